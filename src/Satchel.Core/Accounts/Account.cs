@@ -1,0 +1,22 @@
+namespace Satchel.Core;
+
+/// <summary>The signature scheme that a chain's keys belong to.</summary>
+public enum Curve
+{
+    Secp256k1,
+    Ed25519,
+}
+
+/// <summary>An address that its chain has checked for one network, in the form that the chain prints.</summary>
+public readonly record struct Address(string Text)
+{
+    public override string ToString() => Text;
+}
+
+/// <summary>The public side of one of a wallet's accounts.</summary>
+/// <param name="Address">Where it is paid.</param>
+/// <param name="PublicKey">33 bytes for secp256k1 (65 for an old, uncompressed Bitcoin key); 32 for Ed25519.</param>
+/// <param name="Scheme">How it was derived, which on Bitcoin also fixes the kind of address.</param>
+/// <param name="Index">Its number in that scheme.</param>
+/// <param name="Path">Its path; null for an imported key or a scheme with no path.</param>
+public sealed record Account(Address Address, ReadOnlyMemory<byte> PublicKey, Scheme Scheme, int Index, DerivationPath? Path);

@@ -1,0 +1,53 @@
+using System.Globalization;
+
+namespace Satchel.Core;
+
+/// <summary>A BIP32 path such as <c>m/44'/60'/0'/0/0</c>.</summary>
+public sealed class DerivationPath : IEquatable<DerivationPath>
+{
+    /// <summary>The bit that marks a step as hardened.</summary>
+    public const uint Hardened = 0x8000_0000;
+
+    /// <summary>BIP32 stores the depth in one byte.</summary>
+    public const int MaxDepth = 255;
+
+    private readonly uint[] _steps;
+
+    public DerivationPath(params IEnumerable<uint> steps) => _steps = [.. steps];
+
+    public IReadOnlyList<uint> Steps => _steps;
+
+    /// <summary>The path up to its last hardened step. What follows can be derived from a public key alone.</summary>
+    public DerivationPath HardenedPrefix => new(_steps[..(Array.FindLastIndex(_steps, step => step >= Hardened) + 1)]);
+
+    /// <summary>Reads a path; <c>'</c>, <c>h</c> and a word processor's curly quote all mark a hardened step.</summary>
+    public static DerivationPath Parse(string text)
+    {
+        var parts = text.Trim().Split('/', MaxDepth + 2);
+        if (parts[0] is not ("m" or "M") || parts.Length > MaxDepth + 1)
+        {
+            throw Bad(text, $"it must start with m and have at most {MaxDepth} steps");
+        }
+
+        return new DerivationPath(parts.Skip(1).Select((part, position) =>
+        {
+            var hardened = part.Length > 0 && part[^1] is '\'' or 'h' or 'H' or '’' or '′';
+            return uint.TryParse(hardened ? part[..^1] : part, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < Hardened
+                ? index | (hardened ? Hardened : 0)
+                : throw Bad(text, $"step {position + 1} must be a number from 0 to {Hardened - 1}");
+        }));
+    }
+
+    public DerivationPath Append(params ReadOnlySpan<uint> steps) => new([.. _steps, .. steps]);
+
+    public bool Equals(DerivationPath? other) => other is not null && _steps.AsSpan().SequenceEqual(other._steps);
+
+    public override bool Equals(object? obj) => Equals(obj as DerivationPath);
+
+    public override int GetHashCode() => _steps.Aggregate(0, HashCode.Combine);
+
+    public override string ToString() => "m" + string.Concat(_steps.Select(step => step >= Hardened ? $"/{step - Hardened}'" : $"/{step}"));
+
+    private static SatchelException Bad(string text, string why) =>
+        SatchelException.BadInput("bad-path", $"{SafeText.Quote(text)} is not a derivation path: {why}. An example is m/44'/60'/0'/0/0.");
+}

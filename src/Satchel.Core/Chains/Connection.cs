@@ -1,0 +1,32 @@
+namespace Satchel.Core;
+
+/// <summary>Where to reach a network.</summary>
+/// <param name="Network">The network that the endpoint must serve.</param>
+/// <param name="Endpoint">Its node; null for a network that runs in this process.</param>
+/// <param name="DataFolder">A folder of this network's own, for an embedded chain or a cache. It may not exist yet.</param>
+public sealed record Connection(Network Network, Endpoint? Endpoint, string DataFolder)
+{
+    /// <summary>How long to wait for one answer.</summary>
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Told what a slow step is doing, a short sentence at a time.</summary>
+    public Action<string>? Progress { get; init; }
+
+    internal Endpoint RequireEndpoint() => Endpoint ?? throw SatchelException.BadInput(
+        "no-endpoint", $"The network {Network.Name} has no endpoint. Give --url, or save one: satchel network set {Network.Name} --url URL");
+
+    /// <summary>Refuses an endpoint of another network. A network with no identity of its own accepts any but a public one's.</summary>
+    internal void RequireIdentity(string what, string found)
+    {
+        var actual = Network.Chain.Networks.FirstOrDefault(known => known.Identity == found);
+        if (Network.Identity is null ? actual is null or { Kind: NetworkKind.Local } : Network.Identity == found)
+        {
+            return;
+        }
+
+        throw SatchelException.Failed(
+            "wrong-network",
+            $"The node at {Endpoint} has {what} {SafeText.Clip(found)}{(actual is null ? "" : $" ({actual.Name})")}, but {Network.Name} " +
+            $"{(Network.Identity is null ? "is a private network" : $"has {what} {Network.Identity}")}. Nothing was signed. Check -n and --url.");
+    }
+}

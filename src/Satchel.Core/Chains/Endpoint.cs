@@ -1,0 +1,52 @@
+using System.Text;
+
+namespace Satchel.Core;
+
+/// <summary>A node's URL. It prints as scheme, host and port only: providers put API keys in the user part, path and query alike.</summary>
+public sealed class Endpoint
+{
+    public const int MaxLength = 2048;
+
+    private readonly string[] _private;
+
+    private Endpoint(Uri uri, string? flavour)
+    {
+        Flavour = flavour;
+        Uri = new UriBuilder(uri) { UserName = "", Password = "" }.Uri;
+        BasicCredentials = uri.UserInfo.Length == 0
+            ? null
+            : Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(uri.UserInfo) + (uri.UserInfo.Contains(':') ? "" : ":")));
+        _private = [.. (uri.UserInfo + "/" + uri.PathAndQuery).Split(['/', '?', '&', '=', ':']).Where(part => part.Length >= 6)
+            .SelectMany(part => new[] { part, Uri.UnescapeDataString(part) })];
+    }
+
+    /// <summary>The word before a plus sign in the scheme, such as <c>esplora</c> in <c>esplora+https://</c>.</summary>
+    public string? Flavour { get; }
+
+    /// <summary>The URL without user and password. Its path may still be a secret.</summary>
+    internal Uri Uri { get; }
+
+    internal string? BasicCredentials { get; }
+
+    internal bool IsWebSocket => Uri.Scheme is "ws" or "wss";
+
+    public static Endpoint Parse(string url)
+    {
+        url = url.Trim();
+        var scheme = url.IndexOf("://", StringComparison.Ordinal);
+        var plus = scheme < 0 ? -1 : url.IndexOf('+', 0, scheme);
+        return url.Length <= MaxLength && scheme > 0 && Uri.TryCreate(url[(plus + 1)..], UriKind.Absolute, out var uri)
+            && uri.Scheme is "http" or "https" or "ws" or "wss"
+            ? new Endpoint(uri, plus < 0 ? null : url[..plus].ToLowerInvariant())
+            : throw SatchelException.BadInput(
+                "bad-url",
+                $"The URL must start with http://, https://, ws:// or wss://, name a host, and have at most {MaxLength} characters. " +
+                "In a password, write @ as %40, / as %2F and # as %23.");
+    }
+
+    /// <summary>Removes this URL's credentials from text that a server sent, since some repeat them in errors.</summary>
+    internal string Scrub(string text) => _private.Aggregate(text, (clean, part) => clean.Replace(part, "…"));
+
+    public override string ToString() =>
+        $"{(Flavour is null ? "" : Flavour + "+")}{Uri.Scheme}://{Uri.Authority}{(Uri.PathAndQuery == "/" ? "" : "/…")}";
+}

@@ -1,0 +1,48 @@
+namespace Satchel.Core;
+
+/// <summary>A family of networks, and all that it can do offline. The everyday commands are written once against this.</summary>
+public interface IChain
+{
+    /// <summary>The family's name in lower case, such as <c>ethereum</c>.</summary>
+    string Name { get; }
+
+    Curve Curve { get; }
+
+    /// <summary>The built-in networks; the first is the main one.</summary>
+    IReadOnlyList<Network> Networks { get; }
+
+    /// <summary>The files in which this chain's other wallets keep one key.</summary>
+    IReadOnlyList<IKeyFormat> KeyFormats { get; }
+
+    /// <summary>What a payment may specify on this chain beyond payee and amount.</summary>
+    IReadOnlyList<PaymentOption> PaymentOptions { get; }
+
+    /// <summary>False where blocks are so slow that a payment is reported once a node has it.</summary>
+    bool ConfirmsQuickly { get; }
+
+    /// <summary>The ways to derive accounts; the first is the default.</summary>
+    IReadOnlyList<Scheme> SchemesOf(Network network);
+
+    Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey);
+
+    /// <summary>Checks an address for this network, or throws an error that says what is wrong with it.</summary>
+    Address ParseAddress(Network network, string text);
+
+    /// <summary>Checks a transaction id and returns it as the chain prints it.</summary>
+    string ParseId(string text);
+
+    /// <summary>Checks a chain id or genesis hash that a user gave, and returns it as a client reports it.</summary>
+    string ParseIdentity(string text);
+
+    /// <summary>Signs a message in the chain's usual way, under which a message can never pass for a transaction.</summary>
+    string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message);
+
+    /// <summary>False for a wrong signature; throws for text that is no signature at all.</summary>
+    bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature);
+
+    /// <summary>Decodes a signed transaction from the text form in <see cref="SignedTransaction.Raw"/>, and checks its signature.</summary>
+    SignedTransaction ReadTransaction(Network network, string raw);
+
+    /// <summary>Connects, and refuses an endpoint whose chain id or genesis is not the network's.</summary>
+    Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation);
+}

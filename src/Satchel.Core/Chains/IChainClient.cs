@@ -1,0 +1,47 @@
+namespace Satchel.Core;
+
+/// <summary>
+/// A checked connection to one network. It plans, signs, submits and tracks as separate steps and remembers nothing between
+/// runs: the wallet's journal does. Any call throws <see cref="EndpointException"/> when no usable answer comes.
+/// </summary>
+public interface IChainClient : IAsyncDisposable
+{
+    Network Network { get; }
+
+    /// <summary>
+    /// Names this very chain in letters, digits and dashes. It is the same through every endpoint, and differs once a
+    /// private network is started afresh, so that old payments are never sent to the new one.
+    /// </summary>
+    string Ledger { get; }
+
+    Task<ChainInfo> InfoAsync(CancellationToken cancellation);
+
+    /// <summary>Looks up a token by its contract or mint.</summary>
+    Task<Asset> TokenAsync(string token, CancellationToken cancellation);
+
+    Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation);
+
+    /// <summary>The newest <paramref name="limit"/> transfers to and from an address, as far as the node can list them.</summary>
+    Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation);
+
+    /// <summary>The transaction with this id; null if the node does not know it.</summary>
+    Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation);
+
+    /// <summary>Works out a payment without the secret, and refuses one that is sure to fail or to burn funds.</summary>
+    /// <param name="request">What the user asked for.</param>
+    /// <param name="inFlight">The journal's unsettled transactions, whose claims and funds are not to be used again.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation);
+
+    /// <summary>Signs exactly the planned bytes.</summary>
+    SignedTransaction Sign(Plan plan, IKeySource keys);
+
+    /// <summary>Hands signed bytes to the node, once. Bytes that it already has count as accepted.</summary>
+    Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation);
+
+    /// <summary>Says where a transaction stands, and <see cref="PaymentState.Dropped"/> only with proof.</summary>
+    Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation);
+
+    /// <summary>Gives an address test coins and waits until they are there. Returns the transaction's id, if there is one.</summary>
+    Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation);
+}

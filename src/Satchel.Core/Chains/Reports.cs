@@ -1,0 +1,24 @@
+namespace Satchel.Core;
+
+/// <summary>A labelled value for people, such as "Base fee: 1 gwei".</summary>
+public sealed record Fact(string Name, string Value)
+{
+    /// <summary>The name as a JSON field: <c>baseFee</c>.</summary>
+    internal string Key => string.Concat(Name.ToLowerInvariant().Split(' ', '-')
+        .Select((word, position) => position == 0 || word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+}
+
+/// <summary>A node's version, its newest block, and facts such as fees.</summary>
+public sealed record ChainInfo(string Version, long Height, DateTimeOffset? Time, IReadOnlyList<Fact> Facts);
+
+/// <summary>What an address holds, and by how much unconfirmed transactions would change that (negative when it is paying).</summary>
+public sealed record Balance(Amount Confirmed, Amount Pending);
+
+/// <summary>Transfers, newest first, and a sentence on what the node could not list.</summary>
+public sealed record History(IReadOnlyList<Transfer> Transfers, string? Limitation = null);
+
+/// <summary>One movement of funds. <paramref name="From"/> is null for newly mined coins, <paramref name="To"/> for a new contract.</summary>
+public sealed record Transfer(string Id, Address? From, Address? To, Amount Amount, Standing Standing);
+
+/// <summary>A transaction as a node knows it.</summary>
+public sealed record TransactionReport(Transfer Transfer, Explanation? Explanation);

@@ -1,0 +1,9 @@
+namespace Satchel.Core;
+
+/// <summary>No usable answer came from a node. The request may or may not have been carried out.</summary>
+public sealed class EndpointException(string code, string message, Exception? cause = null)
+    : SatchelException(ErrorKind.Failed, code, message, cause)
+{
+    internal static EndpointException BadReply(string what) =>
+        new("bad-reply", $"The node's reply makes no sense: {what}. Check that the URL is a node of this network.");
+}

@@ -1,0 +1,31 @@
+namespace Satchel.Core;
+
+/// <summary>Whose fault an error is, which decides the exit code.</summary>
+public enum ErrorKind
+{
+    /// <summary>The request made sense, but could not be carried out.</summary>
+    Failed = 1,
+
+    /// <summary>The request itself is wrong.</summary>
+    BadInput = 2,
+}
+
+/// <summary>An error with a stable code, and a message that names the cause and the way out. It never holds a secret.</summary>
+public class SatchelException(ErrorKind kind, string code, string message, Exception? cause = null) : Exception(message, cause)
+{
+    public ErrorKind Kind { get; } = kind;
+
+    /// <summary>A stable name for programs, such as <c>insufficient-funds</c>.</summary>
+    public string Code { get; } = code;
+
+    public static SatchelException BadInput(string code, string message, Exception? cause = null) =>
+        new(ErrorKind.BadInput, code, message, cause);
+
+    public static SatchelException Failed(string code, string message, Exception? cause = null) =>
+        new(ErrorKind.Failed, code, message, cause);
+
+    /// <summary>Refuses stored data of a format version that this build does not know.</summary>
+    internal static SatchelException NewerFormat(string what, long found, int known) => Failed(
+        "newer-format",
+        $"{what} has format version {found}, and this Satchel reads up to version {known}. Nothing was changed; upgrade Satchel to open it.");
+}

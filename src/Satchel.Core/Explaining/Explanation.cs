@@ -1,0 +1,27 @@
+namespace Satchel.Core;
+
+/// <summary>What some bytes mean. Every decoder returns this, and every view renders it.</summary>
+/// <param name="Kind">What the bytes are, such as <c>ethereum-transaction</c>.</param>
+/// <param name="Summary">One sentence.</param>
+/// <param name="Fields">The parts, in order; together their ranges cover the input.</param>
+public sealed record Explanation(string Kind, string Summary, IReadOnlyList<Field> Fields)
+{
+    /// <summary>A transaction's or block's id.</summary>
+    public string? Id { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>One part of an input. A value that is computed from the bytes and not stored in them has length 0.</summary>
+/// <param name="Name">What the part is called.</param>
+/// <param name="Value">Its value in words or numbers. It may hold a stranger's text: escape it before showing it.</param>
+/// <param name="Offset">Where it starts, in bytes from the start of the whole input.</param>
+/// <param name="Length">How many bytes it takes.</param>
+/// <param name="Note">What it is for.</param>
+public sealed record Field(string Name, string Value, int Offset, int Length, string? Note = null)
+{
+    public IReadOnlyList<Field> Fields { get; init; } = [];
+
+    /// <summary>This field and its parts, moved to where they lie inside a larger input.</summary>
+    public Field Shifted(int bytes) => this with { Offset = Offset + bytes, Fields = [.. Fields.Select(part => part.Shifted(bytes))] };
+}

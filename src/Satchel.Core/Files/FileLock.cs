@@ -1,0 +1,85 @@
+using System.Diagnostics;
+
+namespace Satchel.Core;
+
+/// <summary>Makes processes take turns. The system releases the lock when its holder ends, however it ends.</summary>
+internal sealed class FileLock : IDisposable
+{
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+
+    private readonly FileStream _stream;
+
+    private FileLock(FileStream stream) => _stream = stream;
+
+    /// <param name="path">The lock file. It stays empty, and is never deleted.</param>
+    /// <param name="what">What the lock guards: "the journal".</param>
+    /// <param name="progress">Told once if the wait is long enough to notice.</param>
+    /// <param name="cancellation">Stops the wait.</param>
+    public static async Task<FileLock> AcquireAsync(string path, string what, Action<string>? progress, CancellationToken cancellation)
+    {
+        var waited = Stopwatch.StartNew();
+        while (true)
+        {
+            if (TryAcquire(path) is { } held)
+            {
+                return held;
+            }
+
+            if (waited.Elapsed > Patience)
+            {
+                throw SatchelException.Failed("busy", $"Another Satchel command has held {what} for five minutes. Let it finish, or stop it.");
+            }
+
+            if (waited.Elapsed.TotalSeconds > 2)
+            {
+                progress?.Invoke($"Waiting for another command to finish with {what}");
+                progress = null;
+            }
+
+            await Task.Delay(Random.Shared.Next(5, 30), cancellation);
+        }
+    }
+
+    /// <summary>Null if someone else holds the lock.</summary>
+    public static FileLock? TryAcquire(string path)
+    {
+        try
+        {
+            PrivateFile.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            var held = new FileLock(PrivateFile.Open(path, FileMode.OpenOrCreate, FileShare.None));
+            if (!IsHeld(path))
+            {
+                held.Dispose();
+                throw SatchelException.Failed(
+                    "no-locking",
+                    $"'{path}' cannot be locked, so two commands could spend the same funds. " +
+                    "Keep SATCHEL_HOME on a local disk, and do not set DOTNET_SYSTEM_IO_DISABLEFILELOCKING.");
+            }
+
+            return held;
+        }
+        catch (Exception error) when (PrivateFile.IsTrouble(error))
+        {
+            return IsConflict(error) ? null : throw PrivateFile.Trouble($"lock '{path}'", error);
+        }
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    // .NET carries on in silence where a file system has no locks, so check that a second taker is really kept out.
+    private static bool IsHeld(string path)
+    {
+        try
+        {
+            PrivateFile.Open(path, FileMode.Open, FileShare.None).Dispose();
+            return false;
+        }
+        catch (IOException error) when (IsConflict(error))
+        {
+            return true;
+        }
+    }
+
+    // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION on Windows.
+    private static bool IsConflict(Exception error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+}

@@ -1,0 +1,52 @@
+namespace Satchel.Core;
+
+/// <summary>The life of a signed transaction.</summary>
+public enum PaymentState
+{
+    /// <summary>Signed for the user to keep. Satchel does not submit it unless asked to.</summary>
+    Held,
+
+    /// <summary>The node does not have it, yet it may still confirm. The same bytes may be sent again; new ones may not be signed.</summary>
+    Unknown,
+
+    /// <summary>A node has it, and it is in no block yet.</summary>
+    Pending,
+
+    /// <summary>In a block, and it did what it was meant to.</summary>
+    Confirmed,
+
+    /// <summary>In a block, where it paid its fee and did nothing else.</summary>
+    Failed,
+
+    /// <summary>It is in no block and will not get into one: refused, replaced or expired.</summary>
+    Dropped,
+}
+
+/// <summary>Where a transaction stands.</summary>
+public sealed record Standing(PaymentState State)
+{
+    /// <summary>The block or slot that holds it.</summary>
+    public long? Height { get; init; }
+
+    public long? Confirmations { get; init; }
+
+    public DateTimeOffset? Time { get; init; }
+
+    /// <summary>The fee that it really paid.</summary>
+    public Amount? Fee { get; init; }
+
+    /// <summary>Why it failed, was dropped or is not moving, as a sentence.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>Whether the outcome is known.</summary>
+    public bool IsSettled => State is PaymentState.Confirmed or PaymentState.Failed or PaymentState.Dropped;
+}
+
+/// <summary>A node's answer to a submission. An answer that leaves any doubt is an <see cref="EndpointException"/> instead.</summary>
+/// <param name="Refusal">Why the node turned the bytes down; null if it has them.</param>
+public sealed record Submission(SatchelException? Refusal)
+{
+    public static Submission Accepted { get; } = new(Refusal: null);
+
+    public static Submission Refused(string code, string reason) => new(SatchelException.Failed(code, reason));
+}

@@ -1,0 +1,57 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace Satchel.Testing;
+
+/// <summary>Finds and runs the third-party programs that <c>test.sh</c> installs.</summary>
+public static class Peers
+{
+    public static string Folder { get; } = Path.Combine(TestRun.RepositoryRoot, "tests", "peers");
+
+    /// <summary>The native <c>anvil</c> or <c>cast</c>; npm's wrappers are slow to start.</summary>
+    public static string Foundry(string tool)
+    {
+        var system = OperatingSystem.IsMacOS() ? "darwin" : OperatingSystem.IsWindows() ? "win32" : "linux";
+        var processor = RuntimeInformation.OSArchitecture == Architecture.Arm64 ? "arm64" : "amd64";
+        var path = Path.Combine(Folder, "node_modules", "@foundry-rs", $"{tool}-{system}-{processor}", "bin", tool + (OperatingSystem.IsWindows() ? ".exe" : ""));
+        if (!File.Exists(path))
+        {
+            TestRun.Missing($"The peer {tool} (npm ci in tests/peers)");
+        }
+
+        return path;
+    }
+
+    public static string OnPath(string program)
+    {
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program + (OperatingSystem.IsWindows() ? ".exe" : ""))).FirstOrDefault(File.Exists);
+        if (path is null)
+        {
+            TestRun.Missing($"The program {program}");
+        }
+
+        return path;
+    }
+
+    /// <summary>Runs <c>cast</c> and returns what it printed.</summary>
+    public static async Task<string> CastAsync(params string[] arguments) => (await Child.RunAsync(Foundry("cast"), arguments)).Exits(0).Output.Trim();
+
+    /// <summary>Starts a script of <c>tests/peers</c> under Node.</summary>
+    public static Child StartNode(string script, IEnumerable<string> arguments, string? input)
+    {
+        if (!Directory.Exists(Path.Combine(Folder, "node_modules")))
+        {
+            TestRun.Missing("The JavaScript peers (npm ci in tests/peers)");
+        }
+
+        return new Child(OnPath("node"), [Path.Combine(Folder, script), .. arguments], input);
+    }
+
+    /// <summary>Asks <c>tests/peers/oracles/NAME.js</c> a question: JSON in, JSON out.</summary>
+    public static async Task<JsonElement> OracleAsync(string name, object question)
+    {
+        using var node = StartNode(Path.Combine("oracles", name + ".js"), [], JsonSerializer.Serialize(question));
+        return JsonElement.Parse((await node.WaitAsync()).Exits(0).Output);
+    }
+}
