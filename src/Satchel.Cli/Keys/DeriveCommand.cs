@@ -1,0 +1,6 @@
+namespace Satchel.Cli;
+
+internal static class DeriveCommand
+{
+    public static SatchelCommand Create() => new("derive", "In the making.", [], []);
+}

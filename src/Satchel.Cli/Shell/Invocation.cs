@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Satchel.Wallet;
+
+namespace Satchel.Cli;
+
+/// <summary>One run of one command: its arguments, and the data folder, network and terminal that they select.</summary>
+internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerminal terminal, Printer printer, CancellationToken cancellation)
+    : IAsyncDisposable
+{
+    private readonly List<IChainClient> _clients = [];
+
+    public SatchelCommand Command => (SatchelCommand)parsed.CommandResult.Command;
+
+    public CommonOptions Common => common;
+
+    public ITerminal Terminal => terminal;
+
+    public Printer Printer => printer;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public Prompts Prompts { get; } = new(terminal, printer, parsed.GetValue(common.PasswordFile), parsed.GetValue(common.Yes));
+
+    public Home Home => field ??= new Home(terminal.Variable("SATCHEL_HOME") is { Length: > 0 } folder ? folder : Home.DefaultFolder);
+
+    /// <summary>The network of <c>-n</c>, or the default one.</summary>
+    public Network Network => field ??= Home.Networks.Get(Get(common.Network));
+
+    /// <summary>The network of <c>-n</c>; null if none was named.</summary>
+    public Network? NamedNetwork => Get(common.Network) is null ? null : Network;
+
+    /// <summary>The value of <c>--timeout</c>, if it was given.</summary>
+    public TimeSpan? Timeout => Get(common.Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    public T Get<T>(Option<T> option) => parsed.GetValue(option)!;
+
+    /// <summary>For a command of one chain that works offline: the named network, or else that chain's main one.</summary>
+    public Network OfflineNetwork<TChain>()
+        where TChain : IChain
+    {
+        var chain = Chains.All.OfType<TChain>().First();
+        var network = NamedNetwork ?? Home.Networks.Get(chain.Networks[0].Name);
+        return network.Chain is TChain
+            ? network
+            : throw SatchelException.BadInput("wrong-network", $"This command is for {chain.Name} networks, and {network} is not one. {Choices(chain)}");
+    }
+
+    /// <summary>For a command of one chain that needs a node. Real money is never the default, so the network must be named.</summary>
+    public Network OnlineNetwork<TChain>()
+        where TChain : IChain
+    {
+        var network = OfflineNetwork<TChain>();
+        return NamedNetwork is not null || network.Kind == NetworkKind.Local
+            ? network
+            : throw SatchelException.BadInput("no-network", $"This command needs a network. {Choices(network.Chain)}");
+    }
+
+    public Connection ConnectionTo(Network network)
+    {
+        var file = Get(common.EnvFile) is { } path ? EnvFile.Read(path) : [];
+        var connection = Home.ConnectionTo(network, Get(common.Url), name => terminal.Variable(name) ?? file.GetValueOrDefault(name));
+        return connection with { Progress = printer.Progress, Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout };
+    }
+
+    /// <summary>A checked connection, which is closed when the command ends.</summary>
+    public async Task<IChainClient> ConnectAsync(Network network)
+    {
+        var client = await network.Chain.ConnectAsync(ConnectionTo(network), cancellation);
+        _clients.Add(client);
+        return client;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Prompts.Dispose();
+        foreach (var client in _clients)
+        {
+            await client.DisposeAsync();
+        }
+    }
+
+    private static string Choices(IChain chain) => $"Give -n with one of: {string.Join(", ", chain.Networks)}.";
+}

@@ -1,0 +1,6 @@
+namespace Satchel.Cli;
+
+internal static class WalletCommands
+{
+    public static SatchelCommand Create() => new("wallet", "In the making.", [], []);
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+
+namespace Satchel.Ethereum;
+
+/// <summary>Ethereum, and the networks that run its virtual machine.</summary>
+public sealed class EthereumChain : IChain
+{
+    private static readonly Scheme[] Schemes =
+    [
+        new("metamask", "m/44'/60'/0'/0/i", "MetaMask, Trezor, Foundry, Hardhat, ethers"),
+        new("ledger-live", "m/44'/60'/i'/0/0", "Ledger Live"),
+    ];
+
+    public EthereumChain()
+    {
+        var ether = new Asset("ETH", 18) { Denominations = [new("ether", 18), new("gwei", 9), new("wei", 0)] };
+        var pol = new Asset("POL", 18) { Denominations = [new("gwei", 9), new("wei", 0)] };
+        Networks =
+        [
+            new("ethereum", this, ether, NetworkKind.Main) { Identity = "1", Url = "https://ethereum-rpc.publicnode.com" },
+            new("sepolia", this, ether, NetworkKind.Test) { Identity = "11155111", Url = "https://ethereum-sepolia-rpc.publicnode.com" },
+            new("hoodi", this, ether, NetworkKind.Test) { Identity = "560048", Url = "https://ethereum-hoodi-rpc.publicnode.com" },
+            new("base", this, ether, NetworkKind.Main) { Identity = "8453", Url = "https://mainnet.base.org" },
+            new("optimism", this, ether, NetworkKind.Main) { Identity = "10", Url = "https://mainnet.optimism.io" },
+            new("arbitrum", this, ether, NetworkKind.Main) { Identity = "42161", Url = "https://arb1.arbitrum.io/rpc" },
+            new("polygon", this, pol, NetworkKind.Main) { Identity = "137", Url = "https://polygon-bor-rpc.publicnode.com" },
+            new("anvil", this, ether, NetworkKind.Local) { Identity = "31337", Url = "http://127.0.0.1:8545" },
+        ];
+    }
+
+    public string Name => "ethereum";
+
+    public Curve Curve => Curve.Secp256k1;
+
+    public IReadOnlyList<Network> Networks { get; }
+
+    public IReadOnlyList<IKeyFormat> KeyFormats => EthereumKeyFormats.Of(Networks[0]);
+
+    public IReadOnlyList<PaymentOption> PaymentOptions => [PaymentOption.Nonce, PaymentOption.AllowHighFee];
+
+    public bool ConfirmsQuickly => true;
+
+    public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
+
+    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => EthereumAddress.FromPublicKey(publicKey);
+
+    public Address ParseAddress(Network network, string text) => EthereumAddress.Parse(text);
+
+    public string ParseId(string text) => Hex.Encode0x(Hex.Parse(text, "A transaction id", 32));
+
+    public string ParseIdentity(string text) => ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var id) && id > 0
+        ? id.ToString(CultureInfo.InvariantCulture)
+        : throw SatchelException.BadInput("bad-chain-id", $"A chain id is a decimal number above zero, such as 8453, not {SafeText.Quote(text)}.");
+
+    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
+        SignedMessage.Sign(SignedMessage.Hash(message), account, keys);
+
+    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
+        SignedMessage.Recover(SignedMessage.Hash(message), signature) == address;
+
+    public SignedTransaction ReadTransaction(Network network, string raw) => throw new NotSupportedException();
+
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => throw new NotSupportedException();
+}

@@ -1,0 +1,37 @@
+namespace Satchel.Wallet;
+
+/// <summary>A user's data folder: wallets, settings, journals and chain data. Nothing is created until something is stored.</summary>
+public sealed class Home
+{
+    public Home(string folder)
+    {
+        Folder = Path.GetFullPath(folder);
+        Settings = new SettingsFile(Path.Combine(Folder, "settings.json"));
+        Networks = new NetworkList(Settings);
+    }
+
+    /// <summary>The platform's per-user folder.</summary>
+    public static string DefaultFolder =>
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } data
+            ? Path.Combine(data, "satchel")
+            : throw SatchelException.Failed("no-home", "This user has no home folder. Set SATCHEL_HOME to a folder for Satchel's data.");
+
+    public string Folder { get; }
+
+    public NetworkList Networks { get; }
+
+    internal SettingsFile Settings { get; }
+
+    internal string WalletFolder => Path.Combine(Folder, "wallets");
+
+    internal string JournalFolder => Path.Combine(Folder, "journal");
+
+    /// <summary>How to reach a network: at <paramref name="url"/>, or else at its saved or built-in endpoint.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="url">An endpoint for this connection only.</param>
+    /// <param name="variables">Fills in each <c>${VARIABLE}</c>; by default from the environment.</param>
+    public Connection ConnectionTo(Network network, string? url = null, Func<string, string?>? variables = null) => new(
+        network,
+        (url ?? network.Url) is { } template ? UrlTemplate.Fill(template, variables ?? Environment.GetEnvironmentVariable) : null,
+        Path.Combine(Folder, "networks", network.Name));
+}

@@ -1,0 +1,29 @@
+using System.Text.Json.Serialization;
+
+namespace Satchel.Wallet;
+
+/// <summary>The content of <c>settings.json</c>.</summary>
+internal sealed class StoredSettings
+{
+    public const int CurrentVersion = 1;
+
+    public int Version { get; set; } = CurrentVersion;
+
+    /// <summary>The wallet chosen with <c>wallet use</c>.</summary>
+    public string? Wallet { get; set; }
+
+    /// <summary>Networks that the user added, and built-in ones whose endpoint the user changed.</summary>
+    public SortedDictionary<string, StoredNetwork> Networks { get; set; } = [];
+}
+
+/// <summary>What differs from the built-in network <paramref name="Like"/>.</summary>
+internal sealed record StoredNetwork(string Like, string? Url = null, string? Identity = null, string? Symbol = null);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    WriteIndented = true)]
+[JsonSerializable(typeof(StoredSettings))]
+internal sealed partial class SettingsJson : JsonSerializerContext;

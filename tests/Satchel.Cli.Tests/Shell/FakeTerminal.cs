@@ -1,0 +1,30 @@
+namespace Satchel.Cli.Tests;
+
+/// <summary>Piped input, or with <paramref name="answers"/> a person who types them.</summary>
+internal sealed class FakeTerminal(Dictionary<string, string?> variables, byte[] input, Queue<string>? answers) : ITerminal
+{
+    public TextWriter Output { get; } = new StringWriter { NewLine = "\n" };
+
+    public TextWriter Error { get; } = new StringWriter { NewLine = "\n" };
+
+    public bool OutputIsScreen { get; init; }
+
+    public bool ErrorIsScreen => false;
+
+    public bool IsInteractive => answers is not null;
+
+    /// <summary>Runs while the command waits for an answer.</summary>
+    public Action? AtPrompt { get; set; }
+
+    public string? Variable(string name) => variables.GetValueOrDefault(name);
+
+    public byte[] ReadInput(int limit, string what) => InputFile.Read(new MemoryStream(input), limit, what);
+
+    public string? ReadLine()
+    {
+        AtPrompt?.Invoke();
+        return answers!.TryDequeue(out var answer) ? answer : null;
+    }
+
+    public Secret ReadHidden() => Secret.FromText(answers!.Dequeue());
+}
