@@ -1,35 +1,83 @@
 namespace Satchel.Bitcoin;
 
-/// <summary>Bitcoin.</summary>
+/// <summary>Bitcoin, and Litecoin, which shares its addresses, scripts and node interface.</summary>
 public sealed class BitcoinChain : IChain
 {
+    public BitcoinChain()
+    {
+        Denomination[] satoshis = [new("sat", 0), new("sats", 0), new("satoshi", 0), new("satoshis", 0)];
+        var bitcoin = new Asset("BTC", 8) { Denominations = satoshis };
+        var litecoin = new Asset("LTC", 8) { Denominations = [.. satoshis, new("litoshi", 0), new("litoshis", 0)] };
+        Networks =
+        [
+            new("bitcoin", this, bitcoin, NetworkKind.Main)
+            {
+                Url = "esplora+https://blockstream.info/api",
+                Identity = "000000000019d6689c085ae165831e934ff763ae46a2a6c172b3f1b60a8ce26f",
+            },
+            new("bitcoin-signet", this, bitcoin, NetworkKind.Test)
+            {
+                Url = "esplora+https://blockstream.info/signet/api",
+                Identity = "00000008819873e925422c1ff0f99f7cc9bbb232af63a077a480a3633bee1ef6",
+            },
+            new("bitcoin-testnet4", this, bitcoin, NetworkKind.Test)
+            {
+                Identity = "00000000da84f2bafbbc53dee25a72ae507ff4914b867c565be350b0da8bf043",
+            },
+            new("bitcoin-regtest", this, bitcoin, NetworkKind.Local)
+            {
+                Url = "http://127.0.0.1:18443",
+                Identity = "0f9188f13cb7b2c71f2a335e3a4fc328bf5beb436012afca590b1a11466e2206",
+            },
+            new("litecoin", this, litecoin, NetworkKind.Main)
+            {
+                Identity = "12a765e31ffd4059bada1e25190f6e98c99d9714d334efa41a195a7e7e04bfe2",
+            },
+            new("litecoin-regtest", this, litecoin, NetworkKind.Local)
+            {
+                Url = "http://127.0.0.1:19443",
+                Identity = "530827f38f93b43ed12af0b3ad25a288dc02ed74d6d7857862df51fc56c416f9",
+            },
+        ];
+        KeyFormats = [new WifFormat(Networks)];
+    }
+
     public string Name => "bitcoin";
 
     public Curve Curve => Curve.Secp256k1;
 
-    public IReadOnlyList<Network> Networks => [];
+    public IReadOnlyList<Network> Networks { get; }
 
-    public IReadOnlyList<IKeyFormat> KeyFormats => [];
+    public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
     public IReadOnlyList<PaymentOption> PaymentOptions => [];
 
     public bool ConfirmsQuickly => false;
 
-    public IReadOnlyList<Scheme> SchemesOf(Network network) => throw new NotSupportedException();
+    public IReadOnlyList<Scheme> SchemesOf(Network network) => KeyAddress.Schemes(NetworkRules.Of(network));
 
-    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => throw new NotSupportedException();
+    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) =>
+        KeyAddress.Of(NetworkRules.Of(network), scheme, publicKey);
 
-    public Address ParseAddress(Network network, string text) => throw new NotSupportedException();
+    public Address ParseAddress(Network network, string text) => Destination.Parse(network, text).Address;
 
-    public string ParseId(string text) => throw new NotSupportedException();
+    public string ParseId(string text) => Hex.Encode(Hex.Parse(text, "The transaction id", 32));
 
-    public string ParseIdentity(string text) => throw new NotSupportedException();
+    public string ParseIdentity(string text) => Hex.Encode(Hex.Parse(text, "The genesis hash", 32));
 
-    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) => throw new NotSupportedException();
+    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
+        throw Unsupported(network, "sign messages");
 
-    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) => throw new NotSupportedException();
+    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
+        throw Unsupported(network, "verify messages");
 
-    public SignedTransaction ReadTransaction(Network network, string raw) => throw new NotSupportedException();
+    public SignedTransaction ReadTransaction(Network network, string raw) => throw Unsupported(network, "read transactions");
 
-    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
+        throw Unsupported(connection.Network, "connect to a node");
+
+    private static SatchelException Unsupported(Network network, string action) => SatchelException.Failed(
+        "unsupported",
+        $"Satchel cannot {action} on {network}: it has keys and addresses only there. " +
+        "To use an account in another wallet, take its key there with 'satchel wallet export --format wif'.");
 }

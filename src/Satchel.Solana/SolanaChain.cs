@@ -1,35 +1,81 @@
+using Satchel.Keys;
+
 namespace Satchel.Solana;
 
-/// <summary>Solana.</summary>
+/// <summary>Solana. An address is an Ed25519 public key in Base58, the same on every cluster.</summary>
 public sealed class SolanaChain : IChain
 {
+    private static readonly Scheme[] Schemes =
+    [
+        new("phantom", "m/44'/501'/i'/0'", "Phantom, Solflare"),
+        new("ledger", "m/44'/501'/i'", "Ledger, Trust"),
+        new("root", "m/44'/501'", "the Solana CLI with prompt://"),
+        new("keygen", null, "solana-keygen"),
+    ];
+
+    public SolanaChain()
+    {
+        var sol = new Asset("SOL", 9) { Denominations = [new("lamport", 0), new("lamports", 0)] };
+        Networks =
+        [
+            new("solana", this, sol, NetworkKind.Main)
+            {
+                Url = "https://api.mainnet-beta.solana.com",
+                Identity = "5eykt4UsFv8P8NJdTREpY1vzqKqZKvdpKuc147dw2N9d",
+            },
+            new("solana-devnet", this, sol, NetworkKind.Test)
+            {
+                Url = "https://api.devnet.solana.com",
+                Identity = "EtWTRABZaYq6iMfeYKouRu166VU2xqa1wcaWoxPkrZBG",
+            },
+            new("solana-testnet", this, sol, NetworkKind.Test)
+            {
+                Url = "https://api.testnet.solana.com",
+                Identity = "4uhcVJyU9pJkvQyS88uRDiswHXSCkY3zQawwpjk2NsNY",
+            },
+            new("solana-local", this, sol, NetworkKind.Local) { Url = "http://127.0.0.1:8899" },
+        ];
+        KeyFormats = [new KeypairFormat(Networks[0]), new Base58Format(Networks[0])];
+    }
+
     public string Name => "solana";
 
     public Curve Curve => Curve.Ed25519;
 
-    public IReadOnlyList<Network> Networks => [];
+    public IReadOnlyList<Network> Networks { get; }
 
-    public IReadOnlyList<IKeyFormat> KeyFormats => [];
+    public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
     public IReadOnlyList<PaymentOption> PaymentOptions => [];
 
     public bool ConfirmsQuickly => true;
 
-    public IReadOnlyList<Scheme> SchemesOf(Network network) => throw new NotSupportedException();
+    public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
 
-    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => throw new NotSupportedException();
+    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => publicKey.Length == 32
+        ? new Address(Base58.Encode(publicKey))
+        : throw SatchelException.BadInput("bad-key", "That is not an Ed25519 public key: it must be 32 bytes.");
 
-    public Address ParseAddress(Network network, string text) => throw new NotSupportedException();
+    public Address ParseAddress(Network network, string text) =>
+        new(Base58.Encode(Base58Value.Parse(text, 32, "bad-address", $"an address of {network}")));
 
-    public string ParseId(string text) => throw new NotSupportedException();
+    public string ParseId(string text) => Base58.Encode(Base58Value.Parse(text, 64, "bad-id", "the signature that names a Solana transaction"));
 
-    public string ParseIdentity(string text) => throw new NotSupportedException();
+    public string ParseIdentity(string text) => Base58.Encode(Base58Value.Parse(text, 32, "bad-identity", "a Solana genesis hash"));
 
-    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) => throw new NotSupportedException();
+    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
+        throw Unsupported(network, "sign messages");
 
-    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) => throw new NotSupportedException();
+    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
+        throw Unsupported(network, "verify messages");
 
-    public SignedTransaction ReadTransaction(Network network, string raw) => throw new NotSupportedException();
+    public SignedTransaction ReadTransaction(Network network, string raw) => throw Unsupported(network, "read transactions");
 
-    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
+        throw Unsupported(connection.Network, "connect to a node");
+
+    private static SatchelException Unsupported(Network network, string action) => SatchelException.Failed(
+        "unsupported",
+        $"Satchel cannot {action} on {network}: it has keys and addresses only there. " +
+        "To use an account in another wallet, take its key there with 'satchel wallet export --format keypair'.");
 }
