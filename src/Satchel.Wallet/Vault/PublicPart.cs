@@ -1,0 +1,119 @@
+using System.Globalization;
+using Satchel.Keys;
+
+namespace Satchel.Wallet;
+
+/// <summary>What a wallet holds.</summary>
+public enum WalletKind
+{
+    /// <summary>A recovery phrase, with accounts on every chain.</summary>
+    Phrase,
+
+    /// <summary>One imported key, for one chain.</summary>
+    Key,
+}
+
+/// <summary>What is known of a wallet without its password.</summary>
+/// <param name="Kind"><c>phrase</c> or <c>key</c>.</param>
+/// <param name="Created">When it was stored, in Unix seconds.</param>
+/// <param name="Generated">Whether the secret was made at that time, so that nothing can have been paid to it earlier.</param>
+/// <param name="Schemes">By chain, a default scheme other than that chain's own.</param>
+/// <param name="Keys">Public keys by <see cref="NameOf"/>. A node of a secp256k1 tree is followed by its chain code.</param>
+/// <param name="Network">The built-in network that a key was imported for.</param>
+internal sealed record PublicPart(
+    string Kind, long Created, bool Generated, Dictionary<string, string> Schemes, Dictionary<string, byte[]> Keys, string? Network = null)
+{
+    public const string PhraseKind = "phrase", KeyKind = "key";
+
+    /// <summary>How many accounts of each scheme need no password from the start.</summary>
+    public const int PreparedAccounts = 20;
+
+    /// <summary>Keeps the file within its limit. Further accounts work, but need the password each time.</summary>
+    public const int MaxKeys = 4000;
+
+    private const int CompressedLength = 33, ChainCodeLength = 32;
+
+    public static PublicPart Of(WalletSecret secret, DateTimeOffset created, bool generated)
+    {
+        var part = new PublicPart(secret.IsPhrase ? PhraseKind : KeyKind, created.ToUnixTimeSeconds(), generated, [], []);
+        return secret.IsPhrase ? part.WithAccountsOf(secret) : part.WithKeyOf(secret);
+    }
+
+    /// <summary>Names the stored key from which the public key at a path follows: <c>secp256k1 m/44'/60'/0'</c>.</summary>
+    public static string NameOf(Curve curve, DerivationPath? path) =>
+        (curve == Curve.Ed25519 ? "ed25519" : "secp256k1") + (path is null ? "" : $" {path.HardenedPrefix}");
+
+    /// <summary>What is stored under <see cref="NameOf"/>.</summary>
+    public static byte[] Derive(Seed seed, Curve curve, DerivationPath? path)
+    {
+        if (path is null || curve == Curve.Ed25519)
+        {
+            using var key = seed.PrivateKey(curve, path);
+            return PublicKeys.Of(curve, key.Bytes);
+        }
+
+        using var node = HdKey.Derive(curve, seed.Bytes, path.HardenedPrefix);
+        return [.. node.Public.Key, .. node.ChainCode];
+    }
+
+    /// <summary>Takes the unhardened steps from a stored key to the public key at a path.</summary>
+    public static byte[] Descend(byte[] stored, Curve curve, DerivationPath? path) => path is null || curve == Curve.Ed25519
+        ? stored
+        : path.Steps.Skip(path.HardenedPrefix.Steps.Count)
+            .Aggregate(new HdPublicKey(stored[..CompressedLength], stored[CompressedLength..]), (node, step) => node.Child(step)).Key;
+
+    public Network? FindNetwork() => Chains.BuiltInNetworks.FirstOrDefault(network => network.Name == Network);
+
+    public PublicPart With(string name, byte[] key) => this with { Keys = new(Keys) { [name] = key } };
+
+    public bool IsWellFormed() =>
+        IsoTime.FromUnixSeconds(Created) is not null
+        && Schemes.All(scheme => IsWord(scheme.Key) && IsWord(scheme.Value))
+        && Keys.All(key => !key.Key.Any(char.IsControl) && HasRightLength(key.Key, key.Value))
+        && (Kind == PhraseKind ? Network is null : FindNetwork() is { } network && Keys.ContainsKey(NameOf(network.Chain.Curve, null)));
+
+    /// <summary>Every value in a fixed form, so that what is authenticated does not depend on how the JSON is laid out.</summary>
+    public IEnumerable<string> Lines() =>
+    [
+        $"kind {Kind}",
+        $"created {Created.ToString(CultureInfo.InvariantCulture)}",
+        $"generated {(Generated ? "true" : "false")}",
+        $"network {Network}",
+        .. Schemes.Select(scheme => $"scheme {scheme.Key} {scheme.Value}").Order(StringComparer.Ordinal),
+        .. Keys.Select(key => $"key {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
+    ];
+
+    private static bool IsWord(string? text) => text is { Length: > 0 } && text.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
+
+    private static bool HasRightLength(string name, byte[]? key) => name.Split(' ') switch
+    {
+        ["ed25519", ..] => key?.Length == 32,
+        ["secp256k1"] => key?.Length is CompressedLength or 65,
+        ["secp256k1", _] => key?.Length == CompressedLength + ChainCodeLength,
+        _ => false,
+    };
+
+    private PublicPart WithAccountsOf(WalletSecret secret)
+    {
+        using var seed = secret.ToSeed();
+        var paths =
+            from family in Chains.BuiltInNetworks.SelectMany(n => n.Chain.SchemesOf(n), (n, scheme) => (n.Chain.Curve, scheme)).Distinct()
+            from index in Enumerable.Range(0, family.scheme.IsIndexed ? PreparedAccounts : 1)
+            select (family.Curve, Path: family.scheme.PathOf(index)?.HardenedPrefix);
+        return this with { Keys = paths.Distinct().ToDictionary(at => NameOf(at.Curve, at.Path), at => Derive(seed, at.Curve, at.Path)) };
+    }
+
+    private PublicPart WithKeyOf(WalletSecret secret)
+    {
+        var part = this with { Network = secret.NetworkName };
+        var network = part.FindNetwork() ?? throw SatchelException.Failed(
+            "newer-format", $"The key is for {SafeText.Quote(secret.NetworkName)}, a network that this Satchel lacks. Upgrade Satchel.");
+        using var key = secret.ToKey();
+        var publicKey = PublicKeys.Of(network.Chain.Curve, key.Bytes, compressed: !secret.IsUncompressed);
+        var scheme = LoneAccount.DefaultScheme(network, publicKey);
+        return part.With(NameOf(network.Chain.Curve, null), publicKey) with
+        {
+            Schemes = scheme == network.Chain.SchemesOf(network)[0] ? [] : new() { [network.Chain.Name] = scheme.Name },
+        };
+    }
+}

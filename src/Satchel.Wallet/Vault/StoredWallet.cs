@@ -1,0 +1,141 @@
+using NSec.Cryptography;
+using Satchel.Keys;
+
+namespace Satchel.Wallet;
+
+/// <summary>One wallet of the vault, as it was when it was opened. It holds nothing secret.</summary>
+public sealed class StoredWallet
+{
+    private readonly WalletFile _file;
+    private WalletContent _content;
+
+    internal StoredWallet(WalletFile file, WalletContent content) => (_file, _content) = (file, content);
+
+    public string Name => _file.Name;
+
+    public WalletKind Kind => _content.Public.Kind == PublicPart.PhraseKind ? WalletKind.Phrase : WalletKind.Key;
+
+    public DateTimeOffset Created => DateTimeOffset.FromUnixTimeSeconds(_content.Public.Created);
+
+    /// <summary>A time before which nothing can have been paid to it; null if it was restored or imported.</summary>
+    public DateTimeOffset? Birthday => _content.Public.Generated ? Created : null;
+
+    /// <summary>The network that a key was imported for; it works on all networks of that chain. Null for a phrase.</summary>
+    public Network? KeyNetwork => _content.Public.FindNetwork();
+
+    private Seal Seal => _content.Seal!;
+
+    /// <summary>The public side of an account.</summary>
+    /// <param name="network">The network that its address is for.</param>
+    /// <param name="scheme">A scheme's name; null for the default.</param>
+    /// <param name="index">The account's number.</param>
+    /// <param name="password">Called only if the key was not derived before. What it returns is disposed.</param>
+    public Account AccountOf(Network network, string? scheme, int index, Func<Secret> password)
+    {
+        var chain = network.Chain;
+        RefuseUnlessOwn(network, index);
+        var chosen = FindScheme(network, scheme ?? _content.Public.Schemes.GetValueOrDefault(chain.Name));
+        var path = Kind == WalletKind.Phrase ? chosen.PathOf(index) : null;
+        var stored = _content.Public.Keys.GetValueOrDefault(PublicPart.NameOf(chain.Curve, path)) ?? Derive(chain.Curve, path, password);
+        var publicKey = PublicPart.Descend(stored, chain.Curve, path);
+        return new Account(chain.ToAddress(network, chosen, publicKey), publicKey, chosen, index, path);
+    }
+
+    /// <summary>The private keys, once the password and all public data have been checked. The caller disposes them.</summary>
+    public IKeySource Unlock(Secret password)
+    {
+        using var secret = OpenSecret(password);
+        return secret.IsPhrase ? secret.ToSeed() : new SingleKey(KeyNetwork!.Chain.Curve, secret.ToKey());
+    }
+
+    internal WalletSecret OpenSecret(Secret password)
+    {
+        using var key = Seal.KeyFrom(password);
+        return OpenSecret(key);
+    }
+
+    internal async Task ChangePasswordAsync(Secret password, Func<Secret> newPassword, CancellationToken cancellation)
+    {
+        using var key = Seal.KeyFrom(password);
+        using var secret = OpenSecret(key);
+        using var chosen = newPassword();
+        var (seal, newKey) = Seal.Create(secret.Content, chosen);
+        using (newKey)
+        {
+            using var turn = await _file.LockAsync(cancellation);
+            var changed = WalletContent.Of((Reread(key) ?? throw Vault.Changed(Name)).Public, seal, newKey);
+            _file.Replace(changed);
+            _content = changed;
+        }
+    }
+
+    private static Scheme FindScheme(Network network, string? name)
+    {
+        var schemes = network.Chain.SchemesOf(network);
+        return name is null
+            ? schemes[0]
+            : schemes.FirstOrDefault(scheme => scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw SatchelException.BadInput(
+                "unknown-scheme",
+                $"{network} has no scheme {SafeText.Quote(name)}. Choose one of: {string.Join(", ", schemes.Select(scheme => scheme.Name))}.");
+    }
+
+    private void RefuseUnlessOwn(Network network, int index)
+    {
+        if (KeyNetwork is { } own && own.Chain.Name != network.Chain.Name)
+        {
+            throw SatchelException.BadInput(
+                "wrong-chain",
+                $"The wallet '{Name}' is one imported {own.Chain.Name} key, and has no account on {network}. " +
+                $"Give -n {own}, or choose another wallet with -w.");
+        }
+
+        if (Kind == WalletKind.Key && index != 0)
+        {
+            throw SatchelException.BadInput("bad-index", $"The wallet '{Name}' is one imported key, and so one account. Leave out --index.");
+        }
+    }
+
+    private WalletSecret OpenSecret(Key key)
+    {
+        var content = Seal.Open(key);
+        var isAuthentic = _content.IsAuthentic(key);
+        if (content is not null && isAuthentic)
+        {
+            return new WalletSecret(content);
+        }
+
+        content?.Dispose();
+        throw content is null ? Vault.WrongPassword(Name) : SatchelException.Failed(
+            "tampered-wallet",
+            $"The password is right, but someone without it has changed the public data of the wallet '{Name}'. Addresses that it showed " +
+            $"may not be yours. Find out who can write to '{_file.Location}'; then 'satchel wallet repair {Name}' derives them again.");
+    }
+
+    private byte[] Derive(Curve curve, DerivationPath? path, Func<Secret> password)
+    {
+        using var typed = password();
+        using var key = Seal.KeyFrom(typed);
+        using var secret = OpenSecret(key);
+        using var seed = secret.ToSeed();
+        var (name, publicKey) = (PublicPart.NameOf(curve, path), PublicPart.Derive(seed, curve, path));
+        _content = WalletContent.Of(_content.Public.With(name, publicKey), Seal, key);
+        try
+        {
+            using var turn = _file.LockAsync(CancellationToken.None).GetAwaiter().GetResult();
+            if (Reread(key) is { Public.Keys.Count: < PublicPart.MaxKeys } current)
+            {
+                _file.Replace(WalletContent.Of(current.Public.With(name, publicKey), Seal, key));
+            }
+        }
+        catch (SatchelException)
+        {
+            // Storing the key only saves asking again, so a wallet on a full or read-only disk still gives its account.
+        }
+
+        return publicKey;
+    }
+
+    // What the file holds now, with keys that others added; null if it is gone, or sealed anew, or another wallet, or was tampered with.
+    private WalletContent? Reread(Key key) =>
+        _file.Exists && _file.Read() is var current && current.Seal!.IsSameAs(Seal) && current.IsAuthentic(key) ? current : null;
+}

@@ -1,0 +1,189 @@
+using Satchel.Keys;
+
+namespace Satchel.Wallet;
+
+/// <summary>A wallet's file: the wallet, or why it cannot be opened.</summary>
+public sealed record VaultEntry(string Name, StoredWallet? Wallet, SatchelException? Problem);
+
+/// <summary>A user's wallets, one sealed file each. Secrets that are passed in stay the caller's to dispose.</summary>
+public sealed class Vault(Home home)
+{
+    /// <summary>The wallet that <see cref="Open"/> gives when none is named; null if it would refuse.</summary>
+    public string? DefaultName => home.Settings.Read().Wallet ?? (StoredNames() is [var only] ? only : null);
+
+    /// <summary>Stores a phrase.</summary>
+    /// <param name="name">A name that no wallet has.</param>
+    /// <param name="phrase">The phrase.</param>
+    /// <param name="passphrase">Its BIP39 passphrase, if it has one.</param>
+    /// <param name="password">Seals the file.</param>
+    /// <param name="isNew">Whether the phrase was only just generated, so that no chain need be searched for earlier payments.</param>
+    public StoredWallet Create(string name, Phrase phrase, Secret? passphrase, Secret password, bool isNew = false)
+    {
+        using var secret = WalletSecret.Of(phrase, passphrase);
+        return Store(name, secret, password, isNew);
+    }
+
+    public StoredWallet Import(string name, LoneKey key, Secret password)
+    {
+        using var secret = WalletSecret.Of(key);
+        return Store(name, secret, password, isNew: false);
+    }
+
+    /// <summary>Refuses a name that is malformed or taken, so that nobody types a phrase in vain.</summary>
+    public void CheckNewName(string name)
+    {
+        if (FileOf(name) is { Exists: true } file)
+        {
+            throw Taken(file.Name);
+        }
+    }
+
+    /// <summary>The named wallet; for null, the one in use or the only one.</summary>
+    public StoredWallet Open(string? name)
+    {
+        var file = Find(name);
+        return new StoredWallet(file, file.Read());
+    }
+
+    /// <summary>Every wallet by name, those that cannot be opened included.</summary>
+    public IReadOnlyList<VaultEntry> List() => [.. StoredNames().Select(Entry)];
+
+    /// <summary>Makes a wallet the default.</summary>
+    public async Task<StoredWallet> UseAsync(string name, CancellationToken cancellation)
+    {
+        using var turn = await Find(name).LockAsync(cancellation);
+        var wallet = Open(name);
+        await home.Settings.ChangeAsync(settings => settings.Wallet = wallet.Name, cancellation);
+        return wallet;
+    }
+
+    /// <summary>Seals a wallet anew. The new password is called for once the old one has proved right, and is disposed.</summary>
+    public Task ChangePasswordAsync(string? name, Secret password, Func<Secret> newPassword, CancellationToken cancellation) =>
+        Open(name).ChangePasswordAsync(password, newPassword, cancellation);
+
+    /// <summary>Derives a wallet's public data again from its sealed secret, trusting nothing else in the file.</summary>
+    public async Task<StoredWallet> RepairAsync(string name, Func<Secret> password, CancellationToken cancellation)
+    {
+        var file = Find(name);
+        var seal = file.ReadSeal();
+        using var typed = password();
+        using var key = seal.KeyFrom(typed);
+        using var secret = new WalletSecret(seal.Open(key) ?? throw SatchelException.Failed(
+            "wrong-password", $"That is not the password of the wallet '{file.Name}', or its sealed secret is damaged. Nothing was changed."));
+        using var turn = await file.LockAsync(cancellation);
+        if (!file.Exists || !file.ReadSeal().IsSameAs(seal))
+        {
+            throw Changed(file.Name);
+        }
+
+        if (Entry(file.Name).Wallet is null || !file.Read().IsAuthentic(key))
+        {
+            file.Replace(WalletContent.Of(PublicPart.Of(secret, DateTimeOffset.UtcNow, generated: false), seal, key));
+        }
+
+        return Open(name);
+    }
+
+    /// <summary>Deletes a wallet for good, unless <paramref name="confirm"/> throws or the file changes while it runs.</summary>
+    public async Task RemoveAsync(string name, Action<VaultEntry> confirm, CancellationToken cancellation)
+    {
+        var file = Find(name);
+        var shown = file.TryReadBytes();
+        confirm(Entry(file.Name));
+        using var turn = await file.LockAsync(cancellation);
+        if (!file.Exists || !shown.AsSpan().SequenceEqual(file.TryReadBytes()))
+        {
+            throw Changed(file.Name);
+        }
+
+        if (home.Settings.Read().Wallet == file.Name)
+        {
+            await home.Settings.ChangeAsync(settings => settings.Wallet = null, cancellation);
+        }
+
+        file.Delete();
+    }
+
+    internal static SatchelException WrongPassword(string name) => SatchelException.Failed(
+        "wrong-password", $"That is not the password of the wallet '{name}'. If it is lost, restore the phrase or import the key again.");
+
+    internal static SatchelException Changed(string name) => SatchelException.Failed(
+        "wallet-changed", $"Another command changed or removed the wallet '{name}' meanwhile. This one changed nothing; run it again.");
+
+    private static SatchelException Taken(string name) => SatchelException.BadInput(
+        "wallet-exists", $"There is a wallet '{name}' already, and Satchel never overwrites one. Choose another name.");
+
+    private StoredWallet Store(string name, WalletSecret secret, Secret password, bool isNew)
+    {
+        CheckNewName(name);
+        var file = FileOf(name);
+        var part = PublicPart.Of(secret, DateTimeOffset.UtcNow, isNew);
+        var (seal, key) = Seal.Create(secret.Content, password);
+        using (key)
+        {
+            var content = WalletContent.Of(part, seal, key);
+            try
+            {
+                // The lock matters on file systems without hard links, where creating a file is a look and then a rename.
+                using var turn = file.LockAsync(CancellationToken.None).GetAwaiter().GetResult();
+                file.Create(content);
+            }
+            catch (SatchelException error) when (error.Code == "file-exists")
+            {
+                throw Taken(file.Name);
+            }
+
+            return new StoredWallet(file, content);
+        }
+    }
+
+    private VaultEntry Entry(string name)
+    {
+        try
+        {
+            return new VaultEntry(name, Open(name), null);
+        }
+        catch (SatchelException problem)
+        {
+            return new VaultEntry(name, null, problem);
+        }
+    }
+
+    private WalletFile FileOf(string name) => new(home.WalletFolder, Names.Check(name, "wallet"));
+
+    private WalletFile Find(string? name)
+    {
+        var file = (name ?? DefaultName) is { } chosen ? FileOf(chosen) : null;
+        if (file is { Exists: true })
+        {
+            return file;
+        }
+
+        var names = StoredNames();
+        var choose = $"Give -w NAME, or run 'satchel wallet use NAME', with one of: {string.Join(", ", names)}.";
+        const string Make = "Make one with 'satchel wallet new NAME', or bring one in with 'satchel wallet restore' or 'satchel wallet import'.";
+        throw (file, names) switch
+        {
+            (null, []) => SatchelException.BadInput("no-wallet", $"There is no wallet yet. {Make}"),
+            (null, _) => SatchelException.BadInput("wallet-not-chosen", $"There are {names.Count} wallets, and none is in use. {choose}"),
+            (_, []) => SatchelException.BadInput("unknown-wallet", $"There is no wallet '{file.Name}', nor any other. {Make}"),
+            _ when name is null => SatchelException.BadInput("unknown-wallet", $"The wallet in use, '{file.Name}', is gone. {choose}"),
+            _ => SatchelException.BadInput(
+                "unknown-wallet",
+                $"There is no wallet '{file.Name}'.{Spelling.Hint(file.Name, names)} The wallets are: {string.Join(", ", names)}."),
+        };
+    }
+
+    private List<string> StoredNames()
+    {
+        try
+        {
+            var paths = Directory.Exists(home.WalletFolder) ? Directory.GetFiles(home.WalletFolder, "*" + WalletFile.Extension) : [];
+            return [.. paths.Select(path => Path.GetFileNameWithoutExtension(path)).Where(name => name is not ['.', ..]).Order(StringComparer.Ordinal)];
+        }
+        catch (Exception error) when (PrivateFile.IsTrouble(error))
+        {
+            throw PrivateFile.Trouble($"list '{home.WalletFolder}'", error);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System.Buffers.Binary;
+using System.Text;
+using Satchel.Keys;
+
+namespace Satchel.Wallet;
+
+/// <summary>
+/// What a wallet seals: a form byte, a 16-bit length, and two parts. They are a phrase and its passphrase, or a network's name and a key.
+/// All of a wallet's public keys follow from it.
+/// </summary>
+internal sealed class WalletSecret(Secret content) : IDisposable
+{
+    private const byte PhraseForm = 1, KeyForm = 2, UncompressedKeyForm = 3;
+    private const int HeaderLength = 3;
+
+    public Secret Content => content;
+
+    public bool IsPhrase => content.Bytes[0] == PhraseForm;
+
+    public bool IsUncompressed => content.Bytes[0] == UncompressedKeyForm;
+
+    /// <summary>The built-in network that a key was imported for.</summary>
+    public string NetworkName => Encoding.UTF8.GetString(First);
+
+    private ReadOnlySpan<byte> First => content.Bytes.Slice(HeaderLength, BinaryPrimitives.ReadUInt16LittleEndian(content.Bytes[1..]));
+
+    private ReadOnlySpan<byte> Second => content.Bytes[(HeaderLength + First.Length)..];
+
+    public static WalletSecret Of(Phrase phrase, Secret? passphrase)
+    {
+        using var words = Secret.FromText(phrase.Reveal());
+        return Join(PhraseForm, words.Bytes, passphrase is null ? [] : passphrase.Bytes);
+    }
+
+    public static WalletSecret Of(LoneKey key) =>
+        Join(key.Uncompressed ? UncompressedKeyForm : KeyForm, Encoding.UTF8.GetBytes(key.Network.Base), key.Key.Bytes);
+
+    public Phrase ToPhrase() => Phrase.Parse(Encoding.UTF8.GetString(First));
+
+    public Secret ToPassphrase() => Secret.Copy(Second);
+
+    public Secret ToKey() => Secret.Copy(Second);
+
+    public Seed ToSeed()
+    {
+        using var phrase = ToPhrase();
+        using var passphrase = ToPassphrase();
+        return phrase.ToSeed(passphrase);
+    }
+
+    public void Dispose() => content.Dispose();
+
+    private static WalletSecret Join(byte form, ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        var joined = Secret.Allocate(HeaderLength + first.Length + second.Length);
+        joined.Writable[0] = form;
+        BinaryPrimitives.WriteUInt16LittleEndian(joined.Writable[1..], checked((ushort)first.Length));
+        first.CopyTo(joined.Writable[HeaderLength..]);
+        second.CopyTo(joined.Writable[(HeaderLength + first.Length)..]);
+        return new WalletSecret(joined);
+    }
+}
