@@ -1,35 +1,86 @@
+using Satchel.Keys;
+
 namespace Satchel.Groat;
 
-/// <summary>Groat.</summary>
+/// <summary>Groat, Satchel's own proof-of-work coin. <c>EmbeddedGroat.CreateChain</c> gives one that can also run a private chain.</summary>
 public sealed class GroatChain : IChain
 {
+    private static readonly Scheme[] Schemes = [new("groat", "m/44'/1'/i'", "Satchel")];
+
+    private readonly Func<Connection, CancellationToken, Task<IGateway>>? _openEmbedded;
+
+    public GroatChain()
+    {
+        Networks = [new Network("groat", this, Coin.Asset, NetworkKind.Local)];
+        KeyFormats = [new SeedFile(Networks[0])];
+    }
+
+    internal GroatChain(Func<Connection, CancellationToken, Task<IGateway>> openEmbedded)
+        : this() => _openEmbedded = openEmbedded;
+
     public string Name => "groat";
 
     public Curve Curve => Curve.Ed25519;
 
-    public IReadOnlyList<Network> Networks => [];
+    public IReadOnlyList<Network> Networks { get; }
 
-    public IReadOnlyList<IKeyFormat> KeyFormats => [];
+    public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
-    public IReadOnlyList<PaymentOption> PaymentOptions => [];
+    public IReadOnlyList<PaymentOption> PaymentOptions { get; } = [PaymentOption.Nonce, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => true;
 
-    public IReadOnlyList<Scheme> SchemesOf(Network network) => throw new NotSupportedException();
+    public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
 
-    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => throw new NotSupportedException();
+    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => AccountId.OfKey(publicKey).Address;
 
-    public Address ParseAddress(Network network, string text) => throw new NotSupportedException();
+    public Address ParseAddress(Network network, string text) => AccountId.Parse(text).Address;
 
-    public string ParseId(string text) => throw new NotSupportedException();
+    public string ParseId(string text) => ReadId(text).ToString();
 
-    public string ParseIdentity(string text) => throw new NotSupportedException();
+    public string ParseIdentity(string text) => Hash.Parse(text, "A Groat genesis hash").ToString();
 
-    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) => throw new NotSupportedException();
+    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message)
+    {
+        using var key = keys.KeyOf(Curve, account);
+        return SignedMessage.Sign(message, key.Bytes);
+    }
 
-    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) => throw new NotSupportedException();
+    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
+        SignedMessage.Verify(AccountId.Parse(address.Text), message, signature);
 
-    public SignedTransaction ReadTransaction(Network network, string raw) => throw new NotSupportedException();
+    /// <summary>Checks the shape only. The signature covers a genesis hash, so it is checked when the payment is submitted.</summary>
+    public SignedTransaction ReadTransaction(Network network, string raw) => ReadPayment(raw).ToTransaction();
 
-    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => throw new NotSupportedException();
+    public async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
+    {
+        if (connection.Endpoint is not null || _openEmbedded is null)
+        {
+            throw SatchelException.BadInput("unsupported", connection.Endpoint is null
+                ? "This GroatChain has no chain of its own. Use EmbeddedGroat.CreateChain() from Satchel.Groat.Node."
+                : "This Satchel cannot reach a Groat node by URL. Leave out --url to use the private chain in the data folder.");
+        }
+
+        var gateway = await _openEmbedded(connection, cancellation);
+        if (connection.Network.Identity is { } wanted && wanted != gateway.Genesis.Hash.ToString())
+        {
+            await gateway.DisposeAsync();
+            throw SatchelException.Failed(
+                "wrong-network",
+                $"The chain in '{connection.DataFolder}' has the genesis {gateway.Genesis.Hash}, but {connection.Network} has {wanted}. " +
+                "Nothing was signed. Check -n.");
+        }
+
+        return new GroatClient(connection.Network, gateway);
+    }
+
+    internal static Hash ReadId(string text) => Hash.Parse(text, "A Groat payment's id");
+
+    internal static Payment ReadPayment(string raw)
+    {
+        var payment = Payment.Parse(Hex.Parse(raw, "The payment"));
+        return PaymentRules.CheckShape(payment.Terms) is { } violation
+            ? throw SatchelException.BadInput("bad-transaction", $"{violation.Message} Check the network (-n), or copy it again.")
+            : payment;
+    }
 }

@@ -1,0 +1,203 @@
+using System.Runtime.InteropServices;
+
+namespace Satchel.Groat.Node;
+
+/// <summary>A store in a RocksDB folder. Calls may come from several threads, but none may overlap with disposal.</summary>
+internal sealed class RocksStore : IStore
+{
+    // - A torn last write is dropped on opening, since it was never acknowledged. Damage before it is an error: the default
+    //   would silently go back to that point, and forget confirmed payments.
+    // - Blocks go to blob files, which compaction does not copy. Hashes and signatures do not compress.
+    private const string Settings =
+        "wal_recovery_mode=kTolerateCorruptedTailRecords;enable_blob_files=true;min_blob_size=16384;compression=kNoCompression;" +
+        "block_based_table_factory={filter_policy=bloomfilter:10};max_open_files=200;info_log_level=WARN_LEVEL;keep_log_file_num=2";
+
+    private readonly string _folder;
+    private nint _database;
+    private bool _written;
+
+    private RocksStore(string folder) => _folder = folder;
+
+    private nint Database => _database != 0 ? _database : throw new ObjectDisposedException(nameof(RocksStore));
+
+    /// <summary>Makes a database that holds the rows. It is built aside and renamed, so a folder that exists is never half made.</summary>
+    public static void Create(string folder, IEnumerable<Row> rows)
+    {
+        var draft = folder + ".new";
+        try
+        {
+            if (Directory.Exists(draft))
+            {
+                Directory.Delete(draft, recursive: true);
+            }
+
+            PrivateFile.CreateFolder(draft);
+            using (var store = Open(draft, Settings + ";create_if_missing=true"))
+            {
+                store.Write(rows);
+            }
+
+            Directory.Move(draft, folder);
+            PrivateFile.SyncFolder(Path.GetDirectoryName(Path.GetFullPath(folder))!);
+        }
+        catch (Exception error) when (PrivateFile.IsTrouble(error))
+        {
+            throw PrivateFile.Trouble($"create '{folder}'", error);
+        }
+    }
+
+    /// <summary>Never creates a database: a folder that has lost files is damaged, not new.</summary>
+    public static RocksStore Open(string folder) => Open(folder, Settings);
+
+    public byte[]? Get(ReadOnlySpan<byte> key)
+    {
+        nint error = 0;
+        var value = Rocks.Get(Database, Shared.Read, key, key.Length, out var length, ref error);
+        Check(error, "read");
+        if (value == 0)
+        {
+            return null;
+        }
+
+        var bytes = Copy(value, length);
+        Rocks.Free(value);
+        return bytes;
+    }
+
+    public IEnumerable<Row> Scan(byte[] prefix, byte[] from)
+    {
+        var iterator = Rocks.CreateIterator(Database, Shared.Read);
+        try
+        {
+            for (Rocks.Seek(iterator, from, from.Length); Rocks.IsValid(iterator) != 0; Rocks.Next(iterator))
+            {
+                var key = Copy(Rocks.Key(iterator, out var length), length);
+                if (!key.AsSpan().StartsWith(prefix))
+                {
+                    break;
+                }
+
+                yield return new Row(key, Copy(Rocks.Value(iterator, out length), length));
+            }
+
+            // An iterator that meets damage just stops, as at the end.
+            nint error = 0;
+            Rocks.GetError(iterator, ref error);
+            Check(error, "read");
+        }
+        finally
+        {
+            Rocks.DestroyIterator(iterator);
+        }
+    }
+
+    public void Write(IEnumerable<Row> batch)
+    {
+        var native = Rocks.CreateBatch();
+        try
+        {
+            foreach (var (key, value) in batch)
+            {
+                if (value is null)
+                {
+                    Rocks.Delete(native, key, key.Length);
+                }
+                else
+                {
+                    Rocks.Put(native, key, key.Length, value, value.Length);
+                }
+            }
+
+            nint error = 0;
+            Rocks.Write(Database, Shared.SyncedWrite, native, ref error);
+            Check(error, "write to");
+            _written = true;
+        }
+        finally
+        {
+            Rocks.DestroyBatch(native);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (_database == 0)
+        {
+            return;
+        }
+
+        if (_written)
+        {
+            // RocksDB notices a missing table, but not a missing *.log file, which cleaners delete. If this fails, the log still serves.
+            nint error = 0;
+            Rocks.Flush(_database, Shared.Flush, ref error);
+            Rocks.Free(error);
+        }
+
+        Rocks.Close(_database);
+        _database = 0;
+    }
+
+    public override string ToString() => $"the Groat chain in '{_folder}'";
+
+    private static RocksStore Open(string folder, string settings)
+    {
+        var store = new RocksStore(folder);
+        var options = LoadLibrary();
+        try
+        {
+            nint error = 0;
+            Rocks.ParseOptions(options, settings, options, ref error);
+            store.Check(error, "configure");
+            store._database = Rocks.Open(options, folder, ref error);
+            store.Check(error, "open");
+            return store;
+        }
+        finally
+        {
+            Rocks.DestroyOptions(options);
+        }
+    }
+
+    private static nint LoadLibrary()
+    {
+        try
+        {
+            return Rocks.CreateOptions();
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            throw SatchelException.Failed(
+                "no-rocksdb",
+                $"RocksDB, which stores the Groat chain, does not load on this system ({RuntimeInformation.RuntimeIdentifier}). " +
+                "It runs on Linux and macOS (x64 and Arm64) and on Windows (x64); there, install Satchel again.",
+                error);
+        }
+    }
+
+    private static unsafe byte[] Copy(nint bytes, nint length) => new ReadOnlySpan<byte>((void*)bytes, checked((int)length)).ToArray();
+
+    private void Check(nint error, string doing)
+    {
+        if (error == 0)
+        {
+            return;
+        }
+
+        var message = SafeText.Clip(Marshal.PtrToStringUTF8(error)!, 600);
+        Rocks.Free(error);
+        throw message.StartsWith("IO error", StringComparison.Ordinal) && !message.Contains("No such file")
+            ? PrivateFile.Trouble($"{doing} {this}", new IOException(message))
+            : Damage.In(this, $"RocksDB reports \"{message}\"");
+    }
+
+    /// <summary>Options that never change, kept for the life of the process.</summary>
+    private static class Shared
+    {
+        public static readonly nint Read = Rocks.CreateReadOptions();
+        public static readonly nint Flush = Rocks.CreateFlushOptions();
+        public static readonly nint SyncedWrite = Rocks.CreateWriteOptions();
+
+        static Shared() => Rocks.SetSync(SyncedWrite, 1);
+    }
+}

@@ -1,0 +1,16 @@
+using System.Numerics;
+
+namespace Satchel.Groat;
+
+/// <summary>The groat. Its symbol is spelt out because GRT belongs to another asset.</summary>
+internal static class Coin
+{
+    public const ulong UnitsPerGroat = 1_000_000;
+
+    /// <summary>What a wallet pays when blocks have room. No rule demands it.</summary>
+    public const ulong UsualFee = 1_000;
+
+    public static Asset Asset { get; } = new("GROAT", 6) { Denominations = [new("groats", 6), new("unit", 0), new("units", 0)] };
+
+    public static Amount Of(BigInteger units) => Asset.FromUnits(units);
+}
