@@ -1,6 +1,44 @@
+using System.Text.Json.Nodes;
+
 namespace Satchel.Cli;
 
 internal static class AddressCommand
 {
-    public static SatchelCommand Create() => new("address", "In the making.", [], []);
+    public static SatchelCommand Create()
+    {
+        var qr = Parts.Flag("--qr", "Also draw it as a QR code.");
+        var invert = Parts.Flag("--invert", "Without colour, draw the code for a light background.");
+        return new(
+            "address",
+            "Show the address at which an account is paid.",
+            ["satchel address", "satchel address -n bitcoin --scheme taproot --index 3 --qr"],
+            [qr, invert],
+            run =>
+            {
+                var account = run.AccountOn(run.OpenWallet(), run.Network);
+                var json = ToJson(run.Network, account);
+                var code = run.Get(qr) ? QrCode.Draw(account.Address.Text, run.Printer.UsesColour && !run.Printer.IsJson, run.Get(invert)) : [];
+                if (code.Count > 0)
+                {
+                    json["qr"] = code.ToJson(line => line);
+                }
+
+                return run.Printer.Result(json, page =>
+                {
+                    // A page would escape the colour codes. The lines hold nothing else but blocks.
+                    code.ForEach(run.Terminal.Output.WriteLine);
+                    page.Line(account.Address.Text);
+                });
+            });
+    }
+
+    public static JsonObject ToJson(Network network, Account account) => new()
+    {
+        ["address"] = account.Address.Text,
+        ["path"] = account.Path?.ToString(),
+        ["network"] = network.Name,
+        ["scheme"] = account.Scheme.Name,
+        ["index"] = account.Index,
+        ["publicKey"] = Hex.Encode(account.PublicKey.Span),
+    };
 }

@@ -1,6 +1,130 @@
+using System.Text.Json.Nodes;
+using Satchel.Wallet;
+
 namespace Satchel.Cli;
 
 internal static class WalletCommands
 {
-    public static SatchelCommand Create() => new("wallet", "In the making.", [], []);
+    public static SatchelCommand Create() => new(
+        "wallet",
+        "Make, bring in, back up and choose wallets.",
+        ["satchel wallet new alice", "satchel wallet list"],
+        [
+            PhraseCommands.New(), PhraseCommands.Restore(), ImportCommand.Create(), ExportCommand.Create(),
+            List(), Use(), Passwd(), Repair(), Remove(),
+        ]);
+
+    private static SatchelCommand List() => new("list", "List the wallets.", ["satchel wallet list"], [], run =>
+    {
+        var (entries, inUse) = (run.Vault().List(), run.Vault().DefaultName);
+        run.Printer.Result(
+            new JsonObject { ["wallets"] = entries.ToJson(entry => ToJson(entry, entry.Name == inUse)) },
+            page => Table(page, entries, inUse));
+        foreach (var problem in entries.Select(entry => entry.Problem).OfType<SatchelException>())
+        {
+            run.Printer.Warn(problem.Message);
+        }
+
+        return ExitCode.Done;
+    });
+
+    private static SatchelCommand Use()
+    {
+        var name = Parts.Required("NAME", "The wallet.");
+        return new("use", "Choose the wallet for commands without -w.", ["satchel wallet use alice"], [name], async run =>
+        {
+            var wallet = await run.Vault().UseAsync(run.Get(name), run.Cancellation);
+            return Done(run, wallet.Name, $"Commands without -w use the wallet '{wallet.Name}'.");
+        });
+    }
+
+    private static SatchelCommand Passwd()
+    {
+        var name = WalletAccess.OptionalName();
+        var file = Parts.Text("--new-password-file", "FILE", "The new password; else a prompt.");
+        return new("passwd", "Change a wallet's password.", ["satchel wallet passwd alice"], [name, file], async run =>
+        {
+            var wallet = run.OpenWallet(run.Get(name));
+            using var password = run.PasswordOf(wallet.Name);
+            await wallet.ChangePasswordAsync(
+                password, () => run.SecretOf(file, "The new password file", $"New password for {wallet.Name}", isNew: true), run.Cancellation);
+            return Done(run, wallet.Name, $"Changed the password of '{wallet.Name}'. Earlier copies of its file still open with the old one.");
+        });
+    }
+
+    private static SatchelCommand Repair()
+    {
+        var name = Parts.Required("NAME", "The wallet.");
+        return new(
+            "repair", "Derive a damaged wallet's addresses again from its sealed secret.", ["satchel wallet repair alice"], [name], async run =>
+            {
+                var wallet = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
+                return new FirstAccounts(run, wallet).Print($"The wallet '{wallet.Name}' is sound.");
+            });
+    }
+
+    private static SatchelCommand Remove()
+    {
+        var name = Parts.Required("NAME", "The wallet.");
+        return new("remove", "Delete a wallet from this computer for good.", ["satchel wallet remove alice"], [name], async run =>
+        {
+            var removed = Names.Check(run.Get(name), "wallet");
+            await run.Vault().RemoveAsync(removed, entry => ConfirmRemoval(run, entry), run.Cancellation);
+            return Done(run, removed, $"Removed the wallet '{removed}'.");
+        });
+    }
+
+    private static void ConfirmRemoval(Invocation run, VaultEntry entry)
+    {
+        if (entry.Problem is { } problem)
+        {
+            run.Printer.Warn(problem.Message);
+        }
+
+        var secret = entry.Wallet?.Kind switch
+        {
+            WalletKind.Phrase => "its phrase (and any passphrase)",
+            WalletKind.Key => "its key",
+            _ => "its phrase or key",
+        };
+        run.Printer.Warn(
+            $"Removing '{entry.Name}' cannot be undone. Unless you have {secret} elsewhere, all that it holds or is ever paid, on any " +
+            "network, is lost." + (entry.Wallet is null ? "" : $" Back it up first with: satchel wallet export {entry.Name}"));
+        run.Prompts.Confirm($"Delete the wallet '{entry.Name}' for good?", "Nothing was removed.");
+    }
+
+    private static int Done(Invocation run, string name, string text) =>
+        run.Printer.Result(new JsonObject { ["name"] = name }, page => page.Line(text));
+
+    private static JsonObject ToJson(VaultEntry entry, bool isDefault) => new()
+    {
+        ["name"] = entry.Name,
+        ["default"] = isDefault,
+        ["kind"] = entry.Wallet?.Kind.ToString().ToLowerInvariant(),
+        ["chain"] = entry.Wallet?.KeyNetwork?.Chain.Name,
+        ["created"] = (entry.Wallet?.Created).ToJson(),
+        ["problem"] = entry.Problem is { } problem ? new JsonObject { ["code"] = problem.Code, ["message"] = problem.Message } : null,
+    };
+
+    private static void Table(Page page, IReadOnlyList<VaultEntry> entries, string? inUse)
+    {
+        if (entries.Count == 0)
+        {
+            page.Line("There is no wallet yet. Make one with: satchel wallet new NAME");
+            return;
+        }
+
+        page.Table(["Wallet", "Holds", "Created", ""], entries.Select(entry => new Run[]
+        {
+            new(entry.Name, Style.Accent),
+            entry.Wallet switch
+            {
+                null => new Run("cannot be opened", Style.Bad),
+                { KeyNetwork: { } network } => $"one {network.Chain.Name} key",
+                _ => "a phrase",
+            },
+            entry.Wallet is null ? "-" : IsoTime.Format(entry.Wallet.Created),
+            new(entry.Name == inUse ? "in use" : "", Style.Good),
+        }));
+    }
 }

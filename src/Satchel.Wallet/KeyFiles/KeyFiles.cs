@@ -22,9 +22,9 @@ internal static class KeyFiles
         }
 
         var file = new KeyFile(content);
-        if (HexDigits(file.Text) is { } digits)
+        if (new HexFormat(named).Read(file, password) is { } bare)
         {
-            return ReadHex(digits, named);
+            return bare;
         }
 
         RefuseLookalikes(file);
@@ -53,6 +53,8 @@ internal static class KeyFiles
         var fitting = found.FindAll(match => named is null || match.Key.Network.Chain.Name == named.Chain.Name);
         return (found, fitting) switch
         {
+            (_, [var (_, key)]) when named?.Kind == NetworkKind.Main && key.Network.Kind != NetworkKind.Main => throw SatchelException.BadInput(
+                "wrong-network", $"This key is marked for test networks, and {named} is real money. Leave out -n, or give -n {key.Network}."),
             (_, [var only]) => only.Key,
             ([], _) => throw Unknown(file),
             ([var (format, key), ..], []) => throw SatchelException.BadInput(
@@ -64,32 +66,6 @@ internal static class KeyFiles
                 $"This could be read as {string.Join(" or as ", fitting.Select(match => $"{match.Format.Name} for {match.Key.Network}"))}. " +
                 "Say which with -n, or give the key as 64 hex digits."),
         };
-    }
-
-    // White space may lie anywhere, since xxd and editors wrap long lines, and the quotes of a copied string may remain.
-    private static string? HexDigits(string? text) =>
-        text is not null && Hex.Strip0x(string.Concat(text.Trim('"', '\'').Where(c => !char.IsWhiteSpace(c)))).ToString() is { Length: > 0 } digits
-        && digits.All(char.IsAsciiHexDigit) && !HasControls(text)
-            ? digits
-            : null;
-
-    private static LoneKey ReadHex(string digits, Network? named)
-    {
-        if (digits.Length != 2 * KeyLength)
-        {
-            throw SatchelException.BadInput("bad-key", $"A private key in hex has 64 digits, and this has {digits.Length}. " +
-                (digits.Length == 40 ? "It looks like an address, which cannot spend." : "Copy the whole key, and nothing else."));
-        }
-
-        if (named is null)
-        {
-            throw SatchelException.BadInput("no-network", "A bare hex key does not say which chain it is for. Give -n with one of: " +
-                $"{string.Join(", ", Chains.All.SelectMany(chain => chain.Networks.Take(1)))}.");
-        }
-
-        using var key = Secret.Take(Convert.FromHexString(digits));
-        _ = PublicKeys.Of(named.Chain.Curve, key.Bytes);
-        return new LoneKey(Secret.Copy(key.Bytes), named);
     }
 
     private static void RefuseLookalikes(KeyFile file)

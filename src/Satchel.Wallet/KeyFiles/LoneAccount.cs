@@ -3,14 +3,14 @@ namespace Satchel.Wallet;
 /// <summary>The one account of a key that no phrase stands behind.</summary>
 internal static class LoneAccount
 {
-    /// <summary>The first scheme that has an address for the key. An uncompressed Bitcoin key, for one, has no segwit address.</summary>
-    public static Scheme DefaultScheme(Network network, byte[] publicKey)
-    {
-        var schemes = network.Chain.SchemesOf(network);
-        return schemes.FirstOrDefault(scheme => HasAddress(network, scheme, publicKey)) ?? schemes[0];
-    }
+    /// <summary>The schemes that have an address for the key, the default first. An uncompressed Bitcoin key has no segwit address.</summary>
+    public static IEnumerable<Scheme> Schemes(Network network, ReadOnlyMemory<byte> publicKey) =>
+        network.Chain.SchemesOf(network).Where(scheme => HasAddress(network, scheme, publicKey.Span));
 
-    private static bool HasAddress(Network network, Scheme scheme, byte[] publicKey)
+    public static Scheme DefaultScheme(Network network, byte[] publicKey) =>
+        Schemes(network, publicKey).FirstOrDefault() ?? network.Chain.SchemesOf(network)[0];
+
+    private static bool HasAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey)
     {
         try
         {
