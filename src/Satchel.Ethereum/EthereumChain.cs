@@ -58,7 +58,7 @@ public sealed class EthereumChain : IChain
     public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
         SignedMessage.Recover(SignedMessage.Hash(message), signature) == address;
 
-    public SignedTransaction ReadTransaction(Network network, string raw) => throw new NotSupportedException();
+    public SignedTransaction ReadTransaction(Network network, string raw) => new DecodedTransaction(Hex.Parse(raw, "The transaction")).ToSigned(network);
 
-    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => EthereumClient.ConnectAsync(connection, cancellation);
 }

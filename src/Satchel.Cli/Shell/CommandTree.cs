@@ -9,8 +9,19 @@ internal static class CommandTree
 {
     private static readonly (string Name, Func<SatchelCommand> Create)[] Commands =
     [
+        ("demo", DemoCommand.Create),
         ("wallet", WalletCommands.Create),
         ("address", AddressCommand.Create),
+        ("balance", BalanceCommand.Create),
+        ("faucet", FaucetCommand.Create),
+        ("send", SendCommand.Create),
+        ("broadcast", BroadcastCommand.Create),
+        ("pending", PendingCommand.Create),
+        ("tx", TxCommand.Create),
+        ("history", HistoryCommand.Create),
+        ("info", InfoCommand.Create),
+        ("sign", MessageCommands.Sign),
+        ("verify", MessageCommands.Verify),
         ("derive", DeriveCommand.Create),
         ("network", NetworkCommands.Create),
         ("groat", GroatCommands.Create),

@@ -20,7 +20,7 @@ internal sealed class CommonOptions
     public Option<string?> PasswordFile { get; } = Parts.Text("--password-file", "FILE", "The wallet's password; else SATCHEL_PASSWORD or a prompt.");
 
     public Option<long?> Timeout { get; } =
-        Parts.Number("--timeout", "SECONDS", "How long to wait for a node (30) or a confirmation (180).", 1, 7 * 86_400);
+        Parts.Number("--timeout", "SECONDS", "How long to wait for a node (30) or a confirmation (120).", 1, 7 * 86_400);
 
     public Option<bool> Json { get; } = Parts.Flag("--json", "Print one JSON document.");
 

@@ -7,7 +7,7 @@ namespace Satchel.Cli;
 internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerminal terminal, Printer printer, CancellationToken cancellation)
     : IAsyncDisposable
 {
-    private readonly List<IChainClient> _clients = [];
+    private readonly Dictionary<string, IChainClient> _clients = [];
 
     public SatchelCommand Command => (SatchelCommand)parsed.CommandResult.Command;
 
@@ -31,6 +31,8 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
 
     /// <summary>The value of <c>--timeout</c>, if it was given.</summary>
     public TimeSpan? Timeout => Get(common.Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    private Dictionary<string, string> FileVariables => field ??= Get(common.EnvFile) is { } path ? EnvFile.Read(path) : [];
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
@@ -59,23 +61,18 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
 
     public Connection ConnectionTo(Network network)
     {
-        var file = Get(common.EnvFile) is { } path ? EnvFile.Read(path) : [];
-        var connection = Home.ConnectionTo(network, Get(common.Url), name => terminal.Variable(name) ?? file.GetValueOrDefault(name));
+        var connection = Home.ConnectionTo(network, Get(common.Url), name => terminal.Variable(name) ?? FileVariables.GetValueOrDefault(name));
         return connection with { Progress = printer.Progress, Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout };
     }
 
     /// <summary>A checked connection, which is closed when the command ends.</summary>
-    public async Task<IChainClient> ConnectAsync(Network network)
-    {
-        var client = await network.Chain.ConnectAsync(ConnectionTo(network), cancellation);
-        _clients.Add(client);
-        return client;
-    }
+    public async Task<IChainClient> ConnectAsync(Network network) => _clients.GetValueOrDefault(network.Name)
+        ?? (_clients[network.Name] = await network.Chain.ConnectAsync(ConnectionTo(network), cancellation));
 
     public async ValueTask DisposeAsync()
     {
         Prompts.Dispose();
-        foreach (var client in _clients)
+        foreach (var client in _clients.Values)
         {
             await client.DisposeAsync();
         }

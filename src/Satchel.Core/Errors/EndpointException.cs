@@ -4,6 +4,9 @@ namespace Satchel.Core;
 public sealed class EndpointException(string code, string message, Exception? cause = null)
     : SatchelException(ErrorKind.Failed, code, message, cause)
 {
+    /// <summary>How long the server asked to be left alone.</summary>
+    internal TimeSpan? RetryAfter { get; init; }
+
     internal static EndpointException BadReply(string what) =>
         new("bad-reply", $"The node's reply makes no sense: {what}. Check that the URL is a node of this network.");
 }

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace Satchel.Cli;
+
+/// <summary><c>sign</c> and <c>verify</c>. Both take a message as text, even one that starts with 0x, unless <c>--hex</c> is given.</summary>
+internal static class MessageCommands
+{
+    public const int MaxBytes = 64 * 1024;
+
+    public static SatchelCommand Sign()
+    {
+        var (message, hex) = (MessageArgument(), HexOption());
+        return new(
+            "sign", "Sign a message, to prove that you hold an address.", ["satchel sign 'I am Alice'", "satchel sign --hex 0x48690a -n ethereum"], [message, hex], run =>
+            {
+                var network = run.Network;
+                var bytes = BytesOf(run.Get(message), run.Get(hex));
+                var wallet = run.OpenWallet();
+                var account = run.AccountOn(wallet, network);
+                using var keys = run.Unlock(wallet);
+                var signature = network.Chain.SignMessage(network, account, keys, bytes);
+                return run.Printer.Result(new JsonObject { ["address"] = account.Address.Text, ["signature"] = signature }, page => page.Line(signature));
+            });
+    }
+
+    public static SatchelCommand Verify()
+    {
+        var address = Parts.Required("ADDRESS", "Who is said to have signed.");
+        var (message, hex) = (MessageArgument(), HexOption());
+        var signature = Parts.Required("SIGNATURE", "What 'satchel sign' or another wallet printed.");
+        return new(
+            "verify", "Check a message's signature, offline. Exits with 1 if it is not valid.", ["satchel verify ADDRESS 'I am Alice' SIGNATURE"], [address, message, signature, hex], run =>
+            {
+                var network = run.Network;
+                var signer = network.Chain.ParseAddress(network, run.Get(address));
+                var valid = network.Chain.VerifyMessage(network, signer, BytesOf(run.Get(message), run.Get(hex)), run.Get(signature));
+                run.Printer.Result(new JsonObject { ["address"] = signer.Text, ["valid"] = valid }, page => page.Line(
+                    valid ? new Run("Valid", Style.Good) : new Run("Not valid", Style.Bad), $": {signer} {(valid ? "signed" : "did not sign")} this message."));
+                return valid ? ExitCode.Done : ExitCode.Failed;
+            });
+    }
+
+    /// <summary>The one text-or-hex rule.</summary>
+    public static byte[] BytesOf(string message, bool isHex) =>
+        (isHex ? Hex.Parse(message, "The message") : Encoding.UTF8.GetBytes(message)) is { Length: <= MaxBytes } bytes
+            ? bytes
+            : throw SatchelException.BadInput("input-too-large", $"A message has at most {MaxBytes:N0} bytes. Sign its hash instead.");
+
+    private static Argument<string> MessageArgument() => Parts.Required("MESSAGE", "Text, taken as UTF-8.");
+
+    private static Option<bool> HexOption() => Parts.Flag("--hex", "The message is hex: take the bytes that it spells.");
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Satchel.Wallet;
+
+namespace Satchel.Cli;
+
+/// <summary>Waits for a submitted transaction as far as the user asked, and says where it stands.</summary>
+internal sealed class OutcomeReport
+{
+    public static readonly TimeSpan DefaultPatience = TimeSpan.FromMinutes(2);
+
+    private readonly Option<bool> _wait = Parts.Flag("--wait", "Wait for the first confirmation. The default, but for the Bitcoin family.");
+    private readonly Option<bool> _noWait = Parts.Flag("--no-wait", "Stop once the node has the transaction.");
+
+    public Symbol[] Options => [_wait, _noWait];
+
+    public static async Task<int> FollowAsync(
+        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts)
+    {
+        entry = await payments.WaitAsync(entry, goal, run.Timeout ?? DefaultPatience, run.Cancellation);
+        var state = entry.Standing.State;
+        var json = entry.ToJson().With(facts);
+        foreach (var (name, value) in details)
+        {
+            json[name] = value?.DeepClone();
+        }
+
+        run.Printer.Result(json, page => page.Entry(entry, facts));
+        if (entry.IsInFlight && state != goal)
+        {
+            run.Printer.Warn("The outcome is not known yet, and nothing is lost. Do not pay again: 'satchel pending' will settle it.");
+            return ExitCode.Unsettled;
+        }
+
+        await AcknowledgeAsync(run, payments, [entry]);
+        if (state is not (PaymentState.Failed or PaymentState.Dropped))
+        {
+            return ExitCode.Done;
+        }
+
+        run.Printer.Error(state == PaymentState.Failed ? "transaction-failed" : "transaction-dropped", entry.Standing.Reason ?? "The transaction failed.");
+        return ExitCode.Failed;
+    }
+
+    /// <summary>Call it only after printing: a command that dies in between then errs toward not paying again.</summary>
+    public static async Task AcknowledgeAsync(Invocation run, Payments payments, IEnumerable<JournalEntry> seen)
+    {
+        try
+        {
+            await payments.AcknowledgeAsync(seen, CancellationToken.None);
+        }
+        catch (SatchelException error)
+        {
+            run.Printer.Warn($"The result above stands, but the journal could not note that you saw it. {error.Message}");
+        }
+    }
+
+    public PaymentState Goal(Invocation run, Network network) => (run.Get(_wait), run.Get(_noWait)) switch
+    {
+        (true, true) => throw SatchelException.BadInput("usage", "Give --wait or --no-wait, not both."),
+        (var wait, var noWait) => wait || (network.Chain.ConfirmsQuickly && !noWait) ? PaymentState.Confirmed : PaymentState.Pending,
+    };
+}

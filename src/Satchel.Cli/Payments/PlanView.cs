@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+
+namespace Satchel.Cli;
+
+/// <summary>Shows what is about to be signed.</summary>
+internal static class PlanView
+{
+    public static JsonObject ToJson(this Plan plan, Network network) => new JsonObject
+    {
+        ["id"] = null,
+        ["status"] = "planned",
+        ["network"] = network.Name,
+        ["from"] = plan.Effect.From.Text,
+        ["to"] = plan.Effect.To?.Text,
+        ["amount"] = plan.Effect.Amount.ToDecimal(),
+        ["symbol"] = plan.Effect.Amount.Asset.Symbol,
+        ["token"] = plan.Effect.Amount.Asset.Token,
+        ["fee"] = plan.Effect.Fee.ToDecimal(),
+        ["balanceAfter"] = plan.BalanceAfter.ToDecimal(),
+        ["warnings"] = plan.Warnings.ToJson(warning => warning),
+        ["explanation"] = plan.Explanation.ToJson(),
+    }.With(plan.Facts);
+
+    public static void Plan(this Page page, Plan plan, Network network, bool everyField)
+    {
+        var effect = plan.Effect;
+        page.Line(
+            new Run($"Plan on {network}", Style.Strong),
+            network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : new Run("  (test coins)", Style.Faint));
+        page.Facts(
+            [
+                new("From", effect.From.Text),
+                new("To", effect.To?.Text ?? "(a new contract)"),
+                new("Amount", effect.Amount.WithToken()),
+                new("Fee", $"at most {effect.Fee}"),
+                .. plan.Facts,
+                new("Balance after", $"at least {plan.BalanceAfter}"),
+            ],
+            "  ");
+        if (everyField)
+        {
+            page.Line();
+            page.Tree(plan.Explanation.Fields, indent: "  ");
+        }
+
+        foreach (var warning in plan.Warnings)
+        {
+            page.Line(new Run("warning: ", Style.Caution), warning);
+        }
+    }
+
+    /// <summary>A token's symbol is only its own claim, so its address goes with it.</summary>
+    public static string WithToken(this Amount amount) => amount.Asset.Token is { } token ? $"{amount} (token {token})" : $"{amount}";
+}

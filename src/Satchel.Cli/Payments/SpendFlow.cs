@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Satchel.Wallet;
+
+namespace Satchel.Cli;
+
+/// <summary>What every command that spends shares: its options, the confirmation, the wait and the report.</summary>
+internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
+{
+    private readonly Option<bool> _dryRun = Parts.Flag("--dry-run", "Show the plan and stop. No password is needed.");
+    private readonly Option<bool> _signOnly = Parts.Flag("--sign-only", "Print the signed bytes for 'satchel broadcast', and submit nothing.");
+    private readonly Option<bool> _again = Parts.Flag("--again", "Go ahead even if this repeats a payment whose outcome you never saw.");
+    private readonly OutcomeReport _report = new();
+    private readonly List<(PaymentOption Chain, Option Line)> _chainOptions = [.. chainOptions.DistinctBy(option => option.Name).Select(option => (option, Declare(option)))];
+
+    public Symbol[] Options => [_dryRun, _signOnly, .. _report.Options, _again, .. _chainOptions.Select(option => option.Line)];
+
+    public PaymentOptions ChainOptions(Invocation run) => _chainOptions
+        .SelectMany(option => Values(run, option.Line), (option, value) => (option.Chain, value))
+        .Aggregate(PaymentOptions.None, (options, given) => options.With(given.Chain, given.value));
+
+    /// <summary>Takes an order through the one way to spend, and returns the exit code.</summary>
+    /// <param name="run">The command.</param>
+    /// <param name="client">Its connection.</param>
+    /// <param name="wallet">The wallet that signs.</param>
+    /// <param name="order">What to do.</param>
+    /// <param name="facts">More to report about the transaction, such as a new contract's address.</param>
+    public async Task<int> RunAsync(Invocation run, IChainClient client, StoredWallet wallet, Order order, Func<Effect, IEnumerable<Fact>>? facts = null)
+    {
+        var mode = (run.Get(_dryRun), run.Get(_signOnly)) switch
+        {
+            (true, true) => throw SatchelException.BadInput("usage", "Give --dry-run or --sign-only, not both."),
+            (true, _) => SpendMode.DryRun,
+            (_, true) => SpendMode.SignOnly,
+            _ => SpendMode.Submit,
+        };
+        var goal = _report.Goal(run, client.Network);
+        var payments = new Payments(run.Home, client, run.Printer.Progress);
+        var spend = await payments.SpendAsync(order, Settings(run, client.Network, wallet, mode), run.Cancellation);
+        var extra = facts?.Invoke(spend.Entry?.Transaction.Effect ?? spend.Plan!.Effect).ToList() ?? [];
+        if (spend.Entry is null)
+        {
+            var planned = spend.Plan!;
+            return run.Printer.Result(planned.ToJson(client.Network).With(extra), page =>
+            {
+                page.Plan(planned with { Facts = [.. planned.Facts, .. extra] }, client.Network, run.Get(run.Common.Verbose));
+                page.Line(new Run("This was a dry run: nothing was signed or sent.", Style.Faint));
+            });
+        }
+
+        if (spend.IsRepeat)
+        {
+            run.Printer.Warn(
+                $"This repeats a {spend.Entry.Purpose} of {IsoTime.Format(spend.Entry.Time)} whose outcome you never saw, so nothing new was signed. " +
+                "Here is that one; add --again to do it a second time.");
+        }
+
+        var details = new JsonObject { ["repeat"] = spend.IsRepeat, ["warnings"] = (spend.Plan?.Warnings ?? []).ToJson(warning => warning) };
+        return await OutcomeReport.FollowAsync(run, payments, spend.Entry, goal, details, extra);
+    }
+
+    private static Option Declare(PaymentOption option) => option switch
+    {
+        { ValueName: null } => Parts.Flag("--" + option.Name, option.Help),
+        { Repeats: true } => Parts.Texts("--" + option.Name, option.ValueName, option.Help),
+        _ => Parts.Text("--" + option.Name, option.ValueName, option.Help),
+    };
+
+    private static string[] Values(Invocation run, Option option) => option switch
+    {
+        Option<bool> flag when run.Get(flag) => [""],
+        Option<string?> text when run.Get(text) is { } value => [value],
+        Option<string[]> texts => run.Get(texts),
+        _ => [],
+    };
+
+    private SpendSettings Settings(Invocation run, Network network, StoredWallet wallet, SpendMode mode) => new(() => run.Unlock(wallet))
+    {
+        Mode = mode,
+        Again = run.Get(_again),
+
+        // A program that passes --json and --yes finds the plan's warnings in the result.
+        Show = run.Printer.IsJson && !(run.Prompts.WillAsk && run.Terminal.IsInteractive)
+            ? null
+            : plan => run.Printer.Aside.Plan(plan, network, run.Get(run.Common.Verbose)),
+        Approve = !run.Prompts.WillAsk ? null : _ =>
+        {
+            run.Prompts.Confirm(mode == SpendMode.SignOnly ? "Sign this?" : "Sign and send this?", "Nothing was signed or sent.");
+            return Task.CompletedTask;
+        },
+    };
+}

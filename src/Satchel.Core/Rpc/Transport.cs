@@ -1,0 +1,62 @@
+using System.Net.Sockets;
+using System.Net.WebSockets;
+
+namespace Satchel.Core;
+
+/// <summary>What all ways of reaching a server share: a time limit, a size limit, retries and plain errors.</summary>
+internal static class Transport
+{
+    public const int MaxReplyBytes = 64 << 20;
+
+    private const int Attempts = 4;
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
+
+    /// <summary>Runs one exchange within the time limit, and turns each way that it can break into an <see cref="EndpointException"/>.</summary>
+    public static async Task<T> GuardAsync<T>(Endpoint endpoint, TimeSpan timeout, Func<CancellationToken, Task<T>> exchange, CancellationToken cancellation)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(timeout);
+        try
+        {
+            return await exchange(limit.Token);
+        }
+        catch (Exception error) when (error is OperationCanceledException or HttpRequestException or IOException or WebSocketException or InvalidDataException)
+        {
+            // The cause is left out, as its text may hold the URL's secret path.
+            cancellation.ThrowIfCancellationRequested();
+            var request = error as HttpRequestException ?? error.InnerException as HttpRequestException;
+            throw limit.IsCancellationRequested
+                ? new EndpointException("timeout", $"{endpoint} did not answer within {timeout.TotalSeconds:0} seconds. Try again, or use another --url.")
+                : request?.HttpRequestError switch
+                {
+                    HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.ProxyTunnelError => new EndpointException(
+                        "unreachable",
+                        $"Cannot reach {endpoint} ({(request.InnerException as SocketException)?.Message ?? "no connection"}). Is the node running? Check --url."),
+                    HttpRequestError.SecureConnectionError => new EndpointException(
+                        "unreachable", $"No secure connection to {endpoint} could be made. Check its certificate, and whether it speaks TLS at all."),
+                    HttpRequestError.ConfigurationLimitExceeded => TooLarge(endpoint),
+                    _ => new EndpointException("connection-lost", $"The connection to {endpoint} broke before its reply was complete."),
+                };
+        }
+    }
+
+    /// <summary>Repeats a request that changes nothing while the server is busy or the connection breaks, a bounded number of times.</summary>
+    public static async Task<T> RetryAsync<T>(Func<Task<T>> request, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await request();
+            }
+            catch (EndpointException error) when (
+                attempt < Attempts && error.Code is "rate-limited" or "server-error" or "connection-lost" && !(error.RetryAfter > LongestPause))
+            {
+                await Task.Delay(error.RetryAfter ?? TimeSpan.FromMilliseconds((error.Code == "rate-limited" ? 500 : 50) << attempt), cancellation);
+            }
+        }
+    }
+
+    public static EndpointException TooLarge(Endpoint endpoint) =>
+        new("reply-too-large", $"The reply of {endpoint} is larger than the limit of {MaxReplyBytes >> 20} MiB.");
+}

@@ -1,0 +1,149 @@
+using System.Globalization;
+using Satchel.Keys;
+
+namespace Satchel.Ethereum;
+
+/// <summary>A connection to a node whose chain id has been checked.</summary>
+internal sealed class EthereumClient : IChainClient
+{
+    private readonly Tracking _tracking;
+
+    private EthereumClient(Network network, EthereumNode node, ulong chainId, string ledger)
+    {
+        (Network, Node, Ledger) = (network, node, ledger);
+        Planner = new Planner(node, network.Coin, chainId);
+        _tracking = new Tracking(node, network.Coin);
+    }
+
+    public Network Network { get; }
+
+    public string Ledger { get; }
+
+    public EthereumNode Node { get; }
+
+    public Planner Planner { get; }
+
+    public static async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
+    {
+        var node = new EthereumNode(new RpcClient(connection.RequireEndpoint(), connection.Timeout));
+        try
+        {
+            var chainId = (await node.Rpc.CallAsync("eth_chainId", [], cancellation)).SmallNumber;
+            var ledger = chainId.ToString(CultureInfo.InvariantCulture);
+            connection.RequireIdentity("chain id", ledger);
+
+            // A development node keeps its chain id when it is started afresh, but its first block changes.
+            if (connection.Network.Kind == NetworkKind.Local && await node.BlockAsync(BlockTag.At(0), cancellation) is { } genesis)
+            {
+                ledger += "-" + genesis["hash"].Hash[2..18];
+            }
+
+            return new EthereumClient(connection.Network, node, (ulong)chainId, ledger);
+        }
+        catch
+        {
+            node.Rpc.Dispose();
+            throw;
+        }
+    }
+
+    public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
+    {
+        var height = await Node.HeightAsync(cancellation);
+        return new ChainInfo(
+            (await Node.TryAsync("web3_clientVersion", [], cancellation))?.Text ?? "unknown",
+            height,
+            await Node.TimeAsync(BlockTag.At(height), cancellation),
+            [new Fact("Chain id", Network.Identity!), .. (await FeeQuote.ReadAsync(Node, cancellation)).Facts()]);
+    }
+
+    public Task<Asset> TokenAsync(string token, CancellationToken cancellation) =>
+        throw SatchelException.BadInput("unsupported", "Satchel cannot use tokens on Ethereum networks.");
+
+    public async Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation)
+    {
+        var confirmed = await Node.BalanceAsync(address, BlockTag.Latest, cancellation);
+        var pending = (await Node.TryAsync("eth_getBalance", [address.Text, BlockTag.Pending.Text], cancellation))?.Number ?? confirmed;
+        return new Balance(asset.FromUnits(confirmed), asset.FromUnits(pending - confirmed));
+    }
+
+    public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) => Task.FromResult(new History(
+        [], $"An Ethereum node cannot list an address's payments. These are the ones made from here; {Network.Coin.Symbol} received or sent elsewhere is missing."));
+
+    public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation)
+    {
+        if (await Node.TransactionAsync(id, cancellation) is not { } found)
+        {
+            return null;
+        }
+
+        var standing = await _tracking.MinedAsync(id, cancellation) ?? new Standing(PaymentState.Pending);
+        var transfer = new Transfer(id, found["from"].Address, found["to"].OrNull?.Address, Network.Coin.FromUnits(found["value"].Number), standing);
+        return new TransactionReport(transfer, await ExplainAsync(id, cancellation));
+    }
+
+    public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        var warnings = await Payees.CheckAsync(Node, request.From.Address, request.To, cancellation);
+        return await Planner.PlanAsync(new Draft(request.From, request.To, request.Amount, [], request.Options), inFlight, warnings, cancellation);
+    }
+
+    public SignedTransaction Sign(Plan plan, IKeySource keys)
+    {
+        using var key = keys.KeyOf(Curve.Secp256k1, plan.Account);
+        var signed = new DecodedTransaction(new DecodedTransaction(plan.Bytes.ToArray()).Transaction.Sign(key.Bytes)).ToSigned(Network);
+        return signed with { Effect = plan.Effect, Notes = plan.Notes };
+    }
+
+    public async Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await Node.Rpc.CallOnceAsync("eth_sendRawTransaction", [transaction.Raw], cancellation)).Hash == transaction.Id
+                ? Submission.Accepted
+                : throw EndpointException.BadReply("it answered a submission with another transaction's id");
+        }
+        catch (RpcException error)
+        {
+            return await Node.ReceiptAsync(transaction.Id, cancellation) is null ? Refusals.Read(error) : Submission.Accepted;
+        }
+    }
+
+    public Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation) => _tracking.TrackAsync(transaction, cancellation);
+
+    public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation)
+    {
+        if (Network.Kind != NetworkKind.Local)
+        {
+            throw SatchelException.BadInput("no-faucet", $"Satchel has no faucet on {Network}. It can make coins on a local anvil (-n anvil).");
+        }
+
+        if (amount.Units.GetBitLength() > 128)
+        {
+            throw SatchelException.BadInput("bad-amount", "The faucet gives less than 2^128 wei at a time.");
+        }
+
+        await Node.Rpc.CallOnceAsync("anvil_addBalance", [address.Text, Wei.Quantity(amount.Units)], cancellation);
+        return null;
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        Node.Rpc.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    /// <summary>Null where the node keeps no raw bytes, or the type is one of a rollup's own.</summary>
+    private async Task<Explanation?> ExplainAsync(string id, CancellationToken cancellation)
+    {
+        var raw = (await Node.TryAsync("eth_getRawTransactionByHash", [id], cancellation))?.Bytes;
+        try
+        {
+            return raw is not null && new DecodedTransaction(raw) is var decoded && decoded.Id == id ? decoded.Explain(Network.Coin) : null;
+        }
+        catch (SatchelException)
+        {
+            return null;
+        }
+    }
+}

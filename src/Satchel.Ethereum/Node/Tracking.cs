@@ -1,0 +1,94 @@
+using System.Globalization;
+
+namespace Satchel.Ethereum;
+
+/// <summary>Finds out what became of a transaction.</summary>
+internal sealed class Tracking(EthereumNode node, Asset coin)
+{
+    /// <summary>The note that holds a height at which the transaction's nonce was still unused.</summary>
+    public const string PlannedAt = "height";
+
+    public async Task<Standing> TrackAsync(SignedTransaction signed, CancellationToken cancellation)
+    {
+        if (await MinedAsync(signed.Id, cancellation) is { } mined)
+        {
+            return mined;
+        }
+
+        var (sender, nonce) = (signed.Effect.From, signed.Decode().Transaction.Nonce);
+        var height = await node.HeightAsync(cancellation);
+        var used = await node.NonceAsync(sender, BlockTag.At(height), cancellation);
+        if (used <= nonce)
+        {
+            return new Standing(await node.TransactionAsync(signed.Id, cancellation) is null ? PaymentState.Unknown : PaymentState.Pending)
+            {
+                Reason = used < nonce ? $"It has nonce {nonce}, and waits for nonce {used} to confirm first." : null,
+            };
+        }
+
+        // A missing receipt proves nothing: it may lag behind the block, or have been pruned. The block that used the nonce does.
+        var block = await BlockThatUsedAsync(signed, nonce, height, cancellation);
+        return block is { } found && !found["transactions"].Items.Any(id => id.Hash == signed.Id)
+            ? new Standing(PaymentState.Dropped) { Reason = $"Another transaction used its nonce, {nonce}, in block {found["number"].SmallNumber}." }
+            : await MinedAsync(signed.Id, cancellation) ?? new Standing(PaymentState.Unknown)
+            {
+                Reason = $"Its nonce, {nonce}, is used, but this node has no receipt for it and cannot show that another transaction took it. " +
+                    "Try again later, or ask a node with full history (--url).",
+            };
+    }
+
+    /// <summary>The standing of a transaction that has a receipt; null for any other.</summary>
+    public async Task<Standing?> MinedAsync(string id, CancellationToken cancellation)
+    {
+        if (await node.ReceiptAsync(id, cancellation) is not { } receipt || receipt["blockNumber"].IsNull)
+        {
+            return null;
+        }
+
+        if (receipt["transactionHash"].Hash != id)
+        {
+            throw EndpointException.BadReply("it sent the receipt of another transaction");
+        }
+
+        var height = receipt["blockNumber"].SmallNumber;
+        var failed = receipt["status"].OrNull?.Number == 0;
+        return new Standing(failed ? PaymentState.Failed : PaymentState.Confirmed)
+        {
+            Height = height,
+            Confirmations = Math.Max(1, await node.HeightAsync(cancellation) - height + 1),
+            Time = await node.TimeAsync(BlockTag.At(height), cancellation),
+            Fee = receipt["effectiveGasPrice"].OrNull is { } price
+                ? coin.FromUnits((receipt["gasUsed"].Number * price.Number) + (receipt["l1Fee"].OrNull?.Number ?? 0))
+                : null,
+            Reason = failed ? "It reverted: the fee was paid, and nothing else happened." : null,
+        };
+    }
+
+    /// <summary>Steps back from the tip in growing strides, then bisects. Most nodes keep only recent state; null if that is not enough.</summary>
+    private async Task<Reply?> BlockThatUsedAsync(SignedTransaction signed, ulong nonce, long tip, CancellationToken cancellation)
+    {
+        var floor = signed.Notes.TryGetValue(PlannedAt, out var note) ? Math.Min(long.Parse(note, CultureInfo.InvariantCulture), tip - 1) : 0;
+        try
+        {
+            var (unused, used) = (tip - 1, tip);
+            for (var stride = 2L; unused >= 0 && await IsUsedAt(unused); stride *= 2)
+            {
+                (used, unused) = (unused, unused > floor ? Math.Max(floor, unused - stride) : unused > 0 ? 0 : -1);
+            }
+
+            while (used - unused > 1)
+            {
+                var middle = unused + ((used - unused) / 2);
+                (unused, used) = await IsUsedAt(middle) ? (unused, middle) : (middle, used);
+            }
+
+            return await node.BlockAsync(BlockTag.At(used), cancellation);
+        }
+        catch (RpcException)
+        {
+            return null;
+        }
+
+        async Task<bool> IsUsedAt(long height) => await node.NonceAsync(signed.Effect.From, BlockTag.At(height), cancellation) > nonce;
+    }
+}

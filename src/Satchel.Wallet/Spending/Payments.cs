@@ -1,0 +1,170 @@
+using System.Diagnostics;
+
+namespace Satchel.Wallet;
+
+/// <summary>A user's payments on one network: sending them, and following them until their outcome is known. Use it from one task at a time.</summary>
+public sealed class Payments
+{
+    private const int ResendEvery = 4;
+
+    /// <summary>A wait ends early once the node has given no usable answer for this long.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(20);
+
+    private readonly IChainClient _client;
+    private readonly Action<string>? _progress;
+    private readonly Journal _journal;
+    private readonly Tracker _tracker;
+
+    /// <param name="home">Holds the journal.</param>
+    /// <param name="client">The connection to the network.</param>
+    /// <param name="progress">Told what a slow step is doing.</param>
+    public Payments(Home home, IChainClient client, Action<string>? progress = null)
+    {
+        (_client, _progress) = (client, progress);
+        _journal = new Journal(home, client.Network, client.Ledger);
+        _tracker = new Tracker(_journal, client);
+    }
+
+    /// <summary>
+    /// Plans, signs and submits a payment. If this throws, nothing was paid. Until <see cref="AcknowledgeAsync"/> is called for the
+    /// result, the same request pays nothing and returns this payment again.
+    /// </summary>
+    public Task<Spend> SendAsync(PaymentRequest request, SpendSettings settings, CancellationToken cancellation) =>
+        SpendAsync(Order.ToPay(request, _client), settings, cancellation);
+
+    /// <summary>Submits a transaction that was signed earlier or elsewhere. Doing so twice is harmless.</summary>
+    public async Task<JournalEntry> BroadcastAsync(SignedTransaction transaction, CancellationToken cancellation)
+    {
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        var known = _journal.Find(transaction.Id);
+        var entry = known ?? new JournalEntry(transaction, DateTimeOffset.UtcNow, Order.Payment, new Standing(PaymentState.Held));
+        var standing = await _client.TrackAsync(entry.Transaction, cancellation);
+        if (standing.State == PaymentState.Unknown)
+        {
+            return await _tracker.SubmitAsync(entry, mayBeOut: entry.IsInFlight, cancellation);
+        }
+
+        _journal.Record(entry with { Standing = standing, Told = entry.Told && !(entry.Standing.State is PaymentState.Held or PaymentState.Dropped) });
+        return _journal[entry.Id];
+    }
+
+    /// <summary>
+    /// Follows a transaction, sending the same bytes again while the node lacks them, until it reaches <paramref name="goal"/> or is
+    /// settled. When time runs out, the node fails or the wait is cancelled, it returns the last that is known and does not throw.
+    /// </summary>
+    /// <param name="entry">The transaction. If another version of it gets into a block, that one is returned.</param>
+    /// <param name="goal"><see cref="PaymentState.Confirmed"/>, or <see cref="PaymentState.Pending"/> to stop once a node has it.</param>
+    /// <param name="patience">How long to keep at it.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    public async Task<JournalEntry> WaitAsync(JournalEntry entry, PaymentState goal, TimeSpan patience, CancellationToken cancellation)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limit.CancelAfter(patience);
+        var sinceHeard = Stopwatch.StartNew();
+        var pause = TimeSpan.FromMilliseconds(25);
+        for (var round = 0; IsOpen() && !limit.IsCancellationRequested && sinceHeard.Elapsed < LongestSilence; round++)
+        {
+            try
+            {
+                entry = await FollowAsync(entry, resend: round % ResendEvery == 0, limit.Token);
+                sinceHeard.Restart();
+            }
+            catch (Exception error) when (error is SatchelException or OperationCanceledException)
+            {
+                entry = entry with { Standing = entry.Standing with { Reason = (error as SatchelException)?.Message ?? entry.Standing.Reason } };
+            }
+
+            if (IsOpen())
+            {
+                _progress?.Invoke($"Waiting {(entry.Standing.State == PaymentState.Pending ? "for a block" : "to hear from the node")} (Ctrl-C is safe)");
+                await Task.Delay(pause, limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                pause = pause < TimeSpan.FromSeconds(1) ? pause * 1.5 : pause;
+            }
+        }
+
+        return entry;
+
+        bool IsOpen() => entry.IsInFlight && entry.Standing.State != goal;
+    }
+
+    /// <summary>Tracks all that is open, sends again what the node lacks, and returns those entries with any whose outcome was never seen.</summary>
+    public async Task<IReadOnlyList<JournalEntry>> SettleAsync(CancellationToken cancellation)
+    {
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        var open = _journal.Entries.Where(entry => !entry.Standing.IsSettled || !entry.Told).ToList();
+        await _tracker.UpdateAsync(open.FindAll(entry => !entry.Standing.IsSettled), resend: true, cancellation);
+        return open.ConvertAll(entry => _journal[entry.Id]);
+    }
+
+    /// <summary>Settles, and then waits up to <paramref name="patience"/> for what is still open.</summary>
+    public async Task<IReadOnlyList<JournalEntry>> SettleAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        var entries = await SettleAsync(cancellation);
+        var waited = Stopwatch.StartNew();
+        foreach (var entry in entries.Where(entry => _journal[entry.Id].IsInFlight))
+        {
+            if (patience - waited.Elapsed is { Ticks: > 0 } left && (await WaitAsync(entry, PaymentState.Confirmed, left, cancellation)).IsInFlight)
+            {
+                break;
+            }
+        }
+
+        return [.. entries.Select(entry => _journal[entry.Id])];
+    }
+
+    /// <summary>Notes that the user has seen these outcomes, so that the same payment may be made again.</summary>
+    public async Task AcknowledgeAsync(IEnumerable<JournalEntry> entries, CancellationToken cancellation)
+    {
+        var families = entries.Select(entry => entry.Family).ToHashSet();
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        _journal.Record([.. _journal.Entries.Where(entry => !entry.Told && families.Contains(entry.Family)).Select(entry => entry with { Told = true })]);
+    }
+
+    /// <summary>A transaction as the node knows it, or else as the journal does; null if neither does.</summary>
+    public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation)
+    {
+        var report = await _client.FindAsync(id, cancellation);
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        if (_journal.Find(id) is not { } entry)
+        {
+            return report;
+        }
+
+        // A node that has pruned an old transaction must not reopen it: it could then be taken for expired, and paid again.
+        if (report is null && entry.IsInBlock)
+        {
+            const string Forgotten = "That is the journal's word. This node does not know the transaction: it has pruned it, or its block was undone.";
+            return new TransactionReport((entry with { Standing = entry.Standing with { Reason = Forgotten } }).ToTransfer(), null);
+        }
+
+        await _tracker.UpdateAsync([.. VersionsOf(entry).Where(version => version.Id == id || !version.Standing.IsSettled)], resend: false, cancellation);
+        return new TransactionReport(_journal[id].ToTransfer(), report?.Explanation);
+    }
+
+    /// <summary>The node's history of an address, joined with what the journal knows and the node does not; newest first.</summary>
+    public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation)
+    {
+        var history = await _client.HistoryAsync(address, limit, cancellation);
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        var listed = history.Transfers.Select(transfer => transfer.Id).ToHashSet();
+        var own = _journal.Entries.Where(entry => !listed.Contains(entry.Id) && (entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address)).ToList();
+        await _tracker.UpdateAsync(own.FindAll(entry => !entry.Standing.IsSettled), resend: false, cancellation);
+        var joined = history.Transfers.Concat(own.Select(entry => _journal[entry.Id]).Where(entry => entry.IsInFlight || entry.IsInBlock).Reverse().Select(entry => entry.ToTransfer()));
+        return history with { Transfers = [.. joined.OrderByDescending(transfer => transfer.Standing.Height ?? long.MaxValue).Take(limit)] };
+    }
+
+    internal Task<Spend> SpendAsync(Order order, SpendSettings settings, CancellationToken cancellation) =>
+        new Spender(_journal, _tracker, _client, _progress).SpendAsync(order, settings, cancellation);
+
+    private IEnumerable<JournalEntry> VersionsOf(JournalEntry entry) => _journal.Entries.Where(version => version.Family == entry.Family);
+
+    private async Task<JournalEntry> FollowAsync(JournalEntry entry, bool resend, CancellationToken cancellation)
+    {
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        await _tracker.UpdateAsync([.. VersionsOf(entry).Where(version => version.IsInFlight)], resend, cancellation);
+        var now = VersionsOf(entry).FirstOrDefault(version => version.IsInBlock)
+            ?? VersionsOf(entry).LastOrDefault(version => version.IsInFlight)
+            ?? _journal[entry.Id];
+        return now.Standing is { State: PaymentState.Unknown, Reason: null } ? now with { Standing = now.Standing with { Reason = entry.Standing.Reason } } : now;
+    }
+}

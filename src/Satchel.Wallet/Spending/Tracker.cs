@@ -1,0 +1,99 @@
+namespace Satchel.Wallet;
+
+/// <summary>Submits journalled bytes and records what becomes of them. It never signs. Every method needs the journal's lock held.</summary>
+internal sealed class Tracker(Journal journal, IChainClient client)
+{
+    /// <summary>Writes a transaction down, and only then hands it to the node. Throws only if it is sure not to have been taken.</summary>
+    /// <param name="entry">The transaction.</param>
+    /// <param name="mayBeOut">Whether these bytes may have reached some node before, so that a refusal now settles nothing.</param>
+    /// <param name="cancellation">Stops the wait for the node's answer, which leaves the outcome unknown.</param>
+    public async Task<JournalEntry> SubmitAsync(JournalEntry entry, bool mayBeOut, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        entry = entry with { Standing = new Standing(PaymentState.Unknown), Told = false };
+        journal.Record(entry);
+
+        SatchelException? refusal = null;
+        try
+        {
+            refusal = (await client.SubmitAsync(entry.Transaction, cancellation)).Refusal;
+            var state = refusal is null ? PaymentState.Pending : mayBeOut ? PaymentState.Unknown : PaymentState.Dropped;
+            entry = entry with { Standing = new Standing(state) { Reason = refusal?.Message }, Told = state == PaymentState.Dropped };
+            journal.Record(entry);
+        }
+        catch (Exception error) when (error is SatchelException or OperationCanceledException && refusal is null)
+        {
+            // From here on an error must not read as "nothing was paid".
+            return entry with { Standing = entry.Standing with { Reason = (error as SatchelException)?.Message } };
+        }
+
+        return refusal is null || mayBeOut ? entry : throw refusal;
+    }
+
+    /// <summary>Tracks entries, oldest first, and with <paramref name="resend"/> hands the node those that it lacks.</summary>
+    public async Task UpdateAsync(IReadOnlyList<JournalEntry> entries, bool resend, CancellationToken cancellation)
+    {
+        var tracked = new List<JournalEntry>();
+        foreach (var entry in entries)
+        {
+            tracked.Add(await TrackAsync(entry, cancellation));
+        }
+
+        Settle(tracked);
+        foreach (var entry in tracked.Where(entry => resend && journal[entry.Id].Standing.State == PaymentState.Unknown && !IsSuperseded(entry)))
+        {
+            Settle([await ResendAsync(entry, cancellation)]);
+        }
+    }
+
+    private async Task<JournalEntry> TrackAsync(JournalEntry entry, CancellationToken cancellation)
+    {
+        var standing = await client.TrackAsync(entry.Transaction, cancellation);
+        if (standing.State == PaymentState.Unknown && entry.Standing.State is PaymentState.Held or PaymentState.Dropped)
+        {
+            return entry;
+        }
+
+        // A transaction that was reported as dead and has come to life is news.
+        var revived = entry.Standing.State == PaymentState.Dropped && standing.State != PaymentState.Dropped;
+        return entry with { Standing = standing, Told = entry.Told && !revived };
+    }
+
+    private async Task<JournalEntry> ResendAsync(JournalEntry entry, CancellationToken cancellation)
+    {
+        string? trouble;
+        try
+        {
+            trouble = (await client.SubmitAsync(entry.Transaction, cancellation)).Refusal?.Message;
+        }
+        catch (EndpointException error)
+        {
+            trouble = error.Message;
+        }
+
+        var after = await TrackAsync(entry, cancellation);
+        return after.Standing.State != PaymentState.Unknown ? after
+            : after with { Standing = trouble is null ? new Standing(PaymentState.Pending) : after.Standing with { Reason = after.Standing.Reason ?? trouble } };
+    }
+
+    /// <summary>Records what was found. A transaction that shares a claim with one in a block can never confirm.</summary>
+    private void Settle(List<JournalEntry> tracked)
+    {
+        journal.Record(tracked.FindAll(entry => entry.IsInBlock));
+        var open = tracked.FindAll(entry => !entry.IsInBlock);
+        if (open.Count == 0)
+        {
+            return;
+        }
+
+        // Only what was just seen in a block counts as proof: an older record may have been undone by a reorganisation.
+        var spentBy = tracked.Where(entry => entry.IsInBlock)
+            .SelectMany(entry => entry.Transaction.Effect.Claims, (entry, claim) => (claim, entry.Id)).ToLookup(pair => pair.claim, pair => pair.Id);
+        journal.Record(open.ConvertAll(entry => entry.Transaction.Effect.Claims.SelectMany(claim => spentBy[claim]).FirstOrDefault() is { } rival
+            ? entry with { Standing = new Standing(PaymentState.Dropped) { Reason = $"It was replaced by {rival}." } }
+            : entry));
+    }
+
+    private bool IsSuperseded(JournalEntry entry) =>
+        journal.Entries.SkipWhile(other => other.Id != entry.Id).Skip(1).Any(later => later.IsInFlight && later.Family == entry.Family);
+}
