@@ -59,7 +59,8 @@ public sealed class SolanaChain : IChain
     public Address ParseAddress(Network network, string text) =>
         new(Base58.Encode(Base58Value.Parse(text, 32, "bad-address", $"an address of {network}")));
 
-    public string ParseId(string text) => Base58.Encode(Base58Value.Parse(text, 64, "bad-id", "the signature that names a Solana transaction"));
+    public string ParseId(string text) =>
+        Base58.Encode(Base58Value.Parse(text, 64, "bad-id", "the signature that names a Solana transaction"));
 
     public string ParseIdentity(string text) => Base58.Encode(Base58Value.Parse(text, 32, "bad-identity", "a Solana genesis hash"));
 

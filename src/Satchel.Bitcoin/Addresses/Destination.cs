@@ -44,7 +44,7 @@ internal sealed record Destination(Address Address, byte[] Script)
     {
         if (payload.Length != 21)
         {
-            throw Bad(network, text, payload.Length is 33 or 34 or 78 ? "it is a key, which may have to stay secret" : "its length is wrong");
+            throw Bad(network, text, payload.Length is 33 or 34 or 78 ? "it is a key, and may be secret" : "its length is wrong");
         }
 
         var version = payload[0];
@@ -53,7 +53,9 @@ internal sealed record Destination(Address Address, byte[] Script)
         // OP_DUP OP_HASH160 <hash> OP_EQUALVERIFY OP_CHECKSIG, or OP_HASH160 <hash> OP_EQUAL (BIP16).
         return new Destination(
             new Address(text),
-            version == NetworkRules.Of(network).KeyHashVersion ? [0x76, 0xA9, 20, .. payload[1..], 0x88, 0xAC] : [0xA9, 20, .. payload[1..], 0x87]);
+            version == NetworkRules.Of(network).KeyHashVersion
+                ? [0x76, 0xA9, 20, .. payload[1..], 0x88, 0xAC]
+                : [0xA9, 20, .. payload[1..], 0x87]);
     }
 
     private static Destination FromBech32(Network network, string text, string prefix)
@@ -114,7 +116,7 @@ internal sealed record Destination(Address Address, byte[] Script)
 
     private static string WhyNeither(Network network, string text) =>
         text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? "it begins with 0x, as Ethereum's do"
-        : text.Length is < 26 or > 35 ? $"it neither begins with {NetworkRules.Of(network).Prefix}1 nor has the 26 to 35 characters of the older kinds"
+        : text.Length is < 26 or > 35 ? $"it neither begins with {NetworkRules.Of(network).Prefix}1 nor has 26 to 35 characters"
         : Base58.IndexOfForeign(text) is >= 0 and var foreign ? $"character {foreign + 1} is one that Base58 leaves out (0, O, I and l)"
         : "its checksum is wrong, so a character is mistyped or missing";
 

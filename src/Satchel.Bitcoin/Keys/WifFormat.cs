@@ -18,6 +18,15 @@ internal sealed partial class WifFormat(IReadOnlyList<Network> networks) : IKeyF
             return null;
         }
 
+        // A key alone means the default scheme, so dropping another label would show an address that is not the user's.
+        if (match.Groups["label"].Value is ("p2pkh:" or "p2wpkh-p2sh:") and var label)
+        {
+            throw SatchelException.BadInput(
+                "bad-key",
+                $"This key has Electrum's label '{label}', which names its kind of address. Remove the label, and give " +
+                $"--scheme {(label == "p2pkh:" ? "legacy" : "nested")} wherever you use the key.");
+        }
+
         using var payload = Base58Check.TryDecode(match.Groups["key"].ValueSpan, 40)
             ?? throw Damaged("its checksum is wrong, so a character is mistyped or missing. Capitals matter");
         if (payload.Bytes is not ({ Length: 33 } or { Length: 34 } and [.., 1]) || !Secp256k1.IsPrivateKey(payload.Bytes[1..33]))
@@ -41,6 +50,6 @@ internal sealed partial class WifFormat(IReadOnlyList<Network> networks) : IKeyF
         SatchelException.BadInput("bad-key", $"This looks like a WIF key, but {why}. Copy it again from its source.");
 
     // A key has 51 or 52 characters, and is not all hex. Electrum writes the kind of address in front.
-    [GeneratedRegex(@"\A(?:(?:p2pkh|p2wpkh|p2wpkh-p2sh):)?(?!(?:0x)?[0-9a-fA-F]+\z)(?<key>[0-9A-Za-z]{49,54})\z")]
+    [GeneratedRegex(@"\A(?<label>p2pkh:|p2wpkh:|p2wpkh-p2sh:)?(?!(?:0x)?[0-9a-fA-F]+\z)(?<key>[0-9A-Za-z]{49,54})\z")]
     private static partial Regex Shape();
 }

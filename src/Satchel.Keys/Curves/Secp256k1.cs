@@ -17,7 +17,8 @@ internal static class Secp256k1
         Span<byte> point = stackalloc byte[64];
         return privateKey.Length == 32 && Context.EcPubkeyCreate(point, privateKey)
             ? Serialize(point, compressed)
-            : throw SatchelException.BadInput("bad-key", "That is not a secp256k1 private key: it must be 32 bytes, above zero and below the curve's order.");
+            : throw SatchelException.BadInput(
+                "bad-key", "That is not a secp256k1 private key: it must be 32 bytes, above zero and below the curve's order.");
     }
 
     /// <summary>The 65-byte form of a public key: 4, x, y.</summary>
@@ -56,7 +57,8 @@ internal static class Secp256k1
         Span<byte> recoverable = stackalloc byte[65];
         Span<byte> point = stackalloc byte[64];
         return signature.Length == 64 && recoveryId is >= 0 and <= 3
-            && Context.EcdsaRecoverableSignatureParseCompact(recoverable, signature, recoveryId) && Context.EcdsaRecover(point, recoverable, hash)
+            && Context.EcdsaRecoverableSignatureParseCompact(recoverable, signature, recoveryId)
+            && Context.EcdsaRecover(point, recoverable, hash)
             ? Serialize(point, compressed)
             : null;
     }

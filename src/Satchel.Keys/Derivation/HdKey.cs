@@ -37,7 +37,8 @@ internal sealed class HdKey : IDisposable
     public void Dispose() => _keyAndChainCode.Dispose();
 
     /// <summary>BIP32 has a step fail with a chance below 2^-127.</summary>
-    internal static SatchelException NoSuchChild() => SatchelException.Failed("bad-path", "BIP32 gives no key at this index. Use the next one.");
+    internal static SatchelException NoSuchChild() =>
+        SatchelException.Failed("bad-path", "BIP32 gives no key at this index. Use the next one.");
 
     private void Descend(uint step)
     {

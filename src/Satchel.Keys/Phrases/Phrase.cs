@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Satchel.Keys;
 
-/// <summary>A BIP39 recovery phrase with a valid checksum. It is a secret: it prints only its type's name, and disposal zeroes it.</summary>
+/// <summary>
+/// A BIP39 recovery phrase with a valid checksum. It is a secret: it prints only its type's name, and disposal zeroes it.
+/// </summary>
 public sealed class Phrase : IDisposable
 {
     private readonly Secret _entropy;

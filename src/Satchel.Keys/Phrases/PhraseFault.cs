@@ -36,7 +36,8 @@ internal static class PhraseFault
 
         var faults = wrong.Count > MostWordsNamed
             ? [$"Words {string.Join(", ", wrong.Select(position => position + 1))} are not in the {Title(list)} list of BIP39."]
-            : wrong.Select(position => $"Word {position + 1} is not in the {Title(list)} list.{Hint(list, words[position], indexes, position)}");
+            : wrong.Select(
+                position => $"Word {position + 1} is not in the {Title(list)} list.{Hint(list, words[position], indexes, position)}");
         return SatchelException.BadInput("unknown-word", string.Join(' ', faults.Append(count ?? "Check it against your backup.")));
     }
 

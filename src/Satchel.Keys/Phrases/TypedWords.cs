@@ -48,6 +48,10 @@ internal static partial class TypedWords
             : throw BadNumbering();
     }
 
+    /// <summary>Whether text is meant as a phrase, right or wrong. A key is JSON, numbers, hex, or one token and perhaps a label.</summary>
+    public static bool AreMeant(string text) =>
+        text is not ['{', ..] && Token().Matches(text).Count(token => !token.Value.All(c => char.IsAsciiHexDigit(c) || c == 'x')) > 3;
+
     private static SatchelException BadNumbering() => SatchelException.BadInput(
         "bad-phrase",
         "The text has numbers that do not count the words from 1, each once and in front of its word, so their order is in doubt. " +

@@ -78,7 +78,9 @@ internal static class Unicode
         return count;
     }
 
-    /// <summary>Sorts each run of marks by combining class. The position is part of the key, since equal classes keep their order.</summary>
+    /// <summary>
+    /// Sorts each run of marks by combining class. The position is part of the key, since equal classes keep their order.
+    /// </summary>
     private static void Reorder(Span<int> points)
     {
         var keys = new (int Run, int Rank, int Position)[points.Length];

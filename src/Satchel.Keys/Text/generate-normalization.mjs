@@ -10,7 +10,8 @@ const isSurrogate = (point) => point >= 0xd800 && point <= 0xdfff;
 const all = [...Array(0x110000).keys()].filter((point) => !isSurrogate(point) && !isHangulSyllable(point));
 const changes = (string, form) => string.normalize(form) !== string;
 
-const decompositions = all.filter((point) => changes(text(point), 'NFKD')).map((point) => [point, ...pointsOf(text(point).normalize('NFKD'))]);
+const decompositions =
+  all.filter((point) => changes(text(point), 'NFKD')).map((point) => [point, ...pointsOf(text(point).normalize('NFKD'))]);
 
 // Only the order of combining classes matters, and reordering shows it. U+0334 has the lowest class and U+0345 the highest.
 const sortsAfter = (a, b) => changes(text(a, b), 'NFD');
@@ -28,7 +29,8 @@ const compositions = all.filter((point) => changes(text(point), 'NFD') && !chang
 });
 
 const varint = (number) => (number < 0x80 ? [number] : [(number & 0x7f) | 0x80, ...varint(number >> 7)]);
-const section = (rows) => [rows.length, ...rows.flatMap(([point, ...values], i) => [point - (rows[i - 1]?.[0] ?? 0), values.length, ...values])];
+const section = (rows) =>
+  [rows.length, ...rows.flatMap(([point, ...values], i) => [point - (rows[i - 1]?.[0] ?? 0), values.length, ...values])];
 const numbers = [formatVersion, ...[decompositions, ranks, compositions].flatMap(section)];
 writeFileSync(new URL('normalization.bin', import.meta.url), Uint8Array.from(numbers.flatMap(varint)));
-console.log(`Unicode ${process.versions.unicode}: ${decompositions.length} decompositions, ${ranks.length} marks, ${compositions.length} compositions`);
+console.log(`Unicode ${process.versions.unicode}: ${decompositions.length} decompositions, ${compositions.length} compositions`);

@@ -58,6 +58,7 @@ internal sealed partial class KeypairFormat(Network network) : IKeyFormat
         return Secret.Copy(text.Bytes[..(length + 2)]);
     }
 
-    [GeneratedRegex(@"\A\[\s*-?[0-9]+\s*,")]
+    // A list that begins with a number, or has 64 plain items.
+    [GeneratedRegex(@"\A\[(?:\s*-?[0-9]+\s*,|(?:[^,{\[]*,){63}[^,]*\z)")]
     private static partial Regex Start();
 }
