@@ -1,5 +1,3 @@
-using Satchel.Wallet;
-
 namespace Satchel.Cli;
 
 internal static class BroadcastCommand
