@@ -46,7 +46,7 @@ public sealed class Vault(Home home)
     }
 
     /// <summary>Every wallet by name, those that cannot be opened included.</summary>
-    public IReadOnlyList<VaultEntry> List() => [.. StoredNames().Select(Entry)];
+    public IReadOnlyList<VaultEntry> List() => [.. FileNames().Select(name => IsName(name) ? Entry(name) : Misnamed(name))];
 
     /// <summary>Makes a wallet the default.</summary>
     public async Task<StoredWallet> UseAsync(string name, CancellationToken cancellation)
@@ -76,7 +76,13 @@ public sealed class Vault(Home home)
             throw Changed(file.Name);
         }
 
-        if (Entry(file.Name).Wallet is null || !file.Read().IsAuthentic(key))
+        var problem = Entry(file.Name).Problem;
+        if (problem is { Code: not "damaged-wallet" })
+        {
+            throw problem;
+        }
+
+        if (problem is not null || !file.Read().IsAuthentic(key))
         {
             file.Replace(WalletContent.Of(PublicPart.Of(secret, DateTimeOffset.UtcNow, generated: false), seal, key));
         }
@@ -112,6 +118,21 @@ public sealed class Vault(Home home)
 
     private static SatchelException Taken(string name) => SatchelException.BadInput(
         "wallet-exists", $"There is a wallet '{name}' already, and Satchel never overwrites one. Choose another name.");
+
+    private static bool IsName(string name)
+    {
+        try
+        {
+            return Names.Check(name, "wallet") == name;
+        }
+        catch (SatchelException)
+        {
+            return false;
+        }
+    }
+
+    private VaultEntry Misnamed(string name) => new(name, null, SatchelException.Failed(
+        "bad-name", $"Rename '{Path.Combine(home.WalletFolder, name)}{WalletFile.Extension}': a wallet's name has only a-z, digits, - and _."));
 
     private StoredWallet Store(string name, WalletSecret secret, Secret password, bool isNew)
     {
@@ -174,12 +195,15 @@ public sealed class Vault(Home home)
         };
     }
 
-    private List<string> StoredNames()
+    private List<string> StoredNames() => FileNames().FindAll(IsName);
+
+    private List<string> FileNames()
     {
         try
         {
             var paths = Directory.Exists(home.WalletFolder) ? Directory.GetFiles(home.WalletFolder, "*" + WalletFile.Extension) : [];
-            return [.. paths.Select(path => Path.GetFileNameWithoutExtension(path)).Where(name => name is not ['.', ..]).Order(StringComparer.Ordinal)];
+            var names = paths.Select(path => Path.GetFileNameWithoutExtension(path));
+            return [.. names.Where(name => !name.StartsWith('.')).Order(StringComparer.Ordinal)];
         }
         catch (Exception error) when (PrivateFile.IsTrouble(error))
         {

@@ -30,7 +30,7 @@ internal sealed record WalletContent(int Version, PublicPart Public, Seal? Seal 
 
     public bool IsAuthentic(Key key) => Tag is not null && Seal.IsVouchedFor(key, AssociatedData(), Tag);
 
-    private byte[] Sum() => SHA256.HashData([.. AssociatedData(), .. Tag ?? []]);
+    public byte[] Sum() => SHA256.HashData([.. AssociatedData(), .. Tag ?? []]);
 
     private byte[] AssociatedData()
     {
