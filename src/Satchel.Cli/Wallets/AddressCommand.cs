@@ -17,7 +17,8 @@ internal static class AddressCommand
             {
                 var account = run.AccountOn(run.OpenWallet(), run.Network);
                 var json = ToJson(run.Network, account);
-                var code = run.Get(qr) ? QrCode.Draw(account.Address.Text, run.Printer.UsesColour && !run.Printer.IsJson, run.Get(invert)) : [];
+                var colour = run.Printer.UsesColour && !run.Printer.IsJson;
+                var code = run.Get(qr) ? QrCode.Draw(account.Address.Text, colour, run.Get(invert)) : [];
                 if (code.Count > 0)
                 {
                     json["qr"] = code.ToJson(line => line);

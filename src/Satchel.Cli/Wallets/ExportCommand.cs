@@ -46,7 +46,8 @@ internal static class ExportCommand
         if (wallet.Kind != WalletKind.Phrase)
         {
             throw SatchelException.BadInput(
-                "bad-format", $"The wallet '{wallet.Name}' is one imported key, and has no {format}. Leave out --format to export the key.");
+                "bad-format",
+                $"The wallet '{wallet.Name}' is one imported key, and has no {format}. Leave out --format to export the key.");
         }
 
         if (run.Get(run.Common.Index) is not null || run.Get(run.Common.Scheme) is not null)
@@ -90,7 +91,7 @@ internal static class ExportCommand
 
     private static void Confirm(Invocation run, string what, string stake, string? path)
     {
-        run.Printer.Warn($"This {(path is null ? "prints" : "writes out")} {what}. Whoever gets it can take {stake}. Never send it to anyone.");
+        run.Printer.Warn($"This {(path is null ? "prints" : "writes out")} {what}. Whoever gets it can take {stake}. Never share it.");
         run.Prompts.Confirm("Export it?", "Nothing was exported.");
     }
 

@@ -26,7 +26,7 @@ internal sealed class FirstAccounts(Invocation run, StoredWallet wallet)
             above?.Invoke(page);
             page.Table(
                 ["Network", "Scheme", "Address"],
-                _accounts.Select(first => new Run[] { first.Network.Name, first.Account.Scheme.Name, new(first.Account.Address.Text, Style.Accent) }));
+                _accounts.Select(at => new Run[] { at.Network.Name, at.Account.Scheme.Name, new(at.Account.Address.Text, Style.Accent) }));
         });
     }
 

@@ -13,7 +13,7 @@ internal static class ImportCommand
             "import",
             "Bring in one private key. The file may be an Ethereum keystore or JSON wallet, a WIF, a Solana keypair or base58 secret, " +
             "a Groat .seed, or with -n a hex key.",
-            ["satchel wallet import old keystore.json", "satchel wallet import dev ~/.config/solana/id.json", "satchel wallet import hot - -n ethereum"],
+            ["satchel wallet import old keystore.json", "satchel wallet import hot - -n ethereum"],
             [name, file, keyPassword],
             run =>
             {
@@ -22,7 +22,9 @@ internal static class ImportCommand
                     ? run.Prompts.SecretInput("Private key", KeyFiles.MaxBytes)
                     : Secret.Take(InputFile.Read(run.Get(file), KeyFiles.MaxBytes, "The key file"));
                 using var key = KeyFiles.Read(
-                    content, run.NamedNetwork, () => run.SecretOf(keyPassword, "The key password file", "Password of the key file", isNew: false));
+                    content,
+                    run.NamedNetwork,
+                    () => run.SecretOf(keyPassword, "The key password file", "Password of the key file", isNew: false));
                 using var password = run.NewPasswordOf(run.Get(name));
                 var wallet = run.Vault().Import(run.Get(name), key, password);
                 new FirstAccounts(run, wallet).Print($"Imported the wallet '{wallet.Name}': one {key.Network.Chain.Name} key.");

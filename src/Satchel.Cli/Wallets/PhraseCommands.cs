@@ -81,14 +81,16 @@ internal static class PhraseCommands
             throw SatchelException.BadInput("usage", "Give --passphrase-file or --ask-passphrase, not both.");
         }
 
-        var passphrase = run.Get(file) is not null || run.Get(ask) ? run.SecretOf(file, "The passphrase file", "Passphrase", isNew: true) : null;
+        var passphrase = run.Get(file) is not null || run.Get(ask)
+            ? run.SecretOf(file, "The passphrase file", "Passphrase", isNew: true)
+            : null;
         if (passphrase is { Length: 0 })
         {
             run.Printer.Warn("The passphrase is empty, which is the same as none.");
         }
         else if (passphrase is not null && passphrase.Bytes.Trim(" \t\r\n"u8).Length < passphrase.Length)
         {
-            run.Printer.Warn("The passphrase starts or ends with a space or a line break. That is part of it: without, it is another wallet.");
+            run.Printer.Warn("The passphrase starts or ends with a space or a line break. That counts as part of it.");
         }
 
         return passphrase;
@@ -97,7 +99,8 @@ internal static class PhraseCommands
     private static void Show(Invocation run, StoredWallet wallet, Phrase phrase, bool hasPassphrase)
     {
         var words = phrase.Reveal();
-        new FirstAccounts(run, wallet).Print($"Made the wallet '{wallet.Name}'. Its recovery phrase is:", json => json["phrase"] = words, page =>
+        var headline = $"Made the wallet '{wallet.Name}'. Its recovery phrase is:";
+        new FirstAccounts(run, wallet).Print(headline, json => json["phrase"] = words, page =>
         {
             page.Columns([.. words.Split().Select((word, at) => new Run($"{at + 1,2}. {word}", Style.Strong)).Chunk(4)], "  ");
             page.Line();

@@ -41,11 +41,12 @@ internal static class WalletAccess
         if (run.Get(run.Common.Index) is not null || run.Get(run.Common.Scheme) is not null)
         {
             throw SatchelException.BadInput(
-                "usage", "A wallet holds all of its accounts. Give --index and --scheme to the commands that use it, such as 'satchel address'.");
+                "usage",
+                "A wallet holds all of its accounts. Give --index and --scheme to the commands that use it, such as 'satchel address'.");
         }
     }
 
-    /// <summary>The password for a wallet that is about to be stored. It is the last thing asked, so Ctrl-C until here stores nothing.</summary>
+    /// <summary>The password for a wallet about to be stored. It is asked last, so Ctrl-C until here stores nothing.</summary>
     public static Secret NewPasswordOf(this Invocation run, string wallet)
     {
         run.Cancellation.ThrowIfCancellationRequested();

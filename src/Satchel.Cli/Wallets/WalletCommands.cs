@@ -47,8 +47,10 @@ internal static class WalletCommands
             var wallet = run.OpenWallet(run.Get(name));
             using var password = run.PasswordOf(wallet.Name);
             await wallet.ChangePasswordAsync(
-                password, () => run.SecretOf(file, "The new password file", $"New password for {wallet.Name}", isNew: true), run.Cancellation);
-            return Done(run, wallet.Name, $"Changed the password of '{wallet.Name}'. Earlier copies of its file still open with the old one.");
+                password,
+                () => run.SecretOf(file, "The new password file", $"New password for {wallet.Name}", isNew: true),
+                run.Cancellation);
+            return Done(run, wallet.Name, $"Changed the password of '{wallet.Name}'. Earlier copies of its file keep the old one.");
         });
     }
 
@@ -56,7 +58,7 @@ internal static class WalletCommands
     {
         var name = Parts.Required("NAME", "The wallet.");
         return new(
-            "repair", "Derive a damaged wallet's addresses again from its sealed secret.", ["satchel wallet repair alice"], [name], async run =>
+            "repair", "Rebuild a damaged wallet from its sealed secret.", ["satchel wallet repair alice"], [name], async run =>
             {
                 var wallet = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
                 return new FirstAccounts(run, wallet).Print($"The wallet '{wallet.Name}' is sound.");

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace Satchel.Ethereum;
@@ -25,7 +26,7 @@ internal sealed class KeyJson(JsonElement element, string what)
     public bool Has(string name) => Matches(name).Count > 0;
 
     public KeyJson Object(string name) =>
-        Member(name) is { ValueKind: JsonValueKind.Object } member ? new KeyJson(member, what) : throw Damaged($"'{name}' is not an object");
+        Member(name) is { ValueKind: JsonValueKind.Object } member ? new(member, what) : throw Damaged($"'{name}' is not an object");
 
     public string Text(string name) =>
         Member(name) is { ValueKind: JsonValueKind.String } member ? member.GetString()!.Trim() : throw Damaged($"'{name}' is not text");
@@ -36,9 +37,10 @@ internal sealed class KeyJson(JsonElement element, string what)
         Bytes(name) is var bytes && bytes.Length == length ? bytes : throw Damaged($"'{name}' must have {2 * length} hex digits");
 
     /// <summary>A whole number above zero, which some wallets put in quotes.</summary>
-    public long Number(string name) => long.TryParse(Member(name).ToString(), System.Globalization.CultureInfo.InvariantCulture, out var number) && number > 0
-        ? number
-        : throw Damaged($"'{name}' is not a whole number above zero");
+    public long Number(string name) =>
+        long.TryParse(Member(name).ToString(), CultureInfo.InvariantCulture, out var number) && number > 0
+            ? number
+            : throw Damaged($"'{name}' is not a whole number above zero");
 
     public SatchelException Damaged(string why) =>
         SatchelException.BadInput("bad-key", $"This looks like an Ethereum {what}, but {why}. Copy it again from its source.");

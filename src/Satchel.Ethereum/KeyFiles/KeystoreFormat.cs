@@ -25,7 +25,8 @@ internal sealed class KeystoreFormat(Network network) : IKeyFormat
         if (json.Has("encseed") || json.Number("version") != 3)
         {
             throw SatchelException.BadInput(
-                "unsupported-keystore", "Satchel reads keystores of version 3, and this is another kind. Export the key from its wallet anew.");
+                "unsupported-keystore",
+                "Satchel reads keystores of version 3, and this is another kind. Export the key from its wallet anew.");
         }
 
         var crypto = json.Object("crypto");
@@ -119,10 +120,12 @@ internal sealed class KeystoreFormat(Network network) : IKeyFormat
         }
 
         throw SatchelException.Failed(
-            "wrong-password", "That is not the keystore's password, or the file is damaged. It needs the password that it was written with.");
+            "wrong-password",
+            "That is not the keystore's password, or the file is damaged. It needs the password that it was written with.");
     }
 
-    private static byte[] Mac(Secret derived, ReadOnlySpan<byte> ciphertext) => Keccak.Hash([.. derived.Bytes[BlockLength..], .. ciphertext]);
+    private static byte[] Mac(Secret derived, ReadOnlySpan<byte> ciphertext) =>
+        Keccak.Hash([.. derived.Bytes[BlockLength..], .. ciphertext]);
 
     // In counter mode, encrypting and decrypting are the same.
     private static Secret Crypt(Secret derived, byte[] iv, ReadOnlySpan<byte> input)

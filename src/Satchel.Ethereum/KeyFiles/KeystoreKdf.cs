@@ -72,5 +72,6 @@ internal static class KeystoreKdf
     }
 
     private static SatchelException TooCostly(string demand, string limit) => SatchelException.BadInput(
-        "keystore-too-costly", $"The keystore asks for {demand}, and the limit is {limit}. Export it from its wallet with standard settings.");
+        "keystore-too-costly",
+        $"The keystore asks for {demand}, and the limit is {limit}. Export it from its wallet with standard settings.");
 }

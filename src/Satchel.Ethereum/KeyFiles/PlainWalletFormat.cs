@@ -39,5 +39,5 @@ internal sealed class PlainWalletFormat(Network network) : IKeyFormat
 
     // Compressed, uncompressed, or uncompressed without the leading 4.
     private static bool IsFormOf(byte[] publicKey, ReadOnlySpan<byte> stated) =>
-        stated.SequenceEqual(publicKey) || (Secp256k1.Uncompress(publicKey) is var full && (stated.SequenceEqual(full) || stated.SequenceEqual(full.AsSpan(1))));
+        stated.SequenceEqual(stated.Length == 33 ? publicKey : Secp256k1.Uncompress(publicKey).AsSpan(stated.Length == 64 ? 1 : 0));
 }

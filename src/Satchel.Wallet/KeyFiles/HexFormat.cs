@@ -14,7 +14,8 @@ internal sealed class HexFormat(Network? named) : IKeyFormat
     public LoneKey? Read(KeyFile file, Func<Secret> password)
     {
         // White space may lie anywhere, since xxd and editors wrap long lines, and the quotes of a copied string may remain.
-        var digits = Hex.Strip0x(string.Concat((file.Text ?? "").Trim('"', '\'').Where(c => c is not (' ' or '\t' or '\r' or '\n')))).ToString();
+        var text = (file.Text ?? "").Trim('"', '\'');
+        var digits = Hex.Strip0x(string.Concat(text.Where(c => c is not (' ' or '\t' or '\r' or '\n')))).ToString();
         if (digits.Length == 0 || !digits.All(char.IsAsciiHexDigit))
         {
             return null;
@@ -23,7 +24,7 @@ internal sealed class HexFormat(Network? named) : IKeyFormat
         if (digits.Length != Digits)
         {
             throw SatchelException.BadInput("bad-key", $"A private key in hex has {Digits} digits, and this has {digits.Length}. " +
-                (digits.Length == AddressDigits ? "It looks like an address, which cannot spend." : "Copy the whole key, and nothing else."));
+                (digits.Length == AddressDigits ? "It looks like an address, which cannot spend." : "Copy exactly the key."));
         }
 
         if (named is null)

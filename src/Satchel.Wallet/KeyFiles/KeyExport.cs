@@ -7,7 +7,7 @@ internal sealed record KeyExport(IKeyFormat Format, Network Network)
 {
     public static IEnumerable<string> FormatNames => Chains.All.SelectMany(Writable).Select(format => format.Name).Distinct();
 
-    /// <summary>The format by name, or for null the chain's usual one. With no network named, the format or the wallet implies one.</summary>
+    /// <summary>The format by name, or for null the chain's usual one. The format or wallet may imply the network.</summary>
     public static KeyExport Choose(string? name, StoredWallet wallet, Network? named)
     {
         var owners = Chains.All.Where(chain => Writable(chain).Any(format => format.Name == name)).ToList();
@@ -23,7 +23,8 @@ internal sealed record KeyExport(IKeyFormat Format, Network Network)
         return new KeyExport(
             formats.Find(format => name is null || format.Name == name) ?? throw SatchelException.BadInput(
                 "bad-format",
-                $"The format {name} is for {owners[0].Name} keys. For a key on {network}, choose {string.Join(" or ", formats.Select(f => f.Name))}."),
+                $"The format {name} is for {owners[0].Name} keys. " +
+                $"For a key on {network}, choose {string.Join(" or ", formats.Select(format => format.Name))}."),
             network);
     }
 
@@ -34,5 +35,6 @@ internal sealed record KeyExport(IKeyFormat Format, Network Network)
         return Format.Write(key, password);
     }
 
-    private static IEnumerable<IKeyFormat> Writable(IChain chain) => chain.KeyFormats.Where(format => format.CanWrite).Append(new HexFormat(null));
+    private static IEnumerable<IKeyFormat> Writable(IChain chain) =>
+        chain.KeyFormats.Where(format => format.CanWrite).Append(new HexFormat(null));
 }

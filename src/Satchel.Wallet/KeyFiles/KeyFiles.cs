@@ -53,8 +53,9 @@ internal static class KeyFiles
         var fitting = found.FindAll(match => named is null || match.Key.Network.Chain.Name == named.Chain.Name);
         return (found, fitting) switch
         {
-            (_, [var (_, key)]) when named?.Kind == NetworkKind.Main && key.Network.Kind != NetworkKind.Main => throw SatchelException.BadInput(
-                "wrong-network", $"This key is marked for test networks, and {named} is real money. Leave out -n, or give -n {key.Network}."),
+            (_, [var (_, key)]) when named?.Kind == NetworkKind.Main && key.Network.Kind != NetworkKind.Main =>
+                throw SatchelException.BadInput(
+                    "wrong-network", $"This key is marked for test networks, and {named} is real money. Give -n {key.Network}."),
             (_, [var only]) => only.Key,
             ([], _) => throw Unknown(file),
             ([var (format, key), ..], []) => throw SatchelException.BadInput(
@@ -63,7 +64,7 @@ internal static class KeyFiles
                 $"Leave out -n, or give -n {key.Network}."),
             _ => throw SatchelException.BadInput(
                 "ambiguous-key",
-                $"This could be read as {string.Join(" or as ", fitting.Select(match => $"{match.Format.Name} for {match.Key.Network}"))}. " +
+                $"This could be read as {string.Join(" or as ", fitting.Select(way => $"{way.Format.Name} for {way.Key.Network}"))}. " +
                 "Say which with -n, or give the key as 64 hex digits."),
         };
     }
@@ -71,7 +72,8 @@ internal static class KeyFiles
     private static void RefuseLookalikes(KeyFile file)
     {
         // Any 32 bytes are a key, so text of that length would be imported as a wrong one. Fewer than one random key in 10^10 is text.
-        if (file is { Bytes.Length: KeyLength, Text: { } text } && !HasControls(text) && (Utf8.IsValid(file.Bytes) || text.All(char.IsAscii)))
+        if (file is { Bytes.Length: KeyLength, Text: { } text } && !HasControls(text)
+            && (Utf8.IsValid(file.Bytes) || text.All(char.IsAscii)))
         {
             throw SatchelException.BadInput(
                 "ambiguous-key",
@@ -82,7 +84,8 @@ internal static class KeyFiles
         if (file.Text is [not ('{' or '['), ..] words && IsLikePhrase(words))
         {
             throw SatchelException.BadInput(
-                "phrase-not-key", "This looks like a recovery phrase, not a key. Give it to 'satchel wallet restore NAME' on standard input.");
+                "phrase-not-key",
+                "This looks like a recovery phrase, not a key. Give it to 'satchel wallet restore NAME' on standard input.");
         }
     }
 
@@ -108,7 +111,7 @@ internal static class KeyFiles
         return SatchelException.BadInput("unknown-key-format", file.Text switch
         {
             "" => "The key file is empty.",
-            ['{' or '[', ..] when !IsJson(file.Text) => "The key file starts like JSON, but is damaged or cut short. Copy the whole file again.",
+            ['{' or '[', ..] when !IsJson(file.Text) => "The key file starts like JSON, but is damaged or cut short. Copy it again.",
             null => $"The key file is not text, and has {file.Bytes.Length} bytes where a raw seed has {KeyLength}.",
             _ => $"This is no key that Satchel recognises. It reads one key a file, in the formats hex, {formats}.",
         });

@@ -3,7 +3,7 @@ namespace Satchel.Wallet;
 /// <summary>The one account of a key that no phrase stands behind.</summary>
 internal static class LoneAccount
 {
-    /// <summary>The schemes that have an address for the key, the default first. An uncompressed Bitcoin key has no segwit address.</summary>
+    /// <summary>The schemes that have an address for the key, the default first. An uncompressed key has no segwit one.</summary>
     public static IEnumerable<Scheme> Schemes(Network network, ReadOnlyMemory<byte> publicKey) =>
         network.Chain.SchemesOf(network).Where(scheme => HasAddress(network, scheme, publicKey.Span));
 

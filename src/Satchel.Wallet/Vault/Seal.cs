@@ -4,7 +4,7 @@ using Satchel.Keys;
 
 namespace Satchel.Wallet;
 
-/// <summary>A wallet's secret under XChaCha20-Poly1305, with the Argon2id (RFC 9106) parameters that make its key from the password.</summary>
+/// <summary>A wallet's secret under XChaCha20-Poly1305, and how Argon2id (RFC 9106) makes its key from the password.</summary>
 /// <param name="Kdf">Always <c>argon2id</c>, with one lane.</param>
 /// <param name="MemoryKiB">Argon2's memory.</param>
 /// <param name="Passes">Argon2's passes.</param>
@@ -26,7 +26,8 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
     {
         if (password.Length == 0)
         {
-            throw SatchelException.BadInput("empty-password", "A wallet's password cannot be empty. Nothing was changed; choose a password.");
+            throw SatchelException.BadInput(
+                "empty-password", "A wallet's password cannot be empty. Nothing was changed; choose a password.");
         }
 
         var seal = new Seal(Argon2id, LeastMemoryKiB, LeastPasses, RandomNumberGenerator.GetBytes(SaltLength), []);

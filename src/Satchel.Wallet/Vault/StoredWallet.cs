@@ -69,14 +69,14 @@ public sealed class StoredWallet
         }
     }
 
-    private static Scheme FindScheme(Network network, string? name)
+    /// <summary>The scheme of that name; for null, the network's default.</summary>
+    internal static Scheme FindScheme(Network network, string? name)
     {
         var schemes = network.Chain.SchemesOf(network);
-        return name is null
-            ? schemes[0]
-            : schemes.FirstOrDefault(scheme => scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw SatchelException.BadInput(
+        return schemes.FirstOrDefault(scheme => name is null || scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw SatchelException.BadInput(
                 "unknown-scheme",
-                $"{network} has no scheme {SafeText.Quote(name)}. Choose one of: {string.Join(", ", schemes.Select(scheme => scheme.Name))}.");
+                $"{network} has no scheme {SafeText.Quote(name!)}. It has: {string.Join(", ", schemes.Select(scheme => scheme.Name))}.");
     }
 
     private void RefuseUnlessOwn(Network network, int index)
@@ -91,7 +91,8 @@ public sealed class StoredWallet
 
         if (Kind == WalletKind.Key && index != 0)
         {
-            throw SatchelException.BadInput("bad-index", $"The wallet '{Name}' is one imported key, and so one account. Leave out --index.");
+            throw SatchelException.BadInput(
+                "bad-index", $"The wallet '{Name}' is one imported key, and so one account. Leave out --index.");
         }
     }
 

@@ -69,7 +69,8 @@ public sealed class Vault(Home home)
         using var typed = password();
         using var key = seal.KeyFrom(typed);
         using var secret = new WalletSecret(seal.Open(key) ?? throw SatchelException.Failed(
-            "wrong-password", $"That is not the password of the wallet '{file.Name}', or its sealed secret is damaged. Nothing was changed."));
+            "wrong-password",
+            $"That is not the password of the wallet '{file.Name}', or its sealed secret is damaged. Nothing was changed."));
         using var turn = await file.LockAsync(cancellation);
         if (!file.Exists || !file.ReadSeal().IsSameAs(seal))
         {
@@ -132,7 +133,8 @@ public sealed class Vault(Home home)
     }
 
     private VaultEntry Misnamed(string name) => new(name, null, SatchelException.Failed(
-        "bad-name", $"Rename '{Path.Combine(home.WalletFolder, name)}{WalletFile.Extension}': a wallet's name has only a-z, digits, - and _."));
+        "bad-name",
+        $"Rename '{Path.Combine(home.WalletFolder, name)}{WalletFile.Extension}': a wallet's name has only a-z, digits, - and _."));
 
     private StoredWallet Store(string name, WalletSecret secret, Secret password, bool isNew)
     {
@@ -182,7 +184,7 @@ public sealed class Vault(Home home)
 
         var names = StoredNames();
         var choose = $"Give -w NAME, or run 'satchel wallet use NAME', with one of: {string.Join(", ", names)}.";
-        const string Make = "Make one with 'satchel wallet new NAME', or bring one in with 'satchel wallet restore' or 'satchel wallet import'.";
+        const string Make = "Make one with 'satchel wallet new NAME', or bring one in with 'wallet restore' or 'wallet import'.";
         throw (file, names) switch
         {
             (null, []) => SatchelException.BadInput("no-wallet", $"There is no wallet yet. {Make}"),

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Serialization;
@@ -36,7 +35,7 @@ internal sealed record WalletContent(int Version, PublicPart Public, Seal? Seal 
     {
         string[] seal = Seal is null ? [] :
         [
-            string.Create(CultureInfo.InvariantCulture, $"seal {Seal.Kdf} {Seal.MemoryKiB} {Seal.Passes} {Convert.ToBase64String(Seal.Salt)}"),
+            $"seal {Seal.Kdf} {Seal.MemoryKiB} {Seal.Passes} {Convert.ToBase64String(Seal.Salt)}",
             $"secret {Convert.ToBase64String(Seal.Secret)}",
         ];
         return Encoding.UTF8.GetBytes(string.Join('\n', [$"satchel wallet {Version}", .. Public.Lines(), .. seal]));

@@ -30,7 +30,8 @@ internal sealed class WalletFile(string folder, string name)
         if (content.Public.Kind is not (PublicPart.PhraseKind or PublicPart.KeyKind))
         {
             throw SatchelException.Failed(
-                "newer-format", $"The wallet '{name}' is of a kind that this Satchel lacks. Nothing was changed; upgrade Satchel to open it.");
+                "newer-format",
+                $"The wallet '{name}' is of a kind that this Satchel lacks. Nothing was changed; upgrade Satchel to open it.");
         }
 
         Check(content.Seal);

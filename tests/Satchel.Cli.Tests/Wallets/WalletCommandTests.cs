@@ -17,7 +17,8 @@ public sealed class WalletCommandTests : IDisposable
         Assert.DoesNotContain(phrase[..20], stored);
         Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(AliceFile) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
         Assert.Equal(
-            await Peers.CastAsync("wallet", "address", "--mnemonic", phrase), (await _user.JsonAsync("address", "-n", "ethereum")).Text("address"));
+            await Peers.CastAsync("wallet", "address", "--mnemonic", phrase),
+            (await _user.JsonAsync("address", "-n", "ethereum")).Text("address"));
 
         await _user.FailsAsync(2, "wallet-exists", "wallet", "new", "ALICE");
         (await _user.PipeAsync(Abandon, "wallet", "restore", "alice", "--json")).Fails(2, "wallet-exists");
@@ -103,7 +104,9 @@ public sealed class WalletCommandTests : IDisposable
         Assert.Contains("cannot be undone", (await _user.TypeAsync([""], "wallet", "remove", "alice")).Exits(1).Error);
 
         var wallets = (await _user.JsonAsync("wallet", "list")).Items("wallets");
-        Assert.Equal([("alice", true), ("cut", false)], wallets.Select(wallet => (wallet.Text("name"), wallet.GetProperty("default").GetBoolean())));
+        Assert.Equal(
+            [("alice", true), ("cut", false)],
+            wallets.Select(wallet => (wallet.Text("name"), wallet.GetProperty("default").GetBoolean())));
         Assert.Equal("damaged-wallet", wallets[1].GetProperty("problem").Text("code"));
 
         (await _user.TypeAsync(["y"], "wallet", "remove", "alice")).Exits(0);

@@ -16,7 +16,8 @@ public sealed class KeystoreTests
     {
         var vectors = Vectors.Json("ethereum/keystore.json").EnumerateObject().Select(vector => vector.Value).ToList();
         Assert.Equal(5, vectors.Count);
-        Assert.All(vectors, vector => Assert.Equal(vector.Text("priv"), Read(vector.GetProperty("json").GetRawText(), vector.Text("password"))));
+        Assert.All(vectors, vector =>
+            Assert.Equal(vector.Text("priv"), Read(vector.GetProperty("json").GetRawText(), vector.Text("password"))));
     }
 
     [Fact]
