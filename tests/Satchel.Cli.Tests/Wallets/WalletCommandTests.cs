@@ -55,8 +55,8 @@ public sealed class WalletCommandTests : IDisposable
     {
         _user.Variables["SATCHEL_PASSWORD"] = null;
         await _user.FailsAsync(2, "password-needed", "wallet", "new", "alice");
-        (await _user.TypeAsync(["one", "two"], "wallet", "new", "alice", "--json")).Fails(2, "password-mismatch");
-        (await _user.TypeAsync(["", ""], "wallet", "new", "alice", "--json")).Fails(2, "empty-password");
+        await FailsAtPromptAsync(["one", "two"], 2, "password-mismatch");
+        await FailsAtPromptAsync(["", ""], 2, "empty-password");
 
         var closed = new FakeTerminal(_user.Variables, [], new(["pw", "pw"]));
         closed.Output.Dispose();
@@ -65,7 +65,7 @@ public sealed class WalletCommandTests : IDisposable
         Assert.Empty((await _user.JsonAsync("wallet", "list")).Items("wallets"));
 
         _user.Variables["SATCHEL_HOME"] = _user.Files.Write("a-file", "");
-        (await _user.TypeAsync(["pw", "pw"], "wallet", "new", "alice", "--json")).Fails(1, "storage");
+        await FailsAtPromptAsync(["pw", "pw"], 1, "storage");
     }
 
     [Fact]
@@ -115,4 +115,11 @@ public sealed class WalletCommandTests : IDisposable
     }
 
     public void Dispose() => _user.Dispose();
+
+    private async Task FailsAtPromptAsync(string[] answers, int exitCode, string code)
+    {
+        var outcome = (await _user.TypeAsync(answers, "wallet", "new", "alice", "--json")).Exits(exitCode);
+        Assert.Equal("", outcome.Output);
+        Assert.Contains($"\"code\":\"{code}\"", outcome.Error);
+    }
 }
