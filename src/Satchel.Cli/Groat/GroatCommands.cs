@@ -1,6 +1,15 @@
+using Satchel.Groat;
+
 namespace Satchel.Cli;
 
 internal static class GroatCommands
 {
-    public static SatchelCommand Create() => new("groat", "In the making.", [], []);
+    public static SatchelCommand Create() => new(
+        "groat",
+        "Look inside Groat, Satchel's own proof-of-work coin.",
+        ["satchel groat block", "satchel groat check"],
+        [GroatBlockCommand.Create(), GroatProofCommand.Create(), GroatCheckCommand.Create(), GroatMerkleCommand.Create()]);
+
+    public static async Task<IGateway> GatewayAsync(Invocation run) =>
+        ((GroatClient)await run.ConnectAsync(run.OnlineNetwork<GroatChain>())).Gateway;
 }

@@ -1,12 +1,12 @@
 namespace Satchel.Groat.Node;
 
-/// <summary>What <see cref="ChainCheck"/> found. The figures count the blocks that passed.</summary>
-internal sealed record CheckReport(long Height, Hash Tip, long Payments, int Accounts, ulong Supply, Fault? Fault);
+/// <summary>What <see cref="ChainCheck"/> found. It names the last block that passed, and counts up to there.</summary>
+internal sealed record CheckReport(HeaderEntry? Last, long Payments, int Accounts, ulong Supply, Fault? Fault);
 
 /// <summary>The first thing that is wrong. Height and block are null if no one block is to blame.</summary>
 internal sealed record Fault(Violation Violation, long? Height = null, Hash? Block = null);
 
-/// <summary>Replays the best chain from genesis under every rule but the clock's, and compares all that is stored with the result.</summary>
+/// <summary>Replays the best chain from genesis under every rule but the clock's, and compares what is stored with the result.</summary>
 internal sealed class ChainCheck
 {
     public const string MissingBlock = "missing-block";
@@ -30,8 +30,7 @@ internal sealed class ChainCheck
     {
         var check = new ChainCheck(store);
         var fault = check.Replay(progress, cancellation) ?? check.CompareState();
-        return new CheckReport(
-            check._last?.Header.Height ?? 0, check._last?.Hash ?? default, check._payments, check._accounts.Count, check._supply, fault);
+        return new CheckReport(check._last, check._payments, check._accounts.Count, check._supply, fault);
     }
 
     private Fault? Replay(Action<string>? progress, CancellationToken cancellation)

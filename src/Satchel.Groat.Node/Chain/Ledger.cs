@@ -77,7 +77,8 @@ internal sealed class Ledger
             Nonce: 0);
     }
 
-    private static Violation InvalidBranch(HeaderEntry invalid) => new(Rule.InvalidBranch, $"Block {invalid.Hash} was found invalid before.");
+    private static Violation InvalidBranch(HeaderEntry invalid) =>
+        new(Rule.InvalidBranch, $"Block {invalid.Hash} was found invalid before.");
 
     private Verdict Extend(HeaderEntry entry, Block block)
     {
@@ -157,7 +158,7 @@ internal sealed class Ledger
 
     private Verdict Condemn(IEnumerable<HeaderEntry> entries, Violation violation)
     {
-        _store.Write(entries.SelectMany(entry => new[] { Schema.RowOf(entry with { Invalid = true }), new(Schema.Key(Schema.Blocks, entry.Hash), null) }));
+        _store.Write(entries.SelectMany(BlockRows.Condemn));
         return Verdict.Reject(violation);
     }
 

@@ -53,7 +53,8 @@ internal static class Movements
         return new Movement(payment.Id, payment, payment.Terms.Payee, payment.Terms.Amount, inclusion);
     }
 
-    private static Hash HashAt(LedgerReader ledger, Position position) => ledger.HashAt(position.Height) ?? throw Misplaced(ledger, position);
+    private static Hash HashAt(LedgerReader ledger, Position position) =>
+        ledger.HashAt(position.Height) ?? throw Misplaced(ledger, position);
 
     private static SatchelException Misplaced(LedgerReader ledger, Position position) =>
         ledger.Damaged($"an index points to payment {position.Index} of block {position.Height}, where that payment is not");

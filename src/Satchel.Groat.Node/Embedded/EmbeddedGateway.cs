@@ -3,7 +3,7 @@ using Satchel.Keys;
 
 namespace Satchel.Groat.Node;
 
-/// <summary>A node with no peers and no pool: it mines a block for each payment at once, and hands it to the ledger like any other.</summary>
+/// <summary>A node with no peers and no pool: it mines a block for each payment at once, which the ledger judges like any other.</summary>
 internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimeProvider clock) : IGateway
 {
     private Ledger? _ledger;
@@ -44,9 +44,11 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     public Task<IReadOnlyList<Movement>> HistoryAsync(AccountId account, int limit, CancellationToken cancellation) =>
         ReadAsync<IReadOnlyList<Movement>>(reader => reader.HistoryPage(account, limit), cancellation);
 
-    public Task<Movement?> PaymentAsync(Hash id, CancellationToken cancellation) => ReadAsync(reader => reader.FindPayment(id), cancellation);
+    public Task<Movement?> PaymentAsync(Hash id, CancellationToken cancellation) =>
+        ReadAsync(reader => reader.FindPayment(id), cancellation);
 
-    public Task<InclusionProof?> ProofAsync(Hash id, CancellationToken cancellation) => ReadAsync(reader => reader.FindProof(id), cancellation);
+    public Task<InclusionProof?> ProofAsync(Hash id, CancellationToken cancellation) =>
+        ReadAsync(reader => reader.FindProof(id), cancellation);
 
     public Task<Block?> BlockAsync(long height, CancellationToken cancellation) =>
         ReadAsync(reader => reader.HashAt(height) is { } hash ? reader.Block(hash) : null, cancellation);
@@ -58,7 +60,8 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     {
         try
         {
-            return await UseAsync(ledger => ledger.Reader.PositionOf(payment.Id) is null ? Mine(ledger, payment, cancellation) : null, cancellation);
+            return await UseAsync(
+                ledger => ledger.Reader.PositionOf(payment.Id) is null ? Mine(ledger, payment, cancellation) : null, cancellation);
         }
         catch (SatchelException error) when (error is not EndpointException)
         {
@@ -78,8 +81,11 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
             }
 
             var key = DevelopmentAccount.PrivateKey;
-            var payment = Payment.Sign(PaymentTerms.Create(Ed25519.PublicKey(key), payee, (ulong)units, fee: 0, faucet.Nonce), genesis.Hash, key);
-            return Mine(ledger, payment, cancellation) is { } violation ? throw SatchelException.Failed(violation.Code, violation.Message) : payment.Id;
+            var terms = PaymentTerms.Create(Ed25519.PublicKey(key), payee, (ulong)units, fee: 0, faucet.Nonce);
+            var payment = Payment.Sign(terms, genesis.Hash, key);
+            return Mine(ledger, payment, cancellation) is { } violation
+                ? throw SatchelException.Failed(violation.Code, violation.Message)
+                : payment.Id;
         },
         cancellation);
 
@@ -90,7 +96,8 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
 
     private Violation? Mine(Ledger ledger, Payment payment, CancellationToken cancellation)
     {
-        if ((PaymentRules.Check(ledger.Genesis, payment) ?? StateRules.Check(payment.Terms, ledger.Reader.Account(payment.Terms.Payer))) is { } violation)
+        var payer = ledger.Reader.Account(payment.Terms.Payer);
+        if ((PaymentRules.Check(ledger.Genesis, payment) ?? StateRules.Check(payment.Terms, payer)) is { } violation)
         {
             const string NoPool = " The embedded chain has no pool for it to wait in: broadcast the earlier payments first.";
             return violation.Code == Rule.NonceGap ? violation with { Message = violation.Message + NoPool } : violation;
@@ -109,7 +116,8 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
         }
     }
 
-    private Task<T> ReadAsync<T>(Func<LedgerReader, T> read, CancellationToken cancellation) => UseAsync(ledger => read(ledger.Reader), cancellation);
+    private Task<T> ReadAsync<T>(Func<LedgerReader, T> read, CancellationToken cancellation) =>
+        UseAsync(ledger => read(ledger.Reader), cancellation);
 
     private Task<T> UseAsync<T>(Func<Ledger, T> work, CancellationToken cancellation) => lease.UseAsync(
         store =>
@@ -121,7 +129,7 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
 
             return _ledger!.Genesis.Hash == genesis.Hash
                 ? work(_ledger)
-                : throw SatchelException.Failed("wrong-network", "The Groat chain was started afresh while this command ran. Run it again.");
+                : throw SatchelException.Failed("wrong-network", "The Groat chain was started afresh during this command. Run it again.");
         },
         cancellation);
 }

@@ -18,7 +18,12 @@ internal static class BlockRows
     }
 
     /// <summary>Stores a block, on whichever branch it is.</summary>
-    public static Row[] Keep(HeaderEntry entry, Block block) => [Schema.RowOf(entry), new(Schema.Key(Schema.Blocks, block.Hash), block.ToBytes())];
+    public static Row[] Keep(HeaderEntry entry, Block block) =>
+        [Schema.RowOf(entry), new(Schema.Key(Schema.Blocks, block.Hash), block.ToBytes())];
+
+    /// <summary>Remembers that a block is invalid, and drops its body.</summary>
+    public static Row[] Condemn(HeaderEntry entry) =>
+        [Schema.RowOf(entry with { Invalid = true }), new(Schema.Key(Schema.Blocks, entry.Hash), null)];
 
     /// <summary>Makes a block the tip, given what it does to its parent's accounts.</summary>
     public static IEnumerable<Row> Connect(Genesis genesis, Block block, AccountChanges accounts) =>

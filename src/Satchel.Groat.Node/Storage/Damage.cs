@@ -7,5 +7,6 @@ internal static class Damage
 
     public const string WayOut = "Restore its folder from a copy, or move the folder away to start a new chain; wallets are not affected.";
 
-    public static SatchelException In(IStore store, string what) => SatchelException.Failed(Code, $"There is damage to {store}: {what}. {WayOut}");
+    public static SatchelException In(IStore store, string what) =>
+        SatchelException.Failed(Code, $"There is damage to {store}: {what}. {WayOut}");
 }

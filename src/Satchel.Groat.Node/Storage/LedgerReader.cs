@@ -8,10 +8,13 @@ internal sealed class LedgerReader
     public LedgerReader(IStore store)
     {
         _store = store;
-        var version = BigEndian.UInt32(Fixed(Schema.VersionKey, sizeof(uint), "the format version") ?? throw Damaged("it has no format version"));
+        var version = BigEndian.UInt32(
+            Fixed(Schema.VersionKey, sizeof(uint), "the format version") ?? throw Damaged("it has no format version"));
         if (version != Schema.Version)
         {
-            throw version == 0 ? Damaged("its format version is 0") : SatchelException.NewerFormat("The Groat chain", version, Schema.Version);
+            throw version == 0
+                ? Damaged("its format version is 0")
+                : SatchelException.NewerFormat("The Groat chain", version, Schema.Version);
         }
 
         try

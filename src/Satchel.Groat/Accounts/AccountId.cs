@@ -4,7 +4,7 @@ using NBitcoin.DataEncoders;
 
 namespace Satchel.Groat;
 
-/// <summary>The last 20 bytes of SHA-256 of a public key. Written in bech32m (BIP350) with the prefix <c>groat</c>, it is an address.</summary>
+/// <summary>The last 20 bytes of SHA-256 of a public key. In bech32m (BIP350) with the prefix <c>groat</c>, it is an address.</summary>
 internal readonly record struct AccountId
 {
     public const int Size = 20;

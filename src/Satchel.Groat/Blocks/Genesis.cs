@@ -125,7 +125,8 @@ internal sealed class Genesis
                 $"the name must be 1 to {NameSize} printable ASCII characters",
             { Time: < 0 or > LastTime } => "the time must lie between the years 1970 and 9999",
             _ when settings.Target == default => "no hash can meet a target of zero",
-            { BlockTime: 0 } or { HalfLife: 0 } or { HalvingInterval: 0 } => "block time, half-life and halving interval must be above zero",
+            { BlockTime: 0 } or { HalfLife: 0 } or { HalvingInterval: 0 } =>
+                "block time, half-life and halving interval must be above zero",
             { Grants.Count: > MaxGrants } => $"it may fund at most {MaxGrants:N0} accounts",
             _ when settings.Grants.Any(grant => grant.Amount == 0) => "it funds an account with nothing",
             _ when settings.Grants.DistinctBy(grant => grant.Account).Count() < settings.Grants.Count => "it funds an account twice",

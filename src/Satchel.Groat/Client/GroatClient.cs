@@ -103,7 +103,7 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
             ? new Standing(PaymentState.Dropped) { Reason = $"Its nonce, {nonce}, was used by another payment." }
             : new Standing(PaymentState.Unknown)
             {
-                Reason = nonce > account.NextNonce ? $"It has nonce {nonce}, and cannot confirm before nonce {account.NextNonce} is used." : null,
+                Reason = nonce > account.NextNonce ? $"Its nonce, {nonce}, cannot be used before nonce {account.NextNonce} is." : null,
             };
     }
 
@@ -123,7 +123,11 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
         : [];
 
     private static Transfer TransferOf(Movement movement) => new(
-        movement.Id.ToString(), movement.Payment?.Terms.Payer.Address, movement.Payee.Address, Coin.Of(movement.Amount), StandingOf(movement));
+        movement.Id.ToString(),
+        movement.Payment?.Terms.Payer.Address,
+        movement.Payee.Address,
+        Coin.Of(movement.Amount),
+        StandingOf(movement));
 
     private static Standing StandingOf(Movement movement) => movement.Inclusion is { } inclusion
         ? new Standing(PaymentState.Confirmed)

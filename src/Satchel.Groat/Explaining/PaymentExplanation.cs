@@ -58,5 +58,5 @@ internal static class PaymentExplanation
     ];
 
     private static Field Kind(PaymentTerms terms) => new(
-        "kind", $"{(byte)terms.Kind} ({(terms.Kind == PaymentKind.Standard ? "standard" : "unknown")})", 0, 1, "How to read the bytes that follow.");
+        "kind", $"{(byte)terms.Kind} ({(terms.Kind == PaymentKind.Standard ? "standard" : "unknown")})", 0, 1, "How to read the rest.");
 }

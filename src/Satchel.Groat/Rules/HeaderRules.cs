@@ -14,7 +14,8 @@ internal static class HeaderRules
         var target = Targets.Next(genesis.Settings, ancestors);
         return header switch
         {
-            _ when header.Parent != parent.ComputeHash() => new(Rule.UnknownParent, $"Its parent {header.Parent} is not the block before it."),
+            _ when header.Parent != parent.ComputeHash() =>
+                new(Rule.UnknownParent, $"Its parent {header.Parent} is not the block before it."),
             { Version: not BlockHeader.CurrentVersion } =>
                 new(Rule.BadVersion, $"Its version is {header.Version}, not {BlockHeader.CurrentVersion}."),
             _ when header.Height != parent.Height + 1 =>
@@ -22,7 +23,8 @@ internal static class HeaderRules
             { Count: > Block.MaxPayments } =>
                 new(Rule.TooManyPayments, $"It claims {header.Count:N0} payments, and a block holds at most {Block.MaxPayments:N0}."),
             _ when header.Target != target => new(Rule.BadTarget, $"Its target is {header.Target}, but must be {target}."),
-            _ when !header.ComputeHash().IsAtMost(target) => new(Rule.BadProofOfWork, $"Its hash {header.ComputeHash()} is above its target."),
+            _ when !header.ComputeHash().IsAtMost(target) =>
+                new(Rule.BadProofOfWork, $"Its hash {header.ComputeHash()} is above its target."),
             _ when header.Time < EarliestTime(ancestors) =>
                 new(Rule.TimeTooOld, $"Its time, {ChainTime.Format(header.Time)}, is not after the median of the blocks before it."),
             _ => null,

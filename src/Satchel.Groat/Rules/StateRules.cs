@@ -37,7 +37,7 @@ internal static class StateRules
             return violation;
         }
 
-        accounts[terms.Payer] = payer with { Balance = checked(payer.Balance - terms.Amount - terms.Fee), Nonce = checked(payer.Nonce + 1) };
+        accounts[terms.Payer] = checked(payer with { Balance = payer.Balance - terms.Amount - terms.Fee, Nonce = payer.Nonce + 1 });
         accounts.Credit(terms.Payee, terms.Amount);
         return null;
     }
