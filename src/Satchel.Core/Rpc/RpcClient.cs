@@ -26,10 +26,19 @@ internal sealed class RpcClient : IDisposable
 
     /// <summary>A call that changes nothing, and so may be repeated when the server is busy.</summary>
     public Task<Reply> CallAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
-        Transport.RetryAsync(() => CallOnceAsync(method, parameters, cancellation), cancellation);
+        Transport.RetryAsync(() => ExchangeAsync(method, parameters, cancellation), changesNothing: true, cancellation);
 
-    /// <summary>A call that is sent exactly once.</summary>
-    public async Task<Reply> CallOnceAsync(string method, JsonArray parameters, CancellationToken cancellation)
+    /// <summary>A call that is never repeated once the node may have carried it out.</summary>
+    public Task<Reply> CallOnceAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
+        Transport.RetryAsync(() => ExchangeAsync(method, parameters, cancellation), changesNothing: false, cancellation);
+
+    public void Dispose()
+    {
+        _http?.Dispose();
+        _socket?.Dispose();
+    }
+
+    private async Task<Reply> ExchangeAsync(string method, JsonArray parameters, CancellationToken cancellation)
     {
         var id = Interlocked.Increment(ref _lastId);
         var request = Request(id, method, parameters);
@@ -44,12 +53,6 @@ internal sealed class RpcClient : IDisposable
         throw error.Json.ValueKind == JsonValueKind.String
             ? new RpcException(method, 0, _endpoint.Scrub(error.Text), default)
             : new RpcException(method, error["code"].OrNull?.Integer ?? 0, _endpoint.Scrub(error["message"].OrNull?.Text ?? "no reason given"), error["data"].Json);
-    }
-
-    public void Dispose()
-    {
-        _http?.Dispose();
-        _socket?.Dispose();
     }
 
     // Some servers put a JSON-RPC error under an error status, so the body is read first.

@@ -40,8 +40,11 @@ internal static class Transport
         }
     }
 
-    /// <summary>Repeats a request that changes nothing while the server is busy or the connection breaks, a bounded number of times.</summary>
-    public static async Task<T> RetryAsync<T>(Func<Task<T>> request, CancellationToken cancellation)
+    /// <summary>
+    /// Repeats a request a few times while the server turns it away for its rate limit. If it <paramref name="changesNothing"/>,
+    /// it is also repeated after faults that leave open whether it was carried out.
+    /// </summary>
+    public static async Task<T> RetryAsync<T>(Func<Task<T>> request, bool changesNothing, CancellationToken cancellation)
     {
         for (var attempt = 1; ; attempt++)
         {
@@ -49,8 +52,8 @@ internal static class Transport
             {
                 return await request();
             }
-            catch (EndpointException error) when (
-                attempt < Attempts && error.Code is "rate-limited" or "server-error" or "connection-lost" && !(error.RetryAfter > LongestPause))
+            catch (EndpointException error) when (attempt < Attempts && !(error.RetryAfter > LongestPause)
+                && (error.Code == "rate-limited" || (changesNothing && error.Code is "server-error" or "connection-lost")))
             {
                 await Task.Delay(error.RetryAfter ?? TimeSpan.FromMilliseconds((error.Code == "rate-limited" ? 500 : 50) << attempt), cancellation);
             }

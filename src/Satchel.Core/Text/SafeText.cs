@@ -38,6 +38,7 @@ internal static class SafeText
     private static bool MayBeSecret(string text)
     {
         var words = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return words.Length >= 11 || words.Any(word => word.Length >= 50 && word.All(char.IsAsciiLetterOrDigit));
+        return words.Length >= 11 || text.Count(c => c == ',') >= 11 || text.TrimStart().StartsWith('{')
+            || words.Any(word => word.Length >= 50 && word.All(char.IsAsciiLetterOrDigit));
     }
 }

@@ -43,7 +43,8 @@ internal sealed class DecodedTransaction
             : v >= 35 ? (v - 35) / 2 : null);
 
         var parity = type != TransactionType.Legacy ? v : v >= 35 ? (v - 35) % 2 : v - 27;
-        Sender = IsSigned && parity >= 0 && parity <= 1 && s <= HighestS
+        HasHighS = s > HighestS;
+        Sender = IsSigned && parity >= 0 && parity <= 1
             && Secp256k1.Recover(Keccak.Hash(Transaction.SigningBytes()), [.. Word.Of(r), .. Word.Of(s)], (int)parity, compressed: false) is { } key
             ? EthereumAddress.FromPublicKey(key)
             : null;
@@ -58,6 +59,9 @@ internal sealed class DecodedTransaction
     public EthereumTransaction Transaction { get; }
 
     public bool IsSigned { get; }
+
+    /// <summary>Such a signature was valid only in Ethereum's first months.</summary>
+    public bool HasHighS { get; }
 
     /// <summary>Recovered from the signature; null if there is none or it is invalid.</summary>
     public Address? Sender { get; }

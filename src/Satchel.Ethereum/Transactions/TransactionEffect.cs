@@ -9,7 +9,7 @@ internal static class TransactionEffect
     /// <summary>Refuses a transaction that is not validly signed for this network.</summary>
     public static SignedTransaction ToSigned(this DecodedTransaction decoded, Network network)
     {
-        if (decoded.Sender is not { } sender)
+        if (decoded.Sender is not { } sender || decoded.HasHighS)
         {
             throw SatchelException.BadInput("bad-signature", decoded.IsSigned ? "The transaction's signature is invalid." : "The transaction is not signed.");
         }

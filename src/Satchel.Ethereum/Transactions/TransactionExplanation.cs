@@ -25,6 +25,11 @@ internal static class TransactionExplanation
             warnings.Add("The signature is invalid.");
         }
 
+        if (decoded.HasHighS)
+        {
+            warnings.Add("The signature's s is in the upper half of its range, which no node accepts (EIP-2).");
+        }
+
         if (transaction.ChainId is null)
         {
             warnings.Add("It has no replay protection (EIP-155): anyone can repeat it on another network.");

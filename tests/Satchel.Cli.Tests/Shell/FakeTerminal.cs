@@ -3,7 +3,7 @@ namespace Satchel.Cli.Tests;
 /// <summary>Piped input, or with <paramref name="answers"/> a person who types them.</summary>
 internal sealed class FakeTerminal(Dictionary<string, string?> variables, byte[] input, Queue<string>? answers) : ITerminal
 {
-    public TextWriter Output { get; } = new StringWriter { NewLine = "\n" };
+    public TextWriter Output { get; init; } = new StringWriter { NewLine = "\n" };
 
     public TextWriter Error { get; } = new StringWriter { NewLine = "\n" };
 
@@ -26,5 +26,9 @@ internal sealed class FakeTerminal(Dictionary<string, string?> variables, byte[]
         return answers!.TryDequeue(out var answer) ? answer : null;
     }
 
-    public Secret ReadHidden() => Secret.FromText(answers!.Dequeue());
+    public Secret ReadHidden()
+    {
+        Error.WriteLine();
+        return Secret.FromText(answers!.Dequeue());
+    }
 }

@@ -1,0 +1,80 @@
+namespace Satchel.Cli.Tests;
+
+/// <summary>The promise of no double payment, with real processes that run at once or die, on every chain.</summary>
+public abstract class ExactlyOnceContract(TestNetwork network)
+{
+    [Fact]
+    public async Task TenProcessesAtOnceAllConfirm()
+    {
+        using var payer = await Payer.OnAsync(network);
+        var payees = Enumerable.Range(0, 10).Select(_ => network.NewAddress()).ToList();
+
+        var outcomes = await Task.WhenAll(payees.Select(async payee =>
+        {
+            using var send = payer.User.Start(["send", payee, "0.5", "--yes", "--wait", "--json"]);
+            return await send.WaitAsync();
+        }));
+
+        Assert.All(outcomes, outcome => Assert.Equal("confirmed", outcome.Exits(0).Json().Text("status")));
+        foreach (var payee in payees)
+        {
+            Assert.Equal(0.5m, await payer.BalanceAsync(payee));
+        }
+    }
+
+    /// <summary>The journal gains a line when a payment is signed, when the node has it, and when it is confirmed.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task KilledAfterAJournalLineItPaysOnce(int records)
+    {
+        using var payer = await Payer.OnAsync(network);
+        var payee = network.NewAddress();
+        var folder = Path.Combine(payer.User.Home, "journal");
+        using var send = payer.User.Start(["send", payee, "1", "--yes", "--wait", "--json"]);
+
+        await Task.Factory.StartNew(
+            () => SpinWait.SpinUntil(() => send.HasExited || (Directory.Exists(folder) && Directory.GetFiles(folder, "*.log").Any(log => Lines(log) > records))),
+            Ct,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        send.Kill();
+
+        // A user who saw no result runs the command again.
+        if ((await send.WaitAsync()).Output == "")
+        {
+            Assert.True((await payer.SendAsync(payee, "1")).GetProperty("repeat").GetBoolean());
+        }
+
+        await payer.AssertSettlesAtAsync(payee, 1);
+
+        static int Lines(string path)
+        {
+            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+            return reader.ReadToEnd().Count(c => c == '\n');
+        }
+    }
+
+    [Fact]
+    public async Task AResultThatNeverReachedTheUserIsReportedAgain()
+    {
+        using var payer = await Payer.OnAsync(network);
+        var payee = network.NewAddress();
+        var blind = new FakeTerminal(payer.User.Variables, [], null) { Output = new BrokenWriter() };
+
+        await payer.User.RunAsync(blind, ["send", payee, "1", "--yes", "--wait"], Ct);
+        Assert.Contains("Without --again", (await payer.User.JsonAsync("send", payee, "1", "--dry-run")).Items("warnings")[^1].GetString());
+        Assert.True((await payer.SendAsync(payee, "1.00")).GetProperty("repeat").GetBoolean());
+        Assert.Equal(1, await payer.BalanceAsync(payee));
+
+        await payer.User.RunAsync(blind, ["send", payee, "1", "--yes", "--wait"], Ct);
+        Assert.False((await payer.SendAsync(payee, "1", "--again")).GetProperty("repeat").GetBoolean());
+        await payer.AssertSettlesAtAsync(payee, 3);
+    }
+
+    private sealed class BrokenWriter : StringWriter
+    {
+        public override void Flush() => throw new IOException("No space left on device");
+    }
+}
