@@ -26,10 +26,14 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
             };
         }
 
-        // A missing receipt proves nothing: it may lag behind the block, or have been pruned. The block that used the nonce does.
+        // No absence proves anything: receipts lag and are pruned, and a node's state can run ahead of its blocks.
+        // The only proof is another transaction with this nonce, in a block.
         var block = await BlockThatUsedAsync(signed, nonce, height, cancellation);
-        return block is { } found && !found["transactions"].Items.Any(id => id.Hash == signed.Id)
-            ? new Standing(PaymentState.Dropped) { Reason = $"Another transaction used its nonce, {nonce}, in block {found["number"].SmallNumber}." }
+        var rival = block?["transactions"].Items
+            .Where(other => other["nonce"].OrNull?.Number == nonce && other["from"].Address == sender)
+            .Select(other => other["hash"].Hash).FirstOrDefault();
+        return rival is not null && rival != signed.Id
+            ? new Standing(PaymentState.Dropped) { Reason = $"Its nonce, {nonce}, was used by {rival} in block {block?["number"].SmallNumber}." }
             : await MinedAsync(signed.Id, cancellation) ?? new Standing(PaymentState.Unknown)
             {
                 Reason = $"Its nonce, {nonce}, is used, but this node has no receipt for it and cannot show that another transaction took it. " +
@@ -82,7 +86,7 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
                 (unused, used) = await IsUsedAt(middle) ? (unused, middle) : (middle, used);
             }
 
-            return await node.BlockAsync(BlockTag.At(used), cancellation);
+            return await node.TryAsync("eth_getBlockByNumber", [BlockTag.At(used).Text, true], cancellation);
         }
         catch (RpcException)
         {

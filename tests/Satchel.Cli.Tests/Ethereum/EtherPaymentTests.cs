@@ -117,6 +117,16 @@ public sealed class EtherPaymentTests
     }
 
     [Fact]
+    public async Task AStateThatRunsAheadOfTheBlocksIsNoProofEither()
+    {
+        using var dev = await Developer.StartAsync("--no-mining");
+        await dev.User.JsonAsync("send", _payee, "1", "--yes", "--no-wait");
+        using var proxy = dev.Intercept(request => request.Method == "eth_getTransactionCount" ? request.Result("0x1") : null);
+
+        Assert.Equal("pending", Assert.Single((await dev.User.JsonAsync("pending")).Items("payments")).Text("status"));
+    }
+
+    [Fact]
     public async Task APaymentWhoseNonceWasUsedElsewhereIsDroppedWithProof()
     {
         using var dev = await Developer.StartAsync("--no-mining");

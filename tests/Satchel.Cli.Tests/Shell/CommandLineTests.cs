@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 
 namespace Satchel.Cli.Tests;
 
-public sealed class CommandLineTests
+public sealed partial class CommandLineTests
 {
     [Fact]
     public async Task EveryCommandsHelpHasAnExampleThatParses()
@@ -17,7 +18,7 @@ public sealed class CommandLineTests
             Assert.Contains(example, (await user.RunAsync([.. name.Split(' ').Skip(1), "--help"])).Exits(0).Output);
             foreach (var line in command.Examples)
             {
-                var words = CommandLineParser.SplitCommandLine(line[line.LastIndexOf("satchel ", StringComparison.Ordinal)..].Replace('\'', '"'))
+                var words = ShellWord().Matches(line[line.LastIndexOf("satchel ", StringComparison.Ordinal)..]).Select(word => word.Value.Trim('\'', '"'))
                     .Skip(1).TakeWhile(word => word is not (">" or "<" or "|" or "#")).ToArray();
                 var parsed = CommandTree.Create(new CommonOptions(), null).Parse(words);
                 var values = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
@@ -83,4 +84,7 @@ public sealed class CommandLineTests
         Assert.Equal(coloured, outcome.Output.Contains('\e'));
         Assert.DoesNotContain('\e', (await user.RunAsync("network", "list")).Output);
     }
+
+    [GeneratedRegex("""'[^']*'|"[^"]*"|\S+""")]
+    private static partial Regex ShellWord();
 }
