@@ -88,6 +88,9 @@ internal sealed class EthereumClient : IChainClient
         return await Planner.PlanAsync(new Draft(request.From, request.To, request.Amount, [], request.Options), inFlight, warnings, cancellation);
     }
 
+    public Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+        Planner.PlanReplacementAsync(request, inFlight, cancellation);
+
     public SignedTransaction Sign(Plan plan, IKeySource keys)
     {
         using var key = keys.KeyOf(Curve.Secp256k1, plan.Account);

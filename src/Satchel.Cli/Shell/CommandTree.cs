@@ -24,6 +24,8 @@ internal static class CommandTree
         ("verify", MessageCommands.Verify),
         ("derive", DeriveCommand.Create),
         ("network", NetworkCommands.Create),
+        ("token", TokenCommands.Create),
+        ("eth", EthereumCommands.Create),
         ("groat", GroatCommands.Create),
     ];
 

@@ -33,6 +33,10 @@ public interface IChainClient : IAsyncDisposable
     /// <param name="cancellation">Stops the work.</param>
     Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation);
 
+    /// <summary>Plans a transaction that takes a pending one's claims with a higher fee, so that at most one of them confirms.</summary>
+    Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+        throw SatchelException.BadInput("unsupported", $"A transaction on {Network} cannot be replaced. Follow it with: satchel pending --wait");
+
     /// <summary>Signs exactly the planned bytes.</summary>
     SignedTransaction Sign(Plan plan, IKeySource keys);
 

@@ -3,7 +3,11 @@ using System.Numerics;
 namespace Satchel.Ethereum;
 
 /// <summary>What an account wants to send. A null <paramref name="Value"/> means all that the fee leaves.</summary>
-internal sealed record Draft(Account From, Address? To, Amount? Value, byte[] Data, PaymentOptions Options);
+internal sealed record Draft(Account From, Address? To, Amount? Value, byte[] Data, PaymentOptions Options)
+{
+    /// <summary>Puts a node's report of a revert into words.</summary>
+    public Func<RpcException, string> DescribeRevert { get; init; } = error => SafeText.Clip(error.Reason);
+}
 
 /// <summary>Turns a draft into a transaction: nonce, gas and price, checked against the account's funds.</summary>
 internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
@@ -42,6 +46,9 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         };
     }
 
+    public Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+        throw new NotSupportedException($"{node}");
+
     private async Task<ulong> EstimateAsync(Call call, Draft draft, Amount balance, Amount reserved, CancellationToken cancellation)
     {
         try
@@ -55,7 +62,7 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             throw error.Says("insufficient funds", "gas required exceeds allowance") && balance.IsZero
                 ? SatchelException.Failed("insufficient-funds", $"Not enough funds: the account holds {balance}, and cannot pay a fee. Fund it first.")
                 : error.Number == 3 || error.Says("revert")
-                ? SatchelException.Failed("would-revert", $"The transaction would fail ({SafeText.Clip(error.Reason)}), so nothing was signed.", error)
+                ? SatchelException.Failed("would-revert", $"The transaction would fail ({draft.DescribeRevert(error)}), so nothing was signed.", error)
                 : error;
         }
     }

@@ -1,0 +1,6 @@
+namespace Satchel.Cli;
+
+internal static class ContractCommands
+{
+    public static SatchelCommand[] All() => [];
+}

@@ -1,0 +1,15 @@
+using Satchel.Ethereum;
+
+namespace Satchel.Cli;
+
+internal static class EthereumCommands
+{
+    public static SatchelCommand Create() => new(
+        "eth",
+        "Contracts, logs, nonces and addresses on Ethereum networks.",
+        ["satchel eth keccak 'transfer(address,uint256)'"],
+        [.. ContractCommands.All(), LogsCommand.Create()]);
+
+    /// <summary>The connection to the network of <c>-n</c>, which must be given.</summary>
+    public static async Task<EthereumClient> EthereumAsync(this Invocation run) => (EthereumClient)await run.ConnectAsync(run.OnlineNetwork<EthereumChain>());
+}
