@@ -8,7 +8,7 @@ internal static class EthereumCommands
         "eth",
         "Contracts, logs, nonces and addresses on Ethereum networks.",
         ["satchel eth keccak 'transfer(address,uint256)'"],
-        [.. ContractCommands.All(), LogsCommand.Create()]);
+        [.. ContractCommands.All(), LogsCommand.Create(), NoncesCommand.Create(), ContractAddressCommand.Create(), ReclaimCommand.Create()]);
 
     /// <summary>The connection to the network of <c>-n</c>, which must be given.</summary>
     public static async Task<EthereumClient> EthereumAsync(this Invocation run) => (EthereumClient)await run.ConnectAsync(run.OnlineNetwork<EthereumChain>());

@@ -14,6 +14,14 @@ internal sealed class OutcomeReport
 
     public Symbol[] Options => [_wait, _noWait];
 
+    /// <summary>Says that work in several steps stopped at one whose outcome is open, and returns the exit code for that.</summary>
+    public static int Stalled(Invocation run, JournalEntry entry)
+    {
+        run.Printer.Result(entry.ToJson(), page => page.Entry(entry, []));
+        run.Printer.Warn("This step has not confirmed yet, and nothing is lost. Run the command again to go on from here.");
+        return ExitCode.Unsettled;
+    }
+
     public static async Task<int> FollowAsync(
         Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts)
     {

@@ -24,9 +24,7 @@ internal static class PlanView
     public static void Plan(this Page page, Plan plan, Network network, bool everyField)
     {
         var effect = plan.Effect;
-        page.Line(
-            new Run($"Plan on {network}", Style.Strong),
-            network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : new Run("  (test coins)", Style.Faint));
+        page.PlanTitle(network);
         page.Facts(
             [
                 new("From", effect.From.Text),
@@ -43,7 +41,33 @@ internal static class PlanView
             page.Tree(plan.Explanation.Fields, indent: "  ");
         }
 
-        foreach (var warning in plan.Warnings)
+        page.Warnings(plan.Warnings);
+    }
+
+    public static void PlanTitle(this Page page, Network network) => page.Line(
+        new Run($"Plan on {network}", Style.Strong),
+        network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : new Run("  (test coins)", Style.Faint));
+
+    /// <summary>Shows work of several transactions as one plan, and returns only if the user agrees to it.</summary>
+    public static void ConfirmAll(this Invocation run, IEnumerable<Fact> facts, IReadOnlyList<string> warnings)
+    {
+        if (run.ShowsPlans)
+        {
+            run.Printer.Aside.PlanTitle(run.Network);
+            run.Printer.Aside.Facts(facts, "  ");
+        }
+
+        foreach (var warning in warnings)
+        {
+            run.Printer.Warn(warning);
+        }
+
+        run.Prompts.Confirm("Sign and send all this?", "Nothing was signed or sent.");
+    }
+
+    public static void Warnings(this Page page, IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
         {
             page.Line(new Run("warning: ", Style.Caution), warning);
         }

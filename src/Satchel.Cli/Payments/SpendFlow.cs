@@ -35,7 +35,7 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
             _ => SpendMode.Submit,
         };
         var goal = _report.Goal(run, client.Network);
-        var payments = new Payments(run.Home, client, run.Printer.Progress);
+        var payments = run.PaymentsOn(client);
         var spend = await payments.SpendAsync(order, Settings(run, client.Network, wallet, mode), run.Cancellation);
         var extra = facts?.Invoke(spend.Entry?.Transaction.Effect ?? spend.Plan!.Effect).ToList() ?? [];
         if (spend.Entry is null)
@@ -78,11 +78,7 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
     {
         Mode = mode,
         Again = run.Get(_again),
-
-        // A program that passes --json and --yes finds the plan's warnings in the result.
-        Show = run.Printer.IsJson && !(run.Prompts.WillAsk && run.Terminal.IsInteractive)
-            ? null
-            : plan => run.Printer.Aside.Plan(plan, network, run.Get(run.Common.Verbose)),
+        Show = run.ShowsPlans ? plan => run.Printer.Aside.Plan(plan, network, run.Get(run.Common.Verbose)) : null,
         Approve = !run.Prompts.WillAsk ? null : _ =>
         {
             run.Prompts.Confirm(mode == SpendMode.SignOnly ? "Sign this?" : "Sign and send this?", "Nothing was signed or sent.");

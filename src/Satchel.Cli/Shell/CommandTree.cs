@@ -17,6 +17,8 @@ internal static class CommandTree
         ("send", SendCommand.Create),
         ("broadcast", BroadcastCommand.Create),
         ("pending", PendingCommand.Create),
+        ("bump", ReplaceCommands.Bump),
+        ("cancel", ReplaceCommands.Cancel),
         ("tx", TxCommand.Create),
         ("history", HistoryCommand.Create),
         ("info", InfoCommand.Create),

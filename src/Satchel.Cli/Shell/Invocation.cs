@@ -8,6 +8,7 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
     : IAsyncDisposable
 {
     private readonly Dictionary<string, IChainClient> _clients = [];
+    private readonly Dictionary<IChainClient, Payments> _payments = [];
 
     public SatchelCommand Command => (SatchelCommand)parsed.CommandResult.Command;
 
@@ -31,6 +32,9 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
 
     /// <summary>The value of <c>--timeout</c>, if it was given.</summary>
     public TimeSpan? Timeout => Get(common.Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
+    /// <summary>False for a program that passes <c>--json</c> and is not asked anything: it finds a plan's warnings in the result.</summary>
+    public bool ShowsPlans => !printer.IsJson || (Prompts.WillAsk && terminal.IsInteractive);
 
     private Dictionary<string, string> FileVariables => field ??= Get(common.EnvFile) is { } path ? EnvFile.Read(path) : [];
 
@@ -68,6 +72,10 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
     /// <summary>A checked connection, which is closed when the command ends.</summary>
     public async Task<IChainClient> ConnectAsync(Network network) => _clients.GetValueOrDefault(network.Name)
         ?? (_clients[network.Name] = await network.Chain.ConnectAsync(ConnectionTo(network), cancellation));
+
+    /// <summary>The one view of a connection's journal that this run uses.</summary>
+    public Payments PaymentsOn(IChainClient client) =>
+        _payments.GetValueOrDefault(client) ?? (_payments[client] = new Payments(Home, client, printer.Progress));
 
     public async ValueTask DisposeAsync()
     {

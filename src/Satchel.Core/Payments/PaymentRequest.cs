@@ -22,7 +22,10 @@ public sealed record PaymentOption(string Name, string? ValueName, string Help)
     public static PaymentOption Nonce { get; } = new("nonce", "N", "Use this nonce, not the account's next; for signing a series ahead.");
 
     /// <summary>Lifts the limit on fees that every chain sets.</summary>
-    public static PaymentOption AllowHighFee { get; } = new("allow-high-fee", null, "Pay even a fee that is out of all proportion.");
+    public static PaymentOption AllowHighFee { get; } = new("allow-high-fee", null, "Pay even a fee that is out of all proportion.") { ConcernsFee = true };
+
+    /// <summary>Whether it also applies when a pending transaction is replaced.</summary>
+    public bool ConcernsFee { get; init; }
 
     /// <summary>Whether it may be given more than once.</summary>
     public bool Repeats { get; init; }

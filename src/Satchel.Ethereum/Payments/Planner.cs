@@ -2,68 +2,118 @@ using System.Numerics;
 
 namespace Satchel.Ethereum;
 
-/// <summary>What an account wants to send. A null <paramref name="Value"/> means all that the fee leaves.</summary>
-internal sealed record Draft(Account From, Address? To, Amount? Value, byte[] Data, PaymentOptions Options)
-{
-    /// <summary>Puts a node's report of a revert into words.</summary>
-    public Func<RpcException, string> DescribeRevert { get; init; } = error => SafeText.Clip(error.Reason);
-}
-
 /// <summary>Turns a draft into a transaction: nonce, gas and price, checked against the account's funds.</summary>
 internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
 {
     /// <summary>The gas of a plain payment where it has not been repriced. It is never assumed, only recognised.</summary>
     private const ulong PlainGas = 21_000;
 
+    public static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings) =>
+        Funds.CheckFee(amount, fee, usual: Amount.Parse("0.01", fee.Asset), ceiling: Amount.Parse("1", fee.Asset), options, warnings);
+
     public async Task<Plan> PlanAsync(Draft draft, IReadOnlyList<SignedTransaction> inFlight, List<string> warnings, CancellationToken cancellation)
     {
-        // Balance and nonce come from one block, so that each transaction in flight is counted in exactly one of them.
         var payer = draft.From.Address;
+        var purse = await PurseAsync(payer, inFlight, cancellation);
+        var nonce = Nonces.Choose(payer, purse.Mined, await node.NonceAsync(payer, BlockTag.Pending, cancellation), inFlight, draft.Options, warnings);
+        warnings.AddRange(await FutureAddresses.CheckAsync(node, draft, nonce, coin, inFlight, cancellation));
+
+        var quote = await FeeQuote.ReadAsync(node, cancellation);
+        var gas = await EstimateAsync(draft, purse, cancellation);
+        var price = draft.Value is null && gas == PlainGas ? quote.Exact : quote.Usual;
+        var transaction = new EthereumTransaction(quote.Type, chainId, nonce, price, gas, draft.To, purse.AtMost(draft.Value), draft.Data);
+        return await FinishAsync(transaction, draft, purse, warnings, cancellation);
+    }
+
+    /// <summary>The newest version again, or for a cancellation an empty payment to oneself, at a price that nodes accept in its place.</summary>
+    public async Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        var (payer, newest) = (request.Payer.Address, request.Versions[^1]);
+        var versions = request.Versions.Select(version => version.Decode().Transaction).ToList();
+        var old = versions[^1];
+        var purse = await PurseAsync(payer, inFlight.Where(other => !other.Effect.ConflictsWith(newest.Effect)), cancellation);
+        if (old.Nonce < purse.Mined || old.Type == TransactionType.Blob)
+        {
+            throw SatchelException.Failed("not-replaceable", old.Nonce < purse.Mined
+                ? $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending"
+                : "A blob transaction can be replaced only with its blobs, which Satchel does not have.");
+        }
+
+        // geth wants both cap and tip a tenth higher; an eighth satisfies the other clients too.
+        var quote = await FeeQuote.ReadAsync(node, cancellation);
+        var price = new GasPrice(Outbid(version => version.Price.Cap, quote.Usual.Cap), Outbid(version => version.Price.Tip, quote.Tip));
+        var draft = request.Cancel
+            ? new Draft(request.Payer, payer, coin.Zero, [], request.Options)
+            : new Draft(request.Payer, old.To, coin.FromUnits(old.Value), old.Data, request.Options);
+        var transaction = request.Cancel
+            ? new EthereumTransaction(quote.Type, chainId, old.Nonce, price, await EstimateAsync(draft, purse, cancellation), payer, 0, [])
+            : old with { Price = price, ChainId = chainId };
+        var warnings = request.Cancel ? await FutureAddresses.CheckAsync(node, draft, old.Nonce, coin, inFlight, cancellation) : [];
+        var plan = await FinishAsync(transaction, draft, purse, warnings, cancellation);
+
+        // The data is unchanged, so what the first version was found to do with tokens still holds.
+        return request.Cancel ? plan : plan with { Effect = newest.Effect with { Fee = plan.Effect.Fee }, Notes = newest.Notes };
+
+        BigInteger Outbid(Func<EthereumTransaction, BigInteger> part, BigInteger market) => BigInteger.Max((versions.Max(part) * 9 / 8) + 1, market);
+    }
+
+    /// <summary>Balance and nonce come from one block, so that each transaction in flight is counted in exactly one of them.</summary>
+    private async Task<Purse> PurseAsync(Address payer, IEnumerable<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
         var height = await node.HeightAsync(cancellation);
         var balance = coin.FromUnits(await node.BalanceAsync(payer, BlockTag.At(height), cancellation));
         var mined = await node.NonceAsync(payer, BlockTag.At(height), cancellation);
-        var nonce = Nonces.Choose(payer, mined, await node.NonceAsync(payer, BlockTag.Pending, cancellation), inFlight, draft.Options, warnings);
-        var reserved = Nonces.Reserved(payer, coin, mined, inFlight);
-
-        var quote = await FeeQuote.ReadAsync(node, cancellation);
-        var affordable = BigInteger.Min(draft.Value?.Units ?? balance.Units, balance.Units);
-        var estimate = await EstimateAsync(new Call(payer, draft.To, affordable, draft.Data), draft, balance, reserved, cancellation);
-
-        // Code may take another path by the time that it is mined, so all but a plain payment gets a fifth more.
-        var gas = estimate == PlainGas ? estimate : estimate + (estimate / 5);
-        var price = draft.Value is null && gas == PlainGas ? quote.Exact : quote.Usual;
-        var value = Funds.Resolve(draft.Value, balance, reserved, coin.FromUnits(price.Cap * gas));
-
-        var decoded = new DecodedTransaction(new EthereumTransaction(quote.Type, chainId, nonce, price, gas, draft.To, value.Units, draft.Data).SigningBytes());
-        var effect = decoded.Transaction.EffectFor(payer, coin);
-        Funds.CheckFee(effect.Amount, effect.Fee, usual: Amount.Parse("0.01", coin), ceiling: Amount.Parse("1", coin), draft.Options, warnings);
-        var after = balance - reserved - effect.Fee - (effect.To == payer ? coin.Zero : effect.Amount);
-        return new Plan(draft.From, decoded.Bytes, effect, decoded.Explain(coin), after)
-        {
-            Facts = [new("Nonce", $"{decoded.Transaction.Nonce}"), new("Gas", $"{decoded.Transaction.Gas} at up to {Wei.InGwei(decoded.Transaction.Price.Cap)}")],
-            Warnings = warnings,
-            Notes = new Dictionary<string, string> { [Tracking.PlannedAt] = $"{height}" },
-        };
+        return new Purse(height, mined, balance, Nonces.Reserved(payer, coin, mined, inFlight));
     }
 
-    public Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        throw new NotSupportedException($"{node}");
-
-    private async Task<ulong> EstimateAsync(Call call, Draft draft, Amount balance, Amount reserved, CancellationToken cancellation)
+    private async Task<ulong> EstimateAsync(Draft draft, Purse purse, CancellationToken cancellation)
     {
         try
         {
-            return await node.EstimateGasAsync(call, cancellation);
+            // Code may take another path by the time that it is mined, so all but a plain payment gets a fifth more.
+            var estimate = await node.EstimateGasAsync(new Call(draft.From.Address, draft.To, purse.AtMost(draft.Value), draft.Data), cancellation);
+            return estimate == PlainGas ? estimate : estimate + (estimate / 5);
         }
         catch (RpcException error)
         {
             // A lack of funds is the better explanation, where it applies.
-            Funds.Resolve(draft.Value, balance, reserved, coin.Zero);
-            throw error.Says("insufficient funds", "gas required exceeds allowance") && balance.IsZero
-                ? SatchelException.Failed("insufficient-funds", $"Not enough funds: the account holds {balance}, and cannot pay a fee. Fund it first.")
+            Funds.Resolve(draft.Value, purse.Balance, purse.Reserved, coin.Zero);
+            throw error.Says("insufficient funds", "gas required exceeds allowance") && purse.Balance.IsZero
+                ? SatchelException.Failed("insufficient-funds", $"Not enough funds: the account holds {purse.Balance}, and cannot pay a fee. Fund it first.")
                 : error.Number == 3 || error.Says("revert")
                 ? SatchelException.Failed("would-revert", $"The transaction would fail ({draft.DescribeRevert(error)}), so nothing was signed.", error)
                 : error;
         }
+    }
+
+    private async Task<Plan> FinishAsync(EthereumTransaction transaction, Draft draft, Purse purse, List<string> warnings, CancellationToken cancellation)
+    {
+        var rollupFee = coin.FromUnits(await RollupFee.ReserveAsync(node, transaction, cancellation));
+        var value = Funds.Resolve(draft.Value, purse.Balance, purse.Reserved, coin.FromUnits(transaction.MaxFee) + rollupFee);
+
+        var decoded = new DecodedTransaction((transaction with { Value = value.Units }).SigningBytes());
+        var effect = decoded.Transaction.EffectFor(draft.From.Address, coin);
+        effect = effect with { Fee = effect.Fee + rollupFee };
+        CheckFee(effect.Amount, effect.Fee, draft.Options, warnings);
+
+        var after = purse.Balance - purse.Reserved - effect.Fee - (effect.To == effect.From ? coin.Zero : effect.Amount);
+        Fact[] rollup = rollupFee.IsZero ? [] : [new("Rollup fee", $"{rollupFee} of the fee is left for data and operator fees")];
+        return new Plan(draft.From, decoded.Bytes, effect, decoded.Explain(coin), after)
+        {
+            Facts =
+            [
+                new("Nonce", $"{decoded.Transaction.Nonce}"),
+                new("Gas", $"{decoded.Transaction.Gas} at up to {Wei.InGwei(decoded.Transaction.Price.Cap)}"),
+                .. rollup,
+            ],
+            Warnings = warnings,
+            Notes = new Dictionary<string, string> { [Tracking.PlannedAt] = $"{purse.Height}" },
+        };
+    }
+
+    /// <summary>An account at one height, and what its transactions in flight may still take.</summary>
+    private sealed record Purse(long Height, ulong Mined, Amount Balance, Amount Reserved)
+    {
+        public BigInteger AtMost(Amount? value) => BigInteger.Min(value?.Units ?? Balance.Units, Balance.Units);
     }
 }

@@ -24,6 +24,9 @@ internal sealed class Journal
 
     public JournalEntry? Find(string id) => _entries.GetValueOrDefault(id);
 
+    /// <summary>A transaction and all that were made to replace it, oldest first.</summary>
+    public IEnumerable<JournalEntry> VersionsOf(JournalEntry entry) => Entries.Where(version => version.Family == entry.Family);
+
     /// <summary>Takes the lock, and catches up with what other commands wrote.</summary>
     public async Task<IDisposable> LockAsync(Action<string>? progress, CancellationToken cancellation)
     {

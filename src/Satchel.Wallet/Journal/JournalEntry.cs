@@ -18,6 +18,11 @@ public sealed record JournalEntry(SignedTransaction Transaction, DateTimeOffset 
     /// <summary>What was asked for. Two requests with the same intent are repeats of each other.</summary>
     internal string? Intent { get; init; }
 
+    /// <summary>Which of a wallet's accounts signed it; null if it was signed elsewhere.</summary>
+    internal Signer? Signer { get; init; }
+
+    internal bool IsCancellation => Purpose == Order.Cancellation;
+
     /// <summary>Whether the user has seen the outcome.</summary>
     internal bool Told { get; init; }
 
@@ -29,3 +34,5 @@ public sealed record JournalEntry(SignedTransaction Transaction, DateTimeOffset 
     internal Transfer ToTransfer() =>
         new(Id, Transaction.Effect.From, Transaction.Effect.To, Transaction.Effect.Amount, Standing with { Time = Standing.Time ?? Time });
 }
+
+internal sealed record Signer(string Scheme, int Index);

@@ -8,6 +8,10 @@ namespace Satchel.Wallet;
 internal sealed record Order(Account Payer, string Purpose, string Intent, Func<IReadOnlyList<SignedTransaction>, CancellationToken, Task<Plan>> PlanAsync)
 {
     public const string Payment = "payment";
+    public const string Cancellation = "cancellation";
+
+    /// <summary>The first version's id, if this is to replace a pending transaction.</summary>
+    public string? Replaces { get; init; }
 
     public static string IntentOf(Address from, Address? to, Asset asset, Amount? amount) =>
         $"pay {from} {to} {(amount is { } exact ? JournalRecord.Units(exact) : "max")} {asset.Token}".TrimEnd();
@@ -34,6 +38,28 @@ internal sealed record Order(Account Payer, string Purpose, string Intent, Func<
                 ? throw new InvalidOperationException("The planned bytes do not make the payment that was asked for.")
                 : plan;
         });
+    }
+
+    /// <summary>Speeds up or calls off a journalled transaction. It is planned with the journal's lock held.</summary>
+    public static Order ToReplace(JournalEntry target, Account payer, bool cancel, PaymentOptions options, Journal journal, IChainClient client)
+    {
+        RequireSupported(options, client.Network);
+        var purpose = cancel ? Cancellation : (journal.VersionsOf(target).LastOrDefault(version => version.IsInFlight) ?? target).Purpose;
+        return new Order(payer, purpose, $"{(cancel ? "cancel" : "bump")} {target.Family}", (inFlight, cancellation) =>
+        {
+            var versions = journal.VersionsOf(target).ToList();
+            var open = versions.FindAll(version => version.IsInFlight);
+            if (open.Count == 0 || versions.Exists(version => version.IsInBlock) || (!cancel && open[^1].Purpose != purpose))
+            {
+                throw SatchelException.Failed("not-replaceable", versions.Find(version => version.IsInBlock) is { } mined
+                    ? $"It is too late: {mined.Id} is in a block."
+                    : $"{target.Id} is not pending, so there is nothing to replace. See: satchel tx {target.Id}");
+            }
+
+            var request = new Replacement(payer, open.ConvertAll(version => version.Transaction), cancel) { Options = options };
+            return client.PlanReplacementAsync(request, inFlight, cancellation);
+        })
+        { Replaces = target.Family };
     }
 
     public static void RequireSupported(PaymentOptions options, Network network)

@@ -115,9 +115,14 @@ public sealed class Payments
     /// <summary>Notes that the user has seen these outcomes, so that the same payment may be made again.</summary>
     public async Task AcknowledgeAsync(IEnumerable<JournalEntry> entries, CancellationToken cancellation)
     {
-        var families = entries.Select(entry => entry.Family).ToHashSet();
+        var seen = entries.ToLookup(entry => entry.Family);
         using var turn = await _journal.LockAsync(_progress, cancellation);
-        _journal.Record([.. _journal.Entries.Where(entry => !entry.Told && families.Contains(entry.Family)).Select(entry => entry with { Told = true })]);
+
+        // While a cancellation is pending, nobody knows whether its target will be paid.
+        _journal.Record([.. _journal.Entries.Where(entry => seen.Contains(entry.Family)).Select(entry => entry with
+        {
+            Told = entry.IsCancellation || !seen[entry.Family].All(version => version.IsCancellation && version.IsInFlight),
+        })]);
     }
 
     /// <summary>A transaction as the node knows it, or else as the journal does; null if neither does.</summary>
@@ -137,7 +142,7 @@ public sealed class Payments
             return new TransactionReport((entry with { Standing = entry.Standing with { Reason = Forgotten } }).ToTransfer(), null);
         }
 
-        await _tracker.UpdateAsync([.. VersionsOf(entry).Where(version => version.Id == id || !version.Standing.IsSettled)], resend: false, cancellation);
+        await _tracker.UpdateAsync([.. _journal.VersionsOf(entry).Where(version => version.Id == id || !version.Standing.IsSettled)], resend: false, cancellation);
         return new TransactionReport(_journal[id].ToTransfer(), report?.Explanation);
     }
 
@@ -145,26 +150,42 @@ public sealed class Payments
     public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation)
     {
         var history = await _client.HistoryAsync(address, limit, cancellation);
-        using var turn = await _journal.LockAsync(_progress, cancellation);
         var listed = history.Transfers.Select(transfer => transfer.Id).ToHashSet();
-        var own = _journal.Entries.Where(entry => !listed.Contains(entry.Id) && (entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address)).ToList();
-        await _tracker.UpdateAsync(own.FindAll(entry => !entry.Standing.IsSettled), resend: false, cancellation);
-        var joined = history.Transfers.Concat(own.Select(entry => _journal[entry.Id]).Where(entry => entry.IsInFlight || entry.IsInBlock).Reverse().Select(entry => entry.ToTransfer()));
+        var own = await EntriesAsync(
+            entry => !listed.Contains(entry.Id) && (entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address), cancellation);
+        var joined = history.Transfers.Concat(own.Where(entry => entry.IsInFlight || entry.IsInBlock).Reverse().Select(entry => entry.ToTransfer()));
         return history with { Transfers = [.. joined.OrderByDescending(transfer => transfer.Standing.Height ?? long.MaxValue).Take(limit)] };
     }
 
     internal Task<Spend> SpendAsync(Order order, SpendSettings settings, CancellationToken cancellation) =>
         new Spender(_journal, _tracker, _client, _progress).SpendAsync(order, settings, cancellation);
 
-    private IEnumerable<JournalEntry> VersionsOf(JournalEntry entry) => _journal.Entries.Where(version => version.Family == entry.Family);
+    /// <summary>The order that speeds up or calls off a journalled transaction. <paramref name="signerOf"/> finds the account that signed it.</summary>
+    internal async Task<Order> ReplacementAsync(
+        string id, bool cancel, PaymentOptions options, Func<JournalEntry, Account> signerOf, CancellationToken cancellation)
+    {
+        var target = (await EntriesAsync(entry => entry.Id == id, cancellation)).SingleOrDefault() ?? throw SatchelException.Failed(
+            "not-found", $"The journal of {_client.Network} has no such transaction. One that was signed elsewhere gets there by 'satchel broadcast'.");
+        return Order.ToReplace(target, signerOf(target), cancel, options, _journal, _client);
+    }
+
+    /// <summary>The entries that match, oldest first, with the open ones tracked afresh. Nothing is submitted.</summary>
+    internal async Task<List<JournalEntry>> EntriesAsync(Func<JournalEntry, bool> match, CancellationToken cancellation)
+    {
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        var families = _journal.Entries.Where(match).Select(entry => entry.Family).ToHashSet();
+        await _tracker.UpdateAsync([.. _journal.Entries.Where(entry => !entry.Standing.IsSettled && families.Contains(entry.Family))], resend: false, cancellation);
+        return [.. _journal.Entries.Where(match)];
+    }
 
     private async Task<JournalEntry> FollowAsync(JournalEntry entry, bool resend, CancellationToken cancellation)
     {
         using var turn = await _journal.LockAsync(_progress, cancellation);
-        await _tracker.UpdateAsync([.. VersionsOf(entry).Where(version => version.IsInFlight)], resend, cancellation);
-        var now = VersionsOf(entry).FirstOrDefault(version => version.IsInBlock)
-            ?? VersionsOf(entry).LastOrDefault(version => version.IsInFlight)
-            ?? _journal[entry.Id];
+        await _tracker.UpdateAsync([.. _journal.VersionsOf(entry).Where(version => version.IsInFlight)], resend, cancellation);
+
+        // A faster version stands for the same wish. A cancellation and its target stand for opposite ones.
+        var alike = _journal.VersionsOf(entry).Where(version => version.IsCancellation == entry.IsCancellation).ToList();
+        var now = alike.Find(version => version.IsInBlock) ?? alike.FindLast(version => version.IsInFlight) ?? _journal[entry.Id];
         return now.Standing is { State: PaymentState.Unknown, Reason: null } ? now with { Standing = now.Standing with { Reason = entry.Standing.Reason } } : now;
     }
 }

@@ -62,10 +62,11 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
 
     private static bool IsUntold(JournalEntry entry) => !entry.Told && entry.Standing.State is not (PaymentState.Held or PaymentState.Dropped);
 
-    private static bool Repeats(Order order, JournalEntry entry)
+    private bool Repeats(Order order, JournalEntry entry)
     {
         var effect = entry.Transaction.Effect;
         return entry.Intent == order.Intent
+            || (!entry.IsCancellation && journal.Find(entry.Family)?.Intent == order.Intent)
             || (entry.Purpose == Order.Payment && Order.IntentOf(effect.From, effect.To, effect.Amount.Asset, effect.Amount) == order.Intent);
     }
 
@@ -88,7 +89,12 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
 
     private async Task<Spend> SignAsync(Order order, Plan plan, IKeySource keys, SpendMode mode, CancellationToken cancellation)
     {
-        var entry = new JournalEntry(client.Sign(plan, keys), DateTimeOffset.UtcNow, order.Purpose, new Standing(PaymentState.Held)) { Intent = order.Intent };
+        var entry = new JournalEntry(client.Sign(plan, keys), DateTimeOffset.UtcNow, order.Purpose, new Standing(PaymentState.Held))
+        {
+            Intent = order.Intent,
+            Replaces = order.Replaces,
+            Signer = new Signer(order.Payer.Scheme.Name, order.Payer.Index),
+        };
 
         // Signatures are deterministic, so the same plan gives the same transaction, which a chain would carry out once.
         if (journal.Find(entry.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) })

@@ -88,12 +88,19 @@ internal sealed class Tracker(Journal journal, IChainClient client)
 
         // Only what was just seen in a block counts as proof: an older record may have been undone by a reorganisation.
         var spentBy = tracked.Where(entry => entry.IsInBlock)
-            .SelectMany(entry => entry.Transaction.Effect.Claims, (entry, claim) => (claim, entry.Id)).ToLookup(pair => pair.claim, pair => pair.Id);
+            .SelectMany(entry => entry.Transaction.Effect.Claims, (entry, claim) => (claim, entry)).ToLookup(pair => pair.claim, pair => pair.entry);
         journal.Record(open.ConvertAll(entry => entry.Transaction.Effect.Claims.SelectMany(claim => spentBy[claim]).FirstOrDefault() is { } rival
-            ? entry with { Standing = new Standing(PaymentState.Dropped) { Reason = $"It was replaced by {rival}." } }
+            ? entry with { Standing = new Standing(PaymentState.Dropped) { Reason = WhyLost(entry, rival) } }
             : entry));
     }
 
+    private static string WhyLost(JournalEntry loser, JournalEntry winner) => (loser.IsCancellation, winner.IsCancellation) switch
+    {
+        (true, false) => $"It came too late: the {winner.Purpose} {winner.Id} got into a block first.",
+        (false, true) => $"It was cancelled by {winner.Id}.",
+        _ => $"It was replaced by {winner.Id}.",
+    };
+
     private bool IsSuperseded(JournalEntry entry) =>
-        journal.Entries.SkipWhile(other => other.Id != entry.Id).Skip(1).Any(later => later.IsInFlight && later.Family == entry.Family);
+        journal.VersionsOf(entry).Last(version => version.IsInFlight).Id != entry.Id;
 }

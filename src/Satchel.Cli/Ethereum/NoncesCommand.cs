@@ -1,0 +1,118 @@
+using System.Text.Json.Nodes;
+using Satchel.Wallet;
+
+namespace Satchel.Cli;
+
+internal static class NoncesCommand
+{
+    public static SatchelCommand Create()
+    {
+        var address = Subjects.AddressArgument();
+        var fill = Parts.Flag("--fill", "Close the gaps: send lost transactions again, and use free nonces on empty payments to yourself.");
+        return new(
+            "nonces",
+            "Show an account's nonces, and any gap that blocks later transactions.",
+            ["satchel eth nonces -n anvil", "satchel eth nonces -n sepolia --fill"],
+            [address, fill],
+            async run =>
+            {
+                if (run.Get(fill) && run.Get(address) is not null)
+                {
+                    throw SatchelException.BadInput("usage", "--fill works on your own account. Leave out ADDRESS, and use -w and --index.");
+                }
+
+                var client = await run.EthereumAsync();
+                var holder = run.AddressOrOwn(run.Get(address));
+                var report = await NonceReport.ReadAsync(client, run.PaymentsOn(client), holder, run.Cancellation);
+                var isBlocked = report.Gaps.Count > 0 || report.Lost.Any();
+                var offer = isBlocked && !run.Get(fill) && run.Get(address) is null && !run.Printer.IsJson && run.Terminal.IsInteractive;
+                if (offer)
+                {
+                    run.Printer.Text(page => Show(page, holder, report));
+                    if (!run.Prompts.Ask("Close the gap now?"))
+                    {
+                        return ExitCode.Done;
+                    }
+                }
+
+                if (isBlocked && (offer || run.Get(fill)))
+                {
+                    if (await FillAsync(run, report) is { } stalled)
+                    {
+                        return OutcomeReport.Stalled(run, stalled);
+                    }
+
+                    report = await NonceReport.ReadAsync(client, run.PaymentsOn(client), holder, run.Cancellation);
+                }
+
+                return run.Printer.Result(ToJson(holder, report), page => Show(page, holder, report));
+            });
+    }
+
+    private static async Task<JournalEntry?> FillAsync(Invocation run, NonceReport report)
+    {
+        var client = await run.EthereumAsync();
+        var payments = run.PaymentsOn(client);
+        var wallet = run.OpenWallet();
+        var account = run.AccountOn(wallet, run.Network);
+        var filler = new NonceFiller(client, payments, account, PaymentOptions.None);
+        var (cost, warnings) = await filler.QuoteAsync(report.Gaps, run.Cancellation);
+        run.ConfirmAll(
+            [
+                new("Account", account.Address.Text),
+                new("Send again", List(report.Lost.Select(lost => lost.Nonce))),
+                new("Fill", List(report.Gaps)),
+                new("Fee", $"at most {cost}"),
+            ],
+            warnings);
+        using var keys = report.Gaps.Count == 0 ? null : run.Unlock(wallet);
+        await payments.SettleAsync(run.Cancellation);
+        return keys is null ? null : await filler.FillAsync(report.Gaps, cost, keys, run.Timeout ?? OutcomeReport.DefaultPatience, run.Printer.Progress, run.Cancellation);
+    }
+
+    /// <summary>Runs of numbers as ranges: "2-5, 9".</summary>
+    public static string List(IEnumerable<ulong> nonces) => string.Join(", ", nonces.Index().GroupBy(nonce => nonce.Item - (ulong)nonce.Index, nonce => nonce.Item)
+        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}").DefaultIfEmpty("none"));
+
+    private static JsonObject ToJson(Address holder, NonceReport report) => new()
+    {
+        ["address"] = holder.Text,
+        ["mined"] = report.Mined,
+        ["pending"] = report.Pending,
+        ["journalled"] = report.Journalled.ToJson(open =>
+        {
+            var json = open.Entry.ToJson();
+            json["nonce"] = open.Nonce;
+            return json;
+        }),
+        ["queued"] = report.Queued.ToJson(nonce => nonce),
+        ["gaps"] = report.Gaps.ToJson(nonce => nonce),
+        ["lost"] = report.Lost.ToJson(lost => lost.Nonce),
+        ["reserved"] = report.Reservations.ToJson(
+            held => new JsonObject { ["nonce"] = held.Nonce, ["address"] = held.Address.Text, ["balance"] = held.Balance.ToDecimal() }),
+    };
+
+    private static void Show(Page page, Address holder, NonceReport report)
+    {
+        page.Facts(
+        [
+            new("Account", holder.Text),
+            new("Mined", $"{report.Mined}"),
+            new("With the node's pool", $"{report.Pending}"),
+            new("Queued behind a gap", List(report.Queued)),
+            .. report.Reservations.Select(held => new Fact($"Nonce {held.Nonce} guards", $"{held.Balance} at {held.Address}")),
+        ]);
+        if (report.Journalled.Count > 0)
+        {
+            page.Line();
+            page.Table(["Nonce", "Status", "Purpose", "Id"], report.Journalled.Select(
+                open => new Run[] { $"{open.Nonce}", open.Entry.Standing.Label(), open.Entry.Purpose, open.Entry.Id }));
+        }
+
+        page.Line();
+        var missing = report.Gaps.Concat(report.Lost.Select(lost => lost.Nonce)).Order().ToList();
+        page.Line(missing.Count == 0
+            ? new Run("There is no gap.", Style.Good)
+            : new Run($"The node has nothing for nonce {List(missing)}, so nothing later can confirm. --fill closes the gap.", Style.Caution));
+    }
+}

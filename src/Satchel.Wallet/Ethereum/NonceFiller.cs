@@ -1,0 +1,65 @@
+using Satchel.Ethereum;
+
+namespace Satchel.Wallet;
+
+/// <summary>Uses up nonces with empty payments to oneself. Each goes the one way to spend, so a run that is cut short can simply be repeated.</summary>
+internal sealed class NonceFiller(EthereumClient client, Payments payments, Account account, PaymentOptions options)
+{
+    /// <summary>How many pending transactions geth promises to keep for one account.</summary>
+    private const int Window = 16;
+
+    /// <summary>The most that filling these nonces can cost, and what the user must know first.</summary>
+    public async Task<(Amount Cost, List<string> Warnings)> QuoteAsync(IReadOnlyList<ulong> nonces, CancellationToken cancellation)
+    {
+        var coin = client.Network.Coin;
+        List<string> warnings = [];
+        foreach (var nonce in nonces)
+        {
+            warnings.AddRange(await FutureAddresses.CheckAsync(client.Node, DraftAt(nonce), nonce, coin, [], cancellation));
+        }
+
+        var each = nonces.Count == 0 ? coin.Zero : (await client.Planner.PlanAsync(DraftAt(nonces[0]), [], [], cancellation)).Effect.Fee;
+        return (WithHeadroom(coin.FromUnits(each.Units * nonces.Count)), warnings);
+    }
+
+    /// <summary>Fills the nonces in order, for no more than the approved cost. Returns the filler that did not confirm in time; else null.</summary>
+    public async Task<JournalEntry?> FillAsync(
+        IReadOnlyList<ulong> nonces, Amount approved, IKeySource keys, TimeSpan patience, Action<string>? progress, CancellationToken cancellation)
+    {
+        var done = 0;
+        foreach (var window in nonces.Chunk(Window))
+        {
+            List<JournalEntry> sent = [];
+            foreach (var nonce in window)
+            {
+                progress?.Invoke($"Filling nonce {nonce} ({++done} of {nonces.Count})");
+                var order = new Order(account, "filler", $"fill {account.Address} {nonce}", (inFlight, token) => client.Planner.PlanAsync(DraftAt(nonce), inFlight, [], token));
+                var settings = new SpendSettings(() => new BorrowedKeys(keys)) { Show = plan => approved = Charge(approved, plan) };
+                sent.Add((await payments.SpendAsync(order, settings, cancellation)).Entry!);
+            }
+
+            foreach (var entry in sent)
+            {
+                var outcome = await payments.WaitAsync(entry, PaymentState.Confirmed, patience, cancellation);
+                if (outcome.IsInFlight)
+                {
+                    return outcome;
+                }
+            }
+
+            await payments.AcknowledgeAsync(sent, CancellationToken.None);
+        }
+
+        return null;
+    }
+
+    /// <summary>Fees move between the quote and the last step, so the user is asked to approve a quarter more.</summary>
+    public static Amount WithHeadroom(Amount fee) => fee with { Units = fee.Units * 5 / 4 };
+
+    /// <summary>What is left of an approved sum after this plan's fee. Refuses a plan that it does not cover.</summary>
+    public static Amount Charge(Amount approved, Plan plan) => plan.Effect.Fee > approved
+        ? throw SatchelException.Failed("fee-too-high", "Fees have risen past what you approved, so Satchel stopped. Run the command again to go on from here.")
+        : approved - plan.Effect.Fee;
+
+    private Draft DraftAt(ulong nonce) => new(account, account.Address, client.Network.Coin.Zero, [], options.With(PaymentOption.Nonce, $"{nonce}"));
+}
