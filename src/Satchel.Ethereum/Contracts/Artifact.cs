@@ -1,0 +1,94 @@
+using System.Text.Json;
+
+namespace Satchel.Ethereum;
+
+/// <summary>What a compiler wrote for one contract: its ABI, its creation code, or both.</summary>
+internal sealed record Artifact(ContractAbi? Abi, Bytecode? Code)
+{
+    public const int MaxBytes = 32 * 1024 * 1024;
+
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+
+        // Artifacts hold the syntax tree of their source.
+        MaxDepth = 512,
+    };
+
+    public static Artifact Read(string path, string? contract = null) => Parse(TextFile.Read(path, MaxBytes, "The ABI file"), contract);
+
+    /// <summary>Reads hex, an ABI, a Foundry, Hardhat, Truffle or Remix artifact, or solc's standard or combined JSON.</summary>
+    public static Artifact Parse(string text, string? contract = null)
+    {
+        if (text.AsSpan().TrimStart() is not ['[' or '{', ..])
+        {
+            return new(null, new Bytecode(text, []));
+        }
+
+        try
+        {
+            var root = JsonElement.Parse(text.Trim(), Lenient);
+            return root.ValueKind == JsonValueKind.Array ? new(AbiJson.Read(root), null)
+                : (root.At("contracts") ?? root.At("output", "contracts")) is { ValueKind: JsonValueKind.Object } all ? Choose(all, contract)
+                : FromObject(root, []);
+        }
+        catch (JsonException error)
+        {
+            throw AbiJson.Bad(error.LineNumber is { } line
+                ? $"The ABI or artifact is not valid JSON: see line {line + 1}, column {error.BytePositionInLine + 1}. Was it cut short?"
+                : "The ABI or artifact gives a member twice in one object. Compile it again.");
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            throw AbiJson.Bad("The ABI or artifact holds text that is not valid Unicode. Compile it again.");
+        }
+    }
+
+    public ContractAbi RequireAbi() =>
+        Abi ?? throw AbiJson.Bad("The file holds no ABI. Give a JSON list of functions, or an artifact of solc, Foundry or Hardhat.");
+
+    /// <summary>Standard JSON lists contracts by source file and then by name; combined JSON as <c>file:name</c>.</summary>
+    private static Artifact Choose(JsonElement contracts, string? wanted)
+    {
+        var all = contracts.EnumerateObject().SelectMany(source => source.Name.Contains(':') && IsContract(source.Value)
+            ? [(source.Name, Json: source.Value)]
+            : Members(source.Value).Select(contract => (Name: $"{source.Name}:{contract.Name}", Json: contract.Value))).ToList();
+        var fitting = all.FindAll(one => wanted is null ? all.Count == 1 || CodeOf(one.Json).Length > 0 : Bytecode.IsCalled(one.Name, wanted));
+        if (fitting is [var chosen])
+        {
+            return FromObject(chosen.Json, all.Select(one => one.Name));
+        }
+
+        var names = SafeText.Clip(string.Join(", ", (fitting.Count > 0 ? fitting : all).Select(one => one.Name)), 1000);
+        throw SatchelException.BadInput("which-contract", all.Count == 0 ? "The file holds no contract. Did it compile?"
+            : wanted is not null && fitting.Count == 0 ? $"The file has no contract {SafeText.Quote(wanted)}. It has: {names}."
+            : $"The file holds several contracts. Choose one with --contract: {names}.");
+    }
+
+    private static Artifact FromObject(JsonElement json, IEnumerable<string> neighbours)
+    {
+        // Old versions of solc put the ABI in a string, as does a block explorer's reply.
+        var abi = json.At("abi") ?? json.At("output", "abi") ?? json.At("interface") ?? json.At("result");
+        var list = abi is { ValueKind: JsonValueKind.String } text ? JsonElement.Parse(text.GetString()!, Lenient) : abi;
+        var links = json.At("linkReferences") ?? BytecodeOf(json)?.At("linkReferences");
+        var libraries = Members(links).SelectMany(source => Members(source.Value).Select(library => $"{source.Name}:{library.Name}"));
+        return new(
+            list is { } found ? AbiJson.Read(found) : null,
+            CodeOf(json) is { Length: > 0 } code ? new Bytecode(code, [.. libraries.Union(neighbours)]) : null);
+    }
+
+    private static bool IsContract(JsonElement json) => (json.At("abi") ?? json.At("bin")) is not null;
+
+    private static JsonElement? BytecodeOf(JsonElement json) =>
+        json.At("bytecode") ?? json.At("evm", "bytecode") ?? json.At("data", "bytecode") ?? json.At("bin");
+
+    private static string CodeOf(JsonElement json) =>
+        ((BytecodeOf(json) ?? json).At("object") ?? BytecodeOf(json)) is { ValueKind: JsonValueKind.String } code
+            ? Hex.Strip0x(code.GetString()).ToString()
+            : "";
+
+    private static List<JsonProperty> Members(JsonElement? json) =>
+        json is { ValueKind: JsonValueKind.Object } found ? [.. found.EnumerateObject()] : [];
+}
