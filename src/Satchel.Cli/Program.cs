@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using Satchel.Cli;
 
 using var interrupted = new CancellationTokenSource();
-using var terminal = new SystemTerminal();
+var terminal = new SystemTerminal();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 return await CommandLine.RunAsync(args, terminal, interrupted.Token);

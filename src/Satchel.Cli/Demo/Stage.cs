@@ -38,6 +38,7 @@ internal sealed class Stage(Invocation run) : IDisposable
             run.Terminal.Output.WriteLine(("    " + line).TrimEnd());
         }
 
+        run.Terminal.Output.Flush();
         return null;
     }
 

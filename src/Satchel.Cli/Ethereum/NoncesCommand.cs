@@ -66,7 +66,7 @@ internal static class NoncesCommand
             ],
             warnings);
         using var keys = report.Gaps.Count == 0 ? null : run.Unlock(wallet);
-        await payments.SettleAsync(run.Cancellation);
+        await payments.SettleAsync(entry => entry.Transaction.Effect.From == account.Address, TimeSpan.Zero, run.Cancellation);
         return keys is null ? null : await filler.FillAsync(report.Gaps, cost, keys, run.Timeout ?? OutcomeReport.DefaultPatience, run.Printer.Progress, run.Cancellation);
     }
 

@@ -25,6 +25,25 @@ internal sealed class OutcomeReport
     public static async Task<int> FollowAsync(
         Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts)
     {
+        try
+        {
+            return await ReportAsync(run, payments, entry, goal, details, facts);
+        }
+        catch (Exception error) when (entry.Standing.State != PaymentState.Held)
+        {
+            // Funds may have moved, so whatever went wrong must not read as a failed payment.
+            var cause = error is SatchelException or IOException ? error.Message.TrimEnd('.') : error.GetType().Name;
+            run.Printer.Error("unreported", $"{entry.Id} was submitted, but its outcome could not be reported ({cause}). {Advice(run)}");
+            return ExitCode.Unsettled;
+        }
+    }
+
+    public static string Advice(Invocation run) =>
+        $"Do not pay again: 'satchel pending -n {run.Network}'{(run.Get(run.Common.Url) is null ? "" : ", with the same --url,")} will settle it.";
+
+    private static async Task<int> ReportAsync(
+        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts)
+    {
         entry = await payments.WaitAsync(entry, goal, run.Timeout ?? DefaultPatience, run.Cancellation);
         var state = entry.Standing.State;
         var json = entry.ToJson().With(facts);
@@ -36,7 +55,7 @@ internal sealed class OutcomeReport
         run.Printer.Result(json, page => page.Entry(entry, facts));
         if (entry.IsInFlight && state != goal)
         {
-            run.Printer.Warn("The outcome is not known yet, and nothing is lost. Do not pay again: 'satchel pending' will settle it.");
+            run.Printer.Warn($"The outcome is not known yet, and nothing is lost. {Advice(run)}");
             return ExitCode.Unsettled;
         }
 

@@ -33,7 +33,7 @@ internal static class ReplaceCommands
         }
 
         var wallet = run.OpenWallet();
-        var account = (entry.Signer is var (scheme, index) ? wallet.TryAccount(run.Network, scheme, index) : null) ?? run.AccountOn(wallet, run.Network);
+        var account = wallet.SignerOf(run.Network, entry) ?? run.AccountOn(wallet, run.Network);
         return account.Address == entry.Transaction.Effect.From
             ? (wallet, account)
             : throw SatchelException.BadInput(

@@ -53,6 +53,10 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
             run.Printer.Warn(
                 $"This repeats a {spend.Entry.Purpose} of {IsoTime.Format(spend.Entry.Time)} whose outcome you never saw, so nothing new was signed. " +
                 "Here is that one; add --again to do it a second time.");
+            if (spend.Entry.Standing.State == PaymentState.Unknown)
+            {
+                run.Prompts.Confirm("The node does not have it. Send the same bytes again?", $"{spend.Entry.Id} was not sent again, and may still confirm.");
+            }
         }
 
         var details = new JsonObject { ["repeat"] = spend.IsRepeat, ["warnings"] = (spend.Plan?.Warnings ?? []).ToJson(warning => warning) };

@@ -31,6 +31,10 @@ internal static class CommandLine
             await using var run = new Invocation(parsed, common, terminal, printer, cancellation);
             return await command.Body(run);
         }
+        catch (ReaderGoneException)
+        {
+            return ExitCode.Failed;
+        }
         catch (Exception error)
         {
             return Report(error, printer, terminal, verbose: flags.Contains("-v") || flags.Contains("--verbose"));
@@ -78,7 +82,7 @@ internal static class CommandLine
             _ when PrivateFile.IsTrouble(error) => PrivateFile.Trouble("use a file", error),
             _ => SatchelException.Failed(
                 "internal-error",
-                $"Satchel has a fault ({error.GetType().Name}); -v shows where. If you were paying, run 'satchel pending' before you try again."),
+                $"Satchel has a fault ({error.GetType().Name}); -v shows where. If you were paying, run 'satchel pending' on that network before you try again."),
         };
         foreach (var line in verbose ? error.ToString().ReplaceLineEndings("\n").Split('\n') : [])
         {

@@ -54,8 +54,33 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
     }
 
     /// <summary>The bytes of a phrase or key: all of standard input, or from a hidden prompt on a terminal.</summary>
-    public Secret SecretInput(string prompt, int limit) =>
-        terminal.IsInteractive ? Hidden($"{prompt} (hidden as you type)", twice: false, "") : Secret.Take(terminal.ReadInput(limit, "The input"));
+    public Secret SecretInput(string prompt, int limit)
+    {
+        if (!terminal.IsInteractive)
+        {
+            return Secret.Take(terminal.ReadInput(limit, "The input"));
+        }
+
+        // Reading stops only at an empty line: words typed after the command has ended would go to the shell and its history.
+        using var typed = Secret.Allocate(limit);
+        for (var length = 0; ;)
+        {
+            using var line = Hidden(length == 0 ? $"{prompt} (hidden; an empty line ends it)" : "More, or Enter if that is all", twice: false, "");
+            if (line.Length == 0)
+            {
+                return Secret.Copy(typed.Bytes[..length]);
+            }
+
+            if (line.Length >= limit - length)
+            {
+                throw SatchelException.BadInput("input-too-large", $"The input is larger than the limit of {limit:N0} bytes.");
+            }
+
+            line.Bytes.CopyTo(typed.Writable[length..]);
+            length += line.Length;
+            typed.Writable[length++] = (byte)'\n';
+        }
+    }
 
     /// <summary>Returns only if the user agrees, here or with <c>--yes</c>. <paramref name="otherwise"/> is like "Nothing was sent."</summary>
     public void Confirm(string question, string otherwise)

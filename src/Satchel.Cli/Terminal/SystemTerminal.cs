@@ -3,7 +3,7 @@ using System.Text;
 namespace Satchel.Cli;
 
 /// <summary>The real console, always in UTF-8.</summary>
-internal sealed class SystemTerminal : ITerminal, IDisposable
+internal sealed class SystemTerminal : ITerminal
 {
     private const int MaxHiddenLength = 4096;
 
@@ -17,7 +17,7 @@ internal sealed class SystemTerminal : ITerminal, IDisposable
         }
     }
 
-    public TextWriter Output { get; } = new StreamWriter(Console.OpenStandardOutput());
+    public TextWriter Output { get; } = new StandardOutput();
 
     public TextWriter Error { get; } = TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
 
@@ -61,8 +61,6 @@ internal sealed class SystemTerminal : ITerminal, IDisposable
         Array.Clear(typed);
         return secret ?? throw SatchelException.BadInput("input-too-large", $"A prompt takes at most {MaxHiddenLength} characters.");
     });
-
-    public void Dispose() => Output.Dispose();
 
     private static bool MoreIsPasted() => SpinWait.SpinUntil(() => Console.KeyAvailable, TimeSpan.FromMilliseconds(60));
 

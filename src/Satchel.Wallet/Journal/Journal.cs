@@ -22,6 +22,16 @@ internal sealed class Journal
 
     public JournalEntry this[string id] => _entries[id];
 
+    /// <summary>The networks on which a payment was last seen open or has an outcome that nobody saw. It asks no node.</summary>
+    public static IEnumerable<string> NetworksWithNews(Home home) =>
+        (from path in Directory.Exists(home.JournalFolder) ? Directory.GetFiles(home.JournalFolder, "*.log") : []
+         let name = Path.GetFileNameWithoutExtension(path).Split('-', 2)
+         from chain in Chains.All
+         where name.Length == 2 && chain.Name == name[0]
+         from entry in new Journal(home, chain.Networks[0], name[1]).Peek()
+         where entry.IsInFlight || (entry.IsInBlock && !entry.Told)
+         select entry.Network ?? chain.Name).Distinct().Order();
+
     public JournalEntry? Find(string id) => _entries.GetValueOrDefault(id);
 
     /// <summary>A transaction and all that were made to replace it, oldest first.</summary>
@@ -68,6 +78,20 @@ internal sealed class Journal
 
     private static bool IsSameTransaction(JournalEntry entry, JournalEntry? before) =>
         before is not null && entry with { Standing = before.Standing, Told = before.Told } == before;
+
+    private IEnumerable<JournalEntry> Peek()
+    {
+        try
+        {
+            _file.ReadNew(Receive);
+        }
+        catch (SatchelException)
+        {
+            // A command on that network will report the damage; what was read before it still counts.
+        }
+
+        return Entries;
+    }
 
     private bool Receive(JournalRecord record)
     {

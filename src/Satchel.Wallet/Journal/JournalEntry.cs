@@ -18,6 +18,9 @@ public sealed record JournalEntry(SignedTransaction Transaction, DateTimeOffset 
     /// <summary>What was asked for. Two requests with the same intent are repeats of each other.</summary>
     internal string? Intent { get; init; }
 
+    /// <summary>The name under which the user reached its ledger.</summary>
+    internal string? Network { get; init; }
+
     /// <summary>Which of a wallet's accounts signed it; null if it was signed elsewhere.</summary>
     internal Signer? Signer { get; init; }
 

@@ -49,6 +49,8 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
 
     public string? Replaces { get; init; }
 
+    public string? Network { get; init; }
+
     public Signer? Signer { get; init; }
 
     public IReadOnlyDictionary<string, string>? Notes { get; init; }
@@ -62,6 +64,7 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
             Token = effect.Amount.Asset is { Token: { } address } asset ? new StoredToken(address, asset.Symbol, asset.Decimals) : null,
             Intent = entry.Intent,
             Replaces = entry.Replaces,
+            Network = entry.Network,
             Signer = entry.Signer,
             Notes = entry.Transaction.Notes.Count == 0 ? null : entry.Transaction.Notes,
         };
@@ -72,7 +75,7 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
         var asset = Token is null ? coin : new Asset(Token.Symbol, Token.Decimals, Token.Address);
         var effect = new Effect(new Address(From), To is null ? null : new Address(To), JournalRecord.Amount(Amount, asset), JournalRecord.Amount(Fee, coin), Claims);
         var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? new Dictionary<string, string>() };
-        return new JournalEntry(transaction, Time, Purpose, standing) { Intent = Intent, Replaces = Replaces, Signer = Signer };
+        return new JournalEntry(transaction, Time, Purpose, standing) { Intent = Intent, Replaces = Replaces, Network = Network, Signer = Signer };
     }
 }
 

@@ -37,7 +37,10 @@ public sealed class Payments
     {
         using var turn = await _journal.LockAsync(_progress, cancellation);
         var known = _journal.Find(transaction.Id);
-        var entry = known ?? new JournalEntry(transaction, DateTimeOffset.UtcNow, Order.Payment, new Standing(PaymentState.Held));
+        var entry = known ?? new JournalEntry(transaction, DateTimeOffset.UtcNow, Order.Payment, new Standing(PaymentState.Held))
+        {
+            Network = _client.Network.Name,
+        };
         var standing = await _client.TrackAsync(entry.Transaction, cancellation);
         if (standing.State == PaymentState.Unknown)
         {
@@ -88,18 +91,18 @@ public sealed class Payments
     }
 
     /// <summary>Tracks all that is open, sends again what the node lacks, and returns those entries with any whose outcome was never seen.</summary>
-    public async Task<IReadOnlyList<JournalEntry>> SettleAsync(CancellationToken cancellation)
+    /// <param name="match">Which entries to look at.</param>
+    /// <param name="patience">How long to wait for what is still open; zero for not at all.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public async Task<IReadOnlyList<JournalEntry>> SettleAsync(Func<JournalEntry, bool> match, TimeSpan patience, CancellationToken cancellation)
     {
-        using var turn = await _journal.LockAsync(_progress, cancellation);
-        var open = _journal.Entries.Where(entry => !entry.Standing.IsSettled || !entry.Told).ToList();
-        await _tracker.UpdateAsync(open.FindAll(entry => !entry.Standing.IsSettled), resend: true, cancellation);
-        return open.ConvertAll(entry => _journal[entry.Id]);
-    }
+        List<JournalEntry> entries;
+        using (await _journal.LockAsync(_progress, cancellation))
+        {
+            entries = [.. _journal.Entries.Where(entry => (!entry.Standing.IsSettled || !entry.Told) && match(entry))];
+            await _tracker.UpdateAsync(entries.FindAll(entry => !entry.Standing.IsSettled), resend: true, cancellation);
+        }
 
-    /// <summary>Settles, and then waits up to <paramref name="patience"/> for what is still open.</summary>
-    public async Task<IReadOnlyList<JournalEntry>> SettleAsync(TimeSpan patience, CancellationToken cancellation)
-    {
-        var entries = await SettleAsync(cancellation);
         var waited = Stopwatch.StartNew();
         foreach (var entry in entries.Where(entry => _journal[entry.Id].IsInFlight))
         {

@@ -22,7 +22,8 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
                     var repeated = settings.Again ? null : journal.Entries.FirstOrDefault(entry => IsUntold(entry) && Repeats(order, entry));
                     if (repeated is not null && settings.Mode != SpendMode.DryRun)
                     {
-                        return new Spend(null, repeated);
+                        return settings.Mode == SpendMode.Submit ? new Spend(null, repeated) : throw SatchelException.Failed(
+                            "repeat", $"This repeats {repeated.Id}, whose outcome you never saw, so nothing was signed. See 'satchel pending', or add --again.");
                     }
 
                     plan = await PlanAsync(order, repeated, cancellation);
@@ -92,6 +93,7 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
         var entry = new JournalEntry(client.Sign(plan, keys), DateTimeOffset.UtcNow, order.Purpose, new Standing(PaymentState.Held))
         {
             Intent = order.Intent,
+            Network = client.Network.Name,
             Replaces = order.Replaces,
             Signer = new Signer(order.Payer.Scheme.Name, order.Payer.Index),
         };

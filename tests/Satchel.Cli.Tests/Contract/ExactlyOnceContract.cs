@@ -63,7 +63,11 @@ public abstract class ExactlyOnceContract(TestNetwork network)
         var payee = network.NewAddress();
         var blind = new FakeTerminal(payer.User.Variables, [], null) { Output = new BrokenWriter() };
 
-        await payer.User.RunAsync(blind, ["send", payee, "1", "--yes", "--wait"], Ct);
+        (await payer.User.RunAsync(blind, ["send", payee, "1", "--yes", "--wait"], Ct)).Exits(3);
+        await payer.User.FailsAsync(1, "repeat", "send", payee, "1", "--sign-only", "--yes");
+        await payer.User.JsonAsync("wallet", "use", "payer");
+        await payer.User.JsonAsync("wallet", "new", "other");
+        Assert.Empty((await payer.User.JsonAsync("pending", "-w", "other")).Items("payments"));
         Assert.Contains("Without --again", (await payer.User.JsonAsync("send", payee, "1", "--dry-run")).Items("warnings")[^1].GetString());
         Assert.True((await payer.SendAsync(payee, "1.00")).GetProperty("repeat").GetBoolean());
         Assert.Equal(1, await payer.BalanceAsync(payee));

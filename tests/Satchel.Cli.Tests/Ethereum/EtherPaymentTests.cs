@@ -99,7 +99,11 @@ public sealed class EtherPaymentTests
 
         await Child.RunAsync("sh", ["-c", $"kill -TERM {send.Id}"]);
 
-        Assert.Contains("satchel pending", (await send.WaitAsync()).Exits(3).Error);
+        Assert.Contains("satchel pending -n anvil", (await send.WaitAsync()).Exits(3).Error);
+        var options = dev.User.Options;
+        dev.User.Options = [];
+        Assert.Contains("satchel pending -n anvil", (await dev.User.RunAsync("pending")).Error);
+        dev.User.Options = options;
         await dev.Anvil.CallAsync("evm_mine");
         Assert.True((await dev.User.JsonAsync("send", _payee, "1", "--yes")).GetProperty("repeat").GetBoolean());
         Assert.Equal(BigInteger.Pow(10, 18), await dev.Anvil.BalanceAsync(_payee));

@@ -61,6 +61,29 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task APhraseMayBeTypedOverSeveralLines()
+    {
+        using var user = new User();
+        string[] lines = [.. User.AnvilPhrase.Split(' ').Chunk(4).Select(words => string.Join(' ', words)), ""];
+
+        Assert.Contains(Anvil.FirstAddress, (await user.TypeAsync(lines, "derive", "-n", "ethereum")).Exits(0).Output);
+    }
+
+    [Fact]
+    public async Task APhraseThatWentIntoAClosedPipeMakesNoWallet()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Closed pipes are noticed on Linux.");
+        using var user = new User();
+
+        // The command starts only once a write to the pipe has failed, which proves that its reader is gone.
+        var script = $"trap '' PIPE; (while echo 2>/dev/null; do :; done; dotnet '{typeof(CommandLine).Assembly.Location}' wallet new lost; echo $? >&2) | true";
+        using var shell = new Child("sh", ["-c", script], environment: user.Variables);
+
+        Assert.EndsWith("1\n", (await shell.WaitAsync()).Error);
+        await user.FailsAsync(2, "no-wallet", "address");
+    }
+
+    [Fact]
     public async Task ANodesTextCannotActOnTheTerminal()
     {
         using var user = new User();

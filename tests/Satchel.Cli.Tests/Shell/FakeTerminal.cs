@@ -29,6 +29,6 @@ internal sealed class FakeTerminal(Dictionary<string, string?> variables, byte[]
     public Secret ReadHidden()
     {
         Error.WriteLine();
-        return Secret.FromText(answers!.Dequeue());
+        return Secret.FromText(answers!.TryDequeue(out var answer) ? answer : "");
     }
 }
