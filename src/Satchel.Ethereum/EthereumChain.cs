@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Satchel.Ethereum;
 
 /// <summary>Ethereum, and the networks that run its virtual machine.</summary>
-public sealed class EthereumChain : IChain
+public sealed class EthereumChain : IChain, ITypedDataChain
 {
     private static readonly Scheme[] Schemes =
     [
@@ -57,6 +57,8 @@ public sealed class EthereumChain : IChain
 
     public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
         SignedMessage.Recover(SignedMessage.Hash(message), signature) == address;
+
+    public ITypedMessage ReadTypedData(Network network, string json) => TypedMessage.Read(json, network);
 
     public SignedTransaction ReadTransaction(Network network, string raw) => new DecodedTransaction(Hex.Parse(raw, "The transaction")).ToSigned(network);
 

@@ -7,12 +7,16 @@ namespace Satchel.Ethereum;
 internal sealed class EthereumClient : IChainClient
 {
     private readonly Tracking _tracking;
+    private readonly TokenReader _tokens;
+    private readonly TokenOutcome _tokenOutcome;
 
     private EthereumClient(Network network, EthereumNode node, ulong chainId, string ledger)
     {
         (Network, Node, Ledger) = (network, node, ledger);
         Planner = new Planner(node, network.Coin, chainId);
         _tracking = new Tracking(node, network.Coin);
+        _tokens = new TokenReader(node, network);
+        _tokenOutcome = new TokenOutcome(node, _tokens);
     }
 
     public Network Network { get; }
@@ -22,6 +26,8 @@ internal sealed class EthereumClient : IChainClient
     public EthereumNode Node { get; }
 
     public Planner Planner { get; }
+
+    private Action<string>? Progress { get; init; }
 
     public static async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
     {
@@ -38,7 +44,7 @@ internal sealed class EthereumClient : IChainClient
                 ledger += "-" + genesis["hash"].Hash[2..18];
             }
 
-            return new EthereumClient(connection.Network, node, (ulong)chainId, ledger);
+            return new EthereumClient(connection.Network, node, (ulong)chainId, ledger) { Progress = connection.Progress };
         }
         catch
         {
@@ -58,17 +64,23 @@ internal sealed class EthereumClient : IChainClient
     }
 
     public Task<Asset> TokenAsync(string token, CancellationToken cancellation) =>
-        throw SatchelException.BadInput("unsupported", "Satchel cannot use tokens on Ethereum networks.");
+        _tokens.RequireAsync(EthereumAddress.Parse(token), cancellation);
 
     public async Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation)
     {
+        if (asset.Token is not null)
+        {
+            var held = await _tokens.BalanceAsync(address, asset, BlockTag.Latest, cancellation);
+            return new Balance(held, (await _tokens.TryBalanceAsync(address, asset, BlockTag.Pending, cancellation) ?? held) - held);
+        }
+
         var confirmed = await Node.BalanceAsync(address, BlockTag.Latest, cancellation);
         var pending = (await Node.TryAsync("eth_getBalance", [address.Text, BlockTag.Pending.Text], cancellation))?.Number ?? confirmed;
         return new Balance(asset.FromUnits(confirmed), asset.FromUnits(pending - confirmed));
     }
 
-    public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) => Task.FromResult(new History(
-        [], $"An Ethereum node cannot list an address's payments. These are the ones made from here; {Network.Coin.Symbol} received or sent elsewhere is missing."));
+    public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
+        new TokenHistory(Node, _tokens, Network.Coin, Progress).ReadAsync(address, limit, cancellation);
 
     public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation)
     {
@@ -78,12 +90,25 @@ internal sealed class EthereumClient : IChainClient
         }
 
         var standing = await _tracking.MinedAsync(id, cancellation) ?? new Standing(PaymentState.Pending);
-        var transfer = new Transfer(id, found["from"].Address, found["to"].OrNull?.Address, Network.Coin.FromUnits(found["value"].Number), standing);
-        return new TransactionReport(transfer, await ExplainAsync(id, cancellation));
+        var (from, to, value) = (found["from"].Address, found["to"].OrNull?.Address, found["value"].Number);
+        var explanation = await ExplainAsync(id, cancellation);
+        if (TransferCall.In(to, value, found["input"].OrNull?.Bytes) is { } call && await _tokens.FindAsync(call.Token, cancellation) is { } asset)
+        {
+            standing = await _tokenOutcome.CheckAsync(id, standing, from, call, asset, cancellation);
+            var transfer = new Transfer(id, from, call.Payee, asset.FromUnits(call.Units), standing);
+            return new TransactionReport(transfer, explanation is null ? null : call.Refine(explanation, from, asset));
+        }
+
+        return new TransactionReport(new Transfer(id, from, to, Network.Coin.FromUnits(value), standing), explanation);
     }
 
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
+        if (request.Asset.Token is not null)
+        {
+            return await new TokenPlanner(Node, _tokens, Planner, Network.Coin).PlanAsync(request, inFlight, cancellation);
+        }
+
         var warnings = await Payees.CheckAsync(Node, request.From.Address, request.To, cancellation);
         return await Planner.PlanAsync(new Draft(request.From, request.To, request.Amount, [], request.Options), inFlight, warnings, cancellation);
     }
@@ -112,7 +137,19 @@ internal sealed class EthereumClient : IChainClient
         }
     }
 
-    public Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation) => _tracking.TrackAsync(transaction, cancellation);
+    public async Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation)
+    {
+        var standing = await _tracking.TrackAsync(transaction, cancellation);
+        if (standing.State != PaymentState.Confirmed || TransferCall.In(transaction.Decode().Transaction) is not { } call)
+        {
+            return standing;
+        }
+
+        var asset = transaction.Effect.Amount.Asset is { Token: not null } sent ? sent : await _tokens.FindAsync(call.Token, cancellation);
+        return asset is null
+            ? standing
+            : await _tokenOutcome.CheckAsync(transaction.Id, standing, transaction.Effect.From, call, asset, cancellation);
+    }
 
     public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation)
     {

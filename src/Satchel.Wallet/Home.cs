@@ -8,6 +8,7 @@ public sealed class Home
         Folder = Path.GetFullPath(folder);
         Settings = new SettingsFile(Path.Combine(Folder, "settings.json"));
         Networks = new NetworkList(Settings);
+        Tokens = new TokenList(Settings);
     }
 
     /// <summary>The platform's per-user folder.</summary>
@@ -19,6 +20,8 @@ public sealed class Home
     public string Folder { get; }
 
     public NetworkList Networks { get; }
+
+    public TokenList Tokens { get; }
 
     internal SettingsFile Settings { get; }
 

@@ -11,33 +11,57 @@ internal static class MessageCommands
 
     public static SatchelCommand Sign()
     {
-        var (message, hex) = (MessageArgument(), HexOption());
+        var (message, hex, typed) = (MessageArgument(), HexOption(), TypedDataFlow.Option());
         return new(
-            "sign", "Sign a message, to prove that you hold an address.", ["satchel sign 'I am Alice'", "satchel sign --hex 0x48690a -n ethereum"], [message, hex], run =>
+            "sign",
+            "Sign a message, to prove that you hold an address; or typed data, after seeing it.",
+            ["satchel sign 'I am Alice'", "satchel sign --hex 0x48690a -n ethereum", "satchel sign --typed-data permit.json -n sepolia"],
+            [message, hex, typed],
+            run =>
             {
+                if (run.Get(typed) is { } file)
+                {
+                    return run.Get(message) is null && !run.Get(hex) ? TypedDataFlow.Sign(run, TypedDataFlow.Read(run, file)) : throw Both();
+                }
+
                 var network = run.Network;
-                var bytes = BytesOf(run.Get(message), run.Get(hex));
+                var bytes = BytesOf(run.Get(message) ?? throw Missing(run, "MESSAGE"), run.Get(hex));
                 var wallet = run.OpenWallet();
                 var account = run.AccountOn(wallet, network);
                 using var keys = run.Unlock(wallet);
                 var signature = network.Chain.SignMessage(network, account, keys, bytes);
-                return run.Printer.Result(new JsonObject { ["address"] = account.Address.Text, ["signature"] = signature }, page => page.Line(signature));
+                return run.Printer.Result(
+                    new JsonObject { ["address"] = account.Address.Text, ["signature"] = signature }, page => page.Line(signature));
             });
     }
 
     public static SatchelCommand Verify()
     {
         var address = Parts.Required("ADDRESS", "Who is said to have signed.");
-        var (message, hex) = (MessageArgument(), HexOption());
-        var signature = Parts.Required("SIGNATURE", "What 'satchel sign' or another wallet printed.");
+        var (message, hex, typed) = (MessageArgument(), HexOption(), TypedDataFlow.Option());
+        var signature = Parts.Optional("SIGNATURE", "What 'satchel sign' or another wallet printed. It is always needed.");
         return new(
-            "verify", "Check a message's signature, offline. Exits with 1 if it is not valid.", ["satchel verify ADDRESS 'I am Alice' SIGNATURE"], [address, message, signature, hex], run =>
+            "verify",
+            "Check a message's signature, offline. Exits with 1 if it is not valid.",
+            ["satchel verify ADDRESS 'I am Alice' SIGNATURE", "satchel verify ADDRESS --typed-data permit.json SIGNATURE -n sepolia"],
+            [address, message, signature, hex, typed],
+            run =>
             {
                 var network = run.Network;
                 var signer = network.Chain.ParseAddress(network, run.Get(address));
-                var valid = network.Chain.VerifyMessage(network, signer, BytesOf(run.Get(message), run.Get(hex)), run.Get(signature));
+
+                // With a file in the message's place, the signature is the argument that comes second.
+                var valid = (run.Get(typed), run.Get(message), run.Get(signature)) switch
+                {
+                    (null, { } text, { } given) => network.Chain.VerifyMessage(network, signer, BytesOf(text, run.Get(hex)), given),
+                    ({ } file, { } given, null) when !run.Get(hex) => TypedDataFlow.Read(run, file).IsSignedBy(signer, given),
+                    (not null, not null, _) => throw Both(),
+                    (null, null, _) => throw Missing(run, "MESSAGE"),
+                    _ => throw Missing(run, "SIGNATURE"),
+                };
                 run.Printer.Result(new JsonObject { ["address"] = signer.Text, ["valid"] = valid }, page => page.Line(
-                    valid ? new Run("Valid", Style.Good) : new Run("Not valid", Style.Bad), $": {signer} {(valid ? "signed" : "did not sign")} this message."));
+                    valid ? new Run("Valid", Style.Good) : new Run("Not valid", Style.Bad),
+                    $": {signer} {(valid ? "signed" : "did not sign")} this message."));
                 return valid ? ExitCode.Done : ExitCode.Failed;
             });
     }
@@ -48,7 +72,13 @@ internal static class MessageCommands
             ? bytes
             : throw SatchelException.BadInput("input-too-large", $"A message has at most {MaxBytes:N0} bytes. Sign its hash instead.");
 
-    private static Argument<string> MessageArgument() => Parts.Required("MESSAGE", "Text, taken as UTF-8.");
+    private static SatchelException Both() =>
+        SatchelException.BadInput("usage", "--typed-data takes the place of MESSAGE and --hex. Give one or the other.");
+
+    private static SatchelException Missing(Invocation run, string what) =>
+        SatchelException.BadInput("usage", $"{what} is missing. For example: {run.Command.Examples[0]}");
+
+    private static Argument<string?> MessageArgument() => Parts.Optional("MESSAGE", "Text, taken as UTF-8.");
 
     private static Option<bool> HexOption() => Parts.Flag("--hex", "The message is hex: take the bytes that it spells.");
 }

@@ -38,13 +38,16 @@ internal static class HistoryCommand
             return;
         }
 
-        page.Table(["Time", "Status", "Amount", "With", "Id"], history.Transfers.Select(transfer => new Run[]
+        // A symbol is only a token's own claim, so its address goes with it.
+        var hasTokens = history.Transfers.Any(transfer => transfer.Amount.Asset.Token is not null);
+        page.Table(["Time", "Status", "Amount", "With", "Id", hasTokens ? "Token" : ""], history.Transfers.Select(transfer => new Run[]
         {
             transfer.Standing.Time.ToJson() ?? "-",
             transfer.Standing.Label(),
             Direction(transfer, holder) switch { "in" => new Run($"+{transfer.Amount}", Style.Good), "out" => $"-{transfer.Amount}", _ => $"{transfer.Amount}" },
             (transfer.From == holder ? transfer.To : transfer.From)?.Text ?? "-",
             new(transfer.Id, Style.Faint),
+            transfer.Amount.Asset.Token ?? "",
         }));
     }
 }

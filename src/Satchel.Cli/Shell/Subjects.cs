@@ -14,7 +14,7 @@ internal static class Subjects
         address is null ? run.AccountOn(run.OpenWallet(), run.Network).Address : run.Network.Chain.ParseAddress(run.Network, address);
 
     public static async Task<Asset> AssetAsync(this Invocation run, string? token) =>
-        token is null ? run.Network.Coin : await (await run.ConnectAsync(run.Network)).TokenAsync(token, run.Cancellation);
+        token is null ? run.Network.Coin : await run.Home.Tokens.ResolveAsync(await run.ConnectAsync(run.Network), token, run.Cancellation);
 
     public static async Task<Payments> PaymentsAsync(this Invocation run) => new(run.Home, await run.ConnectAsync(run.Network), run.Printer.Progress);
 

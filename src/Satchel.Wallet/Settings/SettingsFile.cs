@@ -27,7 +27,9 @@ internal sealed class SettingsFile(string path)
             var settings = number > StoredSettings.CurrentVersion
                 ? throw SatchelException.NewerFormat($"'{path}'", number, StoredSettings.CurrentVersion)
                 : root.Deserialize(SettingsJson.Default.StoredSettings)!;
-            return settings.Networks.Values.Any(network => network is null) ? throw new JsonException() : settings;
+            var isDamaged = settings.Networks.Values.Any(network => network is null)
+                || settings.Tokens.Values.Any(tokens => tokens is null || tokens.Values.Any(token => token is not { Decimals: >= 0 and <= 255 }));
+            return isDamaged ? throw new JsonException() : settings;
         }
         catch (JsonException error)
         {

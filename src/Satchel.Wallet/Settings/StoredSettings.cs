@@ -14,6 +14,9 @@ internal sealed class StoredSettings
 
     /// <summary>Networks that the user added, and built-in ones whose endpoint the user changed.</summary>
     public SortedDictionary<string, StoredNetwork> Networks { get; set; } = [];
+
+    /// <summary>By network, and then by the name that the user gave.</summary>
+    public SortedDictionary<string, SortedDictionary<string, StoredToken>> Tokens { get; set; } = [];
 }
 
 /// <summary>What differs from the built-in network <paramref name="Like"/>.</summary>
