@@ -1,6 +1,38 @@
+using System.CommandLine;
+using Satchel.Ethereum;
+using Satchel.Wallet;
+
 namespace Satchel.Cli;
 
+/// <summary>The commands for contracts, and the arguments and options that they share.</summary>
 internal static class ContractCommands
 {
-    public static SatchelCommand[] All() => [];
+    public static SatchelCommand[] All() =>
+        [DeployCommand.Create(), CallCommand.Create(), WriteCommand.Create(), ReadCommand.Create(), AbiCommand.Create(), KeccakCommand.Create()];
+
+    public static Argument<string> AddressArgument() => Parts.Required("ADDRESS", "The contract.");
+
+    public static Argument<string> FunctionArgument() =>
+        Parts.Required("FUNCTION", "A signature such as 'balanceOf(address)(uint256)', or with --abi a name.");
+
+    public static Argument<string[]> ValuesArgument() => Parts.Many("ARGUMENT", "Such as 42, 1ether, true, 0x12ab, [1,2] or (1,text); or JSON.");
+
+    public static Option<string?> ValueOption() => Parts.Text("--value", "AMOUNT", "Coins to send along, such as 0.1 or 5000wei. No unit means whole coins.");
+
+    public static Option<string?> FromOption() => Parts.Text("--from", "ADDRESS", "The caller; default the account of -w or --index, if given.");
+
+    public static Option<long?> BlockOption() => Parts.Number("--block", "HEIGHT", "Use the state at this block, not the newest.", 0, long.MaxValue);
+
+    public static SpendFlow Flow() => new(Chains.All.OfType<EthereumChain>().First().PaymentOptions);
+
+    public static Amount ValueOf(this Invocation run, Option<string?> value) =>
+        Amount.Parse(run.Get(value) ?? "0", run.OnlineNetwork<EthereumChain>().Coin) is var amount && amount.Units.GetBitLength() <= 256
+            ? amount
+            : throw SatchelException.BadInput("bad-amount", "--value is more than any account can hold.");
+
+    /// <summary>Reading needs no wallet, so one is used only when the options point to it.</summary>
+    public static Address? CallerOf(this Invocation run, Option<string?> from) =>
+        run.Get(from) is null && run.Get(run.Common.Wallet) is null && run.Get(run.Common.Index) is null && run.Get(run.Common.Scheme) is null
+            ? null
+            : run.AddressOrOwn(run.Get(from));
 }

@@ -10,7 +10,7 @@ namespace Satchel.Ethereum;
 /// <remarks>Nethereum.ABI is not used because its decoders report no byte ranges, and build their results by reflection.</remarks>
 internal sealed class AbiDecoder
 {
-    public const string Unused = "unused";
+    private const string Unused = "No value takes these bytes.";
 
     private readonly ReadOnlyMemory<byte> _data;
     private readonly BitArray _taken;
@@ -37,7 +37,7 @@ internal sealed class AbiDecoder
         {
             if (field.Offset > next)
             {
-                fields.Add(new(Unused, Hex.Encode0x(data.Span[next..field.Offset]), next, field.Offset - next, "No value takes these bytes."));
+                fields.Add(new("unused", Hex.Encode0x(data.Span[next..field.Offset]), next, field.Offset - next, Unused));
             }
 
             fields.Add(field);
@@ -46,6 +46,8 @@ internal sealed class AbiDecoder
 
         return (value, fields[..^1]);
     }
+
+    public static bool IsUnused(Field field) => field.Note == Unused;
 
     private static SatchelException Bad(string path, AbiType type, string why) => SatchelException.BadInput(
         "bad-abi-data", $"The data does not hold {SafeText.Clip($"{type} {path}".TrimEnd(), 120)}: {why}. Check the types.");

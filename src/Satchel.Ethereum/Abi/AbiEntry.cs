@@ -46,6 +46,9 @@ internal sealed record AbiEntry(EntryKind Kind, string Name, AbiType Inputs)
     /// <summary>Reads Solidity's form or cast's. <paramref name="kind"/> applies unless the text starts with a keyword.</summary>
     public static AbiEntry Parse(string text, EntryKind kind = EntryKind.Function) => AbiSignature.Parse(text, kind);
 
+    /// <summary>A list of parameters with no selector before it, such as what a function returns.</summary>
+    public static AbiEntry Bare(AbiType list) => new(EntryKind.Constructor, "", list);
+
     public bool Matches(ReadOnlySpan<byte> data) => data.StartsWith(Selector);
 
     /// <summary>The selector and the arguments.</summary>

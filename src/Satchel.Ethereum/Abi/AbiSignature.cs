@@ -24,10 +24,17 @@ internal sealed class AbiSignature
     public static AbiType ParseType(string text) => new AbiSignature(text).Whole(parser => parser.Type(0));
 
     /// <summary>A list of parameters, with or without its brackets: <c>(uint256,bool)</c> and <c>uint256,bool</c> are the same.</summary>
-    public static AbiType ParseList(string text) =>
-        ParseType($"({(text.Trim() == "()" ? "" : text)})") is var list && list.Members is [{ Name: "", Type.Kind: AbiKind.Tuple } only]
-            ? only.Type
-            : list;
+    public static AbiType ParseList(string text) => new AbiSignature(text).Whole(parser =>
+    {
+        List<AbiParameter> members = [];
+        do
+        {
+            members.Add(parser.Parameter(0, isEvent: false));
+        }
+        while (parser._cursor.Skip(','));
+
+        return members is [{ Name: "", Type.Kind: AbiKind.Tuple } only] ? only.Type : AbiType.Tuple(members);
+    });
 
     /// <summary>The arrays of a type that a suffix such as <c>[2][]</c> asks for.</summary>
     public static AbiType WithSuffix(AbiType type, string suffix) => new AbiSignature(suffix).Whole(parser => parser.Arrays(type));

@@ -49,6 +49,12 @@ internal sealed record Artifact(ContractAbi? Abi, Bytecode? Code)
     public ContractAbi RequireAbi() =>
         Abi ?? throw AbiJson.Bad("The file holds no ABI. Give a JSON list of functions, or an artifact of solc, Foundry or Hardhat.");
 
+    /// <summary>The creation code, with the addresses of its libraries in place.</summary>
+    public byte[] Link(IReadOnlyDictionary<string, Address> libraries) => Code?.Link(libraries) is { Length: > 0 } code
+        ? code
+        : throw SatchelException.BadInput(
+            "no-bytecode", "There is no creation code to deploy. An ABI, an interface and an abstract contract have none: give a contract's artifact.");
+
     /// <summary>Standard JSON lists contracts by source file and then by name; combined JSON as <c>file:name</c>.</summary>
     private static Artifact Choose(JsonElement contracts, string? wanted)
     {

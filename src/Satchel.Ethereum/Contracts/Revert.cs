@@ -5,6 +5,8 @@ namespace Satchel.Ethereum;
 /// <summary>Puts a failed call into words: its reason, panic code or custom error.</summary>
 internal static class Revert
 {
+    public const string NoReason = "reverted without a reason";
+
     private const int MaxDepth = 4;
 
     private static readonly AbiEntry Reason = AbiEntry.Parse("error Error(string)");
@@ -35,8 +37,7 @@ internal static class Revert
 
     public static string Describe(byte[] data, ContractAbi? abi = null)
     {
-        var known = WellKnown.Select(text => AbiEntry.Parse(text, EntryKind.Error));
-        foreach (var entry in new[] { Reason, Panic }.Concat(abi?.Errors ?? []).Concat(known).Where(entry => entry.Matches(data)))
+        foreach (var entry in ErrorsOf(abi).Where(entry => entry.Matches(data)))
         {
             try
             {
@@ -49,8 +50,12 @@ internal static class Revert
             }
         }
 
-        return data.Length == 0 ? "reverted without a reason" : $"reverted with an error that no given ABI describes: {SafeText.Clip(Hex.Encode0x(data))}";
+        return data.Length == 0 ? NoReason : $"reverted with an error that no given ABI describes: {SafeText.Clip(Hex.Encode0x(data))}";
     }
+
+    /// <summary>The errors that can be recognised: Solidity's own, those of the ABI, and the well-known ones.</summary>
+    public static IEnumerable<AbiEntry> ErrorsOf(ContractAbi? abi) =>
+        [Reason, Panic, .. abi?.Errors ?? [], .. WellKnown.Select(text => AbiEntry.Parse(text, EntryKind.Error))];
 
     /// <summary>What the contract returned; null if the node does not say.</summary>
     public static byte[]? DataOf(RpcException error) => DataIn(error.Details, 0);

@@ -1,0 +1,36 @@
+namespace Satchel.Ethereum;
+
+/// <summary>Finds the types for data that is encoded or decoded apart from any contract.</summary>
+internal static class AbiLookup
+{
+    /// <summary>A function's or error's signature, a name in the ABI, or a bare list of types, which has no selector.</summary>
+    public static AbiEntry Named(ContractAbi? abi, string text, int? argumentCount = null)
+    {
+        text = text.Trim();
+        var head = text.Split('(', '[', ',', ' ')[0];
+        if (head is "" or "tuple" || AbiType.Elementary(head) is not null)
+        {
+            return AbiEntry.Bare(AbiSignature.ParseList(text));
+        }
+
+        var isError = head == "error" || (abi is not null && abi.Errors.Any(error => error.Name == head));
+        return head != "constructor" ? ContractAbi.Resolve(abi, text, isError ? EntryKind.Error : EntryKind.Function, argumentCount)
+            : abi is not null && text == head ? abi.Constructor
+            : AbiEntry.Parse(text);
+    }
+
+    /// <summary>What the data holds: the entry's arguments, or its results if the data lacks the selector and is whole words.</summary>
+    public static AbiEntry SideOf(AbiEntry entry, byte[] data, bool isOutput) =>
+        !isOutput && (entry.Matches(data) || entry.Outputs is not { Members.Count: > 0 } || data.Length % Word.Length != 0) ? entry
+        : entry.Name.Length == 0 ? entry
+        : AbiEntry.Bare(entry.Outputs ?? throw SatchelException.BadInput(
+            "bad-signature", $"The signature does not say what {entry.Name} returns. Add that, as in 'balanceOf(address)(uint256)'."));
+
+    /// <summary>The function or error whose selector the data starts with.</summary>
+    public static AbiEntry BySelector(ContractAbi? abi, byte[] data) =>
+        (abi?.Functions ?? []).Concat(Revert.ErrorsOf(abi)).FirstOrDefault(entry => entry.Matches(data))
+        ?? throw SatchelException.BadInput(
+            "unknown-selector",
+            $"No known function or error has the selector {Hex.Encode0x([.. data.Take(AbiEntry.SelectorLength)])}. " +
+            "Give a signature before the data, or the contract's --abi FILE.");
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+
+namespace Satchel.Ethereum;
+
+/// <summary>Warns of token calls that often lose funds. They are known by their bytes, whatever the user called them.</summary>
+internal static class CallRisks
+{
+    private const string Transfer = "transfer(address,uint256)";
+    private const string TransferFrom = "transferFrom(address,address,uint256)";
+    private const string Approve = "approve(address,uint256)";
+    private const string IncreaseAllowance = "increaseAllowance(address,uint256)";
+    private const string ApproveAll = "setApprovalForAll(address,bool)";
+
+    private static readonly AbiEntry[] Known =
+        [.. new[] { Transfer, TransferFrom, Approve, IncreaseAllowance, ApproveAll }.Select(signature => AbiEntry.Parse(signature))];
+
+    public static async Task<List<string>> CheckAsync(EthereumNode node, Call call, CancellationToken cancellation)
+    {
+        if (Array.Find(Known, known => known.Matches(call.Data)) is not { } function || !TryDecode(function, call.Data, out var arguments))
+        {
+            return [];
+        }
+
+        var (party, last) = (arguments[^2].Address, arguments[^1]);
+        List<string> warnings = function.Signature switch
+        {
+            Approve or IncreaseAllowance when IsUnlimited(last.Number) =>
+                [$"This is an unlimited approval: {party} can take all of this token that you hold, now or later. Approve only what it needs."],
+            ApproveAll when last.Flag =>
+                [$"This is an unlimited approval: {party} can take every token of this collection that you hold, now or later."],
+            Transfer or TransferFrom when party == call.To =>
+                ["The payee is the token's own contract. Tokens sent there are almost always lost for good."],
+            Transfer or TransferFrom when party == EthereumAddress.Zero =>
+                ["The payee is the zero address, whose key nobody holds: tokens sent there are lost."],
+            _ => [],
+        };
+
+        // ERC-20 lets a token say no by returning false, and the transaction is then confirmed all the same.
+        if (await node.CallAsync(call, BlockTag.Latest, cancellation) is { Length: Word.Length } output && Word.ToNumber(output).IsZero)
+        {
+            warnings.Add($"{function.Name} returns false, which is how a token refuses. The fee would be paid, and nothing else would happen.");
+        }
+
+        return warnings;
+    }
+
+    /// <summary>Beyond any real supply, or the largest allowance of the tokens that keep theirs in 96 bits.</summary>
+    private static bool IsUnlimited(BigInteger amount) => amount.GetBitLength() >= 128 || amount == (BigInteger.One << 96) - 1;
+
+    private static bool TryDecode(AbiEntry function, byte[] data, out IReadOnlyList<AbiValue> arguments)
+    {
+        try
+        {
+            arguments = function.Decode(data).Items;
+            return true;
+        }
+        catch (SatchelException)
+        {
+            // Another function, which only shares the selector.
+            arguments = [];
+            return false;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+
+namespace Satchel.Ethereum;
+
+/// <summary>What one view gave: a value, or why it has none.</summary>
+internal sealed record Reading(AbiEntry View, AbiValue? Value, string? Error)
+{
+    public bool IsSameAs(Reading other) => Error == other.Error && Value?.ToString() == other.Value?.ToString();
+}
+
+/// <summary>Readings that all come from one block.</summary>
+internal sealed record Snapshot(long Height, IReadOnlyList<Reading> Readings);
+
+/// <summary>A contract's public variables and the other views that take no argument.</summary>
+internal sealed class ContractState
+{
+    private readonly Contract _contract;
+    private readonly Address? _from;
+    private readonly List<AbiEntry> _views;
+
+    public ContractState(Contract contract, Address? from)
+    {
+        var views = (contract.Abi?.Functions ?? []).Where(entry => entry is { Mutability: Mutability.View, Outputs.Members.Count: > 0 })
+            .DistinctBy(entry => entry.Signature).ToLookup(entry => entry.Inputs.Members.Count == 0);
+        (_contract, _from, _views, WithArguments) = (contract, from, [.. views[true]], [.. views[false]]);
+        if (_views.Count == 0)
+        {
+            throw SatchelException.BadInput(
+                "nothing-to-read", "The ABI has no public variable, and no view without arguments. Use 'satchel eth call' for its functions.");
+        }
+    }
+
+    /// <summary>The views that are left out, such as those of mappings and arrays.</summary>
+    public IReadOnlyList<AbiEntry> WithArguments { get; }
+
+    /// <summary>The state at a height, by default the newest.</summary>
+    public async Task<Snapshot> ReadAsync(long? height, CancellationToken cancellation)
+    {
+        await _contract.RequireCodeAsync(height is { } asked ? BlockTag.At(asked) : BlockTag.Latest, cancellation);
+        return await ReadAtAsync(height ?? await _contract.Node.HeightAsync(cancellation), cancellation);
+    }
+
+    /// <summary>What differs, each time that a new block is seen. Trouble with the node is reported once, and waited out.</summary>
+    public async IAsyncEnumerable<Snapshot> WatchAsync(
+        Snapshot last, TimeSpan interval, Action<string> warn, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var troubled = false;
+        while (true)
+        {
+            await Task.Delay(interval, cancellation);
+            var next = last;
+            try
+            {
+                var height = await _contract.Node.HeightAsync(cancellation);
+                next = height == last.Height ? last : await ReadAtAsync(height, cancellation);
+                troubled = false;
+            }
+            catch (SatchelException error)
+            {
+                if (!troubled)
+                {
+                    warn($"{error.Message} Still watching.");
+                }
+
+                troubled = true;
+            }
+
+            if (next.Readings.Where((reading, index) => !reading.IsSameAs(last.Readings[index])).ToList() is { Count: > 0 } changed)
+            {
+                yield return next with { Readings = changed };
+            }
+
+            last = next;
+        }
+    }
+
+    private async Task<Snapshot> ReadAtAsync(long height, CancellationToken cancellation)
+    {
+        List<Reading> readings = [];
+        foreach (var view in _views)
+        {
+            try
+            {
+                var values = (await _contract.CallAsync(view, AbiValue.OfItems(view.Inputs, []), _from, 0, BlockTag.At(height), cancellation)).Values!;
+                readings.Add(new(view, values.Items is [var only] ? only : values, null));
+            }
+            catch (SatchelException error) when (error.Code is "reverted" or "bad-output")
+            {
+                readings.Add(new(view, null, error.Message));
+            }
+        }
+
+        return new Snapshot(height, readings);
+    }
+}
