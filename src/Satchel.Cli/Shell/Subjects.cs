@@ -16,7 +16,7 @@ internal static class Subjects
     public static async Task<Asset> AssetAsync(this Invocation run, string? token) =>
         token is null ? run.Network.Coin : await run.Home.Tokens.ResolveAsync(await run.ConnectAsync(run.Network), token, run.Cancellation);
 
-    public static async Task<Payments> PaymentsAsync(this Invocation run) => new(run.Home, await run.ConnectAsync(run.Network), run.Printer.Progress);
+    public static async Task<Payments> PaymentsAsync(this Invocation run) => run.PaymentsOn(await run.ConnectAsync(run.Network));
 
     /// <summary>The argument itself; or the text of the file that it names; or, for <c>-</c>, of standard input.</summary>
     public static string TextOrFile(this Invocation run, string argument, int limit, string what) =>

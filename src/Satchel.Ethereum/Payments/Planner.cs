@@ -52,7 +52,14 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         var plan = await FinishAsync(transaction, draft, purse, warnings, cancellation);
 
         // The data is unchanged, so what the first version was found to do with tokens still holds.
-        return request.Cancel ? plan : plan with { Effect = newest.Effect with { Fee = plan.Effect.Fee }, Notes = newest.Notes };
+        return request.Cancel ? plan : plan with
+        {
+            Effect = newest.Effect with { Fee = plan.Effect.Fee },
+            Explanation = newest.Effect.Amount.Asset is { Token: not null } token && TransferCall.In(old) is { } call
+                ? call.Refine(plan.Explanation, payer, token)
+                : plan.Explanation,
+            Notes = newest.Notes,
+        };
 
         BigInteger Outbid(Func<EthereumTransaction, BigInteger> part, BigInteger market) => BigInteger.Max((versions.Max(part) * 9 / 8) + 1, market);
     }

@@ -68,6 +68,11 @@ public sealed class NetworkList
                     ? Unknown(name, settings.Networks.Keys)
                     : SatchelException.BadInput("built-in-network", $"The network {name} is built in, and has no saved URL to forget.");
             }
+
+            if (BuiltIn(name) is null)
+            {
+                settings.Tokens.Remove(name);
+            }
         },
         cancellation);
 

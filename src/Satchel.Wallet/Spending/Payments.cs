@@ -146,17 +146,25 @@ public sealed class Payments
         }
 
         await _tracker.UpdateAsync([.. _journal.VersionsOf(entry).Where(version => version.Id == id || !version.Standing.IsSettled)], resend: false, cancellation);
-        return new TransactionReport(_journal[id].ToTransfer(), report?.Explanation);
+
+        // Bytes that were signed elsewhere were read without a node, which knows better what they do with tokens.
+        var transfer = _journal[id].ToTransfer();
+        return new TransactionReport(entry.Signer is null && report is not null ? report.Transfer with { Standing = transfer.Standing } : transfer, report?.Explanation);
     }
 
     /// <summary>The node's history of an address, joined with what the journal knows and the node does not; newest first.</summary>
     public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation)
     {
         var history = await _client.HistoryAsync(address, limit, cancellation);
-        var listed = history.Transfers.Select(transfer => transfer.Id).ToHashSet();
-        var own = await EntriesAsync(
-            entry => !listed.Contains(entry.Id) && (entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address), cancellation);
-        var joined = history.Transfers.Concat(own.Where(entry => entry.IsInFlight || entry.IsInBlock).Reverse().Select(entry => entry.ToTransfer()));
+        var own = (await EntriesAsync(entry => entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address, cancellation))
+            .Where(entry => entry.IsInFlight || entry.IsInBlock).Reverse().Select(entry => entry.ToTransfer()).ToList();
+        var fees = own.ToDictionary(transfer => transfer.Id, transfer => transfer.Standing.Fee);
+        var listed = history.Transfers.ToLookup(transfer => transfer.Id, transfer => transfer.Amount.Asset.Token);
+
+        // One transaction can move several assets, of which the node may list only some.
+        var joined = history.Transfers
+            .Select(transfer => transfer with { Standing = transfer.Standing with { Fee = transfer.Standing.Fee ?? fees.GetValueOrDefault(transfer.Id) } })
+            .Concat(own.Where(transfer => !listed.Contains(transfer.Id) || (!transfer.Amount.IsZero && !listed[transfer.Id].Contains(transfer.Amount.Asset.Token))));
         return history with { Transfers = [.. joined.OrderByDescending(transfer => transfer.Standing.Height ?? long.MaxValue).Take(limit)] };
     }
 

@@ -57,6 +57,24 @@ public sealed class TokenPaymentTests
         Assert.Equal("300", (await dev.User.JsonAsync("send", _payee, "max", "--token", token, "--yes", "--no-wait")).Text("amount"));
         await dev.Anvil.CallAsync("evm_mine");
         Assert.Equal("1000000000", await dev.UnitsAsync(token, _payee));
+        Assert.Equal("100", (await dev.User.JsonAsync("tx", (await Peers.CastAsync("keccak", raw)).Trim())).Text("amount"));
+    }
+
+    [Fact]
+    public async Task ABumpedTokenPaymentIsStillThatPayment()
+    {
+        using var dev = await Developer.StartAsync();
+        var token = await dev.PlaceAsync("Dollar");
+        await dev.Anvil.CallAsync("evm_setAutomine", false);
+        var first = await dev.User.JsonAsync("send", _payee, "6", "--token", token, "--yes", "--no-wait");
+
+        var bumped = await dev.User.JsonAsync("bump", first.Text("id"), "--yes", "--no-wait");
+        await dev.Anvil.CallAsync("evm_mine");
+
+        var listed = (await dev.User.JsonAsync("history")).Items("payments")[0];
+        Assert.Equal((_payee, "6", token), (bumped.Text("to"), bumped.Text("amount"), bumped.Text("token")));
+        Assert.Equal((bumped.Text("id"), "6"), (listed.Text("id"), listed.Text("amount")));
+        Assert.True(Payer.Number(listed, "fee") > 0);
     }
 
     [Theory]
