@@ -8,7 +8,11 @@ internal static class AbiLookup
     {
         text = text.Trim();
         var head = text.Split('(', '[', ',', ' ')[0];
-        if (head is "" or "tuple" || AbiType.Elementary(head) is not null)
+
+        // "function" is both a keyword and a type.
+        var isKeyword = head == "function" && text.Split('(')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, var name]
+            && AbiSignature.IsName(name) && text.Contains('(');
+        if (head is "" or "tuple" || (AbiType.Elementary(head) is not null && !isKeyword))
         {
             return AbiEntry.Bare(AbiSignature.ParseList(text));
         }

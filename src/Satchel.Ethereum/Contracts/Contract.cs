@@ -49,6 +49,10 @@ internal sealed class Contract(EthereumNode node, Address address, ContractAbi? 
         {
             throw SatchelException.Failed("reverted", $"{name} failed ({Describe(error, function, value)}).", error);
         }
+        catch (RpcException error) when (error.Says("insufficient funds"))
+        {
+            throw SatchelException.Failed("insufficient-funds", "The caller does not hold that value. Give --from with an address that does.", error);
+        }
 
         try
         {

@@ -74,6 +74,7 @@ public sealed class ContractReadTests
             JsonSerializer.Serialize(result.GetProperty("values")));
         Assert.Equal("7\ntrue\n", (await dev.User.RunAsync("eth", "call", address, "sizes()(uint8,bool)")).Exits(0).Output);
         await dev.User.FailsAsync(1, "bad-output", "eth", "call", address, "sizes()(bool)");
+        Assert.Contains("--from", await dev.User.FailsAsync(1, "insufficient-funds", "eth", "call", address, "fund()", "--value", "1"));
     }
 
     private static string[] Values(JsonElement snapshot) => [.. snapshot.Items("values").Select(row => $"{row.Text("name")}={row.Text("value")}")];

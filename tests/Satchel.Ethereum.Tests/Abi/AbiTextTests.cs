@@ -26,6 +26,16 @@ public sealed class AbiTextTests
     [InlineData("f(uint[99999][99999])", "at most")]
     public void ABadSignatureSaysWhatIsWrong(string text, string why) => Assert.Contains(why, Refused("bad-signature", () => AbiEntry.Parse(text)));
 
+    [Theory]
+    [InlineData("function f(uint a)", "f(uint256)")]
+    [InlineData("error E(uint a)", "E(uint256)")]
+    [InlineData("function callback,(bool,bool)", "(function,(bool,bool))")]
+    [InlineData("uint a, bool", "(uint256,bool)")]
+    [InlineData("(uint,bool)", "(uint256,bool)")]
+    [InlineData("((uint,bool))", "((uint256,bool))")]
+    [InlineData("(uint,bool)[]", "((uint256,bool)[])")]
+    public void BareTypesAreToldFromSignatures(string text, string signature) => Assert.Equal(signature, AbiLookup.Named(null, text).Signature);
+
     [Fact]
     public void NestingIsBounded()
     {
