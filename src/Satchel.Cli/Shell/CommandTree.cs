@@ -28,6 +28,7 @@ internal static class CommandTree
         ("network", NetworkCommands.Create),
         ("token", TokenCommands.Create),
         ("eth", EthereumCommands.Create),
+        ("sol", SolanaCommands.Create),
         ("groat", GroatCommands.Create),
     ];
 

@@ -24,6 +24,10 @@ public interface IChainClient : IAsyncDisposable
     /// <summary>The newest <paramref name="limit"/> transfers to and from an address, as far as the node can list them.</summary>
     Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation);
 
+    /// <summary>Whether the node shows any sign that the account was ever used, whatever it holds now.</summary>
+    async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
+        (await HistoryAsync(account.Address, 1, cancellation)).Transfers.Count > 0;
+
     /// <summary>The transaction with this id; null if the node does not know it.</summary>
     Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation);
 
@@ -36,6 +40,12 @@ public interface IChainClient : IAsyncDisposable
     /// <summary>Plans a transaction that takes a pending one's claims with a higher fee, so that at most one of them confirms.</summary>
     Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         throw SatchelException.BadInput("unsupported", $"A transaction on {Network} cannot be replaced. Follow it with: satchel pending --wait");
+
+    /// <summary>
+    /// An approved plan with only what expires made fresh, on a chain where a plan may not outlive a prompt. Payee and amount stay,
+    /// and the fee does not rise.
+    /// </summary>
+    Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Task.FromResult(plan);
 
     /// <summary>Signs exactly the planned bytes.</summary>
     SignedTransaction Sign(Plan plan, IKeySource keys);

@@ -38,6 +38,9 @@ public sealed record Standing(PaymentState State)
     /// <summary>Why it failed, was dropped or is not moving, as a sentence.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>Whether it was dropped only because its time ran out, so that the same order is worth signing anew.</summary>
+    public bool HasExpired { get; init; }
+
     /// <summary>Whether the outcome is known.</summary>
     public bool IsSettled => State is PaymentState.Confirmed or PaymentState.Failed or PaymentState.Dropped;
 }

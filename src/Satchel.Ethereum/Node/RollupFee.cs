@@ -25,7 +25,7 @@ internal static class RollupFee
         {
             return (dataFee * 3 / 2) + (await AskAsync([.. GetOperatorFee, .. Word.Of(transaction.Gas)]) ?? 0);
         }
-        catch (RpcException error) when (error.Number == 3 || error.Says("revert"))
+        catch (RpcException error) when (Revert.IsRevert(error))
         {
             // An oracle from before the Isthmus upgrade has no such function, and its chain no such fee.
             return dataFee * 3 / 2;

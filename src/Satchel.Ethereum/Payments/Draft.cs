@@ -4,5 +4,5 @@ namespace Satchel.Ethereum;
 internal sealed record Draft(Account From, Address? To, Amount? Value, byte[] Data, PaymentOptions Options)
 {
     /// <summary>Puts a node's report of a revert into words.</summary>
-    public Func<RpcException, string> DescribeRevert { get; init; } = error => SafeText.Clip(error.Reason);
+    public Func<RpcException, string> DescribeRevert { get; init; } = error => Revert.Describe(error);
 }

@@ -87,7 +87,7 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             Funds.Resolve(draft.Value, purse.Balance, purse.Reserved, coin.Zero);
             throw error.Says("insufficient funds", "gas required exceeds allowance") && purse.Balance.IsZero
                 ? SatchelException.Failed("insufficient-funds", $"Not enough funds: the account holds {purse.Balance}, and cannot pay a fee. Fund it first.")
-                : error.Number == 3 || error.Says("revert")
+                : Revert.IsRevert(error)
                 ? SatchelException.Failed("would-revert", $"The transaction would fail ({draft.DescribeRevert(error)}), so nothing was signed.", error)
                 : error;
         }
