@@ -82,6 +82,9 @@ internal sealed class EthereumClient : IChainClient
     public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
         new TokenHistory(Node, _tokens, Network.Coin, Progress).ReadAsync(address, limit, cancellation);
 
+    public async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
+        await Node.NonceAsync(account.Address, BlockTag.Latest, cancellation) > 0;
+
     public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation)
     {
         if (await Node.TransactionAsync(id, cancellation) is not { } found)

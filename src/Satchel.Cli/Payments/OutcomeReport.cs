@@ -23,11 +23,23 @@ internal sealed class OutcomeReport
     }
 
     public static async Task<int> FollowAsync(
-        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts)
+        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts) =>
+        (await FollowAsync(run, payments, entry, goal, details, facts, _ => false))!.Value;
+
+    /// <summary>Waits and reports, and returns the exit code. If the caller <paramref name="takesOver"/> at the outcome, it returns null instead.</summary>
+    public static async Task<int?> FollowAsync(
+        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts, Func<JournalEntry, bool> takesOver)
     {
         try
         {
-            return await ReportAsync(run, payments, entry, goal, details, facts);
+            var outcome = await payments.WaitAsync(entry, goal, run.Timeout ?? DefaultPatience, run.Cancellation);
+            if (!takesOver(outcome))
+            {
+                return await ReportAsync(run, payments, outcome, goal, details, outcome.Standing.State is PaymentState.Failed or PaymentState.Dropped ? [] : facts);
+            }
+
+            await AcknowledgeAsync(run, payments, [outcome]);
+            return null;
         }
         catch (Exception error) when (entry.Standing.State != PaymentState.Held)
         {
@@ -44,7 +56,6 @@ internal sealed class OutcomeReport
     private static async Task<int> ReportAsync(
         Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts)
     {
-        entry = await payments.WaitAsync(entry, goal, run.Timeout ?? DefaultPatience, run.Cancellation);
         var state = entry.Standing.State;
         var json = entry.ToJson().With(facts);
         foreach (var (name, value) in details)

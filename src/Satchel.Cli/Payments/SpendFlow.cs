@@ -7,6 +7,9 @@ namespace Satchel.Cli;
 /// <summary>What every command that spends shares: its options, the confirmation, the wait and the report.</summary>
 internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
 {
+    /// <summary>How often one command signs an order whose transactions keep expiring.</summary>
+    private const int MaxSignings = 3;
+
     private readonly Option<bool> _dryRun = Parts.Flag("--dry-run", "Show the plan and stop. No password is needed.");
     private readonly Option<bool> _signOnly = Parts.Flag("--sign-only", "Print the signed bytes for 'satchel broadcast', and submit nothing.");
     private readonly Option<bool> _again = Parts.Flag("--again", "Go ahead even if this repeats a payment whose outcome you never saw.");
@@ -36,31 +39,49 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
         };
         var goal = _report.Goal(run, client.Network);
         var payments = run.PaymentsOn(client);
-        var spend = await payments.SpendAsync(order, Settings(run, client.Network, wallet, mode), run.Cancellation);
-        var extra = facts?.Invoke(spend.Entry?.Transaction.Effect ?? spend.Plan!.Effect).ToList() ?? [];
-        if (spend.Entry is null)
+        for (var signing = 1; ; signing++)
         {
-            var planned = spend.Plan!;
-            return run.Printer.Result(planned.ToJson(client.Network).With(extra), page =>
+            var spend = await payments.SpendAsync(order, Settings(run, client.Network, wallet, mode), run.Cancellation);
+            var extra = facts?.Invoke(spend.Entry?.Transaction.Effect ?? spend.Plan!.Effect).ToList() ?? [];
+            if (spend.Entry is null)
             {
-                page.Plan(planned with { Facts = [.. planned.Facts, .. extra] }, client.Network, run.Get(run.Common.Verbose));
-                page.Line(new Run("This was a dry run: nothing was signed or sent.", Style.Faint));
-            });
-        }
-
-        if (spend.IsRepeat)
-        {
-            run.Printer.Warn(
-                $"This repeats a {spend.Entry.Purpose} of {IsoTime.Format(spend.Entry.Time)} whose outcome you never saw, so nothing new was signed. " +
-                "Here is that one; add --again to do it a second time.");
-            if (spend.Entry.Standing.State == PaymentState.Unknown)
-            {
-                run.Prompts.Confirm("The node does not have it. Send the same bytes again?", $"{spend.Entry.Id} was not sent again, and may still confirm.");
+                return PrintDryRun(run, spend.Plan!, client.Network, extra);
             }
-        }
 
-        var details = new JsonObject { ["repeat"] = spend.IsRepeat, ["warnings"] = (spend.Plan?.Warnings ?? []).ToJson(warning => warning) };
-        return await OutcomeReport.FollowAsync(run, payments, spend.Entry, goal, details, extra);
+            if (spend.IsRepeat)
+            {
+                NoteRepeat(run, spend.Entry);
+            }
+
+            var details = new JsonObject { ["repeat"] = spend.IsRepeat, ["warnings"] = (spend.Plan?.Warnings ?? []).ToJson(warning => warning) };
+
+            // If another command has reported the expiry, its user may be paying anew already.
+            var mayRenew = signing < MaxSignings && !spend.IsRepeat;
+            if (await OutcomeReport.FollowAsync(run, payments, spend.Entry, goal, details, extra, outcome => mayRenew && outcome is { Standing.HasExpired: true, Told: false })
+                is { } exitCode)
+            {
+                return exitCode;
+            }
+
+            run.Printer.Warn($"{spend.Entry.Id} has expired and can never confirm, so it is planned anew.");
+        }
+    }
+
+    private static int PrintDryRun(Invocation run, Plan plan, Network network, List<Fact> extra) => run.Printer.Result(plan.ToJson(network).With(extra), page =>
+    {
+        page.Plan(plan with { Facts = [.. plan.Facts, .. extra] }, network, run.Get(run.Common.Verbose));
+        page.Line(new Run("This was a dry run: nothing was signed or sent.", Style.Faint));
+    });
+
+    private static void NoteRepeat(Invocation run, JournalEntry first)
+    {
+        run.Printer.Warn(
+            $"This repeats a {first.Purpose} of {IsoTime.Format(first.Time)} whose outcome you never saw, so nothing new was signed. " +
+            "Here is that one; add --again to do it a second time.");
+        if (first.Standing.State == PaymentState.Unknown)
+        {
+            run.Prompts.Confirm("The node does not have it. Send the same bytes again?", $"{first.Id} was not sent again, and may still confirm.");
+        }
     }
 
     private static Option Declare(PaymentOption option) => option switch

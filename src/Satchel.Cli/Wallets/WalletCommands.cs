@@ -11,7 +11,7 @@ internal static class WalletCommands
         ["satchel wallet new alice", "satchel wallet list"],
         [
             PhraseCommands.New(), PhraseCommands.Restore(), ImportCommand.Create(), ExportCommand.Create(),
-            List(), Use(), Passwd(), Repair(), Remove(),
+            List(), Use(), ScanCommand.Create(), Passwd(), Repair(), Remove(),
         ]);
 
     private static SatchelCommand List() => new("list", "List the wallets.", ["satchel wallet list"], [], run =>

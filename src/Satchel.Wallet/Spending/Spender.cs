@@ -6,6 +6,8 @@ namespace Satchel.Wallet;
 /// </summary>
 internal sealed class Spender(Journal journal, Tracker tracker, IChainClient client, Action<string>? progress)
 {
+    private const int Renewals = 3;
+
     public async Task<Spend> SpendAsync(Order order, SpendSettings settings, CancellationToken cancellation)
     {
         IKeySource? keys = null;
@@ -32,16 +34,14 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
                         return new Spend(plan, null);
                     }
 
-                    if (keys is not null && approved is null)
+                    if (keys is not null && (approved is null || StillHolds(approved, plan)))
                     {
-                        settings.Show?.Invoke(plan);
-                        return await SignAsync(order, plan, keys, settings.Mode, cancellation);
-                    }
+                        if (approved is null)
+                        {
+                            settings.Show?.Invoke(plan);
+                        }
 
-                    // The approved bytes are signed as they were shown, unless another command has taken what they claim.
-                    if (keys is not null && approved!.Effect.Claims.SequenceEqual(plan.Effect.Claims))
-                    {
-                        return await SignAsync(order, approved, keys, settings.Mode, cancellation);
+                        return await SignAsync(order, approved is null ? plan : await client.RenewAsync(approved, cancellation), keys, settings.Mode, cancellation);
                     }
                 }
 
@@ -59,6 +59,17 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
         {
             keys?.Dispose();
         }
+    }
+
+    /// <summary>
+    /// Approved bytes are signed as they were shown, unless another command has taken what they claim, or the balance that
+    /// <c>max</c> stood for has changed. Fees that moved meanwhile do not count.
+    /// </summary>
+    private static bool StillHolds(Plan approved, Plan fresh)
+    {
+        var (was, now) = (approved.Effect, fresh.Effect);
+        return was.Claims.SequenceEqual(now.Claims)
+            && (was.Amount == now.Amount || (was.Amount.Asset == was.Fee.Asset && was.Amount + was.Fee == now.Amount + now.Fee));
     }
 
     private static bool IsUntold(JournalEntry entry) => !entry.Told && entry.Standing.State is not (PaymentState.Held or PaymentState.Dropped);
@@ -90,20 +101,21 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
 
     private async Task<Spend> SignAsync(Order order, Plan plan, IKeySource keys, SpendMode mode, CancellationToken cancellation)
     {
-        var entry = new JournalEntry(client.Sign(plan, keys), DateTimeOffset.UtcNow, order.Purpose, new Standing(PaymentState.Held))
+        // Signatures are deterministic, so the same plan gives the same transaction, which a chain would carry out once.
+        var signed = client.Sign(plan, keys);
+        for (var attempt = 1; journal.Find(signed.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) }; attempt++)
+        {
+            signed = attempt <= Renewals ? client.Sign(plan = await client.RenewAsync(plan, cancellation), keys) : throw SatchelException.Failed(
+                "already-sent", $"This would be the very transaction {signed.Id}, which was sent before. The node may be behind; try again in a moment.");
+        }
+
+        var entry = new JournalEntry(signed, DateTimeOffset.UtcNow, order.Purpose, new Standing(PaymentState.Held))
         {
             Intent = order.Intent,
             Network = client.Network.Name,
             Replaces = order.Replaces,
             Signer = new Signer(order.Payer.Scheme.Name, order.Payer.Index),
         };
-
-        // Signatures are deterministic, so the same plan gives the same transaction, which a chain would carry out once.
-        if (journal.Find(entry.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) })
-        {
-            throw SatchelException.Failed(
-                "already-sent", $"This would be the very transaction {entry.Id}, which was sent before. The node may be behind; try again in a moment.");
-        }
 
         if (mode == SpendMode.SignOnly)
         {

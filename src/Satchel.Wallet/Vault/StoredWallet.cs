@@ -25,6 +25,22 @@ public sealed class StoredWallet
 
     private Seal Seal => _content.Seal!;
 
+    /// <summary>The scheme that is used on this network's chain when none is named.</summary>
+    public Scheme DefaultScheme(Network network) => FindScheme(network, _content.Public.Schemes.GetValueOrDefault(network.Chain.Name));
+
+    /// <summary>Makes a scheme the default on all networks of this one's chain. The choice is authenticated, so it takes the password.</summary>
+    public async Task UseSchemeAsync(Network network, string scheme, Secret password, CancellationToken cancellation)
+    {
+        var chosen = AccountOf(network, scheme, 0, () => Secret.Copy(password.Bytes)).Scheme;
+        using var key = Seal.KeyFrom(password);
+        OpenSecret(key).Dispose();
+        using var turn = await _file.LockAsync(cancellation);
+        var current = (Reread(key) ?? throw Vault.Changed(Name)).Public;
+        var changed = WalletContent.Of(current with { Schemes = new(current.Schemes) { [network.Chain.Name] = chosen.Name } }, Seal, key);
+        _file.Replace(changed);
+        _content = changed;
+    }
+
     /// <summary>The public side of an account.</summary>
     /// <param name="network">The network that its address is for.</param>
     /// <param name="scheme">A scheme's name; null for the default.</param>
@@ -34,7 +50,7 @@ public sealed class StoredWallet
     {
         var chain = network.Chain;
         RefuseUnlessOwn(network, index);
-        var chosen = FindScheme(network, scheme ?? _content.Public.Schemes.GetValueOrDefault(chain.Name));
+        var chosen = scheme is null ? DefaultScheme(network) : FindScheme(network, scheme);
         var path = Kind == WalletKind.Phrase ? chosen.PathOf(index) : null;
         var stored = _content.Public.Keys.GetValueOrDefault(PublicPart.NameOf(chain.Curve, path)) ?? Derive(chain.Curve, path, password);
         var publicKey = PublicPart.Descend(stored, chain.Curve, path);
