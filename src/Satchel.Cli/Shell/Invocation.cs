@@ -33,6 +33,9 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
     /// <summary>The value of <c>--timeout</c>, if it was given.</summary>
     public TimeSpan? Timeout => Get(common.Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
 
+    /// <summary>Whether nothing beyond this machine may be contacted.</summary>
+    public bool IsOffline => !string.IsNullOrEmpty(terminal.Variable("SATCHEL_OFFLINE"));
+
     /// <summary>False for a program that passes <c>--json</c> and is not asked anything: it finds a plan's warnings in the result.</summary>
     public bool ShowsPlans => !printer.IsJson || (Prompts.WillAsk && terminal.IsInteractive);
 
@@ -66,6 +69,11 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
     public Connection ConnectionTo(Network network)
     {
         var connection = Home.ConnectionTo(network, Get(common.Url), name => terminal.Variable(name) ?? FileVariables.GetValueOrDefault(name));
+        if (connection.Endpoint is { Uri.IsLoopback: false } remote && IsOffline)
+        {
+            throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so {remote} is not contacted. Unset it, or give a local --url.");
+        }
+
         return connection with { Progress = printer.Progress, Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout };
     }
 

@@ -11,7 +11,7 @@ internal sealed class User : IDisposable
     /// <summary>The phrase whose accounts anvil funds.</summary>
     public const string AnvilPhrase = "test test test test test test test test test test test junk";
 
-    public User() => Variables = new() { ["SATCHEL_HOME"] = Home, ["SATCHEL_PASSWORD"] = Password };
+    public User() => Variables = new() { ["SATCHEL_HOME"] = Home, ["SATCHEL_PASSWORD"] = Password, ["SATCHEL_OFFLINE"] = "1" };
 
     /// <summary>For the user's own files.</summary>
     public TempFolder Files { get; } = new();
