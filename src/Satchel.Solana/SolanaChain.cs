@@ -46,7 +46,7 @@ public sealed class SolanaChain : IChain
 
     public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
-    public IReadOnlyList<PaymentOption> PaymentOptions => [];
+    public IReadOnlyList<PaymentOption> PaymentOptions { get; } = [MemoProgram.Option, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => true;
 
@@ -65,18 +65,13 @@ public sealed class SolanaChain : IChain
     public string ParseIdentity(string text) => Base58.Encode(Base58Value.Parse(text, 32, "bad-identity", "a Solana genesis hash"));
 
     public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
-        throw Unsupported(network, "sign messages");
+        SignedMessage.Sign(account, keys, message);
 
     public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
-        throw Unsupported(network, "verify messages");
+        SignedMessage.Verify(address, message, signature);
 
-    public SignedTransaction ReadTransaction(Network network, string raw) => throw Unsupported(network, "read transactions");
+    public SignedTransaction ReadTransaction(Network network, string raw) => Transaction.Parse(raw).ToSigned(network.Coin);
 
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
-        throw Unsupported(connection.Network, "connect to a node");
-
-    private static SatchelException Unsupported(Network network, string action) => SatchelException.Failed(
-        "unsupported",
-        $"Satchel cannot {action} on {network}: it has keys and addresses only there. " +
-        "To use an account in another wallet, take its key there with 'satchel wallet export --format keypair'.");
+        SolanaClient.ConnectAsync(connection, cancellation);
 }

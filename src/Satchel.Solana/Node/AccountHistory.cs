@@ -1,0 +1,115 @@
+namespace Satchel.Solana;
+
+/// <summary>Reads landed transactions as transfers.</summary>
+internal sealed class AccountHistory(SolanaClient client, Action<string>? progress)
+{
+    /// <summary>Each costs a request, and anyone can give a wallet more of them.</summary>
+    private const int MaxTokenAccounts = 20;
+
+    private readonly Dictionary<Pubkey, Asset?> _tokens = [];
+
+    public async Task<History> ReadAsync(Pubkey holder, int limit, CancellationToken cancellation)
+    {
+        List<string> gaps = [];
+        List<(string Id, long Slot)> listed = [];
+        try
+        {
+            // A transfer into a token account that exists names that account, and not its owner.
+            foreach (var account in (await TokenAccountsAsync(holder, gaps, cancellation)).Prepend(holder))
+            {
+                listed.AddRange(await client.Node.SignaturesAsync(account, limit, cancellation));
+            }
+        }
+        catch (RpcException error) when (error.Number == SolanaNode.NoHistory)
+        {
+            return new History([], "This node keeps no history, so only this wallet's own payments are listed. Try another with --url.");
+        }
+
+        List<Transfer> transfers = [];
+        var missing = 0;
+        foreach (var (id, _) in listed.DistinctBy(item => item.Id).OrderByDescending(item => item.Slot).TakeWhile(_ => transfers.Count < limit))
+        {
+            progress?.Invoke($"Reading the history: {transfers.Count} so far");
+            var landed = await client.Node.TransactionAsync(id, cancellation);
+            missing += landed is null ? 1 : 0;
+            transfers.AddRange(landed?.TransfersOf(holder, await GlossaryAsync(landed, holder, cancellation)) ?? []);
+        }
+
+        gaps.AddRange(missing == 0 ? [] : [$"The node lists {missing} more that it could not show."]);
+        return new History([.. transfers.Take(limit)], gaps.Count == 0 ? null : string.Join(' ', gaps));
+    }
+
+    public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation)
+    {
+        LandedTransaction? landed;
+        try
+        {
+            landed = await client.Node.TransactionAsync(id, cancellation);
+        }
+        catch (RpcException error) when (error.Number == SolanaNode.NoHistory)
+        {
+            landed = null;
+        }
+
+        if (landed is null)
+        {
+            return null;
+        }
+
+        var glossary = await GlossaryAsync(landed, null, cancellation);
+        var (from, to, amount) = landed.Transaction.Message.Headline(glossary);
+        var headline = new Transfer(id, from, to, amount, landed.Standing(glossary.Coin));
+
+        // Where the bytes name no amount, as in a swap, the balances tell what the payer gave.
+        var given = amount.IsZero ? landed.TransfersOf(Pubkey.Of(from), glossary).FirstOrDefault(row => row.From == from && row.Amount.Asset.Token is not null) : null;
+        return new TransactionReport(given ?? headline, landed.Transaction.Explain(glossary));
+    }
+
+    private async Task<IEnumerable<Pubkey>> TokenAccountsAsync(Pubkey holder, List<string> gaps, CancellationToken cancellation)
+    {
+        List<Pubkey> accounts = [];
+        try
+        {
+            foreach (var program in new[] { ProgramIds.Token, ProgramIds.Token2022 })
+            {
+                accounts.AddRange((await client.Node.TokenAccountsAsync(holder, program, cancellation)).Select(held => held.Key));
+            }
+        }
+        catch (RpcException)
+        {
+            gaps.Add("This node does not list token accounts, so tokens that were received may be missing.");
+        }
+
+        if (accounts.Count > MaxTokenAccounts)
+        {
+            gaps.Add($"Only {MaxTokenAccounts} of {accounts.Count} token accounts were searched, so tokens that were received may be missing.");
+        }
+
+        return accounts.Take(MaxTokenAccounts);
+    }
+
+    /// <summary>Names the tokens that concern a holder, or for null all of them.</summary>
+    private async Task<Glossary> GlossaryAsync(LandedTransaction landed, Pubkey? holder, CancellationToken cancellation)
+    {
+        var changes = landed.TokenChanges.Where(change => holder is null || change.Owner == holder || change.Account == holder);
+        foreach (var mint in changes.Select(change => change.Mint).Where(mint => !_tokens.ContainsKey(mint)))
+        {
+            try
+            {
+                _tokens[mint] = await client.TokenAsync(mint.Text, cancellation);
+            }
+            catch (SatchelException error) when (error is not EndpointException)
+            {
+                // The mint may have been closed since. The block has its decimals, so only the symbol is lost.
+                _tokens[mint] = null;
+            }
+        }
+
+        return new Glossary(client.Network.Coin)
+        {
+            Tokens = [.. _tokens.Values.OfType<Asset>()],
+            Owners = landed.TokenChanges.Where(change => change.Owner is not null).DistinctBy(change => change.Account)
+                .ToDictionary(change => change.Account, change => change.Owner!),
+        };
+    }
+}

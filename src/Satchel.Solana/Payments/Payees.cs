@@ -1,0 +1,22 @@
+namespace Satchel.Solana;
+
+/// <summary>An address has no checksum and no kind, so the account behind it is all that can show a mistake.</summary>
+internal static class Payees
+{
+    private const string Incinerator = "1nc1nerator11111111111111111111111111111111";
+
+    /// <summary>Refuses a payee at which SOL would be lost, and returns warnings about a doubtful one.</summary>
+    public static IReadOnlyList<string> Check(Pubkey payer, Pubkey payee, AccountInfo? account)
+    {
+        var kind = payee.Text == Incinerator ? "the address that burns what it gets"
+            : account is { IsExecutable: true } || ProgramIds.NameOf(payee) is not null ? "a program"
+            : account is not null && ProgramIds.IsToken(account.Owner) ? "a token's mint or a token account"
+            : null;
+        return kind is not null ? throw SatchelException.BadInput(
+                "bad-payee", $"{payee} is {kind}, not a wallet, and SOL sent there may be lost for good. Ask for the wallet's address.")
+            : payee == payer ? ["This pays the account itself, and so only costs the fee."]
+            : account is not null && account.Owner != ProgramIds.System
+                ? [$"{payee} is not a wallet: it belongs to program {account.Owner}, which alone can move SOL out of it."]
+            : [];
+    }
+}

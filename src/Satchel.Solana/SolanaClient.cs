@@ -1,0 +1,143 @@
+using System.Buffers.Binary;
+using Satchel.Keys;
+
+namespace Satchel.Solana;
+
+/// <summary>A connection to a node whose genesis hash has been checked.</summary>
+internal sealed class SolanaClient : IChainClient
+{
+    private const string ClockSysvar = "SysvarC1ock11111111111111111111111111111111";
+
+    private readonly Connection _connection;
+    private readonly Pubkey _genesis;
+    private readonly Tracking _tracking;
+    private readonly TokenPayments _tokens;
+
+    private SolanaClient(Connection connection, SolanaNode node, Pubkey genesis)
+    {
+        (_connection, Node, _genesis) = (connection, node, genesis);
+        Planner = new Planner(node, Network.Coin);
+        _tracking = new Tracking(node, Network.Coin);
+        _tokens = new TokenPayments(this);
+    }
+
+    public Network Network => _connection.Network;
+
+    /// <summary>In hex, since it names a file, and some file systems ignore case.</summary>
+    public string Ledger => Hex.Encode(_genesis.Bytes[..16]);
+
+    public SolanaNode Node { get; }
+
+    public Planner Planner { get; }
+
+    public static async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
+    {
+        var endpoint = connection.RequireEndpoint();
+        if (endpoint.IsWebSocket)
+        {
+            throw SatchelException.BadInput("bad-url", "A Solana node's WebSocket serves only subscriptions. Give its http:// or https:// URL.");
+        }
+
+        var node = new SolanaNode(new RpcClient(endpoint, connection.Timeout));
+        try
+        {
+            var genesis = SolanaNode.KeyIn(await node.Rpc.CallAsync("getGenesisHash", [], cancellation));
+            connection.RequireIdentity("genesis hash", genesis.Text);
+            return new SolanaClient(connection, node, genesis);
+        }
+        catch
+        {
+            node.Rpc.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Blocks go by their slot here, as they do in a transaction's standing.</summary>
+    public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
+    {
+        var version = (await Node.Rpc.CallAsync("getVersion", [], cancellation))["solana-core"].Text;
+        var clock = (await Node.AccountAsync(Pubkey.Parse(ClockSysvar), cancellation))?.Data is { Length: 40 } data
+            ? data
+            : throw EndpointException.BadReply("it has no Clock sysvar");
+        return new ChainInfo(version, Word(0), SolanaNode.TimeOf(Word(32)),
+        [
+            new("Slot", $"{Word(0)}"),
+            new("Epoch", $"{Word(16)}"),
+            new("Genesis hash", _genesis.Text),
+            new("Priority fee", $"{await Budget.PriceAsync(Node, [], cancellation)} micro-lamports a compute unit"),
+            new("Rent-exempt minimum", $"{Network.Coin.FromUnits(await Node.RentAsync(0, cancellation))}"),
+        ]);
+
+        long Word(int offset) => BinaryPrimitives.ReadInt64LittleEndian(clock.AsSpan(offset));
+    }
+
+    public Task<Asset> TokenAsync(string token, CancellationToken cancellation) => _tokens.TokenAsync(token, cancellation);
+
+    /// <summary>Nothing shows as pending: Solana has no pool of waiting transactions to ask.</summary>
+    public async Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation) => asset.Token is null
+        ? new Balance(asset.FromUnits((await Node.BalanceAsync(Pubkey.Of(address), cancellation)).Lamports), asset.Zero)
+        : await _tokens.BalanceAsync(address, asset, cancellation);
+
+    public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
+        new AccountHistory(this, _connection.Progress).ReadAsync(Pubkey.Of(address), limit, cancellation);
+
+    public async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await Node.SignaturesAsync(Pubkey.Of(account.Address), 1, cancellation)).Count > 0;
+        }
+        catch (RpcException error) when (error.Number == SolanaNode.NoHistory)
+        {
+            return false;
+        }
+    }
+
+    public Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation) =>
+        new AccountHistory(this, null).FindAsync(id, cancellation);
+
+    public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        if (request.Amount?.Units > ulong.MaxValue)
+        {
+            throw SatchelException.BadInput("bad-amount", $"Solana counts up to {request.Asset.FromUnits(ulong.MaxValue)}. Check the amount.");
+        }
+
+        if (request.Asset.Token is not null)
+        {
+            return await _tokens.PlanAsync(request, inFlight, cancellation);
+        }
+
+        var (payer, payee) = (Pubkey.Of(request.From.Address), Pubkey.Of(request.To));
+        var draft = new Draft(request.From, request.Amount is { } exact ? [SystemProgram.Transfer(payer, payee, (ulong)exact.Units)] : [], request.Options)
+        {
+            RestTo = request.Amount is null ? payee : null,
+            Warnings = Payees.Check(payer, payee, await Node.AccountAsync(payee, cancellation)),
+        };
+        return await Planner.PlanAsync(draft, inFlight, cancellation);
+    }
+
+    public Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Planner.RenewAsync(plan, cancellation);
+
+    public SignedTransaction Sign(Plan plan, IKeySource keys)
+    {
+        using var key = keys.KeyOf(Curve.Ed25519, plan.Account);
+        var signed = Transaction.Sign(MessageReader.Read(plan.Bytes.ToArray()), key);
+        return new SignedTransaction(signed.Id, signed.Base64, plan.Effect) { Notes = plan.Notes };
+    }
+
+    public Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation) =>
+        _tracking.SubmitAsync(transaction, cancellation);
+
+    public Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation) =>
+        _tracking.TrackAsync(transaction, cancellation);
+
+    public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation) =>
+        await new Faucet(Node, _connection).GiveAsync(Pubkey.Of(address), amount, cancellation);
+
+    public ValueTask DisposeAsync()
+    {
+        Node.Rpc.Dispose();
+        return ValueTask.CompletedTask;
+    }
+}
