@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+
+namespace Satchel.Solana;
+
+/// <summary>Reads mints and token accounts from their bytes, since not every node parses them.</summary>
+internal sealed class TokenReader(SolanaClient client)
+{
+    public static Amount Total(Asset asset, IEnumerable<TokenAccount> accounts) =>
+        accounts.Aggregate(asset.Zero, (sum, account) => sum + asset.FromUnits(account.Units));
+
+    public async Task<Mint> MintAsync(string token, CancellationToken cancellation)
+    {
+        var key = Pubkey.Parse(token);
+        var account = await client.Node.AccountAsync(key, cancellation);
+        return Mint.Read(key, account, client.Network.Coin) ?? throw SatchelException.BadInput(
+            "not-a-token",
+            account is null ? $"There is no account {key} on {client.Network}. Check the mint's address, and -n."
+            : TokenAccount.Read(key, account) is { } held ? $"{key} is a token account, not a mint. Its mint is {held.Mint}."
+            : $"{key} is not a token's mint. Check the address.");
+    }
+
+    /// <summary>An owner's accounts for one mint, and the slot at which they were read.</summary>
+    public async Task<(IReadOnlyList<TokenAccount> Accounts, long Slot)> AccountsAsync(Pubkey owner, Pubkey mint, CancellationToken cancellation)
+    {
+        var reply = await client.Node.Rpc.CallAsync(
+            "getTokenAccountsByOwner",
+            [owner.Text, new JsonObject { ["mint"] = mint.Text }, SolanaNode.Confirmed(("encoding", "base64"))],
+            cancellation);
+        var found = reply["value"].Items.Select(item => (SolanaNode.KeyIn(item["pubkey"]), SolanaNode.AccountIn(item["account"])));
+        return ([.. Owned(owner, found).Where(account => account.Mint == mint)], reply["context"]["slot"].Integer);
+    }
+
+    public async Task<IReadOnlyList<Holding>> HoldingsAsync(Pubkey owner, CancellationToken cancellation)
+    {
+        List<(Pubkey, AccountInfo?)> found = [];
+        foreach (var program in new[] { ProgramIds.Token, ProgramIds.Token2022 })
+        {
+            found.AddRange((await client.Node.TokenAccountsAsync(owner, program, cancellation)).Select(one => (one.Key, (AccountInfo?)one.Account)));
+        }
+
+        List<Holding> holdings = [];
+        var groups = Owned(owner, found).GroupBy(account => account.Mint).ToList();
+        foreach (var (accounts, info) in groups.Zip(await client.Node.AccountsAsync(groups.Select(group => group.Key), cancellation)))
+        {
+            // Empty accounts can outlive a Token-2022 mint that was closed.
+            if (Mint.Read(accounts.Key, info, client.Network.Coin) is { } mint)
+            {
+                var frozen = Total(mint.Asset, accounts.Where(account => account.IsFrozen));
+                holdings.Add(new Holding(mint, Total(mint.Asset, accounts), frozen, [.. accounts.Select(account => account.Key.Address)]));
+            }
+            else if (accounts.Any(account => account.Units > 0))
+            {
+                throw EndpointException.BadReply($"it lists a balance of {accounts.Key}, but has no such mint");
+            }
+        }
+
+        return [.. holdings.OrderBy(held => held.Amount.Asset.Symbol, StringComparer.OrdinalIgnoreCase)
+            .ThenBy(held => held.Mint.Key.Text, StringComparer.Ordinal)];
+    }
+
+    private static IEnumerable<TokenAccount> Owned(Pubkey owner, IEnumerable<(Pubkey Key, AccountInfo? Account)> found) => found
+        .DistinctBy(one => one.Key)
+        .Select(one => TokenAccount.Read(one.Key, one.Account) is { } account && account.Owner == owner
+            ? account
+            : throw EndpointException.BadReply($"it lists {one.Key}, which is no token account of {owner}"));
+}
