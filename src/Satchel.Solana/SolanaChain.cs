@@ -46,7 +46,7 @@ public sealed class SolanaChain : IChain
 
     public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
-    public IReadOnlyList<PaymentOption> PaymentOptions { get; } = [MemoProgram.Option, PaymentOption.AllowHighFee];
+    public IReadOnlyList<PaymentOption> PaymentOptions { get; } = [MemoProgram.Option, TokenPayee.AllowOffCurve, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => true;
 

@@ -38,7 +38,10 @@ internal sealed class NewMint
     public async Task<Instruction[]> InstructionsAsync(SolanaNode node, CancellationToken cancellation)
     {
         var length = Metadata is null ? Mint.Length : LengthWithPointer;
-        var rent = await node.RentAsync(length + (Metadata?.StoredLength ?? 0), cancellation);
+        var grown = length + (Metadata?.StoredLength ?? 0);
+
+        // The program pads a mint that would have a multisig's length by two bytes.
+        var rent = await node.RentAsync(grown == ExtensionList.MultisigLength ? grown + 2 : grown, cancellation);
         var create = SystemProgram.CreateAccountWithSeed(_creator, _seed, rent, (ulong)length, Token.Program);
         return Metadata is null
             ? [create, Token.Initialize(_creator)]

@@ -4,6 +4,7 @@ namespace Satchel.Cli.Tests;
 
 public sealed class MintingTests
 {
+    // These 37 bytes of text would make the mint as long as a multisig, so the program pads it.
     private static readonly string[] MintNft = ["sol", "nft", "mint", "--name", "Sunrise № 1", "--symbol", "SUN", "--uri", "ipfs://sunrise/1.json"];
 
     [Fact]

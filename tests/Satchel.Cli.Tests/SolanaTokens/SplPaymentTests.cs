@@ -112,7 +112,7 @@ public sealed class SplPaymentTests
         var (user, mint) = (issuer.User, await issuer.TokenAsync());
 
         await user.FailsAsync(1, "insufficient-funds", "send", Payee, "100.01", "--token", mint);
-        await user.FailsAsync(1, "insufficient-funds", "send", Payee, "99999999999999999999999", "--token", mint);
+        await user.FailsAsync(2, "bad-amount", "send", Payee, "99999999999999999999999", "--token", mint);
         await user.FailsAsync(2, "too-many-decimals", "send", Payee, "0.001", "--token", mint);
         await user.FailsAsync(2, "not-a-token", "send", Payee, "1", "--token", Payee);
         var account = AccountIn(await issuer.ReadAsync(mint, issuer.Address));

@@ -4,7 +4,7 @@ namespace Satchel.Solana.Tests;
 
 public sealed class TokenInstructionTests
 {
-    private static readonly Gen<Pubkey> Keys = Gen.Byte.Uniform.Array[32].Select(bytes => new Pubkey(bytes));
+    private static readonly Gen<Pubkey> Keys = Gen.Byte.Array[32].Select(bytes => new Pubkey(bytes));
 
     [Fact]
     public async Task TheCurveTestIsThatOfWeb3Js()
