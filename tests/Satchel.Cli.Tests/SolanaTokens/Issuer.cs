@@ -9,6 +9,8 @@ internal sealed class Issuer : IDisposable
     public const string TokenProgram = "TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA";
     public const string Token2022Program = "TokenzQdBNbLqP5VEhdkAS6EPFLC1PHnBqCXEpPxuEb";
 
+    private readonly HashSet<string> _swallowed = [];
+
     private Issuer(LiteSvm svm) => Svm = svm;
 
     public LiteSvm Svm { get; }
@@ -21,7 +23,7 @@ internal sealed class Issuer : IDisposable
     {
         var issuer = new Issuer(await LiteSvm.StartAsync());
         (await issuer.User.PipeAsync(User.AnvilPhrase, "wallet", "restore", "dev")).Exits(0);
-        issuer.User.Options = ["-n", "solana-local", "--url", issuer.Svm.Url, "--yes"];
+        issuer.Use(issuer.Svm.Url);
         issuer.Address = (await issuer.User.JsonAsync("address")).Text("address");
         await issuer.Svm.AirdropAsync(issuer.Address, 10_000_000_000);
         return issuer;
@@ -43,6 +45,25 @@ internal sealed class Issuer : IDisposable
     public Task<JsonElement> ReceiveAsync(params string[] kinds) =>
         Peers.OracleAsync("spl-token", new { ask = "issue", url = Svm.Url, holder = Address, kinds });
 
+    /// <summary>Presses Ctrl-C once the command has submitted, and returns what it printed. The transaction stays swallowed.</summary>
+    public async Task<JsonElement> InterruptAsync(params string[] command)
+    {
+        using var interrupt = new CancellationTokenSource();
+        using var proxy = LocalServer.Proxy(Svm.Url, async (request, pass) =>
+        {
+            var response = await pass();
+            var isNew = request.Method == "sendTransaction" && _swallowed.Add(request.Parameters[0].GetString()!);
+            await (isNew ? interrupt.CancelAsync() : Task.CompletedTask);
+            return response;
+        });
+        await Svm.SwallowAsync();
+        Use(proxy.Url);
+        var outcome = await User.RunAsync(new FakeTerminal(User.Variables, [], null), [.. command, "--json"], interrupt.Token);
+        Use(Svm.Url);
+        await Svm.SwallowAsync(false);
+        return outcome.Exits(3).Json();
+    }
+
     public async Task<string> BalanceAsync(string mint, string holder) =>
         (await User.JsonAsync("balance", holder, "--token", mint)).Text("confirmed");
 
@@ -51,4 +72,6 @@ internal sealed class Issuer : IDisposable
         Svm.Dispose();
         User.Dispose();
     }
+
+    private void Use(string url) => User.Options = ["-n", "solana-local", "--url", url, "--yes"];
 }

@@ -39,9 +39,7 @@ public sealed class MintingTests
     public async Task ACommandWhoseOutcomeWasNeverSeenReportsTheFirstMintWhenRunAgain(params string[] command)
     {
         using var issuer = await Issuer.StartAsync();
-        await issuer.Svm.SwallowAsync();
-        var first = (await issuer.User.RunAsync([.. command, "--timeout", "1", "--json"])).Exits(3).Json();
-        await issuer.Svm.SwallowAsync(false);
+        var first = await issuer.InterruptAsync(command);
         await issuer.Svm.DeliverSwallowedAsync();
         var balance = await issuer.Svm.BalanceAsync(issuer.Address);
 

@@ -127,9 +127,8 @@ public sealed class SplPaymentTests
     {
         using var issuer = await Issuer.StartAsync();
         var (user, mint) = (issuer.User, await issuer.TokenAsync());
-        await issuer.Svm.SwallowAsync();
-        await user.RunAsync("send", Payee, "30", "--token", mint, "--no-wait", "--timeout", "1");
-        await user.RunAsync("sol", "token", "mint", mint, "5", "--no-wait", "--timeout", "1");
+        await issuer.InterruptAsync("sol", "token", "mint", mint, "5");
+        await issuer.InterruptAsync("send", Payee, "30", "--token", mint);
 
         Assert.Equal("70", (await user.JsonAsync("send", Payee, "max", "--token", mint, "--dry-run")).Text("amount"));
     }
