@@ -1,4 +1,7 @@
+using System.CommandLine;
 using System.Text.Json.Nodes;
+using Satchel.Keys;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
@@ -8,10 +11,19 @@ internal static class BalanceCommand
     {
         var address = Subjects.AddressArgument();
         var token = Subjects.TokenOption();
+        var keypair = Parts.Text("--keypair", "FILE", "The address of a key file, such as solana-keygen's. The key is not stored.");
+        var keyPassword = Parts.Text("--key-password-file", "FILE", "That file's own password, if it has one; else a prompt.");
         return new(
-            "balance", "Show what an address holds.", ["satchel balance", "satchel balance ADDRESS -n sepolia"], [address, token], async run =>
+            "balance",
+            "Show what an address holds.",
+            ["satchel balance", "satchel balance ADDRESS -n sepolia", "satchel balance --keypair id.json -n solana-devnet"],
+            [address, token, keypair, keyPassword],
+            async run =>
             {
-                var holder = run.AddressOrOwn(run.Get(address));
+                var holder = run.Get(keypair) is not { } file ? run.AddressOrOwn(run.Get(address))
+                    : (run.Get(address) ?? run.Get(run.Common.Wallet)) is null && run.Get(run.Common.Index) is null
+                        ? AddressOfKeyFile(run, file, keyPassword)
+                    : throw SatchelException.BadInput("usage", "--keypair names the account by itself. Leave out ADDRESS, -w and --index.");
                 var client = await run.ConnectAsync(run.Network);
                 var (confirmed, pending) = await client.BalanceAsync(holder, await run.AssetAsync(run.Get(token)), run.Cancellation);
                 var json = new JsonObject
@@ -27,5 +39,22 @@ internal static class BalanceCommand
                     new Run($"{confirmed}", Style.Strong),
                     new Run(pending.IsZero ? "" : $"  ({(pending.Units.Sign > 0 ? "+" : "")}{pending} pending)", Style.Caution)));
             });
+    }
+
+    private static Address AddressOfKeyFile(Invocation run, string file, Option<string?> password)
+    {
+        using var content = Secret.Take(InputFile.Read(file, KeyFiles.MaxBytes, "The key file"));
+        using var key = KeyFiles.Read(
+            content, run.NamedNetwork, () => run.SecretOf(password, "The key password file", "Password of the key file", isNew: false));
+        var (network, chain) = (run.Network, run.Network.Chain);
+        if (key.Network.Chain.Name != chain.Name)
+        {
+            throw SatchelException.BadInput(
+                "wrong-chain", $"This is a key for {key.Network.Chain.Name}. Say which of its networks to ask, such as -n {key.Network}.");
+        }
+
+        var publicKey = PublicKeys.Of(chain.Curve, key.Key.Bytes, compressed: !key.Uncompressed);
+        var scheme = run.Get(run.Common.Scheme) is { } name ? StoredWallet.FindScheme(network, name) : LoneAccount.DefaultScheme(network, publicKey);
+        return chain.ToAddress(network, scheme, publicKey);
     }
 }

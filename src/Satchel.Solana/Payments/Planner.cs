@@ -128,6 +128,15 @@ internal sealed class Planner(SolanaNode node, Asset coin)
                 $"{purse.Free} free. Fund the account first.");
         }
 
+        // With a priority fee no exact "most" can be promised: the next plan's fee differs, and a lamport left over is refused.
+        if (!slack.IsZero && total + fee > purse.Free && purse.Free > fee)
+        {
+            throw SatchelException.Failed(
+                "insufficient-funds",
+                $"Not enough funds: this needs {total} and a fee of at least {fee}, and the account has {purse.Free} free. " +
+                "Send max for all that the fee leaves.");
+        }
+
         Funds.Resolve(total, purse.Balance, purse.Reserved, fee);
         var minimum = coin.FromUnits(await node.RentAsync(0, cancellation));
         Rent.CheckFeePayer(purse, minimum, fee);
