@@ -26,10 +26,14 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
         }
 
         List<Transfer> transfers = [];
-        var missing = 0;
+        var (read, missing) = (0, 0);
         foreach (var (id, _) in listed.DistinctBy(item => item.Id).OrderByDescending(item => item.Slot).TakeWhile(_ => transfers.Count < limit))
         {
-            progress?.Invoke($"Reading the history: {transfers.Count} so far");
+            if (++read % 20 == 0)
+            {
+                progress?.Invoke($"Reading the history: {transfers.Count} so far");
+            }
+
             var landed = await client.Node.TransactionAsync(id, cancellation);
             missing += landed is null ? 1 : 0;
             transfers.AddRange(landed?.TransfersOf(holder, await GlossaryAsync(landed, holder, cancellation)) ?? []);

@@ -33,15 +33,14 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
             ? Assemble(message, bytes => Ed25519.Sign(bytes, key.Bytes))
             : throw new InvalidOperationException("The message needs another key's signature.");
 
-    /// <summary>Reads Base64, which nodes and explorers print, or else Base58.</summary>
+    /// <summary>Reads Base64, which nodes and explorers print.</summary>
     public static Transaction Parse(string text)
     {
-        var buffer = new byte[text.Length];
-        var base64 = Convert.TryFromBase64String(text, buffer, out var length) ? buffer[..length] : null;
-
         // Base58 text can be well-formed Base64 too, while a transaction's Base64 all but never keeps to Base58's alphabet.
-        return Read(Base58.TryDecode(text.Trim(), MaxVersion1Size, out var base58) ? base58
-            : base64 ?? throw WireReader.Malformed("the text is neither Base64 nor Base58"));
+        var buffer = new byte[text.Length];
+        return text.Length > 100 && Base58.IndexOfForeign(text.Trim()) < 0 ? throw WireReader.Malformed("it is Base58; give it in Base64")
+            : Convert.TryFromBase64String(text, buffer, out var length) ? Read(buffer[..length])
+            : throw WireReader.Malformed("the text is not Base64, or is cut short");
     }
 
     public static Transaction Read(byte[] bytes)

@@ -58,7 +58,7 @@ public class WireTests
                 message.Instructions.Select(one => Base58.Encode(one.Data)));
             Assert.Equal(recorded.Reply.GetProperty("meta").GetProperty("fee").GetUInt64(), signed.Effect.Fee.Units);
             Assert.Equal(transaction.MessageBytes, message.ToBytes());
-            Assert.Equal(recorded.Bytes, Transaction.Parse(Base58.Encode(recorded.Bytes)).Bytes);
+            Assert.Contains("Base64", Refused("bad-transaction", () => Transaction.Parse(Base58.Encode(recorded.Bytes))));
 
             var explanation = transaction.Explain(Plain);
             explanation.Covers(recorded.Bytes.Length);
