@@ -26,6 +26,30 @@ public sealed class ScanTests
     }
 
     [Fact]
+    public async Task AllFourSolanaWalletsAreFound()
+    {
+        using var cluster = await LiteSvm.StartAsync();
+        using var user = await RestoredAsync();
+        user.Options = ["-n", "solana-local", "--url", cluster.Url];
+        (string Scheme, string Address)[] expected =
+        [
+            ("phantom", "HAgk14JpMQLgt6rVgv7cBQFJWFto5Dqxi472uT3DKpqk"),
+            ("ledger", "GjJyeC1r2RgkuoCWMyPYkCWSGSGLcz266EaAkLA27AhL"),
+            ("root", "D2PPQSYFe83nDzk96FqGumVU8JA7J8vj2Rhjc2oXzEi5"),
+            ("keygen", "EHqmfkN89RJ7Y33CXM6uCzhVeuywHoJXZZLszBHHZy7o"),
+        ];
+        foreach (var (_, address) in expected)
+        {
+            await user.JsonAsync("faucet", "1", address);
+        }
+
+        var found = (await user.JsonAsync("wallet", "scan", "--use", "keygen")).Items("accounts");
+
+        Assert.Equal(expected, found.Select(account => (account.Text("scheme"), account.Text("address"))));
+        Assert.Equal(expected[^1].Address, (await user.JsonAsync("address")).Text("address"));
+    }
+
+    [Fact]
     public async Task ANetworkThatFailsIsNotReportedAsEmpty()
     {
         using var broken = new LocalServer(_ => new Response(404, ""));
