@@ -54,6 +54,8 @@ public sealed class BitcoinChain : IChain
 
     public bool ConfirmsQuickly => false;
 
+    public bool RotatesAddresses => true;
+
     public IReadOnlyList<Scheme> SchemesOf(Network network) => KeyAddress.Schemes(NetworkRules.Of(network));
 
     public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) =>
@@ -66,10 +68,10 @@ public sealed class BitcoinChain : IChain
     public string ParseIdentity(string text) => Hex.Encode(Hex.Parse(text, "The genesis hash", 32));
 
     public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
-        throw Unsupported(network, "sign messages");
+        SignedMessage.Sign(network, account, keys, message);
 
     public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
-        throw Unsupported(network, "verify messages");
+        SignedMessage.Verify(network, address, message, signature);
 
     public SignedTransaction ReadTransaction(Network network, string raw) => throw Unsupported(network, "read transactions");
 

@@ -27,6 +27,7 @@ internal static class CommandTree
         ("derive", DeriveCommand.Create),
         ("network", NetworkCommands.Create),
         ("token", TokenCommands.Create),
+        ("btc", BitcoinCommands.Create),
         ("eth", EthereumCommands.Create),
         ("sol", SolanaCommands.Create),
         ("groat", GroatCommands.Create),

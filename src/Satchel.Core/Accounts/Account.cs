@@ -19,4 +19,11 @@ public readonly record struct Address(string Text)
 /// <param name="Scheme">How it was derived, which on Bitcoin also fixes the kind of address.</param>
 /// <param name="Index">Its number in that scheme.</param>
 /// <param name="Path">Its path; null for an imported key or a scheme with no path.</param>
-public sealed record Account(Address Address, ReadOnlyMemory<byte> PublicKey, Scheme Scheme, int Index, DerivationPath? Path);
+public sealed record Account(Address Address, ReadOnlyMemory<byte> PublicKey, Scheme Scheme, int Index, DerivationPath? Path)
+{
+    /// <summary>On a chain that uses each address once, all the addresses of which this is one. Null elsewhere, and for a lone key.</summary>
+    public AddressTree? Tree { get; init; }
+
+    /// <summary>A time before which nothing was paid to it; null if that is not known.</summary>
+    public DateTimeOffset? Birthday { get; init; }
+}

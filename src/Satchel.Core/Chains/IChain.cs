@@ -20,6 +20,9 @@ public interface IChain
     /// <summary>False where blocks are so slow that a payment is reported once a node has it.</summary>
     bool ConfirmsQuickly { get; }
 
+    /// <summary>Whether an account is an <see cref="AddressTree"/>, whose index numbers its receiving addresses.</summary>
+    bool RotatesAddresses => false;
+
     /// <summary>The ways to derive accounts; the first is the default.</summary>
     IReadOnlyList<Scheme> SchemesOf(Network network);
 

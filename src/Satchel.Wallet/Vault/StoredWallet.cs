@@ -54,7 +54,11 @@ public sealed class StoredWallet
         var path = Kind == WalletKind.Phrase ? chosen.PathOf(index) : null;
         var stored = _content.Public.Keys.GetValueOrDefault(PublicPart.NameOf(chain.Curve, path)) ?? Derive(chain.Curve, path, password);
         var publicKey = PublicPart.Descend(stored, chain.Curve, path);
-        return new Account(chain.ToAddress(network, chosen, publicKey), publicKey, chosen, index, path);
+        return new Account(chain.ToAddress(network, chosen, publicKey), publicKey, chosen, index, path)
+        {
+            Tree = chain.RotatesAddresses && path is not null ? new AddressTree(stored.AsMemory(0, 33), stored.AsMemory(33), path.HardenedPrefix, default) : null,
+            Birthday = Birthday,
+        };
     }
 
     /// <summary>The private keys, once the password and all public data have been checked. The caller disposes them.</summary>

@@ -1,0 +1,55 @@
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>A transaction, and the block that holds it. <paramref name="Height"/> is null while it waits in the mempool.</summary>
+internal sealed record Sighting(Transaction Transaction, long? Height, DateTimeOffset? Time)
+{
+    /// <summary>In satoshis, where the backend knows what the inputs were worth.</summary>
+    public long? Fee { get; init; }
+}
+
+/// <summary>Every transaction that pays or spends from a keychain, up to a tip and in the mempool. Parents come before their children.</summary>
+internal sealed record Activity(long Tip, IReadOnlyList<Sighting> Transactions);
+
+/// <summary>Fee rates in satoshis per 1,000 virtual bytes.</summary>
+/// <param name="Estimate">For confirmation within a few blocks; null if the backend has none.</param>
+/// <param name="Minimum">The least that it relays now.</param>
+/// <param name="Increment">What a replacement must add for its own size.</param>
+internal sealed record FeeRates(long? Estimate, long Minimum, long Increment);
+
+/// <summary>
+/// A source of blocks and a way to reach miners: Core's RPC, or Esplora. Every <see cref="Transaction"/> that it returns was read from
+/// raw bytes that hash to the id asked for, so no output's value rests on a server's word.
+/// </summary>
+internal interface IBackend : IDisposable
+{
+    /// <summary>The hash of block 0, as nodes print it.</summary>
+    Task<string> GenesisAsync(CancellationToken cancellation);
+
+    /// <summary>The node's version, and its tip's height and time.</summary>
+    Task<ChainInfo> InfoAsync(CancellationToken cancellation);
+
+    Task<FeeRates> FeeRatesAsync(CancellationToken cancellation);
+
+    /// <summary>
+    /// Brings a keychain up to date, each branch to <see cref="Keychain.GapLimit"/> addresses past its last used one. The work is
+    /// cached, resumable, safe from several processes at once, and undone where blocks were reorganised away.
+    /// </summary>
+    Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation);
+
+    /// <summary>A transaction by its id; null if the backend cannot find it, which proves nothing.</summary>
+    Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation);
+
+    /// <summary>
+    /// What spent this transaction's inputs: itself, in the mempool or a block, or else a rival that is in a block. Null if neither
+    /// is found. It needs no transaction index.
+    /// </summary>
+    /// <param name="transaction">The transaction.</param>
+    /// <param name="since">A height at which its inputs were unspent, if one is known.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation);
+
+    /// <summary>As <see cref="IChainClient.SubmitAsync"/>.</summary>
+    Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation);
+}

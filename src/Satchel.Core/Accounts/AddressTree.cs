@@ -1,0 +1,8 @@
+namespace Satchel.Core;
+
+/// <summary>The extended public key of an account that has many addresses: branch 0 for receiving, and branch 1 for change.</summary>
+/// <param name="Key">Its compressed public key.</param>
+/// <param name="ChainCode">Its chain code.</param>
+/// <param name="Path">Where it lies below the master key; null if that is not known.</param>
+/// <param name="Fingerprint">The master key's four-byte fingerprint; empty if that is not known.</param>
+public sealed record AddressTree(ReadOnlyMemory<byte> Key, ReadOnlyMemory<byte> ChainCode, DerivationPath? Path, ReadOnlyMemory<byte> Fingerprint);
