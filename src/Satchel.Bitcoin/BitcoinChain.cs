@@ -1,7 +1,7 @@
 namespace Satchel.Bitcoin;
 
 /// <summary>Bitcoin, and Litecoin, which shares its addresses, scripts and node interface.</summary>
-public sealed class BitcoinChain : IChain
+public sealed partial class BitcoinChain : IChain
 {
     public BitcoinChain()
     {
