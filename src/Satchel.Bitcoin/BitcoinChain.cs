@@ -1,7 +1,7 @@
 namespace Satchel.Bitcoin;
 
 /// <summary>Bitcoin, and Litecoin, which shares its addresses, scripts and node interface.</summary>
-public sealed partial class BitcoinChain : IChain
+public sealed partial class BitcoinChain : IChain, IScriptMessageChain
 {
     public BitcoinChain()
     {
@@ -69,6 +69,9 @@ public sealed partial class BitcoinChain : IChain
 
     public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
         SignedMessage.Sign(network, account, keys, message);
+
+    public string SignMessageByScript(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
+        Bip322.Sign(network, account, keys, message);
 
     public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
         SignedMessage.Verify(network, address, message, signature);

@@ -12,24 +12,34 @@ internal static class MessageCommands
     public static SatchelCommand Sign()
     {
         var (message, hex, typed) = (MessageArgument(), HexOption(), TypedDataFlow.Option());
+        var bip322 = Parts.Flag("--bip322", "On Bitcoin: sign for a segwit address as BIP322 says, which taproot always does.");
         return new(
             "sign",
             "Sign a message, to prove that you hold an address; or typed data, after seeing it.",
             ["satchel sign 'I am Alice'", "satchel sign --hex 0x48690a -n ethereum", "satchel sign --typed-data permit.json -n sepolia"],
-            [message, hex, typed],
+            [message, hex, typed, bip322],
             run =>
             {
+                var network = run.Network;
+                var byScript = !run.Get(bip322) ? null : network.Chain as IScriptMessageChain ?? throw SatchelException.BadInput(
+                    "unsupported", $"There are no BIP322 signatures on {network}. Leave out --bip322, or choose Bitcoin with -n.");
                 if (run.Get(typed) is { } file)
                 {
                     return run.Get(message) is null && !run.Get(hex) ? TypedDataFlow.Sign(run, TypedDataFlow.Read(run, file)) : throw Both();
                 }
 
-                var network = run.Network;
                 var bytes = BytesOf(run.Get(message) ?? throw Missing(run, "MESSAGE"), run.Get(hex));
                 var wallet = run.OpenWallet();
                 var account = run.AccountOn(wallet, network);
                 using var keys = run.Unlock(wallet);
-                var signature = network.Chain.SignMessage(network, account, keys, bytes);
+                var signature = byScript?.SignMessageByScript(network, account, keys, bytes)
+                    ?? network.Chain.SignMessage(network, account, keys, bytes);
+                if (network.Chain.RotatesAddresses)
+                {
+                    // 'satchel address' may name another one, and only this one verifies.
+                    run.Printer.Note($"Signed by {account.Address}.");
+                }
+
                 return run.Printer.Result(
                     new JsonObject { ["address"] = account.Address.Text, ["signature"] = signature }, page => page.Line(signature));
             });
