@@ -12,19 +12,41 @@ internal static class ExportCommand
     {
         var name = WalletAccess.OptionalName();
         var format = Parts.Text(
-            "--format", "NAME", $"phrase (default) or passphrase; or for one account's key: {string.Join(", ", KeyExport.FormatNames)}.");
+            "--format",
+            "NAME",
+            "phrase (default) or passphrase; for watching, descriptor or xpub; " +
+            $"or for one account's key: {string.Join(", ", KeyExport.FormatNames)}.");
         var output = Parts.Text("--out", "FILE", "Write a new, owner-only file instead of printing.");
         var keyPassword = Parts.Text("--key-password-file", "FILE", "The password to put on a keystore; else a prompt.");
         return new(
             "export",
-            "Show or write a wallet's phrase, or one account's key for another wallet.",
-            ["satchel wallet export alice", "satchel wallet export alice --format keystore --index 2 --out key.json"],
+            "Show or write a wallet's phrase, one account's key, or descriptors for another wallet.",
+            [
+                "satchel wallet export alice", "satchel wallet export alice --format keystore --index 2 --out key.json",
+                "satchel wallet export alice --format descriptor -n bitcoin --scheme taproot",
+            ],
             [name, format, output, keyPassword],
             run =>
             {
                 var wallet = run.OpenWallet(run.Get(name));
                 var path = CheckPath(run.Get(output));
-                var chosen = run.Get(format)?.ToLowerInvariant() ?? (wallet.Kind == WalletKind.Phrase ? PhraseFormat : null);
+                var chosen = run.Get(format)?.ToLowerInvariant() ?? wallet.Kind switch
+                {
+                    WalletKind.Phrase => PhraseFormat,
+                    WalletKind.Watch => WatchExport.DescriptorFormat,
+                    _ => null,
+                };
+                if (chosen is WatchExport.DescriptorFormat or WatchExport.XpubFormat)
+                {
+                    return WatchExport.Export(run, wallet, chosen, path);
+                }
+
+                if (wallet.Kind == WalletKind.Watch)
+                {
+                    throw SatchelException.BadInput(
+                        "watch-only", $"The wallet '{wallet.Name}' is watch-only, and has no secret. Choose --format descriptor or xpub.");
+                }
+
                 return chosen is PhraseFormat or PassphraseFormat
                     ? ExportPhrase(run, wallet, chosen, path)
                     : ExportKey(run, wallet, KeyExport.Choose(chosen, wallet, run.NamedNetwork), path,

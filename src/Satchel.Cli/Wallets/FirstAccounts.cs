@@ -13,7 +13,7 @@ internal sealed class FirstAccounts(Invocation run, StoredWallet wallet)
     {
         var json = new JsonObject { ["name"] = wallet.Name };
         more?.Invoke(json);
-        if (wallet.Kind == WalletKind.Key)
+        if (wallet.Kind != WalletKind.Phrase)
         {
             json["address"] = _accounts[0].Account.Address.Text;
         }
@@ -49,8 +49,13 @@ internal sealed class FirstAccounts(Invocation run, StoredWallet wallet)
             return Chains.All.Select(chain => Shown(chain.Networks[0])).Select(network => (network, First(network, null)));
         }
 
-        // A Bitcoin key has an address of each kind, and its funds may be on any of them.
         var own = Shown(wallet.KeyNetwork);
+        if (wallet.Kind == WalletKind.Watch)
+        {
+            return [(own, First(own, null))];
+        }
+
+        // A Bitcoin key has an address of each kind, and its funds may be on any of them.
         return LoneAccount.Schemes(own, First(own, null).PublicKey)
             .Select(scheme => First(own, scheme.Name)).DistinctBy(account => account.Address).Select(account => (own, account));
     }

@@ -48,19 +48,21 @@ internal static class PhraseCommands
     {
         var name = WalletAccess.NewName();
         var (file, ask) = PassphraseOptions();
+        var birthday = BirthdayOption.Create();
         return new(
             "restore",
             "Bring in a wallet from its recovery phrase. Type the phrase at the prompt, or pipe it in.",
             ["satchel wallet restore alice", "satchel wallet restore alice --password-file password.txt < phrase.txt"],
-            [name, file, ask],
+            [name, file, ask, birthday],
             run =>
             {
                 run.CheckNewWallet(run.Get(name));
+                var day = run.Birthday(birthday);
                 using var typed = run.Prompts.SecretInput("Recovery phrase", MaxPhraseBytes);
                 using var phrase = Phrase.Parse(TextFile.Decode(typed.Bytes, "The phrase"));
                 using var passphrase = ReadPassphrase(run, file, ask);
                 using var password = run.NewPasswordOf(run.Get(name));
-                var wallet = run.Vault().Create(run.Get(name), phrase, passphrase, password);
+                var wallet = run.Vault().Create(run.Get(name), phrase, passphrase, password, birthday: day);
                 new FirstAccounts(run, wallet).Print($"Restored the wallet '{wallet.Name}'.");
                 run.Printer.Note(passphrase is { Length: > 0 }
                     ? "Check one of these addresses: a mistyped passphrase gives another, empty wallet."

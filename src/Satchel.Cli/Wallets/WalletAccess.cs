@@ -27,6 +27,7 @@ internal static class WalletAccess
 
     public static IKeySource Unlock(this Invocation run, StoredWallet wallet)
     {
+        wallet.RequireSecret();
         using var password = run.PasswordOf(wallet.Name);
         return wallet.Unlock(password);
     }
@@ -34,11 +35,11 @@ internal static class WalletAccess
     public static Secret PasswordOf(this Invocation run, string wallet) => run.Prompts.Password($"Password for {wallet}");
 
     /// <summary>Refuses a taken name, a wrong network or damaged settings before any secret is asked for or stored.</summary>
-    public static void CheckNewWallet(this Invocation run, string name)
+    public static void CheckNewWallet(this Invocation run, string name, bool takesScheme = false)
     {
         run.Vault().CheckNewName(name);
         _ = (run.NamedNetwork, run.Vault().DefaultName);
-        if (run.Get(run.Common.Index) is not null || run.Get(run.Common.Scheme) is not null)
+        if (run.Get(run.Common.Index) is not null || (!takesScheme && run.Get(run.Common.Scheme) is not null))
         {
             throw SatchelException.BadInput(
                 "usage",

@@ -45,6 +45,7 @@ internal static class WalletCommands
         return new("passwd", "Change a wallet's password.", ["satchel wallet passwd alice"], [name, file], async run =>
         {
             var wallet = run.OpenWallet(run.Get(name));
+            wallet.RequireSecret();
             using var password = run.PasswordOf(wallet.Name);
             await wallet.ChangePasswordAsync(
                 password,
@@ -89,8 +90,9 @@ internal static class WalletCommands
             WalletKind.Key => "its key",
             _ => "its phrase or key",
         };
-        run.Printer.Warn(
-            $"Removing '{entry.Name}' cannot be undone. Unless you have {secret} elsewhere, all that it holds or is ever paid, on any " +
+        run.Printer.Warn(entry.Wallet?.Kind == WalletKind.Watch
+            ? $"'{entry.Name}' is watch-only, so no private key goes with it. To watch it again you need its extended key or descriptor."
+            : $"Removing '{entry.Name}' cannot be undone. Unless you have {secret} elsewhere, all that it holds or is ever paid, on any " +
             "network, is lost." + (entry.Wallet is null ? "" : $" Back it up first with: satchel wallet export {entry.Name}"));
         run.Prompts.Confirm($"Delete the wallet '{entry.Name}' for good?", "Nothing was removed.");
     }
@@ -105,6 +107,7 @@ internal static class WalletCommands
         ["kind"] = entry.Wallet?.Kind.ToString().ToLowerInvariant(),
         ["chain"] = entry.Wallet?.KeyNetwork?.Chain.Name,
         ["created"] = (entry.Wallet?.Created).ToJson(),
+        ["birthday"] = (entry.Wallet?.Birthday).ToJson(),
         ["problem"] = entry.Problem is { } problem ? new JsonObject { ["code"] = problem.Code, ["message"] = problem.Message } : null,
     };
 
@@ -122,6 +125,7 @@ internal static class WalletCommands
             entry.Wallet switch
             {
                 null => new Run("cannot be opened", Style.Bad),
+                { Kind: WalletKind.Watch, KeyNetwork: { } network } => $"no secret: watch-only on {network}",
                 { KeyNetwork: { } network } => $"one {network.Chain.Name} key",
                 _ => "a phrase",
             },

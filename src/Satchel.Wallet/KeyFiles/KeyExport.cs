@@ -14,7 +14,8 @@ internal sealed record KeyExport(IKeyFormat Format, Network Network)
         if (name is not null && owners.Count == 0)
         {
             throw SatchelException.BadInput(
-                "bad-format", $"There is no format {SafeText.Quote(name)}. Choose phrase, passphrase, {string.Join(", ", FormatNames)}.");
+                "bad-format",
+                $"There is no format {SafeText.Quote(name)}. Choose phrase, passphrase, descriptor, xpub, {string.Join(", ", FormatNames)}.");
         }
 
         var network = named ?? wallet.KeyNetwork ?? (owners is [var only] ? only.Networks[0] : null) ?? throw SatchelException.BadInput(

@@ -113,7 +113,7 @@ internal static class KeyFiles
             "" => "The key file is empty.",
             ['{' or '[', ..] when !IsJson(file.Text) => "The key file starts like JSON, but is damaged or cut short. Copy it again.",
             null => $"The key file is not text, and has {file.Bytes.Length} bytes where a raw seed has {KeyLength}.",
-            _ => $"This is no key that Satchel recognises. It reads one key a file, in the formats hex, {formats}.",
+            _ => $"This is no key that Satchel recognises. It reads one key a file, in the formats hex, {formats}, xpub, descriptor.",
         });
     }
 

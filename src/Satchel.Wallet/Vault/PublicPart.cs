@@ -11,10 +11,13 @@ public enum WalletKind
 
     /// <summary>One imported key, for one chain.</summary>
     Key,
+
+    /// <summary>One account's extended public key, and no secret.</summary>
+    Watch,
 }
 
 /// <summary>What is known of a wallet without its password.</summary>
-/// <param name="Kind"><c>phrase</c> or <c>key</c>.</param>
+/// <param name="Kind"><c>phrase</c>, <c>key</c> or <c>watch</c>.</param>
 /// <param name="Created">When it was stored, in Unix seconds.</param>
 /// <param name="Generated">Whether the secret was made at that time, so that nothing can have been paid to it earlier.</param>
 /// <param name="Schemes">By chain, a default scheme other than that chain's own.</param>
@@ -23,7 +26,7 @@ public enum WalletKind
 internal sealed record PublicPart(
     string Kind, long Created, bool Generated, Dictionary<string, string> Schemes, Dictionary<string, byte[]> Keys, string? Network = null)
 {
-    public const string PhraseKind = "phrase", KeyKind = "key";
+    public const string PhraseKind = "phrase", KeyKind = "key", WatchKind = "watch";
 
     /// <summary>How many accounts of each scheme need no password from the start.</summary>
     public const int PreparedAccounts = 20;
@@ -31,7 +34,35 @@ internal sealed record PublicPart(
     /// <summary>Keeps the file within its limit. Further accounts work, but need the password each time.</summary>
     public const int MaxKeys = 4000;
 
-    private const int CompressedLength = 33, ChainCodeLength = 32;
+    private const int CompressedLength = 33, ChainCodeLength = 32, FingerprintLength = 4;
+
+    /// <summary>The name of a watch-only wallet's one key, which is the root of all that it derives.</summary>
+    public static string WatchedName { get; } = NameOf(Curve.Secp256k1, new DerivationPath());
+
+    /// <summary>The fingerprint of the master key, by which a signer knows its own keys.</summary>
+    public byte[]? Fingerprint { get; init; }
+
+    /// <summary>Where a watched key lies below its master key.</summary>
+    public uint[]? Origin { get; init; }
+
+    /// <summary>By the name of a key that can be exported, its <see cref="WatchedAccount.Lineage"/>.</summary>
+    public Dictionary<string, byte[]>? Lineages { get; init; }
+
+    /// <summary>The time, in Unix seconds, before which the user says that nothing was paid to it.</summary>
+    public long? Birthday { get; init; }
+
+    public static PublicPart Of(WatchedAccount account, DateTimeOffset created) => new(
+        WatchKind,
+        created.ToUnixTimeSeconds(),
+        Generated: false,
+        new() { [account.Network.Chain.Name] = account.Scheme.Name },
+        new() { [WatchedName] = [.. account.Tree.Key.Span, .. account.Tree.ChainCode.Span] },
+        account.Network.Base)
+    {
+        Fingerprint = account.Tree.Fingerprint.IsEmpty ? null : account.Tree.Fingerprint.ToArray(),
+        Origin = account.Tree.Path?.Steps.ToArray(),
+        Lineages = new() { [WatchedName] = account.Lineage.ToArray() },
+    };
 
     public static PublicPart Of(WalletSecret secret, DateTimeOffset created, bool generated)
     {
@@ -62,6 +93,10 @@ internal sealed record PublicPart(
         : path.Steps.Skip(path.HardenedPrefix.Steps.Count)
             .Aggregate(new HdPublicKey(stored[..CompressedLength], stored[CompressedLength..]), (node, step) => node.Child(step)).Key;
 
+    /// <summary>The tree of a stored key, which lies at a path; a watched key's own origin is used for null.</summary>
+    public AddressTree TreeOf(byte[] stored, DerivationPath? path) => new(
+        stored.AsMemory(0, CompressedLength), stored.AsMemory(CompressedLength), path ?? (Origin is null ? null : new(Origin)), Fingerprint);
+
     public Network? FindNetwork() => Chains.BuiltInNetworks.FirstOrDefault(network => network.Name == Network);
 
     public PublicPart With(string name, byte[] key) => this with { Keys = new(Keys) { [name] = key } };
@@ -70,7 +105,16 @@ internal sealed record PublicPart(
         IsoTime.FromUnixSeconds(Created) is not null
         && Schemes.All(scheme => IsWord(scheme.Key) && IsWord(scheme.Value))
         && Keys.All(key => !key.Key.Any(char.IsControl) && HasRightLength(key.Key, key.Value))
-        && (Kind == PhraseKind ? Network is null : FindNetwork() is { } network && Keys.ContainsKey(NameOf(network.Chain.Curve, null)));
+        && IsoTime.FromUnixSeconds(Birthday ?? 0) is not null
+        && Fingerprint is null or { Length: FingerprintLength }
+        && Origin is null or { Length: <= DerivationPath.MaxDepth }
+        && (Lineages ?? []).All(lineage => Keys.ContainsKey(lineage.Key) && lineage.Value?.Length == WatchedAccount.LineageLength)
+        && Kind switch
+        {
+            PhraseKind => Network is null,
+            WatchKind => FindNetwork() is { Chain: IWatchChain chain } && Schemes.ContainsKey(chain.Name) && Keys.ContainsKey(WatchedName),
+            _ => FindNetwork() is { } network && Keys.ContainsKey(NameOf(network.Chain.Curve, null)),
+        };
 
     /// <summary>Every value in a fixed form, so that what is authenticated does not depend on how the JSON is laid out.</summary>
     public IEnumerable<string> Lines() =>
@@ -81,6 +125,13 @@ internal sealed record PublicPart(
         $"network {Network}",
         .. Schemes.Select(scheme => $"scheme {scheme.Key} {scheme.Value}").Order(StringComparer.Ordinal),
         .. Keys.Select(key => $"key {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
+        .. (Lineages ?? []).Select(key => $"lineage {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
+        .. new[]
+        {
+            Fingerprint is null ? null : $"fingerprint {Convert.ToBase64String(Fingerprint)}",
+            Origin is null ? null : $"origin {new DerivationPath(Origin)}",
+            Birthday is { } birthday ? $"birthday {birthday.ToString(CultureInfo.InvariantCulture)}" : null,
+        }.OfType<string>(),
     ];
 
     private static bool IsWord(string? text) => text is { Length: > 0 } && text.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
@@ -100,7 +151,25 @@ internal sealed record PublicPart(
             from family in Chains.BuiltInNetworks.SelectMany(n => n.Chain.SchemesOf(n), (n, scheme) => (n.Chain.Curve, scheme)).Distinct()
             from index in Enumerable.Range(0, family.scheme.IsIndexed ? PreparedAccounts : 1)
             select (family.Curve, Path: family.scheme.PathOf(index)?.HardenedPrefix);
-        return this with { Keys = paths.Distinct().ToDictionary(at => NameOf(at.Curve, at.Path), at => Derive(seed, at.Curve, at.Path)) };
+        var trees =
+            from network in Chains.BuiltInNetworks
+            where network.Chain is IWatchChain
+            from scheme in network.Chain.SchemesOf(network)
+            select (Chain: (IWatchChain)network.Chain, Path: scheme.PathOf(0)!.HardenedPrefix);
+        return this with
+        {
+            Keys = paths.Distinct().ToDictionary(at => NameOf(at.Curve, at.Path), at => Derive(seed, at.Curve, at.Path)),
+            Fingerprint = FingerprintAt(trees.First().Chain, []),
+            Lineages = trees.Distinct().ToDictionary(
+                at => NameOf(at.Chain.Curve, at.Path),
+                at => WatchedAccount.LineageOf(at.Path.Steps.Count, FingerprintAt(at.Chain, at.Path.Steps.SkipLast(1)), at.Path.Steps[^1])),
+        };
+
+        byte[] FingerprintAt(IWatchChain chain, IEnumerable<uint> steps)
+        {
+            using var node = HdKey.Derive(chain.Curve, seed.Bytes, new DerivationPath(steps));
+            return chain.Fingerprint(node.Public.Key);
+        }
     }
 
     private PublicPart WithKeyOf(WalletSecret secret)

@@ -13,17 +13,23 @@ public sealed class StoredWallet
 
     public string Name => _file.Name;
 
-    public WalletKind Kind => _content.Public.Kind == PublicPart.PhraseKind ? WalletKind.Phrase : WalletKind.Key;
+    public WalletKind Kind => _content.Public.Kind switch
+    {
+        PublicPart.PhraseKind => WalletKind.Phrase,
+        PublicPart.WatchKind => WalletKind.Watch,
+        _ => WalletKind.Key,
+    };
 
     public DateTimeOffset Created => DateTimeOffset.FromUnixTimeSeconds(_content.Public.Created);
 
-    /// <summary>A time before which nothing can have been paid to it; null if it was restored or imported.</summary>
-    public DateTimeOffset? Birthday => _content.Public.Generated ? Created : null;
+    /// <summary>A time before which nothing can have been paid to it; null if that is not known.</summary>
+    public DateTimeOffset? Birthday =>
+        _content.Public.Birthday is { } given ? DateTimeOffset.FromUnixTimeSeconds(given) : _content.Public.Generated ? Created : null;
 
-    /// <summary>The network that a key was imported for; it works on all networks of that chain. Null for a phrase.</summary>
+    /// <summary>The network that a key or a watched account was imported for. Null for a phrase.</summary>
     public Network? KeyNetwork => _content.Public.FindNetwork();
 
-    private Seal Seal => _content.Seal!;
+    private Seal Seal => _content.Seal ?? throw WatchOnly();
 
     /// <summary>The scheme that is used on this network's chain when none is named.</summary>
     public Scheme DefaultScheme(Network network) => FindScheme(network, _content.Public.Schemes.GetValueOrDefault(network.Chain.Name));
@@ -51,12 +57,17 @@ public sealed class StoredWallet
         var chain = network.Chain;
         RefuseUnlessOwn(network, index);
         var chosen = scheme is null ? DefaultScheme(network) : FindScheme(network, scheme);
+        if (Kind == WalletKind.Watch)
+        {
+            return WatchedAt(network, chosen, index);
+        }
+
         var path = Kind == WalletKind.Phrase ? chosen.PathOf(index) : null;
         var stored = _content.Public.Keys.GetValueOrDefault(PublicPart.NameOf(chain.Curve, path)) ?? Derive(chain.Curve, path, password);
         var publicKey = PublicPart.Descend(stored, chain.Curve, path);
         return new Account(chain.ToAddress(network, chosen, publicKey), publicKey, chosen, index, path)
         {
-            Tree = chain.RotatesAddresses && path is not null ? new AddressTree(stored.AsMemory(0, 33), stored.AsMemory(33), path.HardenedPrefix, default) : null,
+            Tree = chain.RotatesAddresses && path is not null ? _content.Public.TreeOf(stored, path.HardenedPrefix) : null,
             Birthday = Birthday,
         };
     }
@@ -66,6 +77,18 @@ public sealed class StoredWallet
     {
         using var secret = OpenSecret(password);
         return secret.IsPhrase ? secret.ToSeed() : new SingleKey(KeyNetwork!.Chain.Curve, secret.ToKey());
+    }
+
+    /// <summary>Lets a caller refuse a watch-only wallet before it asks for a password.</summary>
+    internal void RequireSecret() => _ = Seal;
+
+    /// <summary>What another wallet needs to watch an account that has a tree.</summary>
+    internal WatchedAccount ToWatched(Network network, string? scheme, Func<Secret> password)
+    {
+        var account = AccountOf(network, scheme, 0, password);
+        var name = Kind == WalletKind.Watch ? PublicPart.WatchedName : PublicPart.NameOf(network.Chain.Curve, account.Path);
+        var lineage = _content.Public.Lineages?.GetValueOrDefault(name) ?? new byte[WatchedAccount.LineageLength];
+        return new WatchedAccount(network, account.Scheme, account.Tree!, lineage);
     }
 
     internal WalletSecret OpenSecret(Secret password)
@@ -99,14 +122,45 @@ public sealed class StoredWallet
                 $"{network} has no scheme {SafeText.Quote(name!)}. It has: {string.Join(", ", schemes.Select(scheme => scheme.Name))}.");
     }
 
+    private SatchelException WatchOnly() => SatchelException.BadInput(
+        "watch-only",
+        $"The wallet '{Name}' is watch-only: it has no private key and no password. " +
+        "To pay from it, prepare the payment with 'satchel btc psbt create', and sign that where the keys are.");
+
+    private Account WatchedAt(Network network, Scheme scheme, int index)
+    {
+        // Networks that share their paths share their accounts, as the test networks do.
+        var own = DefaultScheme(KeyNetwork!);
+        if (own.Template != DefaultScheme(network).Template)
+        {
+            throw SatchelException.BadInput(
+                "wrong-network", $"The wallet '{Name}' watches an account on {KeyNetwork}, and has none on {network}. Give -n {KeyNetwork}.");
+        }
+
+        if (scheme.Name != own.Name)
+        {
+            throw SatchelException.BadInput(
+                "bad-scheme", $"The wallet '{Name}' watches {own.Name} addresses only, and has no {scheme.Name} ones. Leave out --scheme.");
+        }
+
+        uint[] steps = [0, scheme.PathOf(index)!.Steps[^1]];
+        var stored = _content.Public.Keys[PublicPart.WatchedName];
+        var (tree, publicKey) = (_content.Public.TreeOf(stored, null), PublicPart.Descend(stored, network.Chain.Curve, new(steps)));
+        return new Account(network.Chain.ToAddress(network, scheme, publicKey), publicKey, scheme, index, tree.Path?.Append(steps))
+        {
+            Tree = tree,
+            Birthday = Birthday,
+        };
+    }
+
     private void RefuseUnlessOwn(Network network, int index)
     {
         if (KeyNetwork is { } own && own.Chain.Name != network.Chain.Name)
         {
             throw SatchelException.BadInput(
                 "wrong-chain",
-                $"The wallet '{Name}' is one imported {own.Chain.Name} key, and has no account on {network}. " +
-                $"Give -n {own}, or choose another wallet with -w.");
+                $"The wallet '{Name}' is one {(Kind == WalletKind.Watch ? "watched" : "imported")} {own.Chain.Name} key, " +
+                $"and has no account on {network}. Give -n {own}, or choose another wallet with -w.");
         }
 
         if (Kind == WalletKind.Key && index != 0)
@@ -158,5 +212,5 @@ public sealed class StoredWallet
 
     // What the file holds now, with keys that others added; null if it is gone, or sealed anew, or another wallet, or was tampered with.
     private WalletContent? Reread(Key key) =>
-        _file.Exists && _file.Read() is var current && current.Seal!.IsSameAs(Seal) && current.IsAuthentic(key) ? current : null;
+        _file.Exists && _file.Read() is var current && current.Seal?.IsSameAs(Seal) == true && current.IsAuthentic(key) ? current : null;
 }

@@ -17,17 +17,23 @@ public sealed class Vault(Home home)
     /// <param name="passphrase">Its BIP39 passphrase, if it has one.</param>
     /// <param name="password">Seals the file.</param>
     /// <param name="isNew">Whether the phrase was only just generated, so that no chain need be searched for earlier payments.</param>
-    public StoredWallet Create(string name, Phrase phrase, Secret? passphrase, Secret password, bool isNew = false)
+    /// <param name="birthday">For an older phrase, a time before which nothing was paid to it.</param>
+    public StoredWallet Create(
+        string name, Phrase phrase, Secret? passphrase, Secret password, bool isNew = false, DateTimeOffset? birthday = null)
     {
         using var secret = WalletSecret.Of(phrase, passphrase);
-        return Store(name, secret, password, isNew);
+        return Store(name, secret, password, isNew, birthday);
     }
 
     public StoredWallet Import(string name, LoneKey key, Secret password)
     {
         using var secret = WalletSecret.Of(key);
-        return Store(name, secret, password, isNew: false);
+        return Store(name, secret, password, isNew: false, birthday: null);
     }
+
+    /// <summary>Stores a watch-only wallet, which has no password. Nothing was paid to it before <paramref name="birthday"/>.</summary>
+    public StoredWallet Watch(string name, WatchedAccount account, DateTimeOffset? birthday = null) =>
+        Store(name, WalletContent.Unsealed(PublicPart.Of(account, DateTimeOffset.UtcNow) with { Birthday = Seconds(birthday) }));
 
     /// <summary>Refuses a name that is malformed or taken, so that nobody types a phrase in vain.</summary>
     public void CheckNewName(string name)
@@ -65,6 +71,11 @@ public sealed class Vault(Home home)
     public async Task<StoredWallet> RepairAsync(string name, Func<Secret> password, CancellationToken cancellation)
     {
         var file = Find(name);
+        if (Entry(file.Name).Wallet is { Kind: WalletKind.Watch } sound)
+        {
+            return sound;
+        }
+
         var seal = file.ReadSeal();
         using var typed = password();
         using var key = seal.KeyFrom(typed);
@@ -120,6 +131,8 @@ public sealed class Vault(Home home)
     private static SatchelException Taken(string name) => SatchelException.BadInput(
         "wallet-exists", $"There is a wallet '{name}' already, and Satchel never overwrites one. Choose another name.");
 
+    private static long? Seconds(DateTimeOffset? time) => time is { } known ? Math.Max(0, known.ToUnixTimeSeconds()) : null;
+
     private static bool IsName(string name)
     {
         try
@@ -136,28 +149,32 @@ public sealed class Vault(Home home)
         "bad-name",
         $"Rename '{Path.Combine(home.WalletFolder, name)}{WalletFile.Extension}': a wallet's name has only a-z, digits, - and _."));
 
-    private StoredWallet Store(string name, WalletSecret secret, Secret password, bool isNew)
+    private StoredWallet Store(string name, WalletSecret secret, Secret password, bool isNew, DateTimeOffset? birthday)
     {
         CheckNewName(name);
-        var file = FileOf(name);
-        var part = PublicPart.Of(secret, DateTimeOffset.UtcNow, isNew);
+        var part = PublicPart.Of(secret, DateTimeOffset.UtcNow, isNew) with { Birthday = Seconds(birthday) };
         var (seal, key) = Seal.Create(secret.Content, password);
         using (key)
         {
-            var content = WalletContent.Of(part, seal, key);
-            try
-            {
-                // The lock matters on file systems without hard links, where creating a file is a look and then a rename.
-                using var turn = file.LockAsync(CancellationToken.None).GetAwaiter().GetResult();
-                file.Create(content);
-            }
-            catch (SatchelException error) when (error.Code == "file-exists")
-            {
-                throw Taken(file.Name);
-            }
-
-            return new StoredWallet(file, content);
+            return Store(name, WalletContent.Of(part, seal, key));
         }
+    }
+
+    private StoredWallet Store(string name, WalletContent content)
+    {
+        var file = FileOf(name);
+        try
+        {
+            // The lock matters on file systems without hard links, where creating a file is a look and then a rename.
+            using var turn = file.LockAsync(CancellationToken.None).GetAwaiter().GetResult();
+            file.Create(content);
+        }
+        catch (SatchelException error) when (error.Code == "file-exists")
+        {
+            throw Taken(file.Name);
+        }
+
+        return new StoredWallet(file, content);
     }
 
     private VaultEntry Entry(string name)

@@ -8,7 +8,7 @@ namespace Satchel.Wallet;
 /// <summary>The content of a wallet's file, as docs/wallets.md describes it.</summary>
 /// <param name="Version">The format's version.</param>
 /// <param name="Public">What needs no password.</param>
-/// <param name="Seal">The secret. The format lets a kind of wallet that has none leave out this and the tag.</param>
+/// <param name="Seal">The secret. A watch-only wallet has neither this nor the tag.</param>
 /// <param name="Tag">
 /// Authenticates all of the above as associated data. It is apart from the secret's own tag, so that changed public data is
 /// told from a wrong password, and never takes the key with it.
@@ -22,6 +22,12 @@ internal sealed record WalletContent(int Version, PublicPart Public, Seal? Seal 
     {
         var content = new WalletContent(CurrentVersion, part, seal);
         content = content with { Tag = Seal.Vouch(key, content.AssociatedData()) };
+        return content with { Checksum = content.Sum() };
+    }
+
+    public static WalletContent Unsealed(PublicPart part)
+    {
+        var content = new WalletContent(CurrentVersion, part);
         return content with { Checksum = content.Sum() };
     }
 

@@ -24,17 +24,26 @@ internal sealed class WalletFile(string folder, string name)
         var content = root.Deserialize(WalletJson.Default.WalletContent)!;
         if (!content.HasRightChecksum())
         {
-            throw Damaged("its checksum does not match", mayBeRepaired: true);
+            throw Damaged("its checksum does not match", mayBeRepaired: content.Seal is not null);
         }
 
-        if (content.Public.Kind is not (PublicPart.PhraseKind or PublicPart.KeyKind))
+        if (content.Public.Kind is not (PublicPart.PhraseKind or PublicPart.KeyKind or PublicPart.WatchKind))
         {
             throw SatchelException.Failed(
                 "newer-format",
                 $"The wallet '{name}' is of a kind that this Satchel lacks. Nothing was changed; upgrade Satchel to open it.");
         }
 
-        Check(content.Seal);
+        if (content.Public.Kind != PublicPart.WatchKind)
+        {
+            Check(content.Seal);
+        }
+        else if (content.Seal is not null)
+        {
+            // Taken for watch-only, it could be removed without a warning that a secret goes with it.
+            throw Damaged("it claims to be watch-only, yet has a sealed secret", mayBeRepaired: true);
+        }
+
         return content.Public.IsWellFormed() ? content : throw new JsonException();
     });
 

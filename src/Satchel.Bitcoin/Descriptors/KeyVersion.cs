@@ -1,0 +1,32 @@
+namespace Satchel.Bitcoin;
+
+/// <summary>The first four bytes of an extended public key (BIP32, SLIP-132), and what they say.</summary>
+/// <param name="Prefix">How the key's text begins.</param>
+/// <param name="Number">The four bytes.</param>
+/// <param name="CoinTypes">The networks that use it, the likeliest first. Litecoin's own wallets also write Bitcoin's versions.</param>
+/// <param name="Scheme">The kind of address; null where wallets use it for several.</param>
+internal sealed record KeyVersion(string Prefix, uint Number, int[] CoinTypes, string? Scheme)
+{
+    public static IReadOnlyList<KeyVersion> All { get; } =
+    [
+        new("xpub", 0x0488B21E, [0, 2], null),
+        new("ypub", 0x049D7CB2, [0, 2], "nested"),
+        new("zpub", 0x04B24746, [0, 2], "segwit"),
+        new("tpub", 0x043587CF, [1], null),
+        new("upub", 0x044A5262, [1], "nested"),
+        new("vpub", 0x045F1CF6, [1], "segwit"),
+        new("Ltub", 0x019DA462, [2], null),
+        new("Mtub", 0x01B26EF6, [2], "nested"),
+        new("ttub", 0x0436F6E1, [1], null),
+    ];
+
+    /// <summary>xpub or tpub, which are all that nodes read in a descriptor.</summary>
+    public static KeyVersion Plain(Network network) => On(network).First();
+
+    public static KeyVersion Telling(WatchedAccount account) => On(account.Network)
+        .Where(version => version.Scheme == account.Scheme.Name || version.Scheme is null)
+        .OrderBy(version => (version.Scheme is null, version.CoinTypes.Length)).First();
+
+    private static IEnumerable<KeyVersion> On(Network network) =>
+        All.Where(version => version.CoinTypes.Contains(NetworkRules.Of(network).CoinType));
+}
