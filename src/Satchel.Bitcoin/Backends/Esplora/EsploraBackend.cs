@@ -1,0 +1,124 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>Reaches the chain through an Esplora server, which indexes it by address.</summary>
+internal sealed class EsploraBackend(Connection connection) : IBackend
+{
+    // Esplora does not tell its node's relay policy. 1 sat/vB satisfies every version of Core.
+    private const long RelayRate = 1000;
+    private const int MaxSatoshisPerByte = 1_000_000;
+
+    // A fee is worked out from the funding transactions, at one request each.
+    private const int MaxParents = 25;
+
+    private static readonly string[] Targets = ["3", "4", "5", "6", "2", "1"];
+
+    private readonly EsploraApi _api = new(connection.RequireEndpoint(), connection.Timeout);
+    private readonly ConcurrentDictionary<string, Transaction> _transactions = [];
+
+    public async Task<string> GenesisAsync(CancellationToken cancellation) =>
+        await _api.HashAtAsync(0, cancellation) ?? throw EndpointException.BadReply("it has no block 0, so it is no Esplora server");
+
+    public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
+    {
+        var tip = await _api.TipAsync(null, cancellation);
+        return new ChainInfo("Esplora", tip.Height, DateTimeOffset.FromUnixTimeSeconds(tip.Time), []);
+    }
+
+    public async Task<FeeRates> FeeRatesAsync(CancellationToken cancellation)
+    {
+        var estimates = await _api.JsonAsync("/fee-estimates", cancellation);
+        if (Targets.Select(target => estimates[target].OrNull).FirstOrDefault(found => found is not null) is not { } estimate)
+        {
+            return new FeeRates(null, RelayRate, RelayRate);
+        }
+
+        // The server prints doubles, so 1.007 can come as 1.0070000000000001: round to the nearest, not up.
+        return estimate.Json.ValueKind == JsonValueKind.Number && estimate.Json.TryGetDecimal(out var rate) && rate is >= 0 and <= MaxSatoshisPerByte
+            ? new FeeRates(Math.Max(RelayRate, (long)decimal.Round(rate * 1000, MidpointRounding.AwayFromZero)), RelayRate, RelayRate)
+            : throw estimate.Not("a fee rate");
+    }
+
+    public async Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation)
+    {
+        var path = Path.Combine(connection.DataFolder, "esplora", keychain.Id);
+        using var turn = await FileLock.AcquireAsync(path + ".lock", "this wallet's history", connection.Progress, cancellation);
+        var cache = EsploraCache.Load(path + ".cache", _api.Endpoint);
+        return await new EsploraSync(_api, cache, keychain, connection.Progress).RunAsync(cancellation);
+    }
+
+    public async Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) =>
+        await _api.TryJsonAsync($"/tx/{id}", cancellation) is { } found && await TransactionAsync(id.ToString(), cancellation) is { } transaction
+            ? await SightingAsync(transaction, EsploraBlock.OfStatus(found["status"]), cancellation)
+            : null;
+
+    // Asking for the id would not do: Esplora goes on serving a transaction of an orphaned block, as unconfirmed.
+    public async Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation)
+    {
+        var own = transaction.GetHash();
+        if (transaction.IsCoinBase)
+        {
+            return await FindAsync(own, cancellation) is { Height: not null } mined ? mined : null;
+        }
+
+        foreach (var input in transaction.Inputs)
+        {
+            if (await _api.SpenderAsync(input.PrevOut, cancellation) is not var (id, block))
+            {
+                continue;
+            }
+
+            if (id == own.ToString())
+            {
+                return await SightingAsync(transaction, block, cancellation);
+            }
+
+            if (block is not null)
+            {
+                return await TransactionAsync(id, cancellation) is { } rival && rival.Inputs.Exists(other => other.PrevOut == input.PrevOut)
+                    ? await SightingAsync(rival, block, cancellation)
+                    : throw EndpointException.BadReply($"it says that {id} spends {Coin.ClaimOf(input.PrevOut)}, but cannot show it");
+            }
+        }
+
+        return null;
+    }
+
+    public Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation) => _api.SubmitAsync(transaction, cancellation);
+
+    public void Dispose() => _api.Dispose();
+
+    /// <summary>The fee is given only if every input's value can be read from <paramref name="known"/> transactions.</summary>
+    internal static Sighting SightingOf(Transaction transaction, EsploraBlock? block, IReadOnlyDictionary<string, Transaction> known)
+    {
+        Int128? fee = transaction.Outputs.Aggregate(Int128.Zero, (sum, output) => sum - output.Value.Satoshi);
+        foreach (var point in transaction.Inputs.Select(input => input.PrevOut))
+        {
+            fee += known.GetValueOrDefault(point.Hash.ToString()) is { } parent && point.N < parent.Outputs.Count
+                ? parent.Outputs[(int)point.N].Value.Satoshi
+                : null;
+        }
+
+        return new Sighting(transaction, block?.Height, block is null ? null : DateTimeOffset.FromUnixTimeSeconds(block.Time))
+        {
+            Fee = fee >= 0 && fee <= long.MaxValue ? (long)fee : null,
+        };
+    }
+
+    private async Task<Sighting> SightingAsync(Transaction transaction, EsploraBlock? block, CancellationToken cancellation)
+    {
+        var parents = transaction.Inputs.Select(input => input.PrevOut.Hash.ToString()).ToHashSet();
+        if (!transaction.IsCoinBase && parents.Count <= MaxParents)
+        {
+            await EsploraApi.EachAsync(parents, async (id, stop) => await TransactionAsync(id, stop), cancellation);
+        }
+
+        return SightingOf(transaction, block, _transactions);
+    }
+
+    private async Task<Transaction?> TransactionAsync(string id, CancellationToken cancellation) => _transactions.GetValueOrDefault(id)
+        ?? (await _api.TransactionAsync(id, cancellation) is { } fetched ? _transactions[id] = fetched : null);
+}

@@ -1,0 +1,183 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text;
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>One sync of a keychain. Esplora offers no snapshot, so a pass is repeated if what it gathered cannot all be true at once.</summary>
+internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain keychain, Action<string>? progress)
+{
+    private const int Passes = 4;
+
+    // Listing a larger mempool costs more than asking for each address, and it is never the same twice.
+    private const int SmallMempool = 2000;
+
+    private static readonly TimeSpan SaveEvery = TimeSpan.FromSeconds(3);
+
+    private readonly Stopwatch _sinceSave = Stopwatch.StartNew();
+    private readonly Lock _reporting = new();
+    private int _addresses;
+
+    public async Task<Activity> RunAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            for (var pass = 0; pass < Passes; pass++)
+            {
+                if (await PassAsync(cancellation) is { } activity)
+                {
+                    return activity;
+                }
+            }
+        }
+        finally
+        {
+            cache.Save();
+        }
+
+        throw new EndpointException(
+            "unsteady-history", $"The answers of {api.Endpoint} about this wallet keep contradicting each other. Try again, or use another --url.");
+    }
+
+    private async Task<Activity?> PassAsync(CancellationToken cancellation)
+    {
+        var tip = await api.TipAsync(cache.Tip, cancellation);
+        var mempool = await MempoolAsync(cancellation);
+        if (tip == cache.Tip && mempool is not null && mempool == cache.Mempool)
+        {
+            return Assemble(tip);
+        }
+
+        if (cache.Tip is null || (tip != cache.Tip && !await api.IsInBestChainAsync(cache.Tip, cancellation)))
+        {
+            await DropOrphansAsync(above: -1, cancellation);
+        }
+
+        (cache.Tip, cache.Mempool) = (null, null);
+        await ScanAsync(cancellation);
+        var isMempoolSteady = mempool is not null && mempool == await MempoolAsync(cancellation);
+        var end = await api.TipAsync(tip, cancellation);
+        var isReorganised = (end != tip && !await api.IsInBestChainAsync(tip, cancellation)) || await DropOrphansAsync(tip.Height, cancellation);
+        if (isReorganised || Assemble(end) is not { } activity)
+        {
+            return null;
+        }
+
+        (cache.Tip, cache.Mempool) = end == tip ? (tip, isMempoolSteady ? mempool : null) : (null, null);
+        var used = activity.Transactions.Select(seen => seen.Transaction.GetHash().ToString());
+        foreach (var id in cache.Transactions.Keys.Except(used))
+        {
+            cache.Transactions.TryRemove(id, out _);
+        }
+
+        return activity;
+    }
+
+    /// <summary>A digest of the ids in the mempool; null if it is large, or the server does not tell.</summary>
+    private async Task<string?> MempoolAsync(CancellationToken cancellation)
+    {
+        var count = (await api.TryJsonAsync("/mempool", cancellation, mayDecline: true))?["count"].Count;
+        var ids = count == 0 ? [] : count <= SmallMempool ? (await api.TryJsonAsync("/mempool/txids", cancellation, mayDecline: true))?.Items : null;
+        return ids is null
+            ? null
+            : Hex.Encode(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(ids.Select(id => id.Text).Order(StringComparer.Ordinal)))));
+    }
+
+    /// <summary>Forgets each history whose newest block, above a height, has left the best chain. True if there was one.</summary>
+    private async Task<bool> DropOrphansAsync(long above, CancellationToken cancellation)
+    {
+        var before = cache.Histories.Count;
+        await EsploraApi.EachAsync(
+            cache.Histories.Where(pair => pair.Value.Top()?.Height > above).ToLookup(pair => pair.Value.Top()!, pair => pair.Key),
+            async (addresses, stop) =>
+            {
+                foreach (var address in await api.IsInBestChainAsync(addresses.Key, stop) ? [] : addresses.ToList())
+                {
+                    cache.Histories.TryRemove(address, out _);
+                }
+            },
+            cancellation);
+        return cache.Histories.Count < before;
+    }
+
+    private async Task ScanAsync(CancellationToken cancellation)
+    {
+        var scanned = new HashSet<string>();
+        _addresses = 0;
+        foreach (var branch in keychain.Branches)
+        {
+            for (var (next, end) = (0, keychain.IsRanged ? Keychain.GapLimit : 1); next < end;)
+            {
+                var batch = Enumerable.Range(next, end - next).Select(index => keychain.At(branch, index)).ToList();
+                await EsploraApi.EachAsync(
+                    batch,
+                    async (own, stop) =>
+                    {
+                        await new EsploraAddress(api, cache, own, Advance).UpdateAsync(stop);
+                        Interlocked.Increment(ref _addresses);
+                        Advance();
+                    },
+                    cancellation);
+                scanned.UnionWith(batch.Select(own => own.Address.Text));
+                var last = batch.FindLast(own => cache.Histories.ContainsKey(own.Address.Text));
+                (next, end) = (end, keychain.IsRanged && last is not null ? last.Index + 1 + Keychain.GapLimit : end);
+            }
+        }
+
+        // A payment that is undone can leave later addresses beyond the gap, where nothing keeps them up to date.
+        foreach (var address in cache.Histories.Keys.Except(scanned))
+        {
+            cache.Histories.TryRemove(address, out _);
+        }
+    }
+
+    private void Advance()
+    {
+        lock (_reporting)
+        {
+            progress?.Invoke($"Reading the history: {_addresses:N0} addresses, {cache.Transactions.Count:N0} transactions");
+            if (_sinceSave.Elapsed > SaveEvery)
+            {
+                cache.Save();
+                _sinceSave.Restart();
+            }
+        }
+    }
+
+    /// <summary>Null if two transactions spend one coin, as when one replaced the other during the pass.</summary>
+    private Activity? Assemble(EsploraBlock tip)
+    {
+        var entries = cache.Histories.OrderBy(pair => pair.Key, StringComparer.Ordinal).SelectMany(pair => pair.Value.Entries())
+            .OrderBy(entry => entry.Block?.Height ?? long.MaxValue).DistinctBy(entry => entry.Id).ToList();
+        var transactions = entries.ToDictionary(entry => entry.Id, entry => cache.Transactions[entry.Id]);
+        var spent = new HashSet<OutPoint>();
+        if (!transactions.Values.Where(one => !one.IsCoinBase).SelectMany(one => one.Inputs).All(input => spent.Add(input.PrevOut)))
+        {
+            return null;
+        }
+
+        // Esplora gives no order within a block or the mempool. A stack, as a chain of payments in one block can be long.
+        var waiting = entries.ToDictionary(entry => entry.Id);
+        var stack = new Stack<(EsploraEntry Entry, bool IsReady)>(Enumerable.Reverse(entries).Select(entry => (entry, false)));
+        var ordered = new List<Sighting>();
+        while (stack.TryPop(out var top))
+        {
+            var transaction = transactions[top.Entry.Id];
+            if (top.IsReady)
+            {
+                ordered.Add(EsploraBackend.SightingOf(transaction, top.Entry.Block, transactions));
+            }
+            else if (waiting.Remove(top.Entry.Id))
+            {
+                stack.Push((top.Entry, true));
+                foreach (var parent in transaction.Inputs.Select(input => waiting.GetValueOrDefault(input.PrevOut.Hash.ToString())).OfType<EsploraEntry>())
+                {
+                    stack.Push((parent, false));
+                }
+            }
+        }
+
+        return new Activity(tip.Height, ordered);
+    }
+}
