@@ -1,0 +1,61 @@
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>Bitcoin Core's RPC, or that of a fork. The node needs no wallet and no transaction index.</summary>
+internal sealed class CoreBackend(Connection connection) : IBackend
+{
+    private const int TargetBlocks = 3;
+
+    private readonly CoreNode _node = new(connection);
+
+    public async Task<string> GenesisAsync(CancellationToken cancellation) =>
+        (await _node.CallAsync("getblockhash", [0], cancellation)).AsHash().ToString();
+
+    public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
+    {
+        var version = (await _node.CallAsync("getnetworkinfo", [], cancellation))["subversion"].Text.Trim('/');
+        var best = (await _node.CallAsync("getbestblockhash", [], cancellation)).AsHash();
+        var tip = await _node.CallAsync("getblockheader", [best.ToString()], cancellation);
+        return new ChainInfo(version, tip["height"].AsHeight(), tip["time"].AsTime(), []);
+    }
+
+    public async Task<FeeRates> FeeRatesAsync(CancellationToken cancellation)
+    {
+        var relay = await _node.CallAsync("getnetworkinfo", [], cancellation);
+        var pool = await _node.CallAsync("getmempoolinfo", [], cancellation);
+
+        // A node that relays no transactions has estimation switched off, and says so with RPC_INTERNAL_ERROR.
+        var estimate = await _node.TryCallAsync("estimatesmartfee", [TargetBlocks], -32603, cancellation);
+        return new FeeRates(
+            estimate?["feerate"].OrNull?.AsSatoshis(),
+            Math.Max(relay["relayfee"].AsSatoshis(), pool["mempoolminfee"].AsSatoshis()),
+            relay["incrementalfee"].AsSatoshis());
+    }
+
+    public Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation) => KeychainScan.RunAsync(_node, keychain, cancellation);
+
+    public Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) => new TransactionSearch(_node).FindAsync(id, cancellation);
+
+    public Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation) =>
+        new TransactionSearch(_node).FateAsync(transaction, since, cancellation);
+
+    public async Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation)
+    {
+        try
+        {
+            var id = await _node.CallOnceAsync("sendrawtransaction", [transaction.ToHex()], cancellation);
+            return id.AsHash() == transaction.GetHash() ? Submission.Accepted : throw id.Not("this transaction's id");
+        }
+        catch (RpcException error)
+        {
+            return NodeRefusals.Read(error.Reason);
+        }
+    }
+
+    /// <summary>On regtest, pays exactly this amount and mines it. Returns the transaction's id.</summary>
+    public Task<string> FaucetAsync(Address payee, long satoshis, CancellationToken cancellation) =>
+        new RegtestFaucet(_node, this).PayAsync(payee, satoshis, cancellation);
+
+    public void Dispose() => _node.Dispose();
+}
