@@ -50,7 +50,7 @@ public sealed partial class BitcoinChain : IChain, IScriptMessageChain
 
     public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
-    public IReadOnlyList<PaymentOption> PaymentOptions => [];
+    public IReadOnlyList<PaymentOption> PaymentOptions => [BitcoinOptions.FeeRate, BitcoinOptions.Coin, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => false;
 
@@ -61,7 +61,9 @@ public sealed partial class BitcoinChain : IChain, IScriptMessageChain
     public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) =>
         KeyAddress.Of(NetworkRules.Of(network), scheme, publicKey);
 
-    public Address ParseAddress(Network network, string text) => Destination.Parse(network, text).Address;
+    public Address ParseAddress(Network network, string text) => ParsePayee(network, text).Address;
+
+    public Payee ParsePayee(Network network, string text) => PaymentLink.Parse(network, text);
 
     public string ParseId(string text) => Hex.Encode(Hex.Parse(text, "The transaction id", 32));
 
@@ -76,13 +78,7 @@ public sealed partial class BitcoinChain : IChain, IScriptMessageChain
     public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
         SignedMessage.Verify(network, address, message, signature);
 
-    public SignedTransaction ReadTransaction(Network network, string raw) => throw Unsupported(network, "read transactions");
+    public SignedTransaction ReadTransaction(Network network, string raw) => TransactionEffect.Read(network, raw);
 
-    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
-        throw Unsupported(connection.Network, "connect to a node");
-
-    private static SatchelException Unsupported(Network network, string action) => SatchelException.Failed(
-        "unsupported",
-        $"Satchel cannot {action} on {network}: it has keys and addresses only there. " +
-        "To use an account in another wallet, take its key there with 'satchel wallet export --format wif'.");
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => BitcoinClient.ConnectAsync(connection, cancellation);
 }

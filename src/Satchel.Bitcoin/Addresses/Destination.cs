@@ -22,9 +22,7 @@ internal sealed record Destination(Address Address, byte[] Script)
 
         if (text.TakeWhile(char.IsAsciiLetterOrDigit).Count() is var good && good < text.Length)
         {
-            throw Bad(network, text, text[good] == ':'
-                ? "it is a link, and only the address after its colon is wanted"
-                : $"character {good + 1} is not a plain letter or digit");
+            throw Bad(network, text, $"character {good + 1} is not a plain letter or digit");
         }
 
         // Base58 comes first, because a legacy Litecoin address can begin with LTC1.

@@ -8,6 +8,9 @@ internal static class RawTransaction
     /// <summary>No block holds more.</summary>
     public const int MaxBytes = 4_000_000;
 
+    /// <summary>All the satoshis that Litecoin will ever have, which is four times as many as Bitcoin.</summary>
+    public const long MaxValue = 84_000_000 * Money.COIN;
+
     /// <summary>Null unless the bytes are exactly one transaction, with at least one input and amounts that can exist.</summary>
     public static Transaction? TryParse(byte[] bytes)
     {
@@ -17,7 +20,7 @@ internal static class RawTransaction
             var stream = new BitcoinStream(bytes) { MaxArraySize = Math.Min(bytes.Length, MaxBytes), ConsensusFactory = Consensus.Main.ConsensusFactory };
             transaction.ReadWrite(stream);
             return bytes.Length <= MaxBytes && stream.Inner.Position == bytes.Length && transaction.Inputs.Count > 0
-                && transaction.Outputs.TrueForAll(output => output.Value.Satoshi is >= 0 and <= 84_000_000 * Money.COIN)
+                && transaction.Outputs.TrueForAll(output => output.Value.Satoshi is >= 0 and <= MaxValue)
                 ? transaction
                 : null;
         }

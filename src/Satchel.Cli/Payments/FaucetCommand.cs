@@ -24,7 +24,7 @@ internal static class FaucetCommand
                 var asked = Amount.Parse(run.Get(amount), network.Coin) is { IsZero: false } positive
                     ? positive
                     : throw SatchelException.BadInput("bad-amount", "Ask for an amount above zero.");
-                var payee = run.AddressOrOwn(run.Get(address));
+                var payee = run.Get(address) is { } given ? network.Chain.ParseAddress(network, given) : (await run.ReceiverAsync()).Address;
                 var id = await (await run.ConnectAsync(network)).FaucetAsync(payee, asked, run.Cancellation);
                 return run.Printer.Result(
                     new JsonObject { ["address"] = payee.Text, ["amount"] = asked.ToDecimal(), ["symbol"] = asked.Asset.Symbol, ["id"] = id },

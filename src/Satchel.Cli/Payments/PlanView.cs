@@ -28,7 +28,7 @@ internal static class PlanView
         page.Facts(
             [
                 new("From", effect.From.Text),
-                new("To", effect.To?.Text ?? "(a new contract)"),
+                new("To", effect.To?.Text ?? (effect.Amount.IsZero || !network.Chain.RotatesAddresses ? "(a new contract)" : "(several payees)")),
                 new("Amount", effect.Amount.WithToken()),
                 new("Fee", $"at most {effect.Fee}"),
                 .. plan.Facts,

@@ -6,8 +6,8 @@ internal static class SendCommand
 {
     public static SatchelCommand Create()
     {
-        var to = Parts.Required("TO", "The payee's address.");
-        var amount = Parts.Required("AMOUNT", "Such as 1.5, 1500sat or 20gwei; or max, for all that the fee leaves.");
+        var to = Parts.Required("TO", "The payee's address, or a bitcoin: link.");
+        var amount = Parts.Optional("AMOUNT", "Such as 1.5, 1500sat or 20gwei; or max, for all that the fee leaves. A link may bring its own.");
         var unit = Parts.Optional("UNIT", "The amount's unit, if a space comes before it.");
         var token = Subjects.TokenOption();
         var flow = new SpendFlow(Chains.All.SelectMany(chain => chain.PaymentOptions));
@@ -19,15 +19,23 @@ internal static class SendCommand
             async run =>
             {
                 var network = run.Network;
-                var payee = network.Chain.ParseAddress(network, run.Get(to));
                 var text = $"{run.Get(amount)} {run.Get(unit)}".Trim();
-                var isMax = text.Equals("max", StringComparison.OrdinalIgnoreCase);
+                var payee = text.Length > 0 || run.Get(to).Contains(':') ? network.Chain.ParsePayee(network, run.Get(to)) : throw NoAmount();
                 var asset = await run.AssetAsync(run.Get(token));
-                var asked = isMax ? (Amount?)null : Amount.Parse(text, asset);
+                var asked = text.Length == 0 ? payee.Amount ?? throw NoAmount()
+                    : text.Equals("max", StringComparison.OrdinalIgnoreCase) ? (Amount?)null
+                    : Amount.Parse(text, asset);
+                if (payee.Amount is { } linked && linked != asked)
+                {
+                    throw SatchelException.BadInput("ambiguous-amount", $"The link asks for {linked}, and you gave another amount. Leave out one of them.");
+                }
+
                 var wallet = run.OpenWallet();
-                var request = new PaymentRequest(run.AccountOn(wallet, network), payee, asset, asked) { Options = flow.ChainOptions(run) };
+                var request = new PaymentRequest(run.PayerOn(wallet), payee.Address, asset, asked) { Options = flow.ChainOptions(run) };
                 var client = await run.ConnectAsync(network);
                 return await flow.RunAsync(run, client, wallet, Order.ToPay(request, client));
             });
     }
+
+    private static SatchelException NoAmount() => SatchelException.BadInput("usage", "AMOUNT is missing. Usage: satchel send TO AMOUNT. See: satchel send --help");
 }

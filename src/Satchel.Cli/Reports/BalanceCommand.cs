@@ -20,12 +20,13 @@ internal static class BalanceCommand
             [address, token, keypair, keyPassword],
             async run =>
             {
-                var holder = run.Get(keypair) is not { } file ? run.AddressOrOwn(run.Get(address))
+                var (holder, account) = run.Get(keypair) is not { } file ? run.HolderOf(run.Get(address))
                     : (run.Get(address) ?? run.Get(run.Common.Wallet)) is null && run.Get(run.Common.Index) is null
-                        ? AddressOfKeyFile(run, file, keyPassword)
+                        ? (AddressOfKeyFile(run, file, keyPassword), null)
                     : throw SatchelException.BadInput("usage", "--keypair names the account by itself. Leave out ADDRESS, -w and --index.");
                 var client = await run.ConnectAsync(run.Network);
-                var (confirmed, pending) = await client.BalanceAsync(holder, await run.AssetAsync(run.Get(token)), run.Cancellation);
+                var asset = await run.AssetAsync(run.Get(token));
+                var (confirmed, pending) = await (account is null ? client.BalanceAsync(holder, asset, run.Cancellation) : client.BalanceAsync(account, asset, run.Cancellation));
                 var json = new JsonObject
                 {
                     ["network"] = run.Network.Name,

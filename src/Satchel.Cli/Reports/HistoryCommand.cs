@@ -10,12 +10,13 @@ internal static class HistoryCommand
         var limit = Parts.Number("--limit", "N", "How many of the newest to list; default 50.", 1, 100_000);
         return new("history", "List an address's payments, newest first.", ["satchel history", "satchel history ADDRESS --limit 10"], [address, limit], async run =>
         {
-            var holder = run.AddressOrOwn(run.Get(address));
-            var history = await (await run.PaymentsAsync()).HistoryAsync(holder, (int)(run.Get(limit) ?? 50), run.Cancellation);
+            var (holder, account) = run.HolderOf(run.Get(address));
+            var (payments, count) = (await run.PaymentsAsync(), (int)(run.Get(limit) ?? 50));
+            var history = await (account is null ? payments.HistoryAsync(holder, count, run.Cancellation) : payments.HistoryAsync(account, count, run.Cancellation));
             var json = new JsonObject
             {
                 ["address"] = holder.Text,
-                ["payments"] = history.Transfers.ToJson(transfer => transfer.ToJson().With([new Fact("Direction", Direction(transfer, holder))])),
+                ["payments"] = history.Transfers.ToJson(transfer => transfer.ToJson().With([new Fact("Direction", Direction(transfer, holder)), new Fact("Net", transfer.NetFor(holder).ToDecimal())])),
                 ["limitation"] = history.Limitation,
             };
             run.Printer.Result(json, page => Table(page, history, holder));
@@ -40,11 +41,13 @@ internal static class HistoryCommand
 
         // A symbol is only a token's own claim, so its address goes with it.
         var hasTokens = history.Transfers.Any(transfer => transfer.Amount.Asset.Token is not null);
-        page.Table(["Time", "Status", "Amount", "With", "Id", hasTokens ? "Token" : ""], history.Transfers.Select(transfer => new Run[]
+        page.Table(["Time", "Status", "Confirmations", "Net", "Fee", "With", "Id", hasTokens ? "Token" : ""], history.Transfers.Select(transfer => new Run[]
         {
             transfer.Standing.Time.ToJson() ?? "-",
             transfer.Standing.Label(),
-            Direction(transfer, holder) switch { "in" => new Run($"+{transfer.Amount}", Style.Good), "out" => $"-{transfer.Amount}", _ => $"{transfer.Amount}" },
+            $"{transfer.Standing.Confirmations}",
+            transfer.NetFor(holder) is var net && net.Units.Sign > 0 ? new Run($"+{net}", Style.Good) : $"{net}",
+            transfer.From == holder ? $"{transfer.Standing.Fee}" : "",
             (transfer.From == holder ? transfer.To : transfer.From)?.Text ?? "-",
             new(transfer.Id, Style.Faint),
             transfer.Amount.Asset.Token ?? "",

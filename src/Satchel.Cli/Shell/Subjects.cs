@@ -13,6 +13,35 @@ internal static class Subjects
     public static Address AddressOrOwn(this Invocation run, string? address) =>
         address is null ? run.AccountOn(run.OpenWallet(), run.Network).Address : run.Network.Chain.ParseAddress(run.Network, address);
 
+    /// <summary>Whom a report is about: the address given, or the wallet's account. Where addresses rotate, <c>--index</c> picks out one address.</summary>
+    public static (Address Address, Account? Account) HolderOf(this Invocation run, string? address)
+    {
+        var account = address is null ? run.AccountOn(run.OpenWallet(), run.Network) : null;
+        return (account?.Address ?? run.AddressOrOwn(address), run.Network.Chain.RotatesAddresses && run.Get(run.Common.Index) is not null ? null : account);
+    }
+
+    /// <summary>The account that pays. Where addresses rotate it spends from all of them, and goes by its first.</summary>
+    public static Account PayerOn(this Invocation run, StoredWallet wallet) => run.Network.Chain.RotatesAddresses && run.Get(run.Common.Index) > 0
+        ? throw SatchelException.BadInput("usage", $"On {run.Network} an account spends from all its addresses. Leave out --index; --coin chooses coins.")
+        : run.AccountOn(wallet, run.Network);
+
+    /// <summary>The account's address to give out. Without a node its first will do, with a warning.</summary>
+    public static async Task<Account> ReceiverAsync(this Invocation run)
+    {
+        var account = run.AccountOn(run.OpenWallet(), run.Network);
+        try
+        {
+            return run.Get(run.Common.Index) is not null || account.Tree is null
+                ? account
+                : await (await run.ConnectAsync(run.Network)).NextUnusedAsync(account, run.Cancellation);
+        }
+        catch (SatchelException error) when (error is EndpointException || error.Code == "no-endpoint")
+        {
+            run.Printer.Warn($"This is the account's first address, which may have been used: --index N gives another without a node. {error.Message}");
+            return account;
+        }
+    }
+
     public static async Task<Asset> AssetAsync(this Invocation run, string? token) =>
         token is null ? run.Network.Coin : await run.Home.Tokens.ResolveAsync(await run.ConnectAsync(run.Network), token, run.Cancellation);
 

@@ -10,12 +10,12 @@ internal static class AddressCommand
         var invert = Parts.Flag("--invert", "Without colour, draw the code for a light background.");
         return new(
             "address",
-            "Show the address at which an account is paid.",
+            "Show the address at which an account is paid. On Bitcoin that is the next unused one, unless --index is given.",
             ["satchel address", "satchel address -n bitcoin --scheme taproot --index 3 --qr"],
             [qr, invert],
-            run =>
+            async run =>
             {
-                var account = run.AccountOn(run.OpenWallet(), run.Network);
+                var account = await run.ReceiverAsync();
                 var json = ToJson(run.Network, account);
                 var colour = run.Printer.UsesColour && !run.Printer.IsJson;
                 var code = run.Get(qr) ? QrCode.Draw(account.Address.Text, colour, run.Get(invert)) : [];

@@ -31,6 +31,9 @@ public interface IChain
     /// <summary>Checks an address for this network, or throws an error that says what is wrong with it.</summary>
     Address ParseAddress(Network network, string text);
 
+    /// <summary>Reads an address or, on a chain that has them, a payment link.</summary>
+    Payee ParsePayee(Network network, string text) => new(ParseAddress(network, text), null);
+
     /// <summary>Checks a transaction id and returns it as the chain prints it.</summary>
     string ParseId(string text);
 

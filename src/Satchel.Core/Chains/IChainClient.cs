@@ -21,12 +21,21 @@ public interface IChainClient : IAsyncDisposable
 
     Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation);
 
+    /// <summary>What an account holds at all of its addresses.</summary>
+    Task<Balance> BalanceAsync(Account account, Asset asset, CancellationToken cancellation) => BalanceAsync(account.Address, asset, cancellation);
+
+    /// <summary>The address to give out now: where addresses rotate, the one after the last that was paid.</summary>
+    Task<Account> NextUnusedAsync(Account account, CancellationToken cancellation) => Task.FromResult(account);
+
+    /// <summary>The transfers of all of an account's addresses. As a payer it goes by <see cref="Account.Address"/>.</summary>
+    Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) => HistoryAsync(account.Address, limit, cancellation);
+
     /// <summary>The newest <paramref name="limit"/> transfers to and from an address, as far as the node can list them.</summary>
     Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation);
 
     /// <summary>Whether the node shows any sign that the account was ever used, whatever it holds now.</summary>
     async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
-        (await HistoryAsync(account.Address, 1, cancellation)).Transfers.Count > 0;
+        (await HistoryAsync(account, 1, cancellation)).Transfers.Count > 0;
 
     /// <summary>The transaction with this id; null if the node does not know it.</summary>
     Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation);

@@ -15,10 +15,22 @@ public sealed record ChainInfo(string Version, long Height, DateTimeOffset? Time
 public sealed record Balance(Amount Confirmed, Amount Pending);
 
 /// <summary>Transfers, newest first, and a sentence on what the node could not list.</summary>
-public sealed record History(IReadOnlyList<Transfer> Transfers, string? Limitation = null);
+public sealed record History(IReadOnlyList<Transfer> Transfers, string? Limitation = null)
+{
+    /// <summary>Whether the node lists all that is in its blocks, so that what it leaves out is in none.</summary>
+    public bool IsComplete { get; init; }
+}
 
 /// <summary>One movement of funds. <paramref name="From"/> is null for newly mined coins, <paramref name="To"/> for a new contract.</summary>
-public sealed record Transfer(string Id, Address? From, Address? To, Amount Amount, Standing Standing);
+public sealed record Transfer(string Id, Address? From, Address? To, Amount Amount, Standing Standing)
+{
+    /// <summary>By how much it changes what an address holds of its asset, the fee included.</summary>
+    public Amount NetFor(Address holder)
+    {
+        var moved = Standing.State is PaymentState.Failed or PaymentState.Dropped || From == To ? 0 : From == holder ? -Amount.Units : Amount.Units;
+        return Amount with { Units = moved - (From == holder && Standing.Fee is { } fee && fee.Asset == Amount.Asset ? fee.Units : 0) };
+    }
+}
 
 /// <summary>A transaction as a node knows it.</summary>
 public sealed record TransactionReport(Transfer Transfer, Explanation? Explanation);

@@ -153,20 +153,12 @@ public sealed class Payments
     }
 
     /// <summary>The node's history of an address, joined with what the journal knows and the node does not; newest first.</summary>
-    public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation)
-    {
-        var history = await _client.HistoryAsync(address, limit, cancellation);
-        var own = (await EntriesAsync(entry => entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address, cancellation))
-            .Where(entry => entry.IsInFlight || entry.IsInBlock).Reverse().Select(entry => entry.ToTransfer()).ToList();
-        var fees = own.ToDictionary(transfer => transfer.Id, transfer => transfer.Standing.Fee);
-        var listed = history.Transfers.ToLookup(transfer => transfer.Id, transfer => transfer.Amount.Asset.Token);
+    public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
+        await JoinAsync(await _client.HistoryAsync(address, limit, cancellation), address, limit, cancellation);
 
-        // One transaction can move several assets, of which the node may list only some.
-        var joined = history.Transfers
-            .Select(transfer => transfer with { Standing = transfer.Standing with { Fee = transfer.Standing.Fee ?? fees.GetValueOrDefault(transfer.Id) } })
-            .Concat(own.Where(transfer => !listed.Contains(transfer.Id) || (!transfer.Amount.IsZero && !listed[transfer.Id].Contains(transfer.Amount.Asset.Token))));
-        return history with { Transfers = [.. joined.OrderByDescending(transfer => transfer.Standing.Height ?? long.MaxValue).Take(limit)] };
-    }
+    /// <summary>The same for all of an account's addresses.</summary>
+    public async Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) =>
+        await JoinAsync(await _client.HistoryAsync(account, limit, cancellation), account.Address, limit, cancellation);
 
     internal Task<Spend> SpendAsync(Order order, SpendSettings settings, CancellationToken cancellation) =>
         new Spender(_journal, _tracker, _client, _progress).SpendAsync(order, settings, cancellation);
@@ -187,6 +179,20 @@ public sealed class Payments
         var families = _journal.Entries.Where(match).Select(entry => entry.Family).ToHashSet();
         await _tracker.UpdateAsync([.. _journal.Entries.Where(entry => !entry.Standing.IsSettled && families.Contains(entry.Family))], resend: false, cancellation);
         return [.. _journal.Entries.Where(match)];
+    }
+
+    private async Task<History> JoinAsync(History history, Address address, int limit, CancellationToken cancellation)
+    {
+        var own = (await EntriesAsync(entry => entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address, cancellation))
+            .Where(entry => entry.IsInFlight || (entry.IsInBlock && !history.IsComplete)).Reverse().Select(entry => entry.ToTransfer()).ToList();
+        var fees = own.ToDictionary(transfer => transfer.Id, transfer => transfer.Standing.Fee);
+        var listed = history.Transfers.ToLookup(transfer => transfer.Id, transfer => transfer.Amount.Asset.Token);
+
+        // One transaction can move several assets, of which the node may list only some.
+        var joined = history.Transfers
+            .Select(transfer => transfer with { Standing = transfer.Standing with { Fee = transfer.Standing.Fee ?? fees.GetValueOrDefault(transfer.Id) } })
+            .Concat(own.Where(transfer => !listed.Contains(transfer.Id) || (!transfer.Amount.IsZero && !listed[transfer.Id].Contains(transfer.Amount.Asset.Token))));
+        return history with { Transfers = [.. joined.OrderByDescending(transfer => transfer.Standing.Height ?? long.MaxValue).Take(limit)] };
     }
 
     private async Task<JournalEntry> FollowAsync(JournalEntry entry, bool resend, CancellationToken cancellation)

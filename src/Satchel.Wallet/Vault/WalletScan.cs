@@ -23,11 +23,11 @@ internal static class WalletScan
         foreach (var scheme in wallet.SchemesOn(network))
         {
             progress?.Invoke($"Scanning {scheme.Name} on {network}");
-            var count = wallet.Kind == WalletKind.Phrase && scheme.IsIndexed ? MaxAccounts : 1;
+            var count = wallet.Kind == WalletKind.Phrase && scheme.IsIndexed && !network.Chain.RotatesAddresses ? MaxAccounts : 1;
             for (var (index, unused) = (0, 0); index < count && unused < gap; index++)
             {
                 var account = wallet.AccountOf(network, scheme.Name, index, password);
-                var balance = await client.BalanceAsync(account.Address, network.Coin, cancellation);
+                var balance = await client.BalanceAsync(account, network.Coin, cancellation);
                 var hasHistory = await client.HasHistoryAsync(account, cancellation);
                 unused = hasHistory || !balance.Confirmed.IsZero || !balance.Pending.IsZero ? 0 : unused + 1;
                 if (unused == 0)

@@ -16,7 +16,9 @@ internal sealed class Payer(TestNetwork network) : IDisposable
         var payer = new Payer(network);
         await payer.User.JsonAsync("wallet", "new", "payer");
         payer.Connect(null);
+        payer.User.Options = network.FaucetUrl is { } faucet ? ["-n", network.Name, "--url", faucet] : payer.User.Options;
         payer.Address = (await payer.User.JsonAsync("faucet", "10")).Text("address");
+        payer.Connect(null);
         return payer;
     }
 
@@ -24,7 +26,7 @@ internal sealed class Payer(TestNetwork network) : IDisposable
 
     /// <summary>Sends later commands through a proxy, or for null straight to the peer.</summary>
     public void Connect(LocalServer? proxy) =>
-        User.Options = network.Url is null ? ["-n", network.Name] : ["-n", network.Name, "--url", proxy is null ? network.Url : network.Through(proxy)];
+        User.Options = network.Url is null ? ["-n", network.Name] : ["-n", network.Name, "--url", network.UrlOption(proxy?.Url ?? network.Url)];
 
     /// <summary>Pays and waits for the confirmation.</summary>
     public Task<JsonElement> SendAsync(string payee, string amount, params string[] more) => User.JsonAsync(["send", payee, amount, "--yes", "--wait", .. more]);

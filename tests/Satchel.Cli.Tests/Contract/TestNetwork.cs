@@ -22,6 +22,9 @@ public abstract class TestNetwork : IAsyncLifetime
     /// <summary>The peer; null for a chain that runs inside the command.</summary>
     public virtual string? Url => null;
 
+    /// <summary>Where <c>faucet</c> works, if not at <see cref="Url"/>.</summary>
+    public virtual string? FaucetUrl => null;
+
     /// <summary>A well-formed address of another chain.</summary>
     public virtual string ForeignAddress => "bc1qcr8te4kr609gcawutmrza0j4xv80jy8z306fyu";
 
@@ -40,8 +43,8 @@ public abstract class TestNetwork : IAsyncLifetime
     /// <summary>Whether this request hands the peer a signed transaction.</summary>
     public virtual bool IsSubmission(Request request) => false;
 
-    /// <summary>The URL by which the command reaches the peer through a proxy.</summary>
-    public virtual string Through(LocalServer proxy) => proxy.Url;
+    /// <summary>How <c>--url</c> names the peer or a proxy of it.</summary>
+    public virtual string UrlOption(string url) => url;
 
     ValueTask IAsyncLifetime.InitializeAsync() => ValueTask.CompletedTask;
 

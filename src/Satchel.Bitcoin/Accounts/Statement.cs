@@ -1,0 +1,48 @@
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>Tells a purse's transactions as payments in and out.</summary>
+internal static class Statement
+{
+    /// <summary>Newest first. <paramref name="holder"/> stands for the whole purse as a payer.</summary>
+    public static History HistoryOf(this Purse purse, Address holder, int limit) => new([.. purse.Activity.Transactions.Reverse()
+        .OrderByDescending(seen => seen.Height ?? long.MaxValue).Select(seen => purse.TransferOf(seen, holder)).OfType<Transfer>().Take(limit)])
+    { IsComplete = true };
+
+    public static Standing StandingOf(this Sighting seen, long tip, Asset coin) => new(seen.Height is null ? PaymentState.Pending : PaymentState.Confirmed)
+    {
+        Height = seen.Height,
+        Confirmations = seen.Height is { } height ? Math.Max(1, tip - height + 1) : 0,
+        Time = seen.Time,
+        Fee = seen.Fee is { } fee ? coin.FromUnits(fee) : null,
+    };
+
+    private static Transfer? TransferOf(this Purse purse, Sighting seen, Address holder)
+    {
+        var (network, transaction) = (purse.Keychain.Network, seen.Transaction);
+        var spent = transaction.Inputs.Select(input => purse.CoinAt(input.PrevOut)).OfType<Coin>().ToList();
+        var outputs = transaction.Outputs.ToLookup(output => purse.OwnerOf(output.ScriptPubKey) is not null);
+        var net = Sum(outputs[true]) - spent.Sum(coin => coin.Value);
+
+        // The fee is ours to name only if all the inputs were.
+        long? fee = spent.Count == transaction.Inputs.Count ? spent.Sum(coin => coin.Value) - transaction.TotalOut.Satoshi : null;
+        var standing = (seen with { Fee = fee }).StandingOf(purse.Activity.Tip, network.Coin);
+        var (id, others) = (transaction.GetHash().ToString(), outputs[false].ToList());
+        if (fee is null && net >= 0)
+        {
+            var immature = transaction.IsCoinBase && standing.Confirmations < Coin.Maturity;
+            return outputs[true].FirstOrDefault() is not { } paid ? null : new Transfer(
+                id,
+                null,
+                purse.OwnerOf(paid.ScriptPubKey)!.Address,
+                network.Coin.FromUnits(net),
+                immature ? standing with { State = PaymentState.Pending, Reason = $"Newly mined coins can be spent after {Coin.Maturity} confirmations." } : standing);
+        }
+
+        var payee = others switch { [] => holder, [var only] => ScriptAddress.Of(network, only.ScriptPubKey.ToBytes()), _ => null };
+        return new Transfer(id, holder, payee, network.Coin.FromUnits(-net - (fee ?? 0)), standing);
+    }
+
+    private static long Sum(IEnumerable<TxOut> outputs) => outputs.Sum(output => output.Value.Satoshi);
+}
