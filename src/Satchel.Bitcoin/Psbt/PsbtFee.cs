@@ -1,0 +1,21 @@
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>Judges the fee of a transaction that someone else has put together.</summary>
+internal static class PsbtFee
+{
+    /// <summary>The virtual size once signed, roughly: a stranger's input is taken to have one key.</summary>
+    public static long SizeOf(PsbtFunds funds) => funds.Transaction.GetVirtualSize() + funds.Spent.Sum(output =>
+        output.ScriptPubKey.IsScriptType(ScriptType.Taproot) ? 17
+        : output.ScriptPubKey.IsScriptType(ScriptType.Witness) ? 27
+        : output.ScriptPubKey.IsScriptType(ScriptType.P2SH) ? 50
+        : 106);
+
+    /// <summary>Holds the fee to the limits of any other payment. One that pays only the wallet itself is measured by all that it moves.</summary>
+    public static void Check(PsbtReview review, Asset coin, PaymentOptions options, List<string> warnings)
+    {
+        var moved = new Amount(review.Sent > 0 ? review.Sent : Math.Max(1, review.Funds.Transaction.TotalOut.Satoshi), coin);
+        Funds.CheckFee(moved, new(review.Funds.Fee, coin), usual: new(10_000, coin), ceiling: new(1_000_000, coin), options, warnings);
+    }
+}

@@ -1,0 +1,74 @@
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>Reads a partly signed transaction (BIP174) in any of the three forms that wallets save.</summary>
+internal static class PsbtFile
+{
+    public const int MaxBytes = 8 << 20;
+
+    private static ReadOnlySpan<byte> Magic => [0x70, 0x73, 0x62, 0x74, 0xFF];
+
+    /// <summary>Binary, or text in Base64 or hex.</summary>
+    public static PSBT Read(byte[] content) => content.AsSpan().StartsWith(Magic)
+        ? Load(content)
+        : Parse(TextFile.TryDecode(content) ?? throw Bad("it is neither text nor a binary PSBT"));
+
+    public static PSBT Parse(string text)
+    {
+        text = string.Concat(text.Where(character => !char.IsWhiteSpace(character)));
+        if (Hex.TryDecode(text, out var bytes))
+        {
+            return Load(bytes);
+        }
+
+        bytes = new byte[text.Length];
+        return Convert.TryFromBase64String(text, bytes, out var length) ? Load(bytes[..length]) : throw Bad("it is neither Base64 nor hex");
+    }
+
+    /// <summary>NBitcoin reports hostile bytes with whichever exception it runs into.</summary>
+    public static bool IsFault(Exception error) => error is FormatException or IOException or ArgumentException or InvalidOperationException
+        or OverflowException or InvalidDataException or NotSupportedException or PSBTException or IndexOutOfRangeException;
+
+    public static SatchelException Bad(string why) => SatchelException.BadInput(
+        "bad-psbt", $"The PSBT cannot be used: {why}. Export it again from the wallet that made it.");
+
+    private static PSBT Load(byte[] bytes)
+    {
+        if (!bytes.AsSpan().StartsWith(Magic))
+        {
+            throw Bad(bytes.Length == 0 ? "it is empty"
+                : RawTransaction.TryParse(bytes) is null ? "it does not begin as one does (cHNidP8 in Base64, 70736274ff in hex)"
+                : "it is a plain transaction, such as 'satchel broadcast' takes");
+        }
+
+        // The unsigned transaction's key, length and version, then its count of inputs. BIP174 allows none; NBitcoin does not.
+        if (bytes.AsSpan(Magic.Length) is [1, 0, < 0xFD, _, _, _, _, 0, ..])
+        {
+            throw Bad("its transaction has no inputs, or is written with witnesses");
+        }
+
+        try
+        {
+            var psbt = LoadOnAnyNetwork(bytes);
+            return psbt.Version == PSBTVersion.PSBTv0 ? psbt : throw Bad("it has version 2 (BIP370), and Satchel reads version 0");
+        }
+        catch (Exception error) when (IsFault(error))
+        {
+            throw Bad(error is EndOfStreamException ? "it is cut short" : $"it is malformed ({SafeText.Clip(error.Message).TrimEnd('.')})");
+        }
+    }
+
+    /// <summary>A PSBT names no network, but NBitcoin wants one to read its extended keys by: xpub or tpub.</summary>
+    private static PSBT LoadOnAnyNetwork(byte[] bytes)
+    {
+        try
+        {
+            return PSBT.Load(bytes, NBitcoin.Network.Main);
+        }
+        catch (FormatException)
+        {
+            return PSBT.Load(bytes, NBitcoin.Network.TestNet);
+        }
+    }
+}

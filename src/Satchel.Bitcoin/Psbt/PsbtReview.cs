@@ -1,0 +1,105 @@
+using NBitcoin;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>What signing a PSBT would do to a wallet. One exists only for a PSBT whose amounts can be relied on.</summary>
+/// <param name="Psbt">The PSBT.</param>
+/// <param name="Funds">Its transaction and values.</param>
+/// <param name="Inputs">Each input's owner; null for a stranger's.</param>
+/// <param name="Outputs">Each output's owner; null for a stranger's.</param>
+internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Inputs, OwnScript?[] Outputs)
+{
+    /// <summary>Change at this index or beyond draws a warning: no gap limit reaches it unless the wallet has had that many payments.</summary>
+    public const int FarIndex = 1000;
+
+    /// <summary>The wallet's inputs that still take a signature.</summary>
+    public IReadOnlyList<int> ToSign { get; } =
+        [.. Enumerable.Range(0, Inputs.Length).Where(index => Inputs[index] is not null && !Psbt.Inputs[index].IsFinalized())];
+
+    /// <summary>What goes to others.</summary>
+    public long Sent => Funds.Transaction.Outputs.Where((_, index) => Outputs[index] is null).Sum(output => output.Value.Satoshi);
+
+    /// <summary>By how much the wallet's balance changes.</summary>
+    public long Net => Own(Funds.Transaction.Outputs, Outputs) - Own(Funds.Spent, Inputs);
+
+    public static PsbtReview Of(PSBT psbt, PsbtOwners owners, Core.Network network)
+    {
+        var funds = PsbtFunds.Of(psbt);
+        var inputs = owners.Find(psbt.Inputs, funds.Spent);
+        if (Array.TrueForAll(inputs, owner => owner is null))
+        {
+            throw SatchelException.Failed(
+                "nothing-to-sign",
+                $"No input of this PSBT is this wallet's on {network}, by key origin or among the first {owners.Range:N0} addresses of each " +
+                "branch. Check -w and -n, or raise --search. Satchel signs for addresses of one key, not for multisig.");
+        }
+
+        var review = new PsbtReview(psbt, funds, inputs, owners.Find(psbt.Outputs, funds.Transaction.Outputs));
+        if (review.ToSign.Count == 0)
+        {
+            throw SatchelException.Failed("nothing-to-sign", "This wallet's inputs are final already. Go on with 'satchel btc psbt finalize'.");
+        }
+
+        review.CheckValues();
+        review.CheckSighashes();
+        return review;
+    }
+
+    /// <summary>Whether an output is the wallet's and on its change branch. A lone key takes its own change.</summary>
+    public bool IsChange(int output) => Outputs[output] is { Branch: Branch.Change } or { Account.Tree: null };
+
+    public IEnumerable<string> Warnings()
+    {
+        foreach (var (index, owner) in Outputs.Index())
+        {
+            if (owner?.Index >= FarIndex)
+            {
+                yield return $"Output {index} is this wallet's, but at index {owner.Index}. Unless it has used that many addresses, " +
+                    "no wallet will find the coin there.";
+            }
+
+            if (owner is not null && !Inputs.Any(input => input?.Account!.Scheme == owner.Account!.Scheme))
+            {
+                yield return $"Output {index} goes to this wallet's {owner.Account!.Scheme.Name} account, which is not the one that pays.";
+            }
+        }
+
+        if (Inputs.Count(owner => owner is null) is > 0 and var foreign)
+        {
+            yield return $"Inputs not known to be this wallet's: {foreign} of {Inputs.Length}. They are not signed, and its balance change leaves them out.";
+        }
+    }
+
+    private static long Own(IEnumerable<TxOut> outputs, OwnScript?[] owners) =>
+        outputs.Where((_, index) => owners[index] is not null).Sum(output => output.Value.Satoshi);
+
+    /// <summary>
+    /// A stated value is safe only if a lie about it voids every signature that we make. A taproot signature covers the values of all
+    /// inputs (BIP341), a segwit one only its own (BIP143): two rounds with one lie each would give two good signatures (CVE-2020-14199).
+    /// </summary>
+    private void CheckValues()
+    {
+        var covered = Inputs.Length == 1 || ToSign.All(index => Funds.Spent[index].ScriptPubKey.IsScriptType(ScriptType.Taproot));
+        if (!covered && Psbt.Inputs.FirstOrDefault(input => input.NonWitnessUtxo is null) is { } bare)
+        {
+            throw SatchelException.BadInput(
+                "unproven-value",
+                $"Input {bare.Index} states its value without its funding transaction, so the real fee may be far higher than it looks. " +
+                "Have the PSBT made with every input's whole funding transaction (nonWitnessUtxo). Nothing was signed.");
+        }
+    }
+
+    private void CheckSighashes()
+    {
+        foreach (var index in ToSign)
+        {
+            if (Psbt.Inputs[index].TaprootSighashType is not (null or TaprootSigHash.Default or TaprootSigHash.All))
+            {
+                throw SatchelException.BadInput(
+                    "unsafe-sighash",
+                    $"Input {index} asks for a signature that would let others change the transaction afterwards. Have the PSBT made " +
+                    "with SIGHASH_ALL or SIGHASH_DEFAULT. Nothing was signed.");
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using System.CommandLine;
+using NBitcoin;
+using Satchel.Bitcoin;
+
+namespace Satchel.Cli;
+
+/// <summary>Where a command gets a PSBT from.</summary>
+internal static class PsbtSource
+{
+    public static Argument<string> Argument() =>
+        Parts.Required("PSBT", "In Base64 or hex; or a file, which may also be binary; or - for standard input.");
+
+    public static PSBT ReadPsbt(this Invocation run, string argument) =>
+        argument == "-" ? PsbtFile.Read(run.Terminal.ReadInput(PsbtFile.MaxBytes, "The PSBT"))
+        : Path.Exists(argument) || argument.Contains('.') ? PsbtFile.Read(InputFile.Read(argument, PsbtFile.MaxBytes, "The PSBT's file"))
+        : PsbtFile.Parse(argument);
+}
