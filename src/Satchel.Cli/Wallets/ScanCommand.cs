@@ -26,6 +26,11 @@ internal static class ScanCommand
                 }
 
                 var scheme = run.Get(use) is { } wanted ? StoredWallet.FindScheme(networks[0], wanted) : null;
+                if (scheme is not null)
+                {
+                    wallet.RequireSecret();
+                }
+
                 List<Finding> findings = [];
                 List<(Network Network, SatchelException Error)> failures = [];
                 foreach (var network in networks)

@@ -6,7 +6,7 @@ internal static class Signers
     /// <summary>Null if no wallet has the account that signed it.</summary>
     public static (StoredWallet Wallet, Account Account)? Find(this Vault vault, Network network, JournalEntry entry)
     {
-        foreach (var wallet in vault.List().Select(listed => listed.Wallet).OfType<StoredWallet>())
+        foreach (var wallet in vault.List().Select(listed => listed.Wallet).OfType<StoredWallet>().Where(wallet => wallet.Kind != WalletKind.Watch))
         {
             if (wallet.SignerOf(network, entry) is { } account)
             {
