@@ -4,12 +4,11 @@ using Network = Satchel.Core.Network;
 namespace Satchel.Bitcoin;
 
 /// <summary>A connection to a backend whose genesis block has been checked.</summary>
-internal sealed class BitcoinClient(Network network, IBackend backend, string genesis) : IChainClient
+internal sealed class BitcoinClient(Network network, IBackend backend, string ledger) : IChainClient
 {
     public Network Network => network;
 
-    /// <summary>Every regtest chain has the same genesis, but old payments are harmless on a new one: the coins that they spend are not there.</summary>
-    public string Ledger => genesis[^16..];
+    public string Ledger => ledger;
 
     public IBackend Backend => backend;
 
@@ -25,7 +24,10 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string ge
         {
             var genesis = await backend.GenesisAsync(cancellation);
             connection.RequireIdentity("genesis", genesis);
-            return new BitcoinClient(connection.Network, backend, genesis);
+
+            // All regtest chains share their genesis, and part at the next block.
+            var first = connection.Network.Kind == NetworkKind.Local ? await backend.FirstBlockAsync(cancellation) : null;
+            return new BitcoinClient(connection.Network, backend, (first ?? genesis)[^16..]);
         }
         catch
         {

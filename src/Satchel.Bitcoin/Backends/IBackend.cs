@@ -27,6 +27,9 @@ internal interface IBackend : IDisposable
     /// <summary>The hash of block 0, as nodes print it.</summary>
     Task<string> GenesisAsync(CancellationToken cancellation);
 
+    /// <summary>The hash of block 1; null while there is none.</summary>
+    Task<string?> FirstBlockAsync(CancellationToken cancellation);
+
     /// <summary>The node's version, and its tip's height and time.</summary>
     Task<ChainInfo> InfoAsync(CancellationToken cancellation);
 

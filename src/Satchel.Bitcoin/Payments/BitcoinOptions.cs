@@ -20,5 +20,8 @@ public static class BitcoinOptions
             "bad-option", $"--fee-rate takes satoshis per virtual byte from 0.001 to {MaxRate / 1000}, with a point for decimals, not {SafeText.Quote(text)}."),
     };
 
+    internal static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings) =>
+        Funds.CheckFee(amount, fee, usual: fee.Asset.FromUnits(10_000), ceiling: fee.Asset.FromUnits(1_000_000), options, warnings);
+
     internal static string Describe(long rate) => AmountText.Format(rate, 3) + " sat/vB";
 }

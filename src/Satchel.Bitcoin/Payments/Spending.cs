@@ -41,7 +41,7 @@ internal sealed record Spending(Transaction Transaction, IReadOnlyList<Coin> Inp
         var fee = network.Coin.FromUnits(transaction.Inputs.Sum(input => purse.CoinAt(input.PrevOut)!.Value) - transaction.TotalOut.Satoshi);
         var effect = transaction.EffectOf(network, changeAt) with { From = payer.Address, Fee = fee };
         effect = payees.Count == 0 ? effect with { To = change.Address } : effect;
-        Funds.CheckFee(effect.Amount, fee, usual: network.Coin.FromUnits(10_000), ceiling: network.Coin.FromUnits(1_000_000), options, warnings);
+        BitcoinOptions.CheckFee(effect.Amount, fee, options, warnings);
 
         var kept = purse.Unspent.Except(inputs).Where(coin => coin.Funding.Height is not null || !coin.Funding.Transaction.Inputs.Exists(IsTakenOver)).Sum(coin => coin.Value)
             + transaction.Outputs.Where(output => purse.OwnerOf(output.ScriptPubKey) is not null).Sum(output => output.Value.Satoshi);

@@ -16,6 +16,6 @@ internal static class PsbtFee
     public static void Check(PsbtReview review, Asset coin, PaymentOptions options, List<string> warnings)
     {
         var moved = new Amount(review.Sent > 0 ? review.Sent : Math.Max(1, review.Funds.Transaction.TotalOut.Satoshi), coin);
-        Funds.CheckFee(moved, new(review.Funds.Fee, coin), usual: new(10_000, coin), ceiling: new(1_000_000, coin), options, warnings);
+        BitcoinOptions.CheckFee(moved, new(review.Funds.Fee, coin), options, warnings);
     }
 }

@@ -12,6 +12,11 @@ internal sealed class CoreBackend(Connection connection) : IBackend
     public async Task<string> GenesisAsync(CancellationToken cancellation) =>
         (await _node.CallAsync("getblockhash", [0], cancellation)).AsHash().ToString();
 
+    public async Task<string?> FirstBlockAsync(CancellationToken cancellation) =>
+        (await _node.CallAsync("getblockcount", [], cancellation)).Integer == 0
+            ? null
+            : (await _node.CallAsync("getblockhash", [1], cancellation)).AsHash().ToString();
+
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
         var version = (await _node.CallAsync("getnetworkinfo", [], cancellation))["subversion"].Text.Trim('/');

@@ -22,6 +22,8 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
     public async Task<string> GenesisAsync(CancellationToken cancellation) =>
         await _api.HashAtAsync(0, cancellation) ?? throw EndpointException.BadReply("it has no block 0, so it is no Esplora server");
 
+    public Task<string?> FirstBlockAsync(CancellationToken cancellation) => _api.HashAtAsync(1, cancellation);
+
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
         var tip = await _api.TipAsync(null, cancellation);
