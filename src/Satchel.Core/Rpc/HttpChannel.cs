@@ -35,7 +35,10 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout) : IDispos
     };
 
     /// <summary>Sends one request, once: a GET, or a POST if there is a body. <paramref name="path"/> is added to the endpoint's own.</summary>
-    public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, CancellationToken cancellation) => Transport.GuardAsync(
+    public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, CancellationToken cancellation) =>
+        SendAsync(path, body, keepAlive: true, cancellation);
+
+    public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, bool keepAlive, CancellationToken cancellation) => Transport.GuardAsync(
         endpoint,
         timeout,
         async limit =>
@@ -43,6 +46,7 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout) : IDispos
             var uri = path.Length == 0 ? endpoint.Uri : new Uri(endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + path);
             using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, uri);
             request.Headers.TryAddWithoutValidation("User-Agent", "satchel");
+            request.Headers.ConnectionClose = keepAlive ? null : true;
             request.Headers.Authorization = endpoint.BasicCredentials is { } credentials ? new AuthenticationHeaderValue("Basic", credentials) : null;
             if (body is var (bytes, type))
             {

@@ -66,7 +66,9 @@ internal sealed class RpcClient : IDisposable
 
             json.WriteEndArray();
         });
-        var reply = await http.SendAsync("", (request, "application/json"), cancellation);
+
+        // A node that leaves Nagle's algorithm on holds back the end of a long reply for 40 ms, unless it is closing the connection.
+        var reply = await http.SendAsync("", (request, "application/json"), keepAlive: !_endpoint.Uri.IsLoopback, cancellation);
         if (reply.Status != 200 || Reply.TryParse(reply.Body, method) is not { Json.ValueKind: JsonValueKind.Array } list)
         {
             throw reply.ToError();
