@@ -12,7 +12,8 @@ public sealed class CoreBackendTests
     {
         using var rig = await CoreRig.StartAsync();
         var bare = rig.Node.Url.Replace("u:p@", "");
-        var cookie = rig.Data.Write("my cookie", File.ReadAllText(rig.Node.CookieFile) + "\r\n");
+        var cookie = rig.Data["my cookie"];
+        File.WriteAllText(cookie, File.ReadAllText(rig.Node.CookieFile) + "\r\n", System.Text.Encoding.Unicode);
         using var backend = new CoreBackend(rig.Connection($"{bare}?cookie={cookie}"));
         Assert.Equal(CoreRig.Regtest.Identity, await backend.GenesisAsync(Ct));
 

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Satchel.Bitcoin;
 
 /// <summary>Finds the password that a node writes to its data folder at each start.</summary>
@@ -30,7 +28,7 @@ internal static class CoreCookie
             return endpoint;
         }
 
-        var line = Encoding.UTF8.GetString(InputFile.Read(path, MaxBytes, "The node's cookie file")).Trim('\uFEFF').Trim();
+        var line = TextFile.Read(path, MaxBytes, "The node's cookie file").Trim();
         return line.Split(':') is ["__cookie__", { Length: > 0 } password] && password.All(char.IsAsciiLetterOrDigit)
             ? Endpoint.Parse($"{uri.Scheme}://__cookie__:{password}@{uri.Authority}{(named is null ? uri.PathAndQuery : uri.AbsolutePath)}")
             : throw SatchelException.BadInput(
