@@ -8,7 +8,7 @@ internal static class GroatCommands
         "groat",
         "Look inside Groat, Satchel's own proof-of-work coin.",
         ["satchel groat block", "satchel groat check"],
-        [GroatBlockCommand.Create(), GroatProofCommand.Create(), GroatCheckCommand.Create(), GroatMerkleCommand.Create()]);
+        [GroatBlockCommand.Create(), GroatProofCommand.Create(), GroatCheckCommand.Create(), GroatMerkleCommand.Create(), ScrypCommands.Create()]);
 
     public static async Task<IGateway> GatewayAsync(Invocation run) =>
         ((GroatClient)await run.ConnectAsync(run.OnlineNetwork<GroatChain>())).Gateway;
