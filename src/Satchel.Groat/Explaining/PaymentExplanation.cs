@@ -5,7 +5,7 @@ namespace Satchel.Groat;
 /// <summary>A payment, field by field.</summary>
 internal static class PaymentExplanation
 {
-    /// <summary>A signed payment. Its signature can be judged only when the network's <paramref name="genesis"/> is given.</summary>
+    /// <summary>A signed payment. A standard one's signature can be judged only when the network's <paramref name="genesis"/> is given.</summary>
     public static Explanation Of(Payment payment, Genesis? genesis = null)
     {
         var violation = genesis is null ? PaymentRules.CheckShape(payment.Terms) : PaymentRules.Check(genesis, payment);
@@ -13,6 +13,7 @@ internal static class PaymentExplanation
         {
             Id = payment.Id.ToString(),
             Warnings = violation is not null ? [violation.Message]
+                : payment.Terms.IsScryp ? ScrypExplanation.Warnings(payment)
                 : genesis is null ? ["The signature was not checked: it covers a network's genesis hash, which these bytes do not hold."]
                 : [],
         };
@@ -35,6 +36,7 @@ internal static class PaymentExplanation
 
     public static string Summary(PaymentTerms terms) => terms.Kind == PaymentKind.Standard
         ? $"{terms.Payer} pays {Coin.Of(terms.Amount)} to {terms.Payee}, with a fee of {Coin.Of(terms.Fee)}."
+        : terms.IsScryp ? ScrypExplanation.Summary(terms)
         : $"A payment of the unknown kind {(byte)terms.Kind}.";
 
     public static Field[] Fields(Payment payment) => payment.Terms.Kind == PaymentKind.Standard
@@ -44,6 +46,7 @@ internal static class PaymentExplanation
             new("signature", Hex.Encode(payment.Signature), PaymentTerms.Size, Payment.SignatureSize,
                 "The payer's Ed25519 signature over a tag, the genesis hash and the 77 bytes above. Change one bit and it fails."),
         ]
+        : payment.Terms.IsScryp ? [Kind(payment.Terms), .. ScrypExplanation.Fields(payment).Select(field => field.Shifted(1))]
         : [Kind(payment.Terms), new("content", Hex.Encode(payment.Bytes[1..]), 1, Payment.Size - 1, "Its meaning depends on the kind.")];
 
     private static Field[] Fields(PaymentTerms terms) =>
@@ -57,6 +60,9 @@ internal static class PaymentExplanation
         new("nonce", $"{terms.Nonce}", 69, 8, "How many payments the payer made before. Each number works once, so a copy pays nothing."),
     ];
 
-    private static Field Kind(PaymentTerms terms) => new(
-        "kind", $"{(byte)terms.Kind} ({(terms.Kind == PaymentKind.Standard ? "standard" : "unknown")})", 0, 1, "How to read the rest.");
+    private static Field Kind(PaymentTerms terms)
+    {
+        var name = terms.Kind switch { PaymentKind.Standard => "standard", PaymentKind.Scryp => "scryp", _ => "unknown" };
+        return new("kind", $"{(byte)terms.Kind} ({name})", 0, 1, "How to read the rest.");
+    }
 }

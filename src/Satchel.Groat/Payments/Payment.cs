@@ -7,7 +7,7 @@ internal enum PaymentKind : byte
 {
     Standard = 1,
 
-    /// <summary>Reserved for a scryp datagram, which is 140 bytes too.</summary>
+    /// <summary>A <see cref="ScrypDatagram"/>, which is 140 bytes too.</summary>
     Scryp = 2,
 }
 

@@ -1,30 +1,50 @@
 namespace Satchel.Groat;
 
-/// <summary>The 77 bytes of a payment that its payer signs: kind, payer's key, payee, amount, fee and nonce.</summary>
-internal sealed class PaymentTerms(ReadOnlyMemory<byte> bytes)
+/// <summary>
+/// The first 77 bytes of a payment: its kind, then what its payer signs. A standard payment has payer's key, payee, amount, fee and
+/// nonce there, and a scryp payment the fields of its <see cref="ScrypDatagram"/>.
+/// </summary>
+internal sealed class PaymentTerms
 {
     public const int Size = 77;
 
-    /// <summary>Where the terms start in <see cref="Signable"/>.</summary>
+    /// <summary>Where a standard payment's terms start in <see cref="Signable"/>.</summary>
     public const int SignableOffset = 48;
+
+    private readonly ReadOnlyMemory<byte> _bytes;
+
+    public PaymentTerms(ReadOnlyMemory<byte> bytes)
+    {
+        _bytes = bytes;
+        Payer = AccountId.OfKey(PayerKey);
+    }
 
     public static ReadOnlySpan<byte> Tag => "groat payment v1"u8;
 
-    public ReadOnlySpan<byte> Bytes => bytes.Span;
+    public ReadOnlySpan<byte> Bytes => _bytes.Span;
 
     public PaymentKind Kind => (PaymentKind)Bytes[0];
 
-    public ReadOnlySpan<byte> PayerKey => Bytes.Slice(1, Payment.KeySize);
+    public bool IsScryp => Kind == PaymentKind.Scryp;
 
-    public AccountId Payer { get; } = AccountId.OfKey(bytes.Span.Slice(1, Payment.KeySize));
+    public ReadOnlySpan<byte> PayerKey => Bytes.Slice(IsScryp ? 1 + ScrypDatagram.PayerOffset : 1, Payment.KeySize);
 
-    public AccountId Payee => AccountId.Read(Bytes[33..]);
+    public AccountId Payer { get; }
 
-    public ulong Amount => BigEndian.UInt64(Bytes[53..]);
+    /// <summary>Only a scryp payment names its payee by key; for any other this is empty.</summary>
+    public ReadOnlySpan<byte> PayeeKey => IsScryp ? Bytes.Slice(1 + ScrypDatagram.PayeeOffset, Payment.KeySize) : [];
 
-    public ulong Fee => BigEndian.UInt64(Bytes[61..]);
+    public AccountId Payee => IsScryp ? AccountId.OfKey(PayeeKey) : AccountId.Read(Bytes[33..]);
 
-    public ulong Nonce => BigEndian.UInt64(Bytes[69..]);
+    public ulong Amount => IsScryp ? BigEndian.UInt32(Bytes[(1 + ScrypDatagram.AmountOffset)..]) : BigEndian.UInt64(Bytes[53..]);
+
+    public ulong Fee => IsScryp ? 0 : BigEndian.UInt64(Bytes[61..]);
+
+    /// <summary>The number that lets the payment work once. A scryp payment's time does that job, and stands in here.</summary>
+    public ulong Nonce => IsScryp ? (ulong)Time : BigEndian.UInt64(Bytes[69..]);
+
+    /// <summary>A scryp payment's time, negative from 2^63 on as a block's is; zero for any other payment.</summary>
+    public long Time => IsScryp ? BigEndian.Int64(Bytes[1..]) : 0;
 
     public static PaymentTerms Create(ReadOnlySpan<byte> payerKey, AccountId payee, ulong amount, ulong fee, ulong nonce)
     {
@@ -36,8 +56,9 @@ internal sealed class PaymentTerms(ReadOnlyMemory<byte> bytes)
         ]);
     }
 
-    /// <summary>What the signature covers. The genesis hash in it makes a payment good on one network only.</summary>
-    public byte[] Signable(Hash genesis) => [.. Tag, .. genesis.ToBytes(), .. Bytes];
+    /// <summary>What the signature covers. The genesis hash makes a standard payment good on one network only; scryp has none.</summary>
+    public byte[] Signable(Hash genesis) => IsScryp ? [.. Bytes[1..]] : [.. Tag, .. genesis.ToBytes(), .. Bytes];
 
-    public Effect ToEffect() => new(Payer.Address, Payee.Address, Coin.Of(Amount), Coin.Of(Fee), [Nonces.Claim(Payer.Address, Nonce)]);
+    public Effect ToEffect() => new(
+        Payer.Address, Payee.Address, Coin.Of(Amount), Coin.Of(Fee), [IsScryp ? $"{Payer}@{Time}" : Nonces.Claim(Payer.Address, Nonce)]);
 }

@@ -14,9 +14,14 @@ internal static class BodyRules
             ? new(Rule.MerkleMismatch, $"Its payments have the Merkle root {block.ComputedRoot}, not the one in its header.")
         : null;
 
-    /// <summary>Checks kinds, amounts and signatures on all cores, and names the first bad payment.</summary>
+    /// <summary>Checks the scryp share, then kinds, amounts and signatures on all cores, and names the first bad payment.</summary>
     public static Violation? CheckPayments(Genesis genesis, IReadOnlyList<Payment> payments)
     {
+        if (ScrypRules.CheckShare(payments) is { } crowded)
+        {
+            return crowded;
+        }
+
         var options = new ParallelOptions { MaxDegreeOfParallelism = payments.Count < ParallelFrom ? 1 : Environment.ProcessorCount };
         var result = Parallel.For(0, payments.Count, options, (index, loop) =>
         {

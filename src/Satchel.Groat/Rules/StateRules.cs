@@ -18,7 +18,7 @@ internal static class StateRules
 
         foreach (var (index, payment) in block.Payments.Index())
         {
-            if (Apply(payment.Terms, accounts) is { } violation)
+            if ((ScrypRules.CheckWindow(payment.Terms, block.Header.Time) ?? Apply(payment.Terms, accounts)) is { } violation)
             {
                 return violation.InPayment(index);
             }
@@ -28,7 +28,7 @@ internal static class StateRules
         return null;
     }
 
-    /// <summary>Moves the amount and takes the fee, or changes nothing.</summary>
+    /// <summary>Moves the amount and takes the fee, or changes nothing. A scryp payment's time must suit the block.</summary>
     public static Violation? Apply(PaymentTerms terms, AccountChanges accounts)
     {
         var payer = accounts[terms.Payer];
@@ -37,22 +37,29 @@ internal static class StateRules
             return violation;
         }
 
-        accounts[terms.Payer] = checked(payer with { Balance = payer.Balance - terms.Amount - terms.Fee, Nonce = payer.Nonce + 1 });
+        payer = terms.IsScryp ? payer with { ScrypTime = terms.Time } : payer with { Nonce = checked(payer.Nonce + 1) };
+        accounts[terms.Payer] = payer with { Balance = checked(payer.Balance - terms.Amount - terms.Fee) };
         accounts.Credit(terms.Payee, terms.Amount);
         return null;
     }
 
     public static Violation? Check(PaymentTerms terms, AccountState payer) =>
+        (terms.IsScryp ? ScrypRules.CheckOrder(terms, payer) : CheckNonce(terms, payer)) ?? CheckFunds(terms, payer);
+
+    /// <summary>The reward and the fees of a valid block. They are paid after its payments, so it cannot spend them itself.</summary>
+    public static ulong Earnings(Genesis genesis, Block block) => checked((ulong)(block.Fees + genesis.RewardAt(block.Header.Height)));
+
+    private static Violation? CheckNonce(PaymentTerms terms, AccountState payer) =>
         terms.Nonce < payer.Nonce
             ? new(Rule.NonceUsed, $"Nonce {terms.Nonce} of {terms.Payer} is used already; its next is {payer.Nonce}.")
         : terms.Nonce > payer.Nonce
             ? new(Rule.NonceGap, $"The payment has nonce {terms.Nonce}, but the next of {terms.Payer} is {payer.Nonce}.")
-        : checked(terms.Amount + terms.Fee) > payer.Balance
+        : null;
+
+    private static Violation? CheckFunds(PaymentTerms terms, AccountState payer) =>
+        checked(terms.Amount + terms.Fee) > payer.Balance
             ? new(
                 Rule.InsufficientFunds,
                 $"The payment needs {Coin.Of(terms.Amount + terms.Fee)} with its fee, and {terms.Payer} holds {Coin.Of(payer.Balance)}.")
-        : null;
-
-    /// <summary>The reward and the fees of a valid block. They are paid after its payments, so it cannot spend them itself.</summary>
-    public static ulong Earnings(Genesis genesis, Block block) => checked((ulong)(block.Fees + genesis.RewardAt(block.Header.Height)));
+            : null;
 }

@@ -21,9 +21,13 @@ internal static class Rule
     public const string TimeTooNew = "time-too-new";
     public const string CountMismatch = "count-mismatch";
     public const string MerkleMismatch = "merkle-mismatch";
+    public const string TooManyScryp = "too-many-scryp";
     public const string UnknownKind = "unknown-kind";
     public const string AmountOverflow = "amount-overflow";
+    public const string ScrypOff = "scryp-off";
     public const string BadSignature = "bad-signature";
+    public const string ScrypTimeFar = "scryp-time-far";
+    public const string ScrypTimeUsed = "scryp-time-used";
     public const string NonceUsed = "nonce-used";
     public const string NonceGap = "nonce-gap";
     public const string InsufficientFunds = "insufficient-funds";

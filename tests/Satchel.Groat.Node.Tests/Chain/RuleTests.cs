@@ -4,6 +4,8 @@ namespace Satchel.Groat.Node.Tests;
 
 public sealed class RuleTests
 {
+    private const long BlockTime = TestChain.Start + 30_000;
+
     // Each makes block 3, on a chain where account 1 has made one payment and holds 900 units. Nothing else is wrong with it.
     private static readonly Dictionary<string, Func<TestChain, Block>> Breaks = new()
     {
@@ -33,6 +35,10 @@ public sealed class RuleTests
             [Payment.Sign(new PaymentTerms((byte[])[3, .. chain.Pay(1, 2, 5, 1).Terms.Bytes[1..]]), chain.Genesis.Hash, Home.Key(1))]),
         ["amount-overflow"] = chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, ulong.MaxValue, 1, fee: 2)]),
         ["bad-signature"] = chain => chain.Mine(chain.Tip, [Payment.Sign(chain.Pay(1, 2, 5, 1).Terms, chain.Genesis.Hash, Home.Key(2))]),
+        ["too-many-scryp"] = chain => chain.Mine(chain.Tip, Scryps(1_025)),
+        ["scryp-off"] = chain => Scryp(chain, 5, BlockTime),
+        ["scryp-time-far"] = chain => Scryp(chain, 5, BlockTime - 600_001),
+        ["scryp-time-used"] = chain => chain.Mine(chain.Tip, [TestChain.Scryp(1, 2, 5, BlockTime), TestChain.Scryp(1, 3, 6, BlockTime)]),
         ["nonce-used"] = chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, 5, 1), chain.Pay(1, 2, 5, 1)]),
         ["nonce-gap"] = chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, 5, 2)]),
         ["insufficient-funds"] = chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, 900, 1, fee: 1)]),
@@ -45,7 +51,7 @@ public sealed class RuleTests
     [MemberData(nameof(Codes))]
     public void EveryRuleRejectsABlockThatBreaksOnlyItAndIsInTheProtocolDocument(string code)
     {
-        var chain = TwoBlocks();
+        var chain = TwoBlocks(scryp: code != "scryp-off");
         var before = chain.State();
         Assert.Equal(code, chain.Add(Breaks[code](chain)));
         Assert.Equal(before, chain.State());
@@ -59,12 +65,26 @@ public sealed class RuleTests
             chain => Header(chain, header => header with { Time = TestChain.Now + 120_000 }),
             chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, 899, 1, fee: 1)]),
             chain => chain.Mine(chain.Tip, [chain.Pay(1, 3, 10, 1), chain.Pay(3, 1, 9, 0)]),
+            chain => Scryp(chain, 900, BlockTime - 600_000),
+            chain => Scryp(chain, 900, BlockTime + 600_000),
+            chain => chain.Mine(chain.Tip, [.. Scryps(1_024), chain.Pay(1, 2, 5, 1)]),
         ],
         make =>
         {
             var chain = TwoBlocks();
             Assert.Equal("best", chain.Add(make(chain)));
         });
+
+    [Theory]
+    [InlineData(5, BlockTime + 600_001, "scryp-time-far")]
+    [InlineData(5, long.MaxValue, "scryp-time-far")]
+    [InlineData(5, long.MinValue + BlockTime, "scryp-time-far")]
+    [InlineData(901, BlockTime, "insufficient-funds")]
+    public void AScrypPaymentJustPastALimitIsRejected(uint amount, long time, string code)
+    {
+        var chain = TwoBlocks();
+        Assert.Equal(code, chain.Add(Scryp(chain, amount, time)));
+    }
 
     [Fact]
     public void AFullBlockIsStoredAndItsHistoryIsPaged()
@@ -127,15 +147,19 @@ public sealed class RuleTests
             ]);
     }
 
-    private static TestChain TwoBlocks()
+    private static TestChain TwoBlocks(bool scryp = true)
     {
-        var chain = new TestChain();
+        var chain = new TestChain(scryp: scryp);
         chain.Extend(chain.Pay(1, 2, 99, 0));
         chain.Extend();
         return chain;
     }
 
     private static Block Header(TestChain chain, Func<BlockHeader, BlockHeader> change) => chain.Mine(chain.Tip, null, change);
+
+    private static Block Scryp(TestChain chain, uint amount, long time) => chain.Mine(chain.Tip, [TestChain.Scryp(1, 2, amount, time)]);
+
+    private static Payment[] Scryps(int count) => [.. Enumerable.Range(0, count).Select(step => TestChain.Scryp(1, 2, 0, BlockTime + step))];
 
     private static Payment[] Many(TestChain chain, int count) =>
         [.. ParallelEnumerable.Range(1, count).AsOrdered().Select(nonce => chain.Pay(1, 3, 0, (ulong)nonce, fee: 0))];

@@ -12,13 +12,14 @@ internal sealed class TestChain
 
     private readonly Dictionary<Hash, BlockHeader> _headers = [];
 
-    public TestChain(IStore? store = null, bool fixedTarget = true)
+    public TestChain(IStore? store = null, bool fixedTarget = true, bool scryp = true)
     {
         // Four tries a block. With a moving target, a block that is one block time early halves it.
         Genesis = new Genesis(new GenesisSettings("test", Start, 1)
         {
             Target = new Hash(UInt128.MaxValue >> 2, UInt128.MaxValue),
             FixedTarget = fixedTarget,
+            Scryp = scryp,
             HalfLife = 1,
             Reward = 100,
             HalvingInterval = 4,
@@ -39,6 +40,8 @@ internal sealed class TestChain
     public Hash Tip => Ledger.Reader.TipHash;
 
     public static AccountId Id(int account) => AccountId.OfKey(PublicKeys[account]);
+
+    public static Payment Scryp(int from, int to, uint amount, long time) => ScrypDatagram.Sign(time, amount, PublicKeys[to], Home.Key(from));
 
     public Payment Pay(int from, int to, ulong amount, ulong nonce, ulong fee = 1) =>
         Payment.Sign(PaymentTerms.Create(PublicKeys[from], Id(to), amount, fee, nonce), Genesis.Hash, Home.Key(from));
@@ -85,7 +88,7 @@ internal sealed class TestChain
     /// <summary>Asserts that the state is that of a ledger which has only ever seen the best chain.</summary>
     public void AssertAsIfNeverForked()
     {
-        var straight = new TestChain(fixedTarget: Genesis.Settings.FixedTarget);
+        var straight = new TestChain(fixedTarget: Genesis.Settings.FixedTarget, scryp: Genesis.Settings.Scryp);
         for (var height = 1; Ledger.Reader.HashAt(height) is { } hash; height++)
         {
             Assert.Equal("best", straight.Add(Ledger.Reader.Block(hash)));
