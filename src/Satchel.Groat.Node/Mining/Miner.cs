@@ -2,20 +2,32 @@ using System.Buffers.Binary;
 
 namespace Satchel.Groat.Node;
 
-/// <summary>Proof of work on one thread, with the framework's SHA-256.</summary>
+/// <summary>Proof of work on the caller's thread.</summary>
 internal static class Miner
 {
+    /// <summary>An easy target is met within this many tries, sooner than the vector code could be compiled.</summary>
+    private const int PlainTries = 8192;
+
     /// <summary>The header with the first nonce, counting from its own, that brings its hash down to its target.</summary>
     public static BlockHeader Solve(BlockHeader header, CancellationToken cancellation)
     {
-        var bytes = header.ToBytes();
-        for (var nonce = header.Nonce; ; nonce++)
+        cancellation.ThrowIfCancellationRequested();
+        var (bytes, nonce) = (header.ToBytes(), header.Nonce);
+        for (var tries = 0; tries < PlainTries; tries++, nonce++)
         {
-            cancellation.ThrowIfCancellationRequested();
             BinaryPrimitives.WriteUInt64BigEndian(bytes.AsSpan(BlockHeader.NonceOffset), nonce);
             if (Hash.Twice(bytes).IsAtMost(header.Target))
             {
                 return header with { Nonce = nonce };
+            }
+        }
+
+        for (var hasher = HeaderHasher.Create(header, HeaderHasher.BestBits); ; nonce += HeaderHasher.Batch)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (hasher.Search(nonce) is { } solved)
+            {
+                return solved;
             }
         }
     }
