@@ -4,6 +4,7 @@ using Satchel.Bench;
 IBenchmark[] all =
 [
     new BitcoinRestore(),
+    new GroatMining(),
 ];
 
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
