@@ -39,7 +39,7 @@ internal static class Dialer
             await stream.WriteAsync(PeerSocket.Framing.Encode(PeerProtocol.GenesisRequest), limit.Token);
             for (var count = 0; count < MaxFramesBeforeGenesis && await PeerSocket.Framing.ReadAsync(stream, limit.Token) is { } frame; count++)
             {
-                if (frame.Command == "genesis")
+                if (frame.Command == PeerProtocol.Genesis)
                 {
                     return Genesis.Parse(frame.Payload);
                 }

@@ -8,11 +8,11 @@ namespace Satchel.Groat.Node;
 /// <summary>Gives a <see cref="Relay"/> its sockets and its thread. Whatever a peer sends costs at most that peer's connection.</summary>
 internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
 {
-    /// <summary>Counts connections that have not shaken hands too. The relay bounds the outbound ones.</summary>
-    public const int MaxInbound = 64;
-
     /// <summary>How many of a peer's frames may wait for the relay. Beyond that its socket is not read, and TCP slows the sender.</summary>
     private const int ReadAhead = 3;
+
+    /// <summary>Frames of this size also share one allowance over all peers, so that memory does not grow with their number.</summary>
+    private const int LargeFrame = 64 << 10;
 
     /// <summary>The most bytes that wait to be written, over all peers.</summary>
     private const long MaxBacklog = 3L * PeerSocket.MaxBacklog;
@@ -27,6 +27,7 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
 
     // Verifying one block takes every core, so blocks from many peers take turns.
     private readonly SemaphoreSlim _verifier = new(1);
+    private readonly SemaphoreSlim _largeRoom = new(ReadAhead + 1);
     private int _lastPeer;
     private int _inbound;
 
@@ -84,10 +85,10 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
     void IPeerLinks.Send(int peer, Frame frame)
     {
         _sockets.GetValueOrDefault(peer)?.Send(frame);
-        if (frame.Payload.Length > ushort.MaxValue
+        if (frame.Payload.Length > LargeFrame
             && _sockets.Values.Where(socket => socket.Reason is null).ToList() is var open && open.Sum(socket => socket.Backlog) > MaxBacklog)
         {
-            open.MaxBy(socket => socket.Backlog)!.Close("it reads too slowly");
+            open.MaxBy(socket => socket.Backlog)!.Close("It reads too slowly.");
         }
     }
 
@@ -131,7 +132,7 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
             {
                 var socket = await listener.AcceptSocketAsync(_stopping.Token);
                 Interlocked.Increment(ref _inbound);
-                Admit(socket, isFull: _inbound > MaxInbound);
+                Admit(socket, isFull: _inbound > PeerLimits.Inbound);
             }
             catch (Exception error) when (error is SocketException or OperationCanceledException)
             {
@@ -182,7 +183,7 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
     {
         var peer = Interlocked.Increment(ref _lastPeer);
         _sockets[peer] = socket;
-        await using var stop = _stopping.Token.Register(() => socket.Close("the node is stopping"));
+        await using var stop = _stopping.Token.Register(() => socket.Close("The node is stopping."));
         _loop.Post(relay => relay.Connected(peer, address, outbound));
         var room = new SemaphoreSlim(ReadAhead);
         string reason;
@@ -190,16 +191,16 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         {
             while (await socket.ReadAsync() is { } frame)
             {
-                var block = frame.Command == "block" ? await PrepareAsync(frame, socket.Closing) : null;
                 await room.WaitAsync(socket.Closing);
+                var block = await QueueUpAsync(frame, socket.Closing);
                 _loop.Post(relay => Deliver(relay, frame, block));
             }
 
-            reason = "it hung up";
+            reason = "It hung up.";
         }
         catch (Exception error)
         {
-            reason = error switch { OperationCanceledException => "it fell silent", IOException => "the connection was lost", _ => error.Message };
+            reason = error switch { OperationCanceledException => "It fell silent.", IOException => "The connection was lost.", _ => error.Message };
         }
 
         // What it sent before the end is still handled, and it keeps its place until then, so that the loop's queue stays bounded.
@@ -216,12 +217,13 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         socket.Dispose();
         if (!_stopping.IsCancellationRequested)
         {
-            _log($"Peer {address} is gone: {SafeText.Clip(socket.Reason!, 300)}");
+            _log($"Peer {address} is gone. {SafeText.Clip(socket.Reason!, 300)}");
         }
 
         void Deliver(Relay relay, Frame frame, Block? block)
         {
             room.Release();
+            Leave(frame);
             try
             {
                 if (block is null)
@@ -235,8 +237,35 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
             }
             catch (Exception error)
             {
-                socket.Close($"its '{frame.Command}' message could not be handled: {error.Message}");
+                socket.Close($"Its '{frame.Command}' message could not be handled: {error.Message}");
             }
+        }
+    }
+
+    private async Task<Block?> QueueUpAsync(Frame frame, CancellationToken cancellation)
+    {
+        await (frame.Payload.Length > LargeFrame ? _largeRoom.WaitAsync(cancellation) : Task.CompletedTask);
+        try
+        {
+            return frame.Command == PeerProtocol.Block ? await PrepareAsync(frame, cancellation) : null;
+        }
+        catch (SatchelException error) when (error.Kind == ErrorKind.BadInput)
+        {
+            // The relay meets the same fault, and holds it against the peer.
+            return null;
+        }
+        catch
+        {
+            Leave(frame);
+            throw;
+        }
+    }
+
+    private void Leave(Frame frame)
+    {
+        if (frame.Payload.Length > LargeFrame)
+        {
+            _largeRoom.Release();
         }
     }
 

@@ -49,7 +49,7 @@ internal sealed class PeerSocket : IDisposable
     {
         if (Interlocked.Add(ref _backlog, frame.Payload.Length + Overhead) > MaxBacklog)
         {
-            Close("it does not read what it is sent");
+            Close("It does not read what it is sent.");
         }
 
         _outbox.Writer.TryWrite(frame);
@@ -98,7 +98,7 @@ internal sealed class PeerSocket : IDisposable
         }
         catch (Exception error) when (error is IOException or OperationCanceledException)
         {
-            Close(error is IOException ? "the connection was lost" : "it stopped reading");
+            Close(error is IOException ? "The connection was lost." : "It stopped reading.");
         }
     }
 }
