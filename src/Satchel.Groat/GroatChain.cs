@@ -54,21 +54,19 @@ public sealed class GroatChain : IChain
 
     public async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
     {
-        if (connection.Endpoint is not null || _openEmbedded is null)
-        {
-            throw SatchelException.BadInput("unsupported", connection.Endpoint is null
-                ? "This GroatChain has no chain of its own. Use EmbeddedGroat.CreateChain() from Satchel.Groat.Node."
-                : "This Satchel cannot reach a Groat node by URL. Leave out --url to use the private chain in the data folder.");
-        }
-
-        var gateway = await _openEmbedded(connection, cancellation);
+        var gateway = connection.Endpoint is { } endpoint ? await HttpGateway.OpenAsync(endpoint, connection.Timeout, cancellation)
+            : _openEmbedded is not null ? await _openEmbedded(connection, cancellation)
+            : throw SatchelException.BadInput(
+                "unsupported",
+                "This GroatChain has no chain of its own. Give an endpoint, or use EmbeddedGroat.CreateChain() from Satchel.Groat.Node.");
         if (connection.Network.Identity is { } wanted && wanted != gateway.Genesis.Hash.ToString())
         {
             await gateway.DisposeAsync();
+            var place = connection.Endpoint is null ? $"in '{connection.DataFolder}'" : $"at {connection.Endpoint}";
             throw SatchelException.Failed(
                 "wrong-network",
-                $"The chain in '{connection.DataFolder}' has the genesis {gateway.Genesis.Hash}, but {connection.Network} has {wanted}. " +
-                "Nothing was signed. Check -n.");
+                $"The chain {place} has the genesis {gateway.Genesis.Hash}, but {connection.Network} has {wanted}. " +
+                "Nothing was signed. Check -n and --url.");
         }
 
         return new GroatClient(connection.Network, gateway);

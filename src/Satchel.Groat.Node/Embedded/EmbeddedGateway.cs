@@ -41,6 +41,10 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
         return new AccountReport(state, state.Nonce, PendingChange: 0);
     }
 
+    // With no peers there is no other branch, so every block is final.
+    public Task<ulong> SettledNonceAsync(AccountId account, CancellationToken cancellation) =>
+        ReadAsync(reader => reader.Account(account).Nonce, cancellation);
+
     public Task<IReadOnlyList<Movement>> HistoryAsync(AccountId account, int limit, CancellationToken cancellation) =>
         ReadAsync<IReadOnlyList<Movement>>(reader => reader.HistoryPage(account, limit), cancellation);
 

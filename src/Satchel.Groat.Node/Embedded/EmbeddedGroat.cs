@@ -12,11 +12,18 @@ public static class EmbeddedGroat
     public static IChain CreateChain() => CreateChain(TimeProvider.System);
 
     internal static IChain CreateChain(TimeProvider clock) =>
-        new GroatChain((connection, cancellation) => EmbeddedGateway.OpenAsync(connection, clock, cancellation));
+        new GroatChain(async (connection, cancellation) =>
+            await Holder.ConnectAsync(connection, cancellation) ?? await EmbeddedGateway.OpenAsync(connection, clock, cancellation));
 
     /// <summary>Revalidates the chain in a connection's data folder. It opens the store alone, so damage cannot stop it early.</summary>
     internal static async Task<CheckReport> CheckAsync(Connection connection, CancellationToken cancellation)
     {
+        await using var holder = await Holder.ConnectAsync(connection, cancellation);
+        if (holder is not null)
+        {
+            throw SatchelException.Failed("busy", $"A running node holds the chain in '{connection.DataFolder}'. Stop it, then check.");
+        }
+
         await using var lease = new StoreLease(connection, () => NewGenesis(TimeProvider.System));
         return await lease.UseAsync(store => ChainCheck.Run(store, connection.Progress, cancellation), cancellation);
     }

@@ -77,6 +77,7 @@ internal sealed class StoreLease : IAsyncDisposable
     {
         _lock = await FileLock.AcquireAsync(LockPath(_connection.DataFolder), "the Groat chain", _connection.Progress, cancellation);
         _takenAt = Stopwatch.GetTimestamp();
+        Holder.Forget(_connection.DataFolder);
         var folder = ChainFolder(_connection.DataFolder);
         if (!Directory.Exists(folder))
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Satchel.Keys;
 
 namespace Satchel.Groat;
@@ -62,17 +63,33 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
         var balance = Coin.Of(account.Confirmed.Balance);
         var reserved = Nonces.Reserved(payer.Address, Coin.Asset, account.Confirmed.Nonce, inFlight);
         var amount = Funds.Resolve(request.Amount, balance, reserved, fee);
-        Funds.CheckFee(amount, fee, Coin.Of(Coin.UsualFee), Coin.Of(FeeCeiling), request.Options, warnings);
+        var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)amount.Units, (ulong)fee.Units, nonce);
+        return Finish(request.From, terms, balance - reserved, request.Options, warnings);
+    }
 
-        var bytes = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)amount.Units, (ulong)fee.Units, nonce)
-            .Signable(gateway.Genesis.Hash);
-        var terms = new PaymentTerms(bytes.AsMemory(PaymentTerms.SignableOffset));
-        var after = balance - reserved - fee - (payee == payer ? Coin.Asset.Zero : amount);
-        return new Plan(request.From, bytes, terms.ToEffect(), PaymentExplanation.OfSignable(bytes), after)
+    public async Task<Plan> PlanReplacementAsync(
+        Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        var versions = request.Versions.Select(version => GroatChain.ReadPayment(version.Raw).Terms).ToList();
+        var old = versions[^1];
+        var account = (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed;
+        if (old.Kind != PaymentKind.Standard || old.Nonce < account.Nonce)
         {
-            Facts = [new("Nonce", $"{terms.Nonce}")],
-            Warnings = warnings,
-        };
+            throw SatchelException.Failed("not-replaceable", old.Kind != PaymentKind.Standard
+                ? "A scryp payment has neither nonce nor fee, so nothing can take its place."
+                : $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending");
+        }
+
+        // A pool wants a tenth more, and at least one unit.
+        var highest = versions.Max(version => version.Fee);
+        var market = (await gateway.StatusAsync(cancellation)).Fee;
+        var fee = Coin.Of(BigInteger.Max((BigInteger)highest + Math.Max(1, highest / 10), market));
+        var others = inFlight.Where(other => !other.Effect.ConflictsWith(request.Versions[^1].Effect));
+        var reserved = Nonces.Reserved(old.Payer.Address, Coin.Asset, account.Nonce, others);
+        var (payee, amount) = request.Cancel ? (old.Payer, 0) : (old.Payee, old.Amount);
+        Funds.Resolve(Coin.Of(amount), Coin.Of(account.Balance), reserved, fee);
+        var terms = PaymentTerms.Create(request.Payer.PublicKey.Span, payee, amount, (ulong)fee.Units, old.Nonce);
+        return Finish(request.Payer, terms, Coin.Of(account.Balance) - reserved, request.Options, []);
     }
 
     public SignedTransaction Sign(Plan plan, IKeySource keys)
@@ -99,11 +116,22 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
             return StandingOf(movement);
         }
 
-        return nonce < account.Confirmed.Nonce
-            ? new Standing(PaymentState.Dropped) { Reason = $"Its nonce, {nonce}, was used by another payment." }
+        if (payment.Terms.Kind != PaymentKind.Standard || nonce >= account.Confirmed.Nonce)
+        {
+            var waits = payment.Terms.Kind == PaymentKind.Standard && nonce > account.NextNonce;
+            return new Standing(PaymentState.Unknown)
+            {
+                Reason = waits ? $"Its nonce, {nonce}, cannot be used before nonce {account.NextNonce} is." : null,
+            };
+        }
+
+        // A reorganisation may yet undo the other payment and let this one in, even while these questions are asked.
+        var settled = await gateway.SettledNonceAsync(payment.Terms.Payer, cancellation);
+        return await gateway.PaymentAsync(payment.Id, cancellation) is { } returned ? StandingOf(returned)
+            : nonce < settled ? new Standing(PaymentState.Dropped) { Reason = $"Its nonce, {nonce}, was used by another payment." }
             : new Standing(PaymentState.Unknown)
             {
-                Reason = nonce > account.NextNonce ? $"Its nonce, {nonce}, cannot be used before nonce {account.NextNonce} is." : null,
+                Reason = $"Another payment used its nonce, {nonce}. That counts as final at {HttpGateway.FinalDepth} confirmations.",
             };
     }
 
@@ -114,6 +142,19 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
     }
 
     public ValueTask DisposeAsync() => gateway.DisposeAsync();
+
+    private Plan Finish(Account payer, PaymentTerms terms, Amount free, PaymentOptions options, List<string> warnings)
+    {
+        var (amount, fee) = (Coin.Of(terms.Amount), Coin.Of(terms.Fee));
+        Funds.CheckFee(amount, fee, Coin.Of(Coin.UsualFee), Coin.Of(FeeCeiling), options, warnings);
+        var bytes = terms.Signable(gateway.Genesis.Hash);
+        var after = free - fee - (terms.Payee == terms.Payer ? Coin.Asset.Zero : amount);
+        return new Plan(payer, bytes, terms.ToEffect(), PaymentExplanation.OfSignable(bytes), after)
+        {
+            Facts = [new("Nonce", $"{terms.Nonce}")],
+            Warnings = warnings,
+        };
+    }
 
     private static List<string> CheckPayee(AccountId payer, AccountId payee) =>
         payee == default || payee == AccountId.OfKey(new byte[Payment.KeySize])

@@ -11,6 +11,9 @@ internal interface IGateway : IAsyncDisposable
 
     Task<AccountReport> AccountAsync(AccountId account, CancellationToken cancellation);
 
+    /// <summary>How many of an account's payments lie so deep in the chain that no reorganisation is expected to undo them.</summary>
+    Task<ulong> SettledNonceAsync(AccountId account, CancellationToken cancellation);
+
     /// <summary>An account's newest movements, newest first.</summary>
     Task<IReadOnlyList<Movement>> HistoryAsync(AccountId account, int limit, CancellationToken cancellation);
 
