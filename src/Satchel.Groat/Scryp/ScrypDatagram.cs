@@ -52,6 +52,7 @@ internal static class ScrypDatagram
             throw SatchelException.BadInput("bad-payee", text.StartsWith("groat1", StringComparison.OrdinalIgnoreCase)
                 ? "A scryp datagram holds the payee's public key. An address is only a hash of that key, and cannot be turned back. " +
                     "Ask the payee for the key's 64 hex digits, or pay the address with 'satchel send'."
+                : text is "unit" or "units" or "groat" or "groats" ? $"An amount and its unit are one argument: put quotes around '5 {text}'."
                 : $"The payee must be a public key of 64 hex digits, without 0x; this has {text.Length:N0} characters. Copy it again.");
         }
 

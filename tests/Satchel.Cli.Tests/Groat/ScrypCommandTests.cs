@@ -50,6 +50,7 @@ public sealed class ScrypCommandTests : IDisposable
     [InlineData("bad-amount", "4294.967295", "4294.967296", Payee, "localhost", Seed)]
     [InlineData("bad-amount", "from 1 unit", "0", Payee, "localhost", Seed)]
     [InlineData("bad-payee", "only a hash", "1", "groat1rpg6p6hqqc9pxt8s7e9ql7h2yjx7djaq2c7uj5", "localhost", Seed)]
+    [InlineData("bad-payee", "quotes", "5", "units", "localhost", Seed)]
     [InlineData("bad-payee", "65 characters", "1", Payee + "0", "localhost", Seed)]
     [InlineData("bad-host", "apart", "1", Payee, "localhost:6882", Seed)]
     [InlineData("bad-host", "apart", "1", Payee, "2130706433", Seed)]
