@@ -4,7 +4,7 @@ namespace Satchel.Groat.Node;
 internal sealed class BlockDownload(Peer peer, int queuedHeaders)
 {
     private readonly Branch _branch = new(queuedHeaders);
-    private readonly Dictionary<Hash, int> _inFlight = [];
+    private readonly Dictionary<Hash, (int Size, long AskedAt)> _inFlight = [];
     private BlockHeader? _announced;
     private bool _awaitsHeaders;
     private bool _isFetching;
@@ -17,7 +17,8 @@ internal sealed class BlockDownload(Peer peer, int queuedHeaders)
 
     public bool IsStalled(long now) => (_awaitsHeaders || _inFlight.Count > 0) && now - _progressAt > PeerLimits.Stall;
 
-    public bool IsBringing(Hash hash, long now) => _inFlight.ContainsKey(hash) && now - _progressAt <= PeerLimits.Patience;
+    /// <summary>Timed from the request and not from the last block, so that a trickle cannot hold up the other peers.</summary>
+    public bool IsBringing(Hash hash, long now) => _inFlight.TryGetValue(hash, out var asked) && now - asked.AskedAt <= PeerLimits.Patience;
 
     /// <summary>Only the latest counts, and it is looked at when the work in hand is done.</summary>
     public void Announced(BlockHeader tip) => _announced = tip;
@@ -86,7 +87,7 @@ internal sealed class BlockDownload(Peer peer, int queuedHeaders)
 
     private void Fetch(LedgerReader reader, Func<Hash, bool> isComing, long now)
     {
-        var (request, bytes, wasIdle) = (new List<Hash>(), _inFlight.Values.Sum(), _inFlight.Count == 0);
+        var (request, bytes, wasIdle) = (new List<Hash>(), _inFlight.Values.Sum(asked => asked.Size), _inFlight.Count == 0);
         while (_branch.Missing.TryPeek(out var next))
         {
             if (!Branch.Has(reader, next.Hash))
@@ -97,7 +98,7 @@ internal sealed class BlockDownload(Peer peer, int queuedHeaders)
                     break;
                 }
 
-                _inFlight[next.Hash] = next.Size;
+                _inFlight[next.Hash] = (next.Size, now);
                 bytes += next.Size;
                 request.Add(next.Hash);
             }

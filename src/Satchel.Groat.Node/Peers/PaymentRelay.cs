@@ -61,14 +61,16 @@ internal sealed class PaymentRelay(FullNode node)
 
     private List<Hash> NextBatch(Source source, NodeState state, long now)
     {
-        var coming = _sources.Values.Where(other => other != source && now - other.ProgressAt <= PeerLimits.Patience)
-            .SelectMany(other => other.Asked).ToList();
+        // The one who waits keeps the time, or a peer could hold a payment back by announcing it again and again.
+        var isPatient = now - (source.WaitingSince ??= now) <= PeerLimits.Patience;
+        var coming = _sources.Values.Where(other => isPatient && other != source).SelectMany(other => other.Asked).ToList();
         var (batch, seen) = (new List<Hash>(), new HashSet<Hash>());
 
         // Skipping what another peer brings would let later nonces overtake it, and a pool holds only so many behind a gap.
         while (batch.Count < Messages.GetPayments.MaxItems && source.Wanted.TryPeek(out var id) && !coming.Exists(asked => asked.Contains(id)))
         {
             source.Wanted.Dequeue();
+            source.WaitingSince = null;
             if (state.Pool.Find(id) is null && state.Reader.PositionOf(id) is null && seen.Add(id))
             {
                 batch.Add(id);
@@ -91,5 +93,8 @@ internal sealed class PaymentRelay(FullNode node)
         public Queue<HashSet<Hash>> Asked { get; } = [];
 
         public long ProgressAt { get; set; }
+
+        /// <summary>Since when its next payment has been on its way from another peer.</summary>
+        public long? WaitingSince { get; set; }
     }
 }

@@ -3,7 +3,7 @@ namespace Satchel.Groat.Node;
 /// <summary>The bounds of a relay. Times are in milliseconds. docs/groat-peers.md lists them.</summary>
 internal static class PeerLimits
 {
-    public const int Inbound = 120;
+    public const int Inbound = 64;
 
     /// <summary>A node dials addresses that it has learnt until it has this many outbound connections.</summary>
     public const int Outbound = 8;
