@@ -42,7 +42,7 @@ internal sealed class SatchelProcess : IDisposable
 
     public void Dispose() => _home.Dispose();
 
-    private Child Start(string[] arguments, string input) => new(
+    public Child Start(string[] arguments, string input) => new(
         Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
         [Path.Combine(AppContext.BaseDirectory, "satchel.dll"), .. arguments, "--json"],
         input,

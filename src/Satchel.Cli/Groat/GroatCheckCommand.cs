@@ -6,20 +6,29 @@ namespace Satchel.Cli;
 
 internal static class GroatCheckCommand
 {
-    public static SatchelCommand Create() => new(
-        "check", "Revalidate the stored chain from genesis, and name the first bad block.", ["satchel groat check"], [], async run =>
+    public static SatchelCommand Create()
+    {
+        var data = Parts.Text("--data", "DIR", "The folder of a node that is stopped; default the embedded chain's.");
+        return new("check", "Revalidate the stored chain from genesis, and name the first bad block.", ["satchel groat check"], [data], async run =>
         {
             var connection = run.ConnectionTo(run.OnlineNetwork<GroatChain>());
             if (connection.Endpoint is not null)
             {
-                throw SatchelException.BadInput(
-                    "unsupported", "Only a chain that is stored on this machine can be checked. Leave out --url.");
+                throw SatchelException.BadInput("unsupported", "Only a chain that is stored on this machine can be checked. Leave out --url, or give --data.");
+            }
+
+            if (run.Get(data) is { } folder)
+            {
+                connection = Directory.Exists(StoreLease.ChainFolder(folder))
+                    ? connection with { DataFolder = folder }
+                    : throw SatchelException.BadInput("no-chain", $"{SafeText.Quote(folder)} holds no chain. Give the folder that the node had as --data.");
             }
 
             var report = await EmbeddedGroat.CheckAsync(connection, run.Cancellation);
             run.Printer.Result(ToJson(report), page => Print(page, report, StoreLease.ChainFolder(connection.DataFolder)));
             return report.Fault is null ? ExitCode.Done : ExitCode.Failed;
         });
+    }
 
     private static JsonObject ToJson(CheckReport report) => new()
     {

@@ -41,7 +41,7 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
         var payments = run.PaymentsOn(client);
         for (var signing = 1; ; signing++)
         {
-            var spend = await payments.SpendAsync(order, Settings(run, client.Network, wallet, mode), run.Cancellation);
+            var spend = await payments.SpendAsync(order, Settings(run, wallet, mode) with { Again = run.Get(_again) }, run.Cancellation);
             var extra = facts?.Invoke(spend.Entry?.Transaction.Effect ?? spend.Plan!.Effect).ToList() ?? [];
             if (spend.Entry is null)
             {
@@ -99,11 +99,11 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
         _ => [],
     };
 
-    private SpendSettings Settings(Invocation run, Network network, StoredWallet wallet, SpendMode mode) => new(() => run.Unlock(wallet))
+    /// <summary>Shows plans on standard error, and asks at the terminal.</summary>
+    public static SpendSettings Settings(Invocation run, StoredWallet wallet, SpendMode mode) => new(() => run.Unlock(wallet))
     {
         Mode = mode,
-        Again = run.Get(_again),
-        Show = run.ShowsPlans ? plan => run.Printer.Aside.Plan(plan, network, run.Get(run.Common.Verbose)) : null,
+        Show = run.ShowsPlans ? plan => run.Printer.Aside.Plan(plan, run.Network, run.Get(run.Common.Verbose)) : null,
         Approve = !run.Prompts.WillAsk ? null : _ =>
         {
             run.Prompts.Confirm(mode == SpendMode.SignOnly ? "Sign this?" : "Sign and send this?", "Nothing was signed or sent.");

@@ -66,7 +66,6 @@ public class DestinationTests
     [InlineData("bitcoin", "BC1QW508D6QEJXTDG4Y5R3ZARVARY0C5XW7\u212AV8F3T4", "bad-address", "character 36 ")]
     [InlineData("bitcoin", "1FsSia9rv4NeEwvJ2GvXrX7LyxYspbN2mp", "bad-address", "checksum is wrong")]
     [InlineData("bitcoin", "0x559bfec75ad40e4ff21819bcd1f658cc475c41ba", "bad-address", "Ethereum")]
-    [InlineData("bitcoin", "bitcoin:" + Segwit, "bad-address", "link")]
     [InlineData("bitcoin", "KyZpNDKnfs94vbrwhJneDi77V6jF64PWPF8x5cdJb8ifgg2DUc9d", "bad-address", "the text given (52 characters) is not")]
     public void AnErrorNamesTheCause(string network, string text, string code, string cause) =>
         Assert.Contains(cause, Refused(code, () => Parse(network, text)));

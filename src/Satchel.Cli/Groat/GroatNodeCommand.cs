@@ -1,0 +1,108 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Nodes;
+using Satchel.Groat;
+using Satchel.Groat.Node;
+using Satchel.Wire;
+
+namespace Satchel.Cli;
+
+internal static class GroatNodeCommand
+{
+    private const int ApiPort = 6880;
+    private const int ScrypPort = 6882;
+
+    public static SatchelCommand Create()
+    {
+        var data = Parts.Text("--data", "DIR", "The node's folder. Default: one in the data folder; with no --genesis or --connect, the embedded chain's.");
+        var genesis = Parts.Text("--genesis", "FILE", "The network, from 'groat init'. Without it, an empty folder takes its first peer's.");
+        var listen = Parts.Text("--listen", "HOST:PORT", $"For peers; default 127.0.0.1:{PeerProtocol.DefaultPort}. 0.0.0.0 lets in other machines.");
+        var api = Parts.Text("--api", "HOST:PORT", $"For wallets; default 127.0.0.1:{ApiPort}.");
+        var udp = Parts.Text("--udp", "HOST:PORT", $"Take scryp datagrams there; their usual port is {ScrypPort}.");
+        var connect = Parts.Texts("--connect", "HOST:PORT", "A peer to stay connected to. It may be repeated.");
+        var mine = Parts.Text("--mine", "ADDRESS", "Mine, and pay the rewards to this address.");
+        var threads = Parts.Number("--threads", "N", "How many cores to mine on; default all.", 1, 1024);
+        return new(
+            "node",
+            "Run a node until Ctrl-C. It holds no keys.",
+            ["satchel groat node --genesis class.json --listen 0.0.0.0 --mine ADDRESS", "satchel groat node --connect teacher.local"],
+            [data, genesis, listen, api, udp, connect, mine, threads],
+            async run =>
+            {
+                var isEmbedded = (run.Get(data) ?? run.Get(genesis)) is null && run.Get(connect).Length == 0;
+                Array.ForEach(run.Get(connect), peer => HostAndPort.Parse(peer, PeerProtocol.DefaultPort));
+                var log = new NodeLog(run.Printer);
+                var options = new NodeOptions(run.Get(data) ?? (isEmbedded ? run.Home.ConnectionTo(run.Home.Networks.Get("groat")).DataFolder : Path.Combine(run.Home.Folder, "node")))
+                {
+                    Genesis = run.Get(genesis) is { } file ? GenesisFile.Read(file) : null,
+                    MayFound = isEmbedded,
+                    Listen = Bind(run.Get(listen), PeerProtocol.DefaultPort),
+                    Api = Bind(run.Get(api), ApiPort),
+                    Udp = run.Get(udp) is null ? null : Bind(run.Get(udp), ScrypPort),
+                    Connect = run.Get(connect),
+                    Mine = run.Get(mine) is { } miner ? AccountId.Parse(miner) : isEmbedded ? DevelopmentAccount.Id : null,
+                    Threads = (int)(run.Get(threads) ?? Environment.ProcessorCount),
+                    Log = log.Note,
+                    Opened = log.Watch,
+                };
+                var starting = RunningNode.StartAsync(options, run.Cancellation);
+                await log.PrintUntilAsync(starting);
+                await using var node = await starting;
+                Announce(run, node, options);
+                return await log.RunAsync([node], run.Cancellation);
+            });
+    }
+
+    public static JsonObject ToJson(RunningNode node) => new()
+    {
+        ["listen"] = node.Peers.Listening?.ToString(),
+        ["api"] = UrlOf(node),
+        ["udp"] = node.Scryp?.Listening.ToString(),
+    };
+
+    public static string UrlOf(RunningNode node) => node.Api.Url.ToString().TrimEnd('/');
+
+    private static void Announce(Invocation run, RunningNode node, NodeOptions options)
+    {
+        var (genesis, height) = (node.Node.Genesis, node.Node.Use(state => state.Reader.Tip.Header.Height));
+        var json = ToJson(node);
+        json.Insert(0, "event", "started");
+        (json["genesis"], json["name"], json["height"]) = ($"{genesis.Hash}", genesis.Settings.Name, height);
+        run.Printer.StreamItem(json, page => page.Facts(
+        [
+            new("Network", $"{genesis.Settings.Name}, at height {height}"),
+            new("Genesis", $"{genesis.Hash}"),
+            new("Data", Path.GetFullPath(options.DataFolder)),
+            new("Peers", $"{node.Peers.Listening}"),
+            new("API", UrlOf(node)),
+            new("scryp", node.Scryp?.Listening.ToString() ?? "off"),
+            new("Mining", options.Mine is { } miner ? $"to {miner}" : "off"),
+        ]));
+        run.Printer.Note($"Use it with: satchel balance --url {UrlOf(node)}    Ctrl-C stops it.");
+    }
+
+    /// <summary>An address that is given must be had. If none is, and the usual port is taken, any will do, so that two nodes can share a machine.</summary>
+    private static IPEndPoint Bind(string? text, int usualPort)
+    {
+        if (text is null)
+        {
+            try
+            {
+                using var probe = new TcpListener(IPAddress.Loopback, usualPort);
+                probe.Start();
+                return new IPEndPoint(IPAddress.Loopback, usualPort);
+            }
+            catch (SocketException)
+            {
+                return new IPEndPoint(IPAddress.Loopback, 0);
+            }
+        }
+
+        var literal = text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase);
+        literal = literal.All(char.IsAsciiDigit) ? $"127.0.0.1:{literal}" : literal.StartsWith(':') && !literal.StartsWith("::", StringComparison.Ordinal) ? "127.0.0.1" + literal : literal;
+        return !IPEndPoint.TryParse(literal, out var endpoint)
+            ? throw SatchelException.BadInput("usage", $"{SafeText.Quote(text)} is no address to listen on. Give one of this machine's IP addresses and a port, such as 127.0.0.1:{usualPort}.")
+            : endpoint.Port == 0 && !literal.EndsWith(":0", StringComparison.Ordinal) ? new IPEndPoint(endpoint.Address, usualPort)
+            : endpoint;
+    }
+}
