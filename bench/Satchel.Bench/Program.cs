@@ -4,6 +4,7 @@ using Satchel.Bench;
 IBenchmark[] all =
 [
     new BitcoinRestore(),
+    new GroatSync(),
     new GroatMining(),
 ];
 
