@@ -73,9 +73,9 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
         var versions = request.Versions.Select(version => GroatChain.ReadPayment(version.Raw).Terms).ToList();
         var old = versions[^1];
         var account = (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed;
-        if (old.Kind != PaymentKind.Standard || old.Nonce < account.Nonce)
+        if (old.IsScryp || old.Nonce < account.Nonce)
         {
-            throw SatchelException.Failed("not-replaceable", old.Kind != PaymentKind.Standard
+            throw SatchelException.Failed("not-replaceable", old.IsScryp
                 ? "A scryp payment has neither nonce nor fee, so nothing can take its place."
                 : $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending");
         }
@@ -116,9 +116,9 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
             return StandingOf(movement);
         }
 
-        if (payment.Terms.Kind != PaymentKind.Standard || nonce >= account.Confirmed.Nonce)
+        if (payment.Terms.IsScryp || nonce >= account.Confirmed.Nonce)
         {
-            var waits = payment.Terms.Kind == PaymentKind.Standard && nonce > account.NextNonce;
+            var waits = !payment.Terms.IsScryp && nonce > account.NextNonce;
             return new Standing(PaymentState.Unknown)
             {
                 Reason = waits ? $"Its nonce, {nonce}, cannot be used before nonce {account.NextNonce} is." : null,
