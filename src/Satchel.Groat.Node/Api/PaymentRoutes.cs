@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -17,8 +18,8 @@ internal static class PaymentRoutes
     {
         var turns = new SemaphoreSlim(BatchesAtOnce);
         routes.MapPost("/v1/payments", (HttpRequest request) => SubmitAsync(node, request))
-            .Accepts<RawBytes>("application/json").Produces<ResultReply>().Produces<ResultReply>(422)
-            .WithSummary("Submit one signed payment.");
+            .Accepts<RawBytes>("application/json", "text/plain").Produces<ResultReply>().Produces<ResultReply>(422)
+            .WithSummary("Submit one signed payment: its hex in JSON, or bare.");
         routes.MapPost("/v1/payments/batch", (HttpRequest request) => SubmitBatchAsync(node, request, turns))
             .Accepts<BatchRequest>("application/json", Binary)
             .WithSummary("Submit many payments: hex strings in JSON, or their bytes end to end. Each gets its own result.");
@@ -32,8 +33,11 @@ internal static class PaymentRoutes
 
     private static async Task<IResult> SubmitAsync(FullNode node, HttpRequest request)
     {
-        var body = await RequestBody.ReadAsync(request, ApiJson.Default.RawBytes, """{"raw":"01…"}""");
-        var payment = Payment.Parse(Hex.Parse(body.Raw, "The payment"));
+        var body = await RequestBody.ReadAsync(request, RequestBody.MaxBytes);
+        var raw = body is [(byte)'0', ..]
+            ? Encoding.UTF8.GetString(body)
+            : RequestBody.Parse(body, ApiJson.Default.RawBytes, """{"raw":"01…"}""").Raw;
+        var payment = Payment.Parse(Hex.Parse(raw, "The payment"));
         var result = ResultReply.Of(payment, node.Submit([payment])[0]);
         return Results.Json(result, ApiJson.Default.ResultReply, statusCode: result.Error is null ? 200 : 422);
     }

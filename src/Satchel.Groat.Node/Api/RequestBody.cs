@@ -42,10 +42,12 @@ internal static class RequestBody
             : body.ToArray();
     }
 
+    public static async Task<T> ReadAsync<T>(HttpRequest request, JsonTypeInfo<T> type, string example, int limit = MaxBytes) =>
+        Parse(await ReadAsync(request, limit), type, example);
+
     /// <summary><paramref name="example"/> is shown to a caller who sends something else.</summary>
-    public static async Task<T> ReadAsync<T>(HttpRequest request, JsonTypeInfo<T> type, string example, int limit = MaxBytes)
+    public static T Parse<T>(byte[] bytes, JsonTypeInfo<T> type, string example)
     {
-        var bytes = await ReadAsync(request, limit);
         try
         {
             return JsonSerializer.Deserialize(bytes.AsSpan(bytes is [0xef, 0xbb, 0xbf, ..] ? 3 : 0), type) ?? throw new JsonException();

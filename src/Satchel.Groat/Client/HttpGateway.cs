@@ -123,8 +123,8 @@ internal sealed class HttpGateway : IGateway
     /// <summary>Submits a payment, and also says whether the node had not seen it before.</summary>
     public async Task<(bool IsNew, Violation? Violation)> OfferAsync(Payment payment, CancellationToken cancellation)
     {
-        var body = Encoding.ASCII.GetBytes($$"""{"raw":"{{Hex.Encode(payment.Bytes)}}"}""");
-        return (await _api.PostAsync("payments", body, "application/json", cancellation)).ToResult(payment);
+        var body = Encoding.ASCII.GetBytes(Hex.Encode(payment.Bytes));
+        return (await _api.PostAsync("payments", body, "text/plain", cancellation)).ToResult(payment);
     }
 
     public Task<Hash> FaucetAsync(AccountId payee, BigInteger units, CancellationToken cancellation) =>

@@ -74,7 +74,7 @@ public sealed class RouteTests
             Assert.Equal((path, (status, code)), (path, await served.ErrorAsync(path, body)));
         }
 
-        Assert.Equal((415, "bad-content-type"), await served.ErrorAsync("/v1/payments", "{}", type: "text/plain"));
+        Assert.Equal((415, "bad-content-type"), await served.ErrorAsync("/v1/payments", "{}", type: "text/html"));
         Assert.Equal((400, "bad-request"), await served.ErrorAsync("/v1/payments/batch", "abc", type: "application/octet-stream"));
     }
 

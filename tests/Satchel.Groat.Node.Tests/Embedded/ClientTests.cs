@@ -93,7 +93,7 @@ public sealed class ClientTests : IDisposable
         await RefusedAsync("insufficient-funds", () => client.FaucetAsync(Address(1), Groats(new string('9', 40)), Ct));
         await RefusedAsync("unsupported", () => client.TokenAsync("usdc", Ct));
         await RefusedAsync(
-            "unsupported", () => _home.Chain.ConnectAsync(_home.Connection with { Endpoint = Endpoint.Parse("http://127.0.0.1:1") }, Ct));
+            "unreachable", () => _home.Chain.ConnectAsync(_home.Connection with { Endpoint = Endpoint.Parse("http://127.0.0.1:1") }, Ct));
     }
 
     [Fact]
