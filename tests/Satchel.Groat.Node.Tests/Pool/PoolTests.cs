@@ -58,7 +58,7 @@ public sealed class PoolTests
 
         Assert.Equal(["new", "new", "new", "new", Policy.PoolFull, "new"], payments.Select(Submit));
 
-        Assert.Equal([3UL, 4, 5], _node.Pool.Payments.Select(payment => payment.Fee).Order());
+        Assert.Equal([3UL, 4, 5], _node.Pool.Payments.Select(payment => payment.Fee).Order().ToList());
     }
 
     [Fact]
