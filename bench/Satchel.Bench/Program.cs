@@ -5,6 +5,7 @@ IBenchmark[] all =
 [
     new BitcoinRestore(),
     new GroatSync(),
+    new GroatThroughput(),
     new GroatMining(),
 ];
 

@@ -71,7 +71,7 @@ internal static class GroatBlockCommand
             ["to"] = payment.Terms.Payee.ToString(),
             ["amount"] = Coin.Of(payment.Terms.Amount).ToDecimal(),
             ["fee"] = Coin.Of(payment.Fee).ToDecimal(),
-            ["nonce"] = payment.Terms.Nonce,
+            ["nonce"] = payment.Terms.IsScryp ? null : payment.Terms.Nonce,
         }),
         ["raw"] = Hex.Encode(block.ToBytes()),
         ["genesis"] = block.Header.Height == 0 ? Hex.Encode(genesis.ToBytes()) : null,

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -31,11 +30,9 @@ internal static class AccountRoutes
                 block = state.Reader.RequireHeader(block.Header.Parent);
             }
 
-            var change = state.Pool.Touching(id).Select(payment => payment.Terms).Aggregate(BigInteger.Zero, (sum, terms) =>
-                sum + (terms.Payee == id ? terms.Amount : 0) - (terms.Payer == id ? (BigInteger)terms.Amount + terms.Fee : 0));
             return new AccountReply(
                 id.ToString(), Coin.Of(account.Balance).ToDecimal(), account.Nonce, account.ScrypTime, block.Header.Height,
-                Coin.Of(change).ToDecimal(), state.Pool.NextNonce(id));
+                Coin.Of(state.Pool.PendingChange(id)).ToDecimal(), state.Pool.NextNonce(id));
         });
     }
 

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Satchel.Groat.Node;
 
 /// <summary>Payments that wait for a block. Each payer's are covered by its confirmed balance. Their signatures were checked before.</summary>
@@ -5,6 +7,7 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
 {
     private readonly Dictionary<Hash, Pooled> _byId = [];
     private readonly Dictionary<AccountId, AccountQueue> _queues = [];
+    private readonly Dictionary<AccountId, UInt128> _incoming = [];
 
     // Each payer's last payment, the first to be evicted at the front: waiting before ready, then the cheapest, then the newest.
     private readonly SortedSet<(bool IsReady, ulong Fee, long Age)> _tails = [];
@@ -23,6 +26,11 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
     public ulong NextNonce(AccountId account) => _queues.GetValueOrDefault(account)?.Next ?? reader.Account(account).Nonce;
 
     public IEnumerable<Payment> Touching(AccountId account) => Payments.Where(payment => payment.Terms.Payer == account || payment.Terms.Payee == account);
+
+    /// <summary>By how much the pooled payments would change an account's balance. Wallets poll this, so it does not search the pool.</summary>
+    public BigInteger PendingChange(AccountId account) => _scryp.Payments.Select(payment => payment.Terms).Aggregate(
+        (BigInteger)_incoming.GetValueOrDefault(account) - (_queues.GetValueOrDefault(account)?.Cost ?? 0),
+        (sum, terms) => sum + (terms.Payee == account ? terms.Amount : 0) - (terms.Payer == account ? terms.Amount : 0));
 
     public Admission Admit(Payment payment)
     {
@@ -47,13 +55,14 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
         Change(queue, () =>
         {
             _byId.Add(payment.Id, pooled);
+            _incoming[payment.Terms.Payee] = _incoming.GetValueOrDefault(payment.Terms.Payee) + payment.Terms.Amount;
             if (rival is null)
             {
                 queue.Add(pooled);
                 return;
             }
 
-            _byId.Remove(rival.Payment.Id);
+            Forget(rival.Payment);
             queue.Replace(rival, pooled);
         });
         if (_byId.Count > limits.Payments && _tailOwners[_tails.Min.Age] is var poorest)
@@ -125,6 +134,7 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
         _height = reader.Tip.Header.Height;
         _byId.Clear();
         _queues.Clear();
+        _incoming.Clear();
         _tails.Clear();
         _tailOwners.Clear();
         _scryp.Clear();
@@ -182,6 +192,15 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
     private void Remove(AccountQueue queue, Pooled pooled)
     {
         queue.Remove(pooled);
-        _byId.Remove(pooled.Payment.Id);
+        Forget(pooled.Payment);
+    }
+
+    private void Forget(Payment payment)
+    {
+        _byId.Remove(payment.Id);
+        if (_incoming.Remove(payment.Terms.Payee, out var sum) && sum > payment.Terms.Amount)
+        {
+            _incoming.Add(payment.Terms.Payee, sum - payment.Terms.Amount);
+        }
     }
 }

@@ -91,6 +91,9 @@ public sealed class PoolTests
             {
                 Submit(payment);
                 Assert.InRange(_node.Pool.Count, 0, 8);
+                Assert.Equal(
+                    _node.Pool.Payments.Sum(other => other.Terms.Payer == TestChain.Id(1) ? -(long)(other.Terms.Amount + other.Fee) : other.Terms.Payee == TestChain.Id(1) ? (long)other.Terms.Amount : 0),
+                    _node.Pool.PendingChange(TestChain.Id(1)));
                 continue;
             }
 
