@@ -24,6 +24,8 @@ internal static class CommandTree
         ("info", InfoCommand.Create),
         ("sign", MessageCommands.Sign),
         ("verify", MessageCommands.Verify),
+        ("explain", ExplainCommand.Create),
+        ("vanity", VanityCommand.Create),
         ("derive", DeriveCommand.Create),
         ("network", NetworkCommands.Create),
         ("token", TokenCommands.Create),

@@ -10,7 +10,19 @@ public sealed record Explanation(string Kind, string Summary, IReadOnlyList<Fiel
     public string? Id { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Where the input broke; null if it was read whole. The fields are then those before that place.</summary>
+    public Fault? Fault { get; init; }
+
+    /// <summary>The bytes that the fields' ranges count in, where the input only spells them, as an address does. Never a secret.</summary>
+    public ReadOnlyMemory<byte>? Bytes { get; init; }
+
+    /// <summary>Whether the input is a phrase or a private key, so that its bytes must not be shown.</summary>
+    public bool IsSecret { get; init; }
 }
+
+/// <summary>The offset at which an input stops making sense, and why.</summary>
+public sealed record Fault(int Offset, string Reason);
 
 /// <summary>One part of an input. A value that is computed from the bytes and not stored in them has length 0.</summary>
 /// <param name="Name">What the part is called.</param>

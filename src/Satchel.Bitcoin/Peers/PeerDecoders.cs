@@ -1,0 +1,6 @@
+namespace Satchel.Bitcoin;
+
+internal static class PeerDecoders
+{
+    public static IEnumerable<FormatReader> Of(IChain chain) => [];
+}

@@ -1,0 +1,6 @@
+namespace Satchel.Cli;
+
+internal static class VanityCommand
+{
+    public static SatchelCommand Create() => new("vanity", "In the making.", [], []);
+}
