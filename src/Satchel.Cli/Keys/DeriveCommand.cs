@@ -16,6 +16,8 @@ internal sealed class DeriveCommand
     private readonly Option<string?> _keyPassword = Parts.Text("--key-password-file", "FILE", "The password of a keystore given as input.");
     private readonly Option<bool> _showSecrets = Parts.Flag("--show-secrets", "Also print the private keys.");
     private readonly Option<string?> _format = Parts.Text("--format", "NAME", "How to print them: hex (default), wif, keypair or base58.");
+    private readonly Option<bool> _explain = Parts.Flag("--explain", "Show every step from the phrase or key to one address.");
+    private readonly Option<bool> _uncompressed = Parts.Flag("--uncompressed", "Give the old Bitcoin address, of the 65-byte public key.");
 
     public static SatchelCommand Create() => new DeriveCommand().Declare();
 
@@ -25,9 +27,10 @@ internal sealed class DeriveCommand
         [
             "satchel derive -n ethereum --count 5",
             "satchel derive -n bitcoin --scheme taproot < phrase.txt",
+            "satchel derive -n bitcoin --scheme legacy --explain < key.txt",
             "satchel derive -n solana --path \"m/44'/501'/i'/0'\" --count 3 --show-secrets --format base58 < phrase.txt",
         ],
-        [_count, _path, _passphrase, _keyPassword, _showSecrets, _format],
+        [_count, _path, _passphrase, _keyPassword, _showSecrets, _format, _explain, _uncompressed],
         Derive);
 
     private int Derive(Invocation run)
@@ -36,6 +39,11 @@ internal sealed class DeriveCommand
         if (run.Get(_format) is not null && !run.Get(_showSecrets))
         {
             throw Usage("--format says how private keys are printed. Add --show-secrets, or leave it out.");
+        }
+
+        if (run.Get(_explain) && (run.Get(_count) > 1 || run.Get(_format) is not null))
+        {
+            throw Usage("--explain follows one account, in hex. Leave out --count and --format; --index chooses the account.");
         }
 
         using var input = run.Prompts.SecretInput("Phrase or key", KeyFiles.MaxBytes);
@@ -52,6 +60,7 @@ internal sealed class DeriveCommand
         var network = run.Network;
         var schemes = network.Chain.SchemesOf(network);
         var named = NamedScheme(run, network);
+        named = run.Get(_uncompressed) ? KeyToAddress.UncompressedScheme(network, named) : named;
         var scheme = run.Get(_path) is { } path ? CustomPath.ToScheme(path, named, schemes) : named ?? schemes[0];
         var (first, count) = (run.Get(run.Common.Index) ?? 0, run.Get(_count) ?? 1);
         if (first + count - 1 > (scheme.IsIndexed ? int.MaxValue : 0))
@@ -64,17 +73,18 @@ internal sealed class DeriveCommand
         using var phrase = Phrase.Parse(text);
         using var passphrase = run.Get(_passphrase) is { } file ? Prompts.ReadPasswordFile(file, "The passphrase file") : null;
         using var seed = phrase.ToSeed(passphrase);
-        return Print(run, network, [.. Enumerable.Range((int)first, (int)count).Select(scheme.PathOf).Select(path =>
+        var steps = run.Get(_explain) ? Explainer(run, network, scheme).Explain(phrase, passphrase, (int)first) : null;
+        return Print(run, network, steps, [.. Enumerable.Range((int)first, (int)count).Select(scheme.PathOf).Select(path =>
         {
             run.Cancellation.ThrowIfCancellationRequested();
-            using var key = new LoneKey(seed.PrivateKey(network.Chain.Curve, path), network);
+            using var key = new LoneKey(seed.PrivateKey(network.Chain.Curve, path), network) { Uncompressed = run.Get(_uncompressed) };
             return Describe(run, key, scheme, path);
         })]);
     }
 
     private int FromKey(Invocation run, Secret input, Network? named)
     {
-        using var key = KeyFiles.Read(input, named, () => run.Get(_keyPassword) is { } file
+        using var read = KeyFiles.Read(input, named, () => run.Get(_keyPassword) is { } file
             ? Prompts.ReadPasswordFile(file, "The key's password file")
             : run.Prompts.Hidden("The key's password", twice: false, "Give --key-password-file."));
         if ((run.Get(_path) ?? run.Get(_passphrase)) is not null || run.Get(_count) > 1 || run.Get(run.Common.Index) > 0)
@@ -82,9 +92,16 @@ internal sealed class DeriveCommand
             throw Usage("The input is one key, which is one account. --path, --index, --count and --passphrase-file are for a phrase.");
         }
 
-        var scheme = NamedScheme(run, key.Network) ?? LoneAccount.DefaultScheme(key.Network, PublicKeyOf(key));
-        return Print(run, key.Network, [Describe(run, key, scheme, null)]);
+        var key = read with { Uncompressed = read.Uncompressed || run.Get(_uncompressed) };
+        var scheme = run.Get(_uncompressed)
+            ? KeyToAddress.UncompressedScheme(key.Network, NamedScheme(run, key.Network))
+            : NamedScheme(run, key.Network) ?? LoneAccount.DefaultScheme(key.Network, PublicKeyOf(key));
+        var steps = run.Get(_explain) ? Explainer(run, key.Network, scheme).Explain(key) : null;
+        return Print(run, key.Network, steps, [Describe(run, key, scheme, null)]);
     }
+
+    private KeyToAddress Explainer(Invocation run, Network network, Scheme scheme) =>
+        new(network) { Scheme = scheme, Uncompressed = run.Get(_uncompressed), ShowSecrets = run.Get(_showSecrets) };
 
     private static Scheme? NamedScheme(Invocation run, Network network)
     {
@@ -122,7 +139,7 @@ internal sealed class DeriveCommand
             : throw Usage($"The format {name} is not text. Write it to a file with: satchel wallet export");
     }
 
-    private static int Print(Invocation run, Network network, Row[] rows)
+    private static int Print(Invocation run, Network network, Explanation? steps, Row[] rows)
     {
         var showsSecrets = rows[0].PrivateKey is not null;
         if (showsSecrets)
@@ -135,8 +152,9 @@ internal sealed class DeriveCommand
             run.Printer.Note($"On {network}; -n chooses another network.");
         }
 
-        return run.Printer.Result(
-            new JsonObject { ["network"] = network.Name, ["accounts"] = rows.ToJson(row => row.ToJson()) },
+        var json = new JsonObject { ["network"] = network.Name, ["accounts"] = rows.ToJson(row => row.ToJson()) };
+        return steps is not null ? DeriveStepsView.Print(run, json, steps) : run.Printer.Result(
+            json,
             page => page.Table(
                 ["Path", "Address", showsSecrets ? "Private key" : "Public key"],
                 rows.Select(row => new Run[] { row.Path ?? "-", new(row.Address, Style.Accent), row.PrivateKey ?? row.PublicKey })));

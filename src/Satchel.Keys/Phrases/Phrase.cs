@@ -20,6 +20,8 @@ public sealed class Phrase : IDisposable
 
     public int WordCount => _entropy.Length * 3 / 4;
 
+    internal ReadOnlySpan<byte> EntropyBytes => _entropy.Bytes;
+
     public static Phrase Generate(int words = 12, string language = "english")
     {
         var list = WordList.Named(language);

@@ -27,6 +27,15 @@ public sealed class DeriveTests : IDisposable
         Assert.False(Path.Exists(_user.Home));
     }
 
+    [Fact]
+    public async Task UncompressedGivesTheOldAddressAndExplainsIt()
+    {
+        var outcome = await _user.PipeAsync(new string('0', 63) + "1", ["derive", "--json", "-n", "bitcoin", "--uncompressed", "--explain"]);
+        var result = outcome.Exits(0).Json();
+        Assert.Equal("1EHNa6Q4Jz2uvNExL497mE43ikXhwF6kZm", result.Items("accounts")[0].Text("address"));
+        Assert.Equal("1EHNa6Q4Jz2uvNExL497mE43ikXhwF6kZm", result.GetProperty("explanation").Text("id"));
+    }
+
     [Theory]
     [InlineData("\u00E1")]
     [InlineData("\uFEFFa\u0301\r\n")]
@@ -102,6 +111,9 @@ public sealed class DeriveTests : IDisposable
     [InlineData(Abandon, "usage", "--count", "10001")]
     [InlineData(Wif, "usage", "--path", "m/0")]
     [InlineData(Wif, "usage", "--count", "2")]
+    [InlineData(Abandon, "usage", "-n", "bitcoin", "--explain", "--count", "2")]
+    [InlineData(Abandon, "usage", "-n", "ethereum", "--uncompressed")]
+    [InlineData(Wif, "bad-scheme", "--uncompressed", "--scheme", "segwit")]
     public async Task BadInputIsRefusedWithoutRepeatingTheSecret(string input, string code, params string[] options)
     {
         var message = (await _user.PipeAsync(input, ["derive", "--json", .. options])).Fails(2, code);
