@@ -29,57 +29,72 @@ internal static class Rlp
     }
 
     /// <summary>Decodes the one item that fills the input from <paramref name="start"/> to its end.</summary>
-    public static RlpItem Decode(ReadOnlyMemory<byte> input, int start = 0)
+    public static RlpItem Decode(ReadOnlyMemory<byte> input, int start = 0) => ReadSoFar(input, start) switch
     {
-        var item = Read(input, start, input.Length, 0);
-        var end = start + item.Encoded.Length;
-        return end == input.Length ? item : throw Bad(end, $"{input.Length - end} more bytes follow the end");
+        (_, { } fault) => throw SatchelException.BadInput("bad-rlp", $"This is not valid RLP: at byte {fault.Offset}, {fault.Reason}."),
+        var (item, _) => item!,
+    };
+
+    /// <summary>As much as is valid. After a fault, each list that was open holds the items before it.</summary>
+    public static (RlpItem? Item, Fault? Fault) ReadSoFar(ReadOnlyMemory<byte> input, int start = 0)
+    {
+        var (item, fault) = Read(input, start, input.Length, 0);
+        var end = start + (item?.Encoded.Length ?? 0);
+        return (item, fault ?? (end == input.Length ? null : new Fault(end, $"{input.Length - end} more bytes follow the end")));
     }
 
-    private static RlpItem Read(ReadOnlyMemory<byte> input, int offset, int end, int depth)
+    private static (RlpItem? Item, Fault? Fault) Read(ReadOnlyMemory<byte> input, int offset, int end, int depth)
     {
         var bytes = input.Span[offset..end];
         if (bytes.IsEmpty)
         {
-            throw Bad(offset, "the input ends where an item should start");
+            return Broken("the input ends where an item should start");
         }
 
         var isList = bytes[0] >= 0xC0;
-        var (prefix, length) = bytes[0] < 0x80 ? (0, 1) : ReadLength(bytes, bytes[0] - (isList ? 0xC0 : 0x80), offset);
-        var payload = input.Slice(offset + prefix, length);
+        var tag = bytes[0] < 0x80 ? 1 : bytes[0] - (isList ? 0xC0 : 0x80);
+        var prefix = bytes[0] < 0x80 ? 0 : tag <= 55 ? 1 : tag - 54;
+        if (prefix > bytes.Length)
+        {
+            return Broken("the input ends inside a length");
+        }
+
+        var claimed = tag <= 55 ? tag : Word.ToNumber(bytes[1..prefix]);
+        if (tag > 55 && (bytes[1] == 0 || claimed <= 55))
+        {
+            return Broken("a length is not in its shortest form");
+        }
+
+        var length = (int)BigInteger.Min(claimed, bytes.Length - prefix);
+        var shortfall = length < claimed ? $"claims {claimed} bytes, and only {length} remain" : null;
         if (!isList)
         {
-            return prefix == 1 && payload.Span is [< 0x80]
-                ? throw Bad(offset, "a single byte below 0x80 must stand for itself")
-                : new RlpItem(offset, input.Slice(offset, prefix + length), payload, null);
+            return shortfall is not null ? Broken($"an item {shortfall}")
+                : prefix == 1 && length == 1 && bytes[1] < 0x80 ? Broken("a single byte below 0x80 must stand for itself")
+                : (new RlpItem(offset, input.Slice(offset, prefix + length), input.Slice(offset + prefix, length), null), null);
         }
 
         if (depth == MaxDepth)
         {
-            throw Bad(offset, $"lists are nested deeper than the limit of {MaxDepth}");
+            return Broken($"lists are nested deeper than the limit of {MaxDepth}");
         }
 
-        var items = new List<RlpItem>();
-        for (var next = offset + prefix; next < offset + prefix + length; next += items[^1].Encoded.Length)
+        var (items, next, stop) = (new List<RlpItem>(), offset + prefix, offset + prefix + length);
+        Fault? fault = null;
+        while (next < stop && fault is null)
         {
-            items.Add(Read(input, next, offset + prefix + length, depth + 1));
+            (var item, fault) = Read(input, next, stop, depth + 1);
+            if (item is not null)
+            {
+                items.Add(item);
+                next += item.Encoded.Length;
+            }
         }
 
-        return new RlpItem(offset, input.Slice(offset, prefix + length), payload, items);
-    }
+        fault ??= shortfall is null ? null : new Fault(next, $"a list {shortfall}");
+        return (new RlpItem(offset, input[offset..next], input[(offset + prefix)..next], items), fault);
 
-    private static (int Prefix, int Length) ReadLength(ReadOnlySpan<byte> bytes, int tag, int offset)
-    {
-        var prefix = tag <= 55 ? 1 : tag - 54;
-        if (prefix > bytes.Length)
-        {
-            throw Bad(offset, "the input ends inside a length");
-        }
-
-        var length = tag <= 55 ? tag : new BigInteger(bytes[1..prefix], isUnsigned: true, isBigEndian: true);
-        return tag > 55 && (bytes[1] == 0 || length <= 55) ? throw Bad(offset, "a length is not in its shortest form")
-            : length > bytes.Length - prefix ? throw Bad(offset, $"an item claims {length} bytes, and only {bytes.Length - prefix} remain")
-            : (prefix, (int)length);
+        (RlpItem?, Fault?) Broken(string why) => (null, new Fault(offset, why));
     }
 
     private static byte[] Prefix(int start, int length)
@@ -92,6 +107,4 @@ internal static class Rlp
         var digits = new BigInteger(length).ToByteArray(isUnsigned: true, isBigEndian: true);
         return [(byte)(start + 55 + digits.Length), .. digits];
     }
-
-    private static SatchelException Bad(int offset, string why) => SatchelException.BadInput("bad-rlp", $"This is not valid RLP: at byte {offset}, {why}.");
 }

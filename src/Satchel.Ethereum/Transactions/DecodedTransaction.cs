@@ -12,7 +12,7 @@ internal sealed class DecodedTransaction
     private const long GasPerBlob = 131_072;
 
     // Half the order of secp256k1. EIP-2 forbids an s above it.
-    private static readonly BigInteger HighestS =
+    internal static readonly BigInteger HighestS =
         Word.ToNumber(Convert.FromHexString("7fffffffffffffffffffffffffffffff5d576e7357a4501ddfe92f46681b20a0"));
 
     private readonly Dictionary<string, RlpItem> _byName;
@@ -32,7 +32,8 @@ internal sealed class DecodedTransaction
         List = Rlp.Decode(bytes, type == TransactionType.Legacy ? 0 : 1);
         if (List.Items is not { } items || (items.Count != layout.Length && items.Count != layout.Length - 3))
         {
-            throw Bad($"type {(int)type} is a list of {layout.Length} fields, or {layout.Length - 3} before it is signed, and this has {List.Items?.Count ?? 0}");
+            throw Bad($"type {(int)type} is a list of {layout.Length} fields, or {layout.Length - 3} before it is signed, and this has {List.Items?.Count ?? 0}",
+                List.Items?.ElementAtOrDefault(layout.Length)?.Offset ?? (List.Items is null ? List.Offset : bytes.Length));
         }
 
         Parts = [.. layout.Zip(items)];
@@ -70,12 +71,12 @@ internal sealed class DecodedTransaction
 
     public BigInteger Number(string name, int maxBytes = 32) => String(name) switch
     {
-        [0, ..] => throw Bad($"its {name} starts with a zero byte"),
-        var bytes when bytes.Length > maxBytes => throw Bad($"its {name} is longer than {maxBytes} bytes"),
+        [0, ..] => throw BadPart(name, $"its {name} starts with a zero byte"),
+        var bytes when bytes.Length > maxBytes => throw BadPart(name, $"its {name} is longer than {maxBytes} bytes"),
         var bytes => Word.ToNumber(bytes),
     };
 
-    private static string[] LayoutOf(TransactionType type)
+    public static string[] LayoutOf(TransactionType type)
     {
         string[] call = ["gas limit", "to", "value", "data"];
         string[] market = ["chain id", "nonce", "tip", "fee cap", .. call, "access list"];
@@ -90,19 +91,21 @@ internal sealed class DecodedTransaction
         };
     }
 
-    private static SatchelException Bad(string why) => SatchelException.BadInput("bad-transaction", $"This is not an Ethereum transaction: {why}.");
+    private static BadTransactionException Bad(string why, int offset = 0) => new(new Fault(offset, why));
+
+    private BadTransactionException BadPart(string name, string why) => Bad(why, _byName[name].Offset);
 
     private EthereumTransaction ReadFields(TransactionType type, BigInteger? chainId)
     {
         var extras = Parts.SkipWhile(part => part.Name != "access list").TakeWhile(part => part.Name != "y parity").ToList();
         if (extras.Find(part => part.Name != "blob fee cap" && part.Item.Items is null).Name is { } misshapen)
         {
-            throw Bad($"its {misshapen} is not a list");
+            throw BadPart(misshapen, $"its {misshapen} is not a list");
         }
 
         return new EthereumTransaction(
             type,
-            chainId > ulong.MaxValue ? throw Bad("its chain id is longer than 8 bytes") : (ulong?)chainId,
+            chainId > ulong.MaxValue ? throw BadPart(type == TransactionType.Legacy ? "v" : "chain id", "its chain id is longer than 8 bytes") : (ulong?)chainId,
             (ulong)Number("nonce", 8),
             type >= TransactionType.FeeMarket ? new GasPrice(Number("fee cap"), Number("tip")) : GasPrice.Flat(Number("gas price")),
             (ulong)Number("gas limit", 8),
@@ -110,7 +113,7 @@ internal sealed class DecodedTransaction
             {
                 [] when type < TransactionType.Blob => null,
                 { Length: EthereumAddress.Length } to => EthereumAddress.FromBytes(to),
-                var to => throw Bad($"its payee has {to.Length} bytes, not {EthereumAddress.Length}"),
+                var to => throw BadPart("to", $"its payee has {to.Length} bytes, not {EthereumAddress.Length}"),
             },
             Number("value"),
             String("data").ToArray())
@@ -120,5 +123,5 @@ internal sealed class DecodedTransaction
         };
     }
 
-    private ReadOnlySpan<byte> String(string name) => _byName[name] is { Items: null } item ? item.Payload.Span : throw Bad($"its {name} is a list");
+    private ReadOnlySpan<byte> String(string name) => _byName[name] is { Items: null } item ? item.Payload.Span : throw BadPart(name, $"its {name} is a list");
 }

@@ -52,7 +52,7 @@ internal static class TransactionExplanation
         return $"{decoded.Sender?.Text ?? "This transaction"} {action}, for a fee of at most {coin.FromUnits(transaction.MaxFee)}.";
     }
 
-    private static string TypeName(TransactionType type) => type switch
+    public static string TypeName(TransactionType type) => type switch
     {
         TransactionType.AccessList => "1 (access list, EIP-2930)",
         TransactionType.FeeMarket => "2 (fee market, EIP-1559)",

@@ -2,5 +2,11 @@ namespace Satchel.Groat;
 
 public sealed partial class GroatChain : IExplainingChain
 {
-    IEnumerable<FormatReader> IExplainingChain.Decoders => [];
+    IEnumerable<FormatReader> IExplainingChain.Decoders =>
+    [
+        new(AddressDecoder.Kind, AddressDecoder.Read),
+        new(RecordDecoder.PaymentKindName, RecordDecoder.ReadPayment),
+        new(RecordDecoder.BlockKind, RecordDecoder.ReadBlock),
+        new(RecordDecoder.DatagramKind, RecordDecoder.ReadDatagram),
+    ];
 }

@@ -2,5 +2,9 @@ namespace Satchel.Solana;
 
 public sealed partial class SolanaChain : IExplainingChain
 {
-    IEnumerable<FormatReader> IExplainingChain.Decoders => [];
+    IEnumerable<FormatReader> IExplainingChain.Decoders =>
+    [
+        new(AddressDecoder.Kind, AddressDecoder.Read),
+        new(TransactionDecoder.Kind, specimen => TransactionDecoder.Read(specimen, specimen.NetworkOf(this).Coin)),
+    ];
 }

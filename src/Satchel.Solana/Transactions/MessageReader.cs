@@ -38,9 +38,9 @@ internal static class MessageReader
             < 0x80 => MessageVersion.Legacy,
             0x80 => MessageVersion.V0,
             0x81 => MessageVersion.V1,
-            _ => throw SatchelException.BadInput(
+            _ => throw wire.Reject(1, SatchelException.BadInput(
                 "unknown-version",
-                $"This is marked as a Solana transaction of version {first - 0x80}. Satchel reads legacy ones and versions 0 and 1."),
+                $"This is marked as a Solana transaction of version {first - 0x80}. Satchel reads legacy ones and versions 0 and 1.")),
         };
         var header = new MessageHeader(first < 0x80 ? first : wire.U8("the header"), wire.U8("the header"), wire.U8("the header"));
         if (version == MessageVersion.V1)
@@ -65,7 +65,7 @@ internal static class MessageReader
         var mask = wire.U32(Settings);
         if (mask > 0b11111 || (mask & 3) is 1 or 2)
         {
-            throw WireReader.Malformed($"its mask of settings, 0x{mask:x}, is none that version 1 defines");
+            throw wire.Reject(4, WireReader.Malformed($"its mask of settings, 0x{mask:x}, is none that version 1 defines"));
         }
 
         var blockhash = wire.Key("the blockhash");

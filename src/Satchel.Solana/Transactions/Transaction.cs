@@ -43,7 +43,10 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
             : throw WireReader.Malformed("the text is not Base64, or is cut short");
     }
 
-    public static Transaction Read(byte[] bytes)
+    public static Transaction Read(byte[] bytes) => Read(bytes, new WireReader(bytes));
+
+    /// <summary>After an error, <paramref name="wire"/> says how far the bytes made sense.</summary>
+    public static Transaction Read(byte[] bytes, WireReader wire)
     {
         // From version 1 on the message comes first. No count of signatures that fits a packet has the top bit set.
         var messageFirst = bytes is [> 0x80, ..];
@@ -53,7 +56,6 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
             throw WireReader.Malformed($"it has {bytes.Length} bytes, and the limit is {limit}");
         }
 
-        var wire = new WireReader(bytes);
         var signatures = messageFirst ? [] : ReadSignatures(wire.Compact("the signatures"));
         var start = wire.Offset;
         var message = MessageReader.Read(wire);
