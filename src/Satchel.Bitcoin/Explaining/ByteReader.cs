@@ -7,10 +7,15 @@ namespace Satchel.Bitcoin;
 /// <param name="kind">What it should be, such as <c>transaction</c>; the error code is <c>bad-</c> and this.</param>
 internal sealed class ByteReader(byte[] bytes, string kind)
 {
+    private int _end = bytes.Length;
+
     public int Offset { get; private set; }
 
+    /// <summary>The place and the cause of the last error.</summary>
+    public Fault? Fault { get; private set; }
+
     /// <summary>What has not been read.</summary>
-    public ReadOnlySpan<byte> Rest => bytes.AsSpan(Offset);
+    public ReadOnlySpan<byte> Rest => bytes.AsSpan(Offset.._end);
 
     /// <summary>What was read from an earlier offset on.</summary>
     public ReadOnlySpan<byte> Since(int start) => bytes.AsSpan(start..Offset);
@@ -60,6 +65,59 @@ internal sealed class ByteReader(byte[] bytes, string kind)
         }
     }
 
-    public SatchelException Bad(int offset, string why) =>
-        SatchelException.BadInput($"bad-{kind}", $"That is not a {kind}: at offset {offset}, {why}. Copy it again, whole.");
+    /// <summary>Reads something that must fill exactly the next <paramref name="length"/> bytes, as <see cref="Count"/> gave it.</summary>
+    public T Within<T>(int length, Func<T> read)
+    {
+        var outer = _end;
+        _end = Offset + length;
+        try
+        {
+            var result = read();
+            End();
+            return result;
+        }
+        finally
+        {
+            _end = outer;
+        }
+    }
+
+    /// <summary>Explains the whole input. Where it breaks, the result is the <paramref name="fields"/> read by then, and the fault.</summary>
+    public Explanation Attempt(string explained, IReadOnlyList<Field> fields, Func<Explanation> read)
+    {
+        try
+        {
+            var explanation = read();
+            End();
+            return explanation;
+        }
+        catch (SatchelException) when (Fault is not null)
+        {
+            return new Explanation(explained, $"The start of a {kind}, which breaks at offset {Fault.Offset}.", fields) { Fault = Fault };
+        }
+    }
+
+    public SatchelException Bad(int offset, string why)
+    {
+        Fault = new(offset, $"{char.ToUpperInvariant(why[0])}{why[1..]}.");
+        return SatchelException.BadInput($"bad-{kind}", $"That is not a {kind}: at offset {offset}, {why}. Copy it again, whole.");
+    }
+
+    /// <summary>Adds a field made of what <paramref name="read"/> lists. If that breaks, the field has the parts that were whole.</summary>
+    public void Group(List<Field> fields, string name, string value, string? note, Action<List<Field>> read)
+    {
+        var start = Offset;
+        List<Field> parts = [];
+        try
+        {
+            read(parts);
+        }
+        finally
+        {
+            if (parts.Count > 0)
+            {
+                fields.Add(new(name, value, start, parts.Sum(part => part.Length), note) { Fields = parts });
+            }
+        }
+    }
 }

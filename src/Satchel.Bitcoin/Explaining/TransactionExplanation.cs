@@ -10,12 +10,34 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
     /// <summary>The items of a witness past this many share one field, since each may take a single byte.</summary>
     private const int MaxWitnessItems = 24;
 
+    public const string Kind = "bitcoin-transaction";
+
     private readonly List<Field> _fields = [];
     private readonly HashSet<int> _unsigned = [];
     private Amount _total = new(0, network.Coin);
     private uint _version;
     private bool _isCoinbase;
     private bool _locktimeApplies;
+
+    /// <summary>BIP174's unsigned transaction never has a segwit marker, and may have no inputs yet.</summary>
+    public bool IsDraft { get; init; }
+
+    public List<(string Id, uint Number)> Spent { get; } = [];
+
+    public List<Amount> Paid { get; } = [];
+
+    public bool HasUnlockingScript { get; private set; }
+
+    public static Explanation? Read(Specimen specimen, Network network)
+    {
+        var reader = new ByteReader(specimen.Bytes, "transaction");
+        var walk = new TransactionExplanation(reader, network);
+        var explanation = reader.Attempt(Kind, walk._fields, () => specimen.Bytes.Length <= RawTransaction.MaxBytes
+            ? walk.Read()
+            : throw reader.Bad(0, $"a transaction has at most {RawTransaction.MaxBytes:N0} bytes"));
+        var startsWell = specimen.Bytes is [1 or 2 or 3, 0, 0, 0, > 0, ..] or [1 or 2 or 3, 0, 0, 0, 0, 1 or 8 or 9, ..];
+        return explanation.Fault is null || startsWell || specimen.IsInsisted ? explanation : null;
+    }
 
     public static Explanation Explain(ReadOnlySpan<byte> raw, Network network)
     {
@@ -37,12 +59,12 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
     /// <summary>Double SHA-256, in the reversed order in which ids are printed.</summary>
     public static string IdOf(ReadOnlySpan<byte> bytes) => new Hash256(SHA256.HashData(SHA256.HashData(bytes))).ToString();
 
-    private Explanation Read()
+    public Explanation Read()
     {
         var start = reader.Offset;
         _version = reader.UInt32("the version");
         _fields.Add(reader.FieldFrom(start, "version", $"{_version}", "From version 2 on, a sequence can hold a relative lock. Numbers are little-endian."));
-        var isSegwit = reader.Rest is [0, 1, ..];
+        var isSegwit = !IsDraft && reader.Rest is [0, 1, ..];
         if (isSegwit)
         {
             reader.Take(2, "the marker");
@@ -68,23 +90,32 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
         _fields.Add(new("size", $"{whole.Length:N0} bytes, {(weight + 3) / 4:N0} vB", start, 0, "Fees go by virtual bytes (vB): a witness byte counts a quarter."));
 
         // Signatures cannot be checked without the coins that they spend, so "signed" says only that something is there.
-        var state = _isCoinbase ? "A coinbase" : _unsigned.Count == 0 ? "A signed" : _unsigned.Count == inputs ? "An unsigned" : "A partly signed";
+        var state = _isCoinbase ? "A coinbase" : _unsigned.Count == inputs ? "An unsigned" : _unsigned.Count == 0 ? "A signed" : "A partly signed";
         var source = _isCoinbase ? "claims a block's reward" : $"spends {Counted(inputs, "input")}";
         var summary = $"{state} {(isSegwit ? "segwit " : "")}transaction that {source} and pays {_total} to {Counted(outputs, "output")}.";
-        return new Explanation("bitcoin-transaction", summary, _fields) { Id = id };
+        return new Explanation(Kind, summary, _fields) { Id = id };
     }
 
     private int ReadList(string noun, int bytesEach, Func<int, Field> read, string note)
     {
         var start = reader.Offset;
         var count = reader.Count($"the {noun} count", bytesEach);
-        if (count == 0 && noun == "input")
+        if (count == 0 && noun == "input" && !IsDraft)
         {
             throw reader.Bad(start, "it has no inputs, or a marker other than segwit's (Litecoin's MWEB is not read)");
         }
 
-        Field[] parts = [reader.FieldFrom(start, $"{noun} count", $"{count}"), .. Enumerable.Range(0, count).Select(read)];
-        _fields.Add(reader.FieldFrom(start, $"{noun}s", $"{count}", note) with { Fields = parts });
+        List<Field> parts = [reader.FieldFrom(start, $"{noun} count", $"{count}")];
+        try
+        {
+            parts.AddRange(Enumerable.Range(0, count).Select(read));
+        }
+        finally
+        {
+            // A broken transaction still shows the items that were whole.
+            _fields.Add(new($"{noun}s", $"{count}", start, parts.Sum(part => part.Length), note) { Fields = parts });
+        }
+
         return count;
     }
 
@@ -96,6 +127,8 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
         var isNew = funding == Hash256.Zero && number == uint.MaxValue;
         _isCoinbase = isNew && index == 0;
         var script = reader.Sized("an input's script");
+        Spent.Add(($"{funding}", number));
+        HasUnlockingScript |= !script.IsEmpty;
         var unlock = isNew
             ? reader.FieldFrom(start + 36, "coinbase data", Data(script), "Its length, the block's height (BIP34), and whatever the miner likes.")
             : reader.FieldFrom(start + 36, "unlocking script", Disassemble(script), "Its length, then proof of the right to spend. Segwit moves that to the witness.");
@@ -131,6 +164,7 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
         }
 
         _total += amount;
+        Paid.Add(amount);
         var script = reader.Sized("an output's script");
         var (kind, note) = KindOf(script);
         var address = ScriptAddress.Of(network, script)?.Text;
