@@ -11,6 +11,7 @@ public sealed partial class BitcoinChain : IExplainingChain
         OfBytes(HeaderExplanation.Kind, HeaderExplanation.Read),
         OfBytes(BlockExplanation.Kind, BlockExplanation.Read),
         .. PeerDecoders.Of(this),
+        new(ScriptExplanation.Kind, ScriptExplanation.Read) { IsLoose = true },
     ];
 
     private FormatReader OfBytes(string kind, Func<Specimen, Network, Explanation?> read) =>

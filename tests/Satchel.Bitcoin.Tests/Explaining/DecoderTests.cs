@@ -1,4 +1,5 @@
 using System.Text;
+using CsCheck;
 
 namespace Satchel.Bitcoin.Tests;
 
@@ -79,15 +80,17 @@ public class DecoderTests
     [InlineData("psbt")]
     [InlineData("header")]
     [InlineData("block")]
+    [InlineData("script")]
     public void MutationsAreCoveredOrHaveAFault(string kind) => Seeded.Mutations(kind switch
     {
         "address" => [.. Addresses().Select(row => Encoding.UTF8.GetBytes(row.Text))],
         "extended-key" => [.. Keys("xprv"), .. Keys("xpub")],
         "transaction" => [Blocks()[0][81..]],
         "psbt" => Psbts("valid"),
+        "script" => [.. Addresses().Select(row => Convert.FromHexString(row.Script))],
         "header" => [.. Blocks().Select(block => block[..80])],
         _ => Blocks(),
-    }).ForAll(
+    }).Where(raw => raw.Length > 0 || kind != "script").ForAll(
         raw =>
         {
             var explanation = Read(kind, raw, insisted: true)!;
