@@ -78,7 +78,8 @@ internal static class TransactionDecoder
         var type = bytes[0] >= 0xC0 ? TransactionType.Legacy : (TransactionType)bytes[0];
         var layout = DecodedTransaction.LayoutOf(type);
         var (list, unreadable) = Rlp.ReadSoFar(bytes, type == TransactionType.Legacy ? 0 : 1);
-        var (fault, items, payee) = ((misfit ?? unreadable)!, list?.Items ?? [], Array.IndexOf(layout, "to"));
+        var fault = list is { Items: null } ? new Fault(list.Offset, "a list of fields must follow the type") : (misfit ?? unreadable)!;
+        var (items, payee) = (list?.Items ?? [], Array.IndexOf(layout, "to"));
 
         // Small numbers and then an address are the sign; a list that is merely valid RLP is left to that reader.
         var isLikely = items.Count >= 3 && items.Take(payee).All(item => item is { Items: null, Payload.Length: <= 12 })

@@ -1,0 +1,36 @@
+namespace Satchel.Solana.Tests;
+
+public sealed class DecoderTests
+{
+    private static readonly FormatReaders Transactions = new(new SolanaChain(), "solana-transaction");
+    private static readonly FormatReaders Addresses = new(new SolanaChain(), "solana-address");
+
+    [Fact]
+    public void RecordedTransactionsAreReadWholeOrCutShort() => Assert.All(Samples.Recorded(), sample =>
+    {
+        var (whole, cut) = (Transactions.Read(sample.Bytes)!, Transactions.Read(sample.Bytes[..^1])!);
+
+        whole.Covers(sample.Bytes.Length);
+        Assert.Equal(sample.Reply.GetProperty("transaction").GetProperty("signatures")[0].GetString(), whole.Id);
+        Assert.EndsWith("(valid)", whole.ValueOf("signature"));
+        cut.Covers(cut.Fault!.Offset);
+        Assert.Contains($"ends at byte {sample.Bytes.Length - 1}", cut.Fault.Reason);
+    });
+
+    [Fact]
+    public void AddressesAreOnOrOffTheCurve()
+    {
+        var wallet = new Pubkey(Keys.Ed25519.PublicKey(new byte[32]));
+
+        Assert.Equal("yes", Addresses.Read(wallet.Text)!.ValueOf("on curve"));
+        Assert.Equal("no", Addresses.Read(ProgramAddress.Find(ProgramIds.Token, wallet).Text)!.ValueOf("on curve"));
+        Assert.Equal("System", Addresses.Read(new string('1', 32))!.ValueOf("program"));
+    }
+
+    [Fact]
+    public void MutationsAreExplained()
+    {
+        Transactions.SurviveMutations([.. Samples.Recorded().Select(sample => sample.Bytes)]);
+        Addresses.SurviveMutations(ProgramIds.Token.Text);
+    }
+}
