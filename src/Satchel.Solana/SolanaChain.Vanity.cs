@@ -1,0 +1,8 @@
+using Satchel.Keys;
+
+namespace Satchel.Solana;
+
+public sealed partial class SolanaChain : IVanityChain
+{
+    AddressShape IVanityChain.ShapeOf(Network network, Scheme scheme) => Base58Shape.Of([], 32);
+}
