@@ -36,6 +36,8 @@ internal sealed class SystemTerminal : ITerminal
 
     public string? ReadLine() => Reading(Console.ReadLine);
 
+    public ConsoleKey? ReadKey() => Reading(() => Console.ReadKey(intercept: true)) is { KeyChar: not '\u0004' } key ? key.Key : null;
+
     public Secret ReadHidden() => Reading(() =>
     {
         var typed = new char[MaxHiddenLength + 1];
