@@ -26,7 +26,7 @@ internal sealed class VanityPattern
                 (_shape.Start == "" ? "." : $", not counting the {_shape.Start} that starts every such address."));
         }
 
-        ExpectedTries = 1 / (Chance(chosen, _shape.ChanceOfPrefix, $"starts with {SafeText.Quote(Prefix)}", SchemeHint(typed))
+        ExpectedTries = 1 / (Chance(chosen, _shape.ChanceOfPrefix, $"starts with {SafeText.Quote(typed)}", SchemeHint(typed))
             * Chance(Suffix, _shape.ChanceOfSuffix, $"ends with {SafeText.Quote(Suffix)}", ""));
     }
 
