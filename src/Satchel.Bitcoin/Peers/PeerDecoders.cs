@@ -1,6 +1,8 @@
+using Satchel.Wire;
+
 namespace Satchel.Bitcoin;
 
 internal static class PeerDecoders
 {
-    public static IEnumerable<FormatReader> Of(IChain chain) => [];
+    public static IEnumerable<FormatReader> Of(IChain chain) => [FrameExplanation.ReaderFor(chain)];
 }

@@ -1,0 +1,8 @@
+using Satchel.Wire;
+
+namespace Satchel.Groat;
+
+internal static class PeerDecoders
+{
+    public static IEnumerable<FormatReader> Of(IChain chain) => [FrameExplanation.ReaderFor(chain)];
+}
