@@ -35,7 +35,7 @@ public sealed class PeerTests : IDisposable
     public async Task AGroatNodeAnswersEachRequestAndTheCaptureIsExplained()
     {
         var genesis = EmbeddedGroat.NewGenesis(TimeProvider.System);
-        var options = new NodeOptions(_user.Files["node"]) { Genesis = genesis, Listen = new("127.0.0.1", 0) };
+        var options = new NodeOptions(_user.Files["node"]) { Genesis = genesis };
         await using var node = await RunningNode.StartAsync(options, Ct);
         var seen = await WatchAsync($"{node.Peers.Listening}", "groat", "getheaders", $"getdata tx {new string('a', 64)}");
 
@@ -109,6 +109,23 @@ public sealed class PeerTests : IDisposable
         listener.Start();
         await _user.FailsAsync(2, "file-exists", "btc", "peer", $"{listener.LocalEndpoint}", "--record", _user.Files["kept"]);
         Assert.Equal("mine", File.ReadAllText(_user.Files["kept"]));
+    }
+
+    [Fact]
+    public async Task OfflineRefusesAHostThatIsNotLoopback()
+    {
+        // Were the guard to fail, this address could lead only to the test's own listener.
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        await _user.FailsAsync(1, "offline", "btc", "peer", $"0.0.0.0:{((IPEndPoint)listener.LocalEndpoint).Port}");
+    }
+
+    [Fact]
+    public async Task ThePromptWarnsOfAnUnknownRequestAndQuits()
+    {
+        using var node = await Litecoind.StartAsync();
+        var outcome = await _user.TypeAsync(["dance", "quit"], "btc", "peer", $"127.0.0.1:{node.PeerPort}", "-n", "litecoin-regtest");
+        Assert.Contains("cannot send 'dance'", outcome.Exits(0).Error);
     }
 
     private static IChain Chain(string name) => Chains.All.First(chain => chain.Name == name);
