@@ -41,7 +41,7 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
         }
         catch (SatchelException error)
         {
-            return FrameExplanation.Malformed(_fields, reader.Offset, error.Message);
+            return FrameExplanation.Malformed(_fields, reader.Fault?.Offset ?? reader.Offset, reader.Fault?.Reason ?? error.Message);
         }
     }
 
