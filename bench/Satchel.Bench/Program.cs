@@ -7,6 +7,7 @@ IBenchmark[] all =
     new GroatSync(),
     new GroatThroughput(),
     new GroatMining(),
+    new ExplainBlock(),
 ];
 
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -42,6 +44,33 @@ internal sealed class Printer
 
     /// <summary>Prints the command's one result, and returns the exit code 0.</summary>
     public int Result(JsonNode json, Action<Page> text) => Print(json, indented: true, text);
+
+    /// <summary>Prints a result too large to build in memory. <paramref name="json"/> gets an action to call between values.</summary>
+    public void LargeResult(Action<Utf8JsonWriter, Action> json, Action<Page> text)
+    {
+        Text(text);
+        if (!IsJson)
+        {
+            return;
+        }
+
+        var buffer = new ArrayBufferWriter<byte>();
+        using var writer = JsonWriter(buffer, indented: true);
+        json(writer, () => Drain(atLeast: 32_768));
+        Drain(atLeast: 0);
+        _terminal.Output.WriteLine();
+        _terminal.Output.Flush();
+
+        void Drain(int atLeast)
+        {
+            if (buffer.WrittenCount + writer.BytesPending >= atLeast)
+            {
+                writer.Flush();
+                _terminal.Output.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
+                buffer.ResetWrittenCount();
+            }
+        }
+    }
 
     /// <summary>Prints one result of a stream: with <c>--json</c>, one document a line.</summary>
     public void StreamItem(JsonNode json, Action<Page> text) => Print(json, indented: false, text);
@@ -96,15 +125,18 @@ internal sealed class Printer
         _progress = null;
     }
 
+    private static Utf8JsonWriter JsonWriter(ArrayBufferWriter<byte> buffer, bool indented) =>
+        new(buffer, new JsonWriterOptions { Indented = indented, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+
     private static string Serialize(JsonNode json, bool indented)
     {
-        var buffer = new System.Buffers.ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = indented, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var writer = JsonWriter(buffer, indented))
         {
             json.WriteTo(writer);
         }
 
-        return System.Text.Encoding.UTF8.GetString(buffer.WrittenSpan);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
     private int Print(JsonNode json, bool indented, Action<Page> text)
