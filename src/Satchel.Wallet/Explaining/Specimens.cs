@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Satchel.Keys;
 
@@ -8,6 +9,8 @@ internal static class Specimens
 {
     /// <summary>Decoding Base58 takes time in the square of its length.</summary>
     public const int MaxBase58Bytes = 8192;
+
+    private static readonly SearchValues<char> HexAlphabet = SearchValues.Create("0123456789abcdefABCDEF");
 
     /// <summary>At least one reading.</summary>
     public static List<Specimen> Of(byte[] input, Network? network)
@@ -77,7 +80,7 @@ internal static class Specimens
 
     /// <summary>How many digits the text has, if it is all hex; else 0.</summary>
     private static int HexDigits(string text) =>
-        Hex.Strip0x(text) is var digits && !digits.ContainsAnyExcept("0123456789abcdefABCDEF") ? digits.Length : 0;
+        Hex.Strip0x(text) is var digits && !digits.ContainsAnyExcept(HexAlphabet) ? digits.Length : 0;
 
     private static string WithoutSpace(string text) =>
         text.Any(char.IsWhiteSpace) ? string.Concat(text.Where(c => !char.IsWhiteSpace(c))) : text;
