@@ -80,7 +80,7 @@ public sealed class EveryKindTests
     {
         "card-number" => "378734493671000",
         "phrase" => User.AnvilPhrase,
-        "private-key" => Base58Check.Encode([0x80, .. Key, 1]),
+        "private-key" => Base58.Encode([.. Key, .. Ed25519.PublicKey(Key)]),
         "bitcoin-address" => "1LY75mCpuD3xPfLLFwbWccBNoQQY4VBeQj",
         "bitcoin-extended-key" => Vectors.Json("bitcoin/bip32.json").Items("valid")[0].Items("chains")[1].Text("xpub"),
         "ethereum-address" => Vectors.Json("ethereum/eip55.json")[5].GetString(),
