@@ -8,6 +8,7 @@ IBenchmark[] all =
     new GroatThroughput(),
     new GroatMining(),
     new ExplainBlock(),
+    new Vanity(),
 ];
 
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
