@@ -118,6 +118,8 @@ internal sealed class Explainer
         /// <summary>A mistyped secret is still a secret, so it comes before every reading that would show it on a mere guess.</summary>
         public int Rank => (Explanation.Fault is null, Explanation.IsSecret, Reader.IsLoose) switch
         {
+            // A ping's frame has 32 bytes too, and no key has its magic and checksum by chance.
+            (true, false, false) when PrivateKeyReader.IsBare(Specimen) => -1,
             (true, true, _) => 0,
             (true, _, false) => 1,
             (false, true, _) => 2,

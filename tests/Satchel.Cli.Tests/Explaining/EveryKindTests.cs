@@ -56,6 +56,11 @@ public sealed class EveryKindTests
         Assert.DoesNotContain(text, IsControl);
     }
 
+    [Fact]
+    public void NoFirstByteMakesAKeyPassForSomethingThatIsShown() => Assert.All(
+        Enumerable.Range(0, 256),
+        first => Assert.Null(new Explainer().Explain(Encoding.ASCII.GetBytes(Hex.Encode([(byte)first, .. Key[1..]]))).Bytes));
+
     private static bool IsControl(char c) => c != '\n' && (char.IsControl(c) || c == '\u202e');
 
     private static string Printed(Recognition found)
