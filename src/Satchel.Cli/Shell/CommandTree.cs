@@ -27,6 +27,8 @@ internal static class CommandTree
         ("explain", ExplainCommand.Create),
         ("vanity", VanityCommand.Create),
         ("derive", DeriveCommand.Create),
+        ("portfolio", PortfolioCommand.Create),
+        ("market", MarketCommands.Create),
         ("network", NetworkCommands.Create),
         ("token", TokenCommands.Create),
         ("btc", BitcoinCommands.Create),

@@ -46,6 +46,10 @@ public interface IChainClient : IAsyncDisposable
     /// <param name="cancellation">Stops the work.</param>
     Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation);
 
+    /// <summary>Plans many payments in as few transactions as the chain allows, with every check of <see cref="PlanAsync"/> on every row.</summary>
+    Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+        throw SatchelException.BadInput("unsupported", $"Lists cannot be paid on {Network}.");
+
     /// <summary>Plans a transaction that takes a pending one's claims with a higher fee, so that at most one of them confirms.</summary>
     Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         throw SatchelException.BadInput("unsupported", $"A transaction on {Network} cannot be replaced. Follow it with: satchel pending --wait");
@@ -64,6 +68,37 @@ public interface IChainClient : IAsyncDisposable
 
     /// <summary>Says where a transaction stands, and <see cref="PaymentState.Dropped"/> only with proof.</summary>
     Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation);
+
+    /// <summary>Submits transactions in order. The list of answers may be short, or hold null, where the outcome is in doubt.</summary>
+    async Task<IReadOnlyList<Submission?>> SubmitAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    {
+        List<Submission?> answers = [];
+        try
+        {
+            foreach (var transaction in transactions)
+            {
+                answers.Add(await SubmitAsync(transaction, cancellation));
+            }
+        }
+        catch (EndpointException)
+        {
+            // The rest would fare no better now, and are sent when they are next tracked.
+        }
+
+        return answers;
+    }
+
+    /// <summary>As <see cref="TrackAsync"/> for each, in as few requests as the node allows.</summary>
+    async Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    {
+        List<Standing> standings = [];
+        foreach (var transaction in transactions)
+        {
+            standings.Add(await TrackAsync(transaction, cancellation));
+        }
+
+        return standings;
+    }
 
     /// <summary>Gives an address test coins and waits until they are there. Returns the transaction's id, if there is one.</summary>
     Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation);

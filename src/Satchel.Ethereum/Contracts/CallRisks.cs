@@ -45,7 +45,7 @@ internal static class CallRisks
     }
 
     /// <summary>Beyond any real supply, or the largest allowance of the tokens that keep theirs in 96 bits.</summary>
-    private static bool IsUnlimited(BigInteger amount) => amount.GetBitLength() >= 128 || amount == (BigInteger.One << 96) - 1;
+    public static bool IsUnlimited(BigInteger amount) => amount.GetBitLength() >= 128 || amount == (BigInteger.One << 96) - 1;
 
     private static bool TryDecode(AbiEntry function, byte[] data, out IReadOnlyList<AbiValue> arguments)
     {

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Satchel.Ethereum;
 
 /// <summary>Explains calldata and revert data: a selector, then arguments.</summary>
@@ -136,9 +134,9 @@ internal static class CallDecoder
     /// <summary>By signature, not by parameter name, so that an ABI file cannot hide an approval.</summary>
     private static string[] Warnings(AbiEntry entry, IReadOnlyList<AbiValue> arguments) => entry.Signature switch
     {
-        "approve(address,uint256)" or "increaseAllowance(address,uint256)" when IsUnlimited(arguments[1].Number) => Unlimited(arguments[0]),
+        "approve(address,uint256)" or "increaseAllowance(address,uint256)" when CallRisks.IsUnlimited(arguments[1].Number) => Unlimited(arguments[0]),
         "permit(address,address,uint256,uint256,uint8,bytes32,bytes32)" or "approve(address,address,uint160,uint48)"
-            when IsUnlimited(arguments[2].Number) => Unlimited(arguments[1]),
+            when CallRisks.IsUnlimited(arguments[2].Number) => Unlimited(arguments[1]),
         "permit(address,address,uint256,uint256,bool,uint8,bytes32,bytes32)" when arguments[4].Flag => Unlimited(arguments[1]),
         "setApprovalForAll(address,bool)" when arguments[1].Flag => Unlimited(arguments[0]),
         _ => [],
@@ -146,6 +144,4 @@ internal static class CallDecoder
 
     private static string[] Unlimited(AbiValue spender) =>
         [$"This is an unlimited approval: {spender} can take all that the owner holds of this token, now or later."];
-
-    private static bool IsUnlimited(BigInteger amount) => amount.GetBitLength() >= 128 || amount == (BigInteger.One << 96) - 1;
 }

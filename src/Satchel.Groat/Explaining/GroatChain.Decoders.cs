@@ -8,5 +8,6 @@ public sealed partial class GroatChain : IExplainingChain
         new(RecordDecoder.PaymentKindName, RecordDecoder.ReadPayment),
         new(RecordDecoder.BlockKind, RecordDecoder.ReadBlock),
         new(RecordDecoder.DatagramKind, RecordDecoder.ReadDatagram),
+        .. PeerDecoders.Of(this),
     ];
 }

@@ -1,0 +1,6 @@
+namespace Satchel.Cli;
+
+internal static class AccountCommands
+{
+    public static SatchelCommand[] All() => [];
+}

@@ -1,0 +1,6 @@
+namespace Satchel.Cli;
+
+internal static class CandleCommands
+{
+    public static SatchelCommand[] All() => [];
+}

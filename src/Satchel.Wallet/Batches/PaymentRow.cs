@@ -1,0 +1,4 @@
+namespace Satchel.Wallet;
+
+/// <summary>One payment of a list, and the line of the file that it stands on.</summary>
+internal sealed record PaymentRow(int Line, Address To, Amount Amount, string? Label);
