@@ -1,0 +1,117 @@
+using System.Globalization;
+
+namespace Satchel.Markets;
+
+/// <summary>An exchange's public candles and prices, in one form.</summary>
+internal abstract class Exchange(string name, string title, ExchangeHttp http) : IDisposable
+{
+    public const int DefaultCandles = 200;
+    public const int MaxCandles = 100_000;
+
+    private const string UnknownMarket = "unknown-market";
+
+    /// <summary>The name as typed, such as <c>kucoin</c>.</summary>
+    public string Name => name;
+
+    public TimeProvider Clock { get; set; } = TimeProvider.System;
+
+    /// <summary>The most candles in one reply; null if the exchange has only one page.</summary>
+    protected abstract int? PageSize { get; }
+
+    /// <summary>
+    /// The candles that start from <paramref name="from"/> up to <paramref name="to"/>, both included; without <paramref name="from"/>,
+    /// the last <see cref="DefaultCandles"/>.
+    /// </summary>
+    public async Task<CandleSeries> CandlesAsync(Pair pair, Interval interval, DateTimeOffset? from, DateTimeOffset? to, CancellationToken cancellation)
+    {
+        // Taken before asking: a candle that ends while the reply is on its way was unfinished when it was sent.
+        var now = Clock.GetUtcNow();
+        var range = CandleRange.Of(interval, from, to, now);
+        if (!pair.IsWellFormed)
+        {
+            throw NoSuchMarket(pair);
+        }
+
+        var found = new SortedDictionary<DateTimeOffset, Candle>();
+        foreach (var page in Pages(range, interval))
+        {
+            foreach (var candle in await PageAsync(pair, interval, page, cancellation))
+            {
+                found[candle.Time] = now - candle.Time < interval.Length ? candle with { IsUnfinished = true } : candle;
+            }
+        }
+
+        List<Candle> candles = [.. range is null ? found.Values.TakeLast(DefaultCandles) : found.Values.Where(range.Holds)];
+        return new CandleSeries($"{title} {pair} {interval}", candles, [.. Notes(pair, interval, range, candles)]);
+    }
+
+    /// <summary>The price of the last trade; null where there is no such market, or it has never traded.</summary>
+    public async Task<decimal?> PriceAsync(Pair pair, CancellationToken cancellation)
+    {
+        try
+        {
+            return pair.IsWellFormed && await LastPriceAsync(pair, cancellation) is > 0 and var price ? price : null;
+        }
+        catch (SatchelException error) when (error.Code == UnknownMarket)
+        {
+            return null;
+        }
+    }
+
+    public void Dispose() => http.Dispose();
+
+    /// <summary>One reply's candles in any order; the newest ones if there is no <paramref name="range"/>.</summary>
+    protected abstract Task<IEnumerable<Candle>> PageAsync(Pair pair, Interval interval, CandleRange? range, CancellationToken cancellation);
+
+    protected abstract Task<decimal?> LastPriceAsync(Pair pair, CancellationToken cancellation);
+
+    protected Task<(int Status, Reply Reply)> GetAsync(FormattableString path, CancellationToken cancellation) =>
+        http.SendAsync(() => new ExchangeRequest(HttpMethod.Get, path.ToString(CultureInfo.InvariantCulture)), cancellation);
+
+    protected SatchelException NoSuchMarket(Pair pair) => SatchelException.BadInput(
+        UnknownMarket, $"{title} has no market {SafeText.Clip(pair.ToString())}. Check the names and their order, or try another exchange.");
+
+    protected EndpointException Refusal(int status, string? reason) => new(
+        "exchange-error",
+        $"{title} at {http.Endpoint} refused the request (HTTP {status}){(reason is null ? "" : ": " + SafeText.Clip(http.Endpoint.Scrub(reason)).TrimEnd('.'))}. "
+        + (status is 403 or 451 ? "It may not serve your region; try another exchange." : "Check --url, or try again later."));
+
+    // No exchange says whether the ends of a range count, so each page reaches one candle past either end of its share.
+    // An empty page proves nothing about the next: quiet intervals have no row.
+    private IEnumerable<CandleRange?> Pages(CandleRange? range, Interval interval)
+    {
+        if (range is null || PageSize is not { } size)
+        {
+            yield return null;
+            yield break;
+        }
+
+        var step = interval.Seconds;
+        var share = (size - 2) * step;
+        for (var first = range.First; first <= range.Last; first += share)
+        {
+            yield return new CandleRange(Math.Max(0, first - step), Math.Min(first + share, range.Last + step));
+        }
+    }
+
+    private IEnumerable<string> Notes(Pair pair, Interval interval, CandleRange? range, List<Candle> candles)
+    {
+        var why = PageSize is null ? " It serves only its newest 720 candles; for older ones, use a longer interval or another exchange." : "";
+        if (candles.Count == 0)
+        {
+            yield return $"{title} has no {interval} candles of {pair}{(range is null ? "" : " in that time")}.{why}";
+            yield break;
+        }
+
+        if (candles[0].Time.ToUnixTimeSeconds() > range?.First)
+        {
+            yield return $"{title} has no older {interval} candles of {pair} in that time: they start at {IsoTime.Format(candles[0].Time)}.{why}";
+        }
+
+        var missing = ((candles[^1].Time - candles[0].Time).Ticks / interval.Length.Ticks) + 1 - candles.Count;
+        if (missing > 0)
+        {
+            yield return $"{title} has no candle for {missing} of the intervals, as happens when nothing is traded.";
+        }
+    }
+}
