@@ -83,6 +83,22 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         (await DraftAsync(request, inFlight, cancellation)).Plan;
 
+    public async Task<BatchPlan> PlanBatchAsync(
+        BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        var payees = request.Rows.Select(row => (To: Destination.Parse(network, row.To.Text), Amount: (Amount?)row.Amount)).ToList();
+        List<(int, string)> refusals =
+        [
+            .. from row in payees.Index()
+               let objection = Planner.ObjectionTo(network, row.Item.To, row.Item.Amount)
+               where objection is not null
+               select (row.Index, objection.Message),
+        ];
+        return refusals.Count > 0
+            ? new BatchPlan([], 1) { Refusals = refusals }
+            : new BatchPlan([((await PlannerAsync(request.From, inFlight, request.Options, cancellation)).Pay(payees).Plan, payees.Count)], 1);
+    }
+
     public async Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         (await PlannerAsync(request.Payer, inFlight, request.Options, cancellation)).Replace(request.Versions, request.Cancel).Plan;
 

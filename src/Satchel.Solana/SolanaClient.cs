@@ -98,11 +98,7 @@ internal sealed class SolanaClient : IChainClient
 
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
-        if (request.Amount?.Units > ulong.MaxValue)
-        {
-            throw SatchelException.BadInput("bad-amount", $"Solana counts up to {request.Asset.FromUnits(ulong.MaxValue)}. Check the amount.");
-        }
-
+        Payees.CheckAmount(request.Amount);
         if (request.Asset.Token is not null)
         {
             return await _tokens.PlanAsync(request, inFlight, cancellation);
@@ -115,6 +111,24 @@ internal sealed class SolanaClient : IChainClient
             Warnings = Payees.Check(payer, payee, await Node.AccountAsync(payee, cancellation)),
         };
         return await Planner.PlanAsync(draft, inFlight, cancellation);
+    }
+
+    public async Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        if (request.Asset.Token is not null)
+        {
+            return await _tokens.PlanBatchAsync(request, inFlight, cancellation);
+        }
+
+        var (payer, packer, blank) = (Pubkey.Of(request.From.Address), new Packer(request), new Draft(request.From, [], request.Options));
+        var found = await Node.AccountsByKeyAsync([.. request.Rows.Select(row => Pubkey.Of(row.To))], cancellation);
+        foreach (var (row, payee) in packer.Check(payee => (payee, Payees.Check(payer, payee, found[payee]))))
+        {
+            packer.Add(blank, row, [], [SystemProgram.Transfer(payer, payee, (ulong)request.Rows[row].Amount.Units)]);
+        }
+
+        await packer.CheckRentAsync(Node, found, cancellation);
+        return await packer.PlanAsync(Planner, inFlight, cancellation);
     }
 
     public Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Planner.RenewAsync(plan, cancellation);
@@ -131,6 +145,9 @@ internal sealed class SolanaClient : IChainClient
 
     public Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation) =>
         _tracking.TrackAsync(transaction, cancellation);
+
+    public Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation) =>
+        _tracking.TrackAllAsync(transactions, cancellation);
 
     public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation) =>
         await new Faucet(Node, _connection).GiveAsync(Pubkey.Of(address), amount, cancellation);

@@ -12,6 +12,16 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
 
     private OwnScript Change => field ??= _spendable.ChangeAddress();
 
+    /// <summary>Why no transaction can pay this, whatever the purse holds; else null.</summary>
+    public static SatchelException? ObjectionTo(Network network, Destination payee, Amount? amount)
+    {
+        var dust = network.Coin.FromUnits(Sizes.Dust(network, payee.Script));
+        return amount < dust ? SatchelException.Failed(
+                "dust", $"{amount} is dust, which nodes do not relay. The least that {payee.Address} can be paid is {dust} ({dust.Units} sat).")
+            : amount?.Units > RawTransaction.MaxValue ? SatchelException.Failed("insufficient-funds", $"{amount} is more than will ever exist.")
+            : null;
+    }
+
     /// <summary>Pays each payee its amount. One payee with no amount gets all that the fee leaves.</summary>
     public Spending Pay(IReadOnlyList<(Destination To, Amount? Amount)> payees)
     {
@@ -92,15 +102,9 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
 
     private TxOut OutputFor(Destination payee, Amount? amount)
     {
-        var dust = _network.Coin.FromUnits(Sizes.Dust(_network, payee.Script));
-        if (amount < dust)
+        if (ObjectionTo(_network, payee, amount) is { } objection)
         {
-            throw SatchelException.Failed("dust", $"{amount} is dust, which nodes do not relay. The least that {payee.Address} can be paid is {dust} ({dust.Units} sat).");
-        }
-
-        if (amount?.Units > RawTransaction.MaxValue)
-        {
-            throw SatchelException.Failed("insufficient-funds", $"{amount} is more than will ever exist.");
+            throw objection;
         }
 
         if (payee.Script is [>= 0x51 and <= 0x60, ..] and not [0x51, 32, ..])

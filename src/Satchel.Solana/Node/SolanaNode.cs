@@ -20,6 +20,9 @@ internal sealed class SolanaNode(RpcClient rpc)
     /// <summary>The error of a node that keeps no transaction history.</summary>
     public const int NoHistory = -32011;
 
+    /// <summary>The most signatures that <c>getSignatureStatuses</c> takes.</summary>
+    public const int MaxStatuses = 256;
+
     private readonly Dictionary<int, ulong> _rents = [];
 
     public RpcClient Rpc => rpc;
@@ -72,6 +75,9 @@ internal sealed class SolanaNode(RpcClient rpc)
 
         return accounts;
     }
+
+    public async Task<Dictionary<Pubkey, AccountInfo?>> AccountsByKeyAsync(HashSet<Pubkey> keys, CancellationToken cancellation) =>
+        keys.Zip(await AccountsAsync(keys, cancellation)).ToDictionary();
 
     /// <summary>An owner's token accounts under one token program.</summary>
     public async Task<IReadOnlyList<(Pubkey Key, AccountInfo Account)>> TokenAccountsAsync(Pubkey owner, Pubkey program, CancellationToken cancellation)
@@ -131,16 +137,24 @@ internal sealed class SolanaNode(RpcClient rpc)
     /// <summary>Null if the node has none; and the slot that the node had reached. Without a search it covers about 300 slots.</summary>
     public async Task<(SignatureStatus? Status, long Slot)> StatusAsync(string id, bool searchHistory, CancellationToken cancellation)
     {
-        var reply = await rpc.CallAsync(
-            "getSignatureStatuses", [new JsonArray(id), new JsonObject { ["searchTransactionHistory"] = searchHistory }], cancellation);
-        var status = Exactly(1, reply["value"])[0].OrNull is { } found
+        var (statuses, slot) = await StatusesAsync([id], searchHistory, cancellation);
+        return (statuses[0], slot);
+    }
+
+    /// <summary>As <see cref="StatusAsync"/> for up to <see cref="MaxStatuses"/> transactions, in one call.</summary>
+    public async Task<(IReadOnlyList<SignatureStatus?> Statuses, long Slot)> StatusesAsync(
+        IReadOnlyList<string> ids, bool searchHistory, CancellationToken cancellation)
+    {
+        JsonArray list = [.. ids.Select(id => (JsonNode)id)];
+        var reply = await rpc.CallAsync("getSignatureStatuses", [list, new JsonObject { ["searchTransactionHistory"] = searchHistory }], cancellation);
+        var statuses = Exactly(ids.Count, reply["value"]).Select(item => item.OrNull is { } found
             ? new SignatureStatus(
                 found["slot"].Integer,
                 found["confirmationStatus"].OrNull is { } level ? level.Text is "confirmed" or "finalized" : found["confirmations"].IsNull,
                 found["confirmations"].OrNull?.Integer,
                 found["err"].OrNull)
-            : null;
-        return (status, reply["context"]["slot"].Integer);
+            : null);
+        return ([.. statuses], reply["context"]["slot"].Integer);
     }
 
     /// <summary>Null unless the transaction is in a confirmed block that the node keeps.</summary>

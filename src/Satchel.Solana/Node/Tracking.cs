@@ -38,6 +38,26 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
         }
     }
 
+    /// <summary>Only a transaction with no status whose time may be up is asked about singly, since its proof needs calls in order.</summary>
+    public async Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    {
+        List<Standing> standings = [];
+        long? final = null;
+        foreach (var some in transactions.Chunk(SolanaNode.MaxStatuses))
+        {
+            var (statuses, _) = await node.StatusesAsync([.. some.Select(signed => signed.Id)], searchHistory: false, cancellation);
+            foreach (var (signed, status) in some.Zip(statuses))
+            {
+                standings.Add(status is not null ? await StandingAsync(signed, signed.Message(), status, cancellation)
+                    : signed.Note(Notes.LastValidHeight) is { } last && (final ??= (await node.TipAsync("finalized", cancellation)).Height) <= last
+                        ? new Standing(PaymentState.Unknown)
+                    : await TrackAsync(signed, cancellation));
+            }
+        }
+
+        return standings;
+    }
+
     public async Task<Standing> TrackAsync(SignedTransaction signed, CancellationToken cancellation)
     {
         var message = signed.Message();

@@ -3,7 +3,17 @@ namespace Satchel.Solana;
 /// <summary>An address has no checksum and no kind, so the account behind it is all that can show a mistake.</summary>
 internal static class Payees
 {
+    public const string Itself = "This pays the account itself, and so only costs the fee.";
+
     private const string Incinerator = "1nc1nerator11111111111111111111111111111111";
+
+    public static void CheckAmount(Amount? amount)
+    {
+        if (amount is { } exact && exact.Units > ulong.MaxValue)
+        {
+            throw SatchelException.BadInput("bad-amount", $"Solana counts up to {exact.Asset.FromUnits(ulong.MaxValue)}. Check the amount.");
+        }
+    }
 
     /// <summary>Refuses a payee at which SOL would be lost, and returns warnings about a doubtful one.</summary>
     public static IReadOnlyList<string> Check(Pubkey payer, Pubkey payee, AccountInfo? account)
@@ -14,7 +24,7 @@ internal static class Payees
             : null;
         return kind is not null ? throw SatchelException.BadInput(
                 "bad-payee", $"{payee} is {kind}, not a wallet, and SOL sent there may be lost for good. Ask for the wallet's address.")
-            : payee == payer ? ["This pays the account itself, and so only costs the fee."]
+            : payee == payer ? [Itself]
             : account is not null && account.Owner != ProgramIds.System
                 ? [$"{payee} is not a wallet: it belongs to program {account.Owner}, which alone can move SOL out of it."]
             : [];

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 
 namespace Satchel.Solana;
@@ -18,7 +19,45 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         }
     }
 
-    public async Task<Plan> PlanAsync(Draft draft, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    public async Task<Plan> PlanAsync(Draft draft, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+        await PlanAsync(draft, () => Purse.ReadAsync(node, draft.Payer, coin, inFlight, cancellation), LimitsOf(inFlight), [], cancellation);
+
+    /// <summary>Plans one payer's transactions so that all of them can land, in any order. No two are the same bytes.</summary>
+    public async Task<IReadOnlyList<Plan>> PlanAllAsync(
+        IReadOnlyList<Draft> drafts, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        var purse = await Purse.ReadAsync(node, drafts[0].Payer, coin, inFlight, cancellation);
+        var shapes = drafts.Select(draft => Compile(draft, Budget.Trial, ProgramIds.System, 0)).ToList();
+        var sent = shapes.ConvertAll(shape => coin.FromUnits(shape.LamportsSent(coin)));
+
+        // The whole list is judged first, so that a refusal speaks of its total and not of one part.
+        var minimum = coin.FromUnits(await node.RentAsync(0, cancellation));
+        Rent.CheckList(purse, minimum, sent, Sum(shapes.Select(shape => coin.FromUnits(ComputeBudget.FeeOf(shape)))), coin.Zero);
+
+        var (taken, opened, plans) = (LimitsOf(inFlight), new HashSet<Pubkey>(), new List<Plan>());
+        foreach (var draft in drafts)
+        {
+            plans.Add(await PlanAsync(draft, () => Task.FromResult(purse), taken, opened, cancellation));
+        }
+
+        var rent = Sum(plans.Select(plan => coin.FromUnits(BigInteger.Parse(plan.Notes[Notes.Rent], CultureInfo.InvariantCulture))));
+        Rent.CheckList(purse, minimum, sent, Sum(plans.Select(plan => plan.Effect.Fee)), rent);
+        if (!rent.IsZero)
+        {
+            plans[0] = plans[0] with { Warnings = [.. plans[0].Warnings, $"Rent of {rent}, on top of the fees, opens the payees' token accounts."] };
+        }
+
+        return plans;
+
+        Amount Sum(IEnumerable<Amount> amounts) => amounts.Aggregate(coin.Zero, (sum, amount) => sum + amount);
+    }
+
+    private static HashSet<ulong> LimitsOf(IEnumerable<SignedTransaction> inFlight) =>
+        [.. inFlight.Select(other => ComputeBudget.LimitOf(other.Message()))];
+
+    /// <summary>Adds its compute limit to <paramref name="taken"/>, and counts rent only for accounts not yet in <paramref name="opened"/>.</summary>
+    private async Task<Plan> PlanAsync(
+        Draft draft, Func<Task<Purse>> readPurse, HashSet<ulong> taken, HashSet<Pubkey> opened, CancellationToken cancellation)
     {
         // Its size does not depend on the blockhash, the budget or the amount, so one that is too large is refused at once.
         var shape = Transaction.Unsigned(Compile(draft, Budget.Trial, ProgramIds.System, 0)).Message;
@@ -27,12 +66,12 @@ internal sealed class Planner(SolanaNode node, Asset coin)
             throw new ArgumentException("Only the payer can sign.", nameof(draft));
         }
 
-        var purse = await Purse.ReadAsync(node, draft.Payer, coin, inFlight, cancellation);
+        var purse = await readPurse();
         var price = await Budget.PriceAsync(node, shape.Keys.Where((_, index) => shape.IsWritable(index)), cancellation);
         var lifetime = await node.LatestBlockhashAsync(cancellation);
         var baseFee = coin.FromUnits(await node.FeeAsync(shape with { Blockhash = lifetime.Blockhash }, cancellation) ?? ComputeBudget.FeeOf(shape));
         var rent = coin.FromUnits(shape.LamportsDeposited());
-        var created = shape.Calls().Where(call => call.CreatesTokenAccount).Select(call => call.Account("account")!).Distinct().ToList();
+        var created = shape.Calls().Where(call => call.CreatesTokenAccount).Select(call => call.Account("account")!).Where(opened.Add).ToList();
 
         var simulation = await node.SimulateAsync(Build(Budget.Trial), created, cancellation);
         if (simulation.Failure is { } failure)
@@ -43,8 +82,8 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         }
 
         rent += coin.FromUnits(await Rent.OfTokenAccountsAsync(node, created, simulation, cancellation));
-        var taken = inFlight.Select(other => ComputeBudget.LimitOf(other.Message())).ToHashSet();
         var budget = new Budget(Budget.LimitFor(simulation.Units, taken), price);
+        taken.Add(budget.Limit);
         var bytes = Build(budget).ToBytes();
         var message = MessageReader.Read(bytes);
         var fee = FeeAt(budget);

@@ -41,6 +41,29 @@ internal static class Rent
                 : "Send max to empty the account, or fund it first."));
     }
 
+    /// <summary>Refuses transactions, each sending so much SOL, that together overdraw the payer or leave it dust at any moment.</summary>
+    public static void CheckList(Purse purse, Amount minimum, IReadOnlyList<Amount> sent, Amount fees, Amount rent)
+    {
+        var needed = sent.Aggregate(fees + rent, (sum, amount) => sum + amount);
+        var left = purse.Free - needed;
+        if (left.Units.Sign < 0)
+        {
+            throw SatchelException.Failed(
+                "insufficient-funds",
+                $"Not enough funds: this list needs at least {needed} with its fees{(rent.IsZero ? "" : $" and {rent} of rent")}, " +
+                $"and the account has {purse.Free} free. Fund the account first.");
+        }
+
+        // An account that ends empty holds, once the last fee is taken, just what the last transaction sends; and any may be last.
+        if (left < minimum && !(left.IsZero && sent.All(amount => !(amount < minimum))))
+        {
+            throw SatchelException.Failed(
+                "below-rent",
+                $"This list would leave {left} in the account, under the rent-exempt minimum of {minimum}. " +
+                $"Add at least {minimum - left} to it first.");
+        }
+    }
+
     /// <summary>The fee is taken before anything runs, and the rule holds at that moment too, even if the rest is then sent away.</summary>
     public static void CheckFeePayer(Purse purse, Amount minimum, Amount fee)
     {

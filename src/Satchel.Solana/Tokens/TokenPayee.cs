@@ -20,7 +20,13 @@ internal sealed record TokenPayee(Pubkey Account, Pubkey Owner, IReadOnlyList<In
         SolanaNode node, TokenInstructions token, Pubkey payer, Pubkey payee, PaymentOptions options, CancellationToken cancellation)
     {
         var associated = token.AccountOf(payee);
-        var found = await node.AccountsAsync([payee, associated, token.Mint], cancellation);
+        return Of(token, payer, payee, associated, await node.AccountsAsync([payee, associated, token.Mint], cancellation), options);
+    }
+
+    /// <summary>As <see cref="FindAsync"/>, given what is <paramref name="found"/> at the payee, its associated account and the mint.</summary>
+    public static TokenPayee Of(
+        TokenInstructions token, Pubkey payer, Pubkey payee, Pubkey associated, IReadOnlyList<AccountInfo?> found, PaymentOptions options)
+    {
         if (TokenAccount.Read(payee, found[0]) is { } direct)
         {
             return direct.Mint == token.Mint

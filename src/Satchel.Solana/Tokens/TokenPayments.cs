@@ -25,6 +25,71 @@ internal sealed class TokenPayments(SolanaClient client)
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
         var (payer, asset) = (Pubkey.Of(request.From.Address), request.Asset);
+        var mint = await MintAsync(asset, cancellation);
+        var (token, warnings) = (new TokenInstructions(mint), TransferTerms.Check(mint));
+        var payee = await TokenPayee.FindAsync(client.Node, token, payer, Pubkey.Of(request.To), request.Options, cancellation);
+        RequireMemo(payee, request.Options);
+        var (accounts, slot) = await _reader.AccountsAsync(payer, mint.Key, cancellation);
+        var free = Unpromised(accounts, await Purse.OutstandingAsync(client.Node, payer, slot, inFlight, cancellation));
+        var amount = Resolve(asset, request.Amount, accounts, free, warnings);
+        var transfers = Draw(free, amount).Select(part => token.Transfer(part.Key, payee.Account, payer, part.Units));
+        var draft = new Draft(request.From, [.. payee.Preparation, .. transfers], request.Options)
+        {
+            TokenBalance = TokenReader.Total(asset, free),
+            Facts = [payee.Fact],
+            Warnings = payee.Owner == payer ? [.. warnings, Payees.Itself] : warnings,
+        };
+        return await client.Planner.PlanAsync(draft, inFlight, cancellation);
+    }
+
+    public async Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        var (payer, asset, options) = (Pubkey.Of(request.From.Address), request.Asset, request.Options);
+        var mint = await MintAsync(asset, cancellation);
+        var (token, warnings, packer) = (new TokenInstructions(mint), TransferTerms.Check(mint), new Packer(request));
+        var associated = request.Rows.Select(row => Pubkey.Of(row.To)).Distinct().ToDictionary(owner => owner, token.AccountOf);
+        var found = await client.Node.AccountsByKeyAsync([mint.Key, .. associated.Keys, .. associated.Values], cancellation);
+        var payees = packer.Check<TokenPayee>(key =>
+        {
+            var payee = TokenPayee.Of(token, payer, key, associated[key], [found[key], found[associated[key]], found[mint.Key]], options);
+            RequireMemo(payee, options);
+            return (payee, payee.Owner == payer ? [Payees.Itself] : []);
+        });
+        if (packer.Refused is { } refused)
+        {
+            return refused;
+        }
+
+        var (accounts, slot) = await _reader.AccountsAsync(payer, mint.Key, cancellation);
+        var free = Unpromised(accounts, await Purse.OutstandingAsync(client.Node, payer, slot, inFlight, cancellation));
+        Resolve(asset, request.Rows.Aggregate(asset.Zero, (sum, row) => sum + row.Amount), accounts, free, warnings);
+        var blank = new Draft(request.From, [], options) { TokenBalance = TokenReader.Total(asset, free), Warnings = warnings };
+        foreach (var (row, payee) in payees)
+        {
+            var parts = Draw(free, request.Rows[row].Amount);
+            free = [.. free.Select((account, index) => index < parts.Count ? account with { Units = account.Units - parts[index].Units } : account)
+                .Where(account => account.Units > 0)];
+
+            // An account that demands a memo looks for it right before each transfer.
+            Instruction[] memo = payee.RequiresMemo ? [MemoProgram.Write(options.Value(MemoProgram.Option)!)] : [];
+            var transfers = parts.SelectMany(part => memo.Append(token.Transfer(part.Key, payee.Account, payer, part.Units)));
+            packer.Add(blank, row, payee.Preparation, [.. transfers]);
+        }
+
+        return await packer.PlanAsync(client.Planner, inFlight, cancellation);
+    }
+
+    private static void RequireMemo(TokenPayee payee, PaymentOptions options)
+    {
+        if (payee.RequiresMemo && !options.Has(MemoProgram.Option))
+        {
+            throw SatchelException.BadInput(
+                "memo-required", "The payee's token account takes no payment without a memo. Ask what it must say, and add --memo.");
+        }
+    }
+
+    private async Task<Mint> MintAsync(Asset asset, CancellationToken cancellation)
+    {
         var mint = await _reader.MintAsync(asset.Token!, cancellation);
         if (mint.Asset.Decimals != asset.Decimals)
         {
@@ -32,25 +97,7 @@ internal sealed class TokenPayments(SolanaClient client)
                 "token-changed", $"{mint.Key} has {mint.Asset.Decimals} decimals, not {asset.Decimals}. Nothing was signed. Look it up again.");
         }
 
-        var (token, warnings) = (new TokenInstructions(mint), TransferTerms.Check(mint));
-        var payee = await TokenPayee.FindAsync(client.Node, token, payer, Pubkey.Of(request.To), request.Options, cancellation);
-        if (payee.RequiresMemo && !request.Options.Has(MemoProgram.Option))
-        {
-            throw SatchelException.BadInput(
-                "memo-required", "The payee's token account takes no payment without a memo. Ask what it must say, and add --memo.");
-        }
-
-        var (accounts, slot) = await _reader.AccountsAsync(payer, mint.Key, cancellation);
-        var free = Unpromised(accounts, await Purse.OutstandingAsync(client.Node, payer, slot, inFlight, cancellation));
-        var amount = Resolve(request, accounts, free, warnings);
-        var transfers = Draw(free, amount).Select(part => token.Transfer(part.Key, payee.Account, payer, part.Units));
-        var draft = new Draft(request.From, [.. payee.Preparation, .. transfers], request.Options)
-        {
-            TokenBalance = TokenReader.Total(asset, free),
-            Facts = [payee.Fact],
-            Warnings = payee.Owner == payer ? [.. warnings, "This pays the account itself, and so only costs the fee."] : warnings,
-        };
-        return await client.Planner.PlanAsync(draft, inFlight, cancellation);
+        return mint;
     }
 
     /// <summary>The accounts that can pay, fullest first, less what transactions in flight will take from each.</summary>
@@ -64,20 +111,19 @@ internal sealed class TokenPayments(SolanaClient client)
             .OrderByDescending(account => account.Units).ThenBy(account => account.Key.Text, StringComparer.Ordinal)];
     }
 
-    private static Amount Resolve(PaymentRequest request, IReadOnlyList<TokenAccount> accounts, List<TokenAccount> free, List<string> warnings)
+    private static Amount Resolve(Asset asset, Amount? asked, IReadOnlyList<TokenAccount> accounts, List<TokenAccount> free, List<string> warnings)
     {
-        var asset = request.Asset;
         var (frozen, usable) = (TokenReader.Total(asset, accounts.Where(account => account.IsFrozen)), TokenReader.Total(asset, free));
         if (!frozen.IsZero)
         {
             var why = $"{frozen} of the balance is frozen, and only the token's issuer can thaw it.";
-            warnings.Add(usable.IsZero || request.Amount > usable
+            warnings.Add(usable.IsZero || asked > usable
                 ? throw SatchelException.Failed("token-frozen", $"{why} The most that can be sent is {usable}.")
                 : why);
         }
 
         var balance = TokenReader.Total(asset, accounts) - frozen;
-        return Funds.Resolve(request.Amount, balance, balance - usable, asset.Zero);
+        return Funds.Resolve(asked, balance, balance - usable, asset.Zero);
     }
 
     private static List<TokenAccount> Draw(List<TokenAccount> free, Amount amount)
