@@ -13,13 +13,19 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            // The cause is left out: its message repeats the path, which may be a secret pasted in the wrong place.
-            var why = error is FileNotFoundException or DirectoryNotFoundException or PathTooLongException or ArgumentException ? "there is no such file"
-                : Directory.Exists(path) ? "it is a folder"
-                : error is UnauthorizedAccessException ? "permission is denied"
-                : "the system could not read it";
-            throw SatchelException.BadInput("unreadable-file", $"{what}, {SafeText.Quote(path)}, cannot be read: {why}.");
+            throw Unreadable(path, what, error);
         }
+    }
+
+    /// <summary>Says why a file could not be opened.</summary>
+    public static SatchelException Unreadable(string path, string what, Exception error)
+    {
+        // The cause is left out: its message repeats the path, which may be a secret pasted in the wrong place.
+        var why = error is FileNotFoundException or DirectoryNotFoundException or PathTooLongException or ArgumentException ? "there is no such file"
+            : Directory.Exists(path) ? "it is a folder"
+            : error is UnauthorizedAccessException ? "permission is denied"
+            : "the system could not read it";
+        return SatchelException.BadInput("unreadable-file", $"{what}, {SafeText.Quote(path)}, cannot be read: {why}.");
     }
 
     /// <summary>All of a stream. Buffers on the way are zeroed, since the content may be a secret.</summary>
