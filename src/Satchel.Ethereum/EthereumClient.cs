@@ -116,6 +116,9 @@ internal sealed class EthereumClient : IChainClient
         return await Planner.PlanAsync(new Draft(request.From, request.To, request.Amount, [], request.Options), inFlight, warnings, cancellation);
     }
 
+    public Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+        new BatchPlanner(Node, Planner, new TokenPlanner(Node, _tokens, Planner, Network.Coin), Network).PlanAsync(request, inFlight, cancellation);
+
     public Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         Planner.PlanReplacementAsync(request, inFlight, cancellation);
 
@@ -153,6 +156,25 @@ internal sealed class EthereumClient : IChainClient
             ? standing
             : await _tokenOutcome.CheckAsync(transaction.Id, standing, transaction.Effect.From, call, asset, cancellation);
     }
+
+    public async Task<IReadOnlyList<Submission?>> SubmitAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation) =>
+        await Node.Rpc.GatherAsync<SignedTransaction, Submission?>(
+            transactions,
+            async transaction =>
+            {
+                try
+                {
+                    return await SubmitAsync(transaction, cancellation);
+                }
+                catch (SatchelException error) when (error is EndpointException or RpcException)
+                {
+                    return null;
+                }
+            },
+            cancellation);
+
+    public async Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation) =>
+        await Node.Rpc.GatherAsync(transactions, transaction => TrackAsync(transaction, cancellation), cancellation);
 
     public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation)
     {

@@ -7,10 +7,15 @@ namespace Satchel.Core;
 /// <summary>JSON-RPC 2.0 over HTTP or WebSocket, for every chain. A node's error is an <see cref="RpcException"/>.</summary>
 internal sealed class RpcClient : IDisposable
 {
+    private const int MaxBatch = 100;
+    private const int MaxGathered = 1000;
+
+    private readonly AsyncLocal<Gathering?> _gathering = new();
     private readonly Endpoint _endpoint;
     private readonly HttpChannel? _http;
     private readonly WebSocketChannel? _socket;
     private long _lastId;
+    private int _batchSize;
 
     public RpcClient(Endpoint endpoint, TimeSpan timeout)
     {
@@ -20,27 +25,79 @@ internal sealed class RpcClient : IDisposable
         }
 
         _endpoint = endpoint;
+        _batchSize = endpoint.IsWebSocket ? 1 : MaxBatch;
         _http = endpoint.IsWebSocket ? null : new HttpChannel(endpoint, timeout);
         _socket = endpoint.IsWebSocket ? new WebSocketChannel(endpoint, timeout) : null;
     }
 
     /// <summary>A call that changes nothing, and so may be repeated when the server is busy.</summary>
     public Task<Reply> CallAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
-        Transport.RetryAsync(() => ExchangeAsync(method, parameters, cancellation), changesNothing: true, cancellation);
+        AskAsync(new(method, parameters, ChangesNothing: true), cancellation);
 
     /// <summary>A call that is never repeated once the node may have carried it out.</summary>
     public Task<Reply> CallOnceAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
-        Transport.RetryAsync(() => ExchangeAsync(method, parameters, cancellation), changesNothing: false, cancellation);
+        AskAsync(new(method, parameters, ChangesNothing: false), cancellation);
 
     /// <summary>Many calls of one method that changes nothing, in one HTTP request. The answers come in the order of the calls.</summary>
     public Task<BatchAnswer[]> BatchAsync(string method, IReadOnlyList<JsonArray> calls, CancellationToken cancellation) => calls.Count == 0
         ? Task.FromResult<BatchAnswer[]>([])
-        : Transport.RetryAsync(() => ExchangeAsync(method, calls, cancellation), changesNothing: true, cancellation);
+        : SendAsync([.. calls.Select(parameters => new GatheredCall(method, parameters, ChangesNothing: true))], cancellation);
+
+    /// <summary>
+    /// Does the work for many items side by side, and sends the calls that it makes in batches, or singly where the node takes none.
+    /// A call in a batch that the node turns down is sent again, so even <see cref="CallOnceAsync"/> must be harmless twice here.
+    /// </summary>
+    public async Task<List<TResult>> GatherAsync<TItem, TResult>(
+        IEnumerable<TItem> items, Func<TItem, Task<TResult>> work, CancellationToken cancellation)
+    {
+        List<TResult> results = [];
+        foreach (var chunk in items.Chunk(MaxGathered))
+        {
+            var gathering = _gathering.Value = new Gathering();
+            var all = Task.WhenAll(chunk.Select(work));
+            await gathering.ServeAsync(all, calls => SendGatheredAsync(calls, cancellation), () => _batchSize);
+            results.AddRange(await all);
+        }
+
+        return results;
+    }
 
     public void Dispose()
     {
         _http?.Dispose();
         _socket?.Dispose();
+    }
+
+    private Task<Reply> AskAsync(GatheredCall call, CancellationToken cancellation) => _gathering.Value?.AskAsync(call) ?? SendAsync(call, cancellation);
+
+    private Task<Reply> SendAsync(GatheredCall call, CancellationToken cancellation) =>
+        Transport.RetryAsync(() => ExchangeAsync(call.Method, call.Parameters, cancellation), call.ChangesNothing, cancellation);
+
+    private Task<BatchAnswer[]> SendAsync(GatheredCall[] calls, CancellationToken cancellation) =>
+        Transport.RetryAsync(() => ExchangeAsync(calls, cancellation), calls.All(call => call.ChangesNothing), cancellation);
+
+    /// <summary>No answers if the node will not take so many calls at once; the next batch is then a tenth of the size.</summary>
+    private async Task<BatchAnswer[]> SendGatheredAsync(GatheredCall[] calls, CancellationToken cancellation)
+    {
+        try
+        {
+            var answers = calls is [var only] ? [new(await SendAsync(only, cancellation), null)] : await SendAsync(calls, cancellation);
+            if (!answers.Any(answer => answer.Error is { } error && (error.Number is 429 or -32005 || error.Says("batch request", "batch size", "batch limit", "rate limit"))))
+            {
+                return answers;
+            }
+        }
+        catch (RpcException error)
+        {
+            return [new(default, error)];
+        }
+        catch (EndpointException error) when (calls.Length > 1 && error.Code is "bad-reply" or "unauthorized" or "server-error" or "rate-limited")
+        {
+            // Providers turn batches down in all of these ways. If the trouble is another, a single call will show it.
+        }
+
+        _batchSize = Math.Max(1, _batchSize / 10);
+        return [];
     }
 
     private async Task<Reply> ExchangeAsync(string method, JsonArray parameters, CancellationToken cancellation)
@@ -53,15 +110,15 @@ internal sealed class RpcClient : IDisposable
         return Read(method, answer).Value;
     }
 
-    private async Task<BatchAnswer[]> ExchangeAsync(string method, IReadOnlyList<JsonArray> calls, CancellationToken cancellation)
+    private async Task<BatchAnswer[]> ExchangeAsync(GatheredCall[] calls, CancellationToken cancellation)
     {
         var http = _http ?? throw SatchelException.BadInput("bad-url", "This network's nodes speak HTTP. Give an http:// or https:// URL.");
         var request = Written(json =>
         {
             json.WriteStartArray();
-            for (var id = 0; id < calls.Count; id++)
+            for (var id = 0; id < calls.Length; id++)
             {
-                WriteCall(json, id, method, calls[id]);
+                WriteCall(json, id, calls[id].Method, calls[id].Parameters);
             }
 
             json.WriteEndArray();
@@ -69,18 +126,18 @@ internal sealed class RpcClient : IDisposable
 
         // A node that leaves Nagle's algorithm on holds back the end of a long reply for 40 ms, unless it is closing the connection.
         var reply = await http.SendAsync("", (request, "application/json"), keepAlive: !_endpoint.Uri.IsLoopback, cancellation);
-        if (reply.Status != 200 || Reply.TryParse(reply.Body, method) is not { Json.ValueKind: JsonValueKind.Array } list)
+        if (reply.Status != 200 || Reply.TryParse(reply.Body, calls[0].Method) is not { Json.ValueKind: JsonValueKind.Array } list)
         {
             throw reply.ToError();
         }
 
         // JSON-RPC 2.0, section 6: the answers to a batch may come in any order.
         var items = list.Items;
-        var answers = new BatchAnswer[calls.Count];
-        foreach (var item in items.Count == calls.Count ? items : throw list.Not("one answer for each call"))
+        var answers = new BatchAnswer[calls.Length];
+        foreach (var item in items.Count == calls.Length ? items : throw list.Not("one answer for each call"))
         {
             var id = item["id"].Integer;
-            answers[id >= 0 && id < calls.Count && answers[id] is null ? id : throw list.Not("one answer for each call")] = Read(method, item);
+            answers[id >= 0 && id < calls.Length && answers[id] is null ? id : throw list.Not("one answer for each call")] = Read(calls[id].Method, item);
         }
 
         return answers;

@@ -9,9 +9,22 @@ internal static class FutureAddresses
     /// <summary>How many nonces before and after the next one a payee is compared with.</summary>
     public const int Horizon = 1000;
 
+    /// <summary>The contract addresses near a batch's nonces, worked out once for all of its rows.</summary>
+    public static Table Around(Address payer, ulong first, ulong last)
+    {
+        Dictionary<Address, ulong> owners = [];
+        for (var nonce = first - Math.Min(first, Horizon); nonce <= last + Math.Min(Horizon, ContractAddress.MaxNonce - last); nonce++)
+        {
+            owners[ContractAddress.Create(payer, nonce)] = nonce;
+        }
+
+        return new Table(owners, last);
+    }
+
     /// <summary>Warnings for a transaction with this nonce. Refuses a payment to an address that its own nonce, or an earlier one, closes.</summary>
     public static async Task<List<string>> CheckAsync(
-        EthereumNode node, Draft draft, ulong nonce, Asset coin, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+        EthereumNode node, Draft draft, ulong nonce, Asset coin, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation,
+        Table? batch = null)
     {
         var payer = draft.From.Address;
         List<string> warnings = [];
@@ -26,12 +39,13 @@ internal static class FutureAddresses
 
         var first = nonce - Math.Min(nonce, Horizon);
         if (draft is not { To: { } payee, Data: [] } || payee == payer
-            || ContractAddress.FindNonce(payer, payee, first, (long)(nonce - first) + Horizon + 1, cancellation) is not { } owner)
+            || (batch is null ? ContractAddress.FindNonce(payer, payee, first, (long)(nonce - first) + Horizon + 1, cancellation)
+                : batch.Owners.TryGetValue(payee, out var listed) ? listed : null) is not { } owner)
         {
             return warnings;
         }
 
-        if (owner > nonce)
+        if (owner > (batch?.LastNonce ?? nonce))
         {
             warnings.Add($"The payee is this account's future contract address at nonce {owner}. " +
                 $"Any use of that nonce but a deployment loses the coins; 'satchel eth reclaim {payee}' recovers them.");
@@ -40,10 +54,14 @@ internal static class FutureAddresses
         {
             throw SatchelException.Failed(
                 "burn-address",
-                $"The payee is this account's contract address for nonce {owner}, which {(owner == nonce ? "this very payment would use" : "is used")}. " +
+                $"The payee is this account's contract address for nonce {owner}, which " +
+                (owner == nonce ? "this very payment would use. " : owner > nonce ? "a later row would use. " : "is used. ") +
                 "No contract can ever be deployed there, so the coins would be lost.");
         }
 
         return warnings;
     }
+
+    /// <summary>The nonce behind each address, and the last nonce that the batch itself uses up.</summary>
+    internal sealed record Table(Dictionary<Address, ulong> Owners, ulong LastNonce);
 }

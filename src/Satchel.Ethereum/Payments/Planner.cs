@@ -18,7 +18,12 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         var nonce = Nonces.Choose(payer, purse.Mined, await node.NonceAsync(payer, BlockTag.Pending, cancellation), inFlight, draft.Options, warnings);
         warnings.AddRange(await FutureAddresses.CheckAsync(node, draft, nonce, coin, inFlight, cancellation));
 
-        var quote = await FeeQuote.ReadAsync(node, cancellation);
+        return await PriceAsync(draft, nonce, await FeeQuote.ReadAsync(node, cancellation), purse, warnings, cancellation);
+    }
+
+    /// <summary>The rest of planning, once the nonce is chosen and the account and the market are read.</summary>
+    public async Task<Plan> PriceAsync(Draft draft, ulong nonce, FeeQuote quote, Purse purse, List<string> warnings, CancellationToken cancellation)
+    {
         var gas = await EstimateAsync(draft, purse, cancellation);
         var price = draft.Value is null && gas == PlainGas ? quote.Exact : quote.Usual;
         var transaction = new EthereumTransaction(quote.Type, chainId, nonce, price, gas, draft.To, purse.AtMost(draft.Value), draft.Data);
@@ -65,7 +70,7 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     }
 
     /// <summary>Balance and nonce come from one block, so that each transaction in flight is counted in exactly one of them.</summary>
-    private async Task<Purse> PurseAsync(Address payer, IEnumerable<SignedTransaction> inFlight, CancellationToken cancellation)
+    public async Task<Purse> PurseAsync(Address payer, IEnumerable<SignedTransaction> inFlight, CancellationToken cancellation)
     {
         var height = await node.HeightAsync(cancellation);
         var balance = coin.FromUnits(await node.BalanceAsync(payer, BlockTag.At(height), cancellation));
@@ -119,7 +124,7 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     }
 
     /// <summary>An account at one height, and what its transactions in flight may still take.</summary>
-    private sealed record Purse(long Height, ulong Mined, Amount Balance, Amount Reserved)
+    internal sealed record Purse(long Height, ulong Mined, Amount Balance, Amount Reserved)
     {
         public BigInteger AtMost(Amount? value) => BigInteger.Min(value?.Units ?? Balance.Units, Balance.Units);
     }

@@ -5,14 +5,24 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
 {
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
-        var (payer, asset, token) = (request.From.Address, request.Asset, EthereumAddress.Parse(request.Asset.Token!));
-        var free = await FundsAsync(payer, asset, inFlight, cancellation);
-        var amount = Funds.Resolve(request.Amount, free.Balance, free.Reserved, asset.Zero);
-        var data = new TransferCall(token, request.To, amount.Units).Data;
+        var (balance, reserved) = await FundsAsync(request.From.Address, request.Asset, inFlight, cancellation);
+        var amount = Funds.Resolve(request.Amount, balance, reserved, request.Asset.Zero);
+        return await PlanAsync(request.From, request.To, amount, request.Options, balance - reserved, PriceAsync, cancellation);
 
-        var warnings = await WarningsAsync(payer, request.To, token, cancellation);
-        var draft = new Draft(request.From, token, coin.Zero, data, request.Options) { DescribeRevert = error => Revert.Describe(error) };
-        var plan = await planner.PlanAsync(draft, inFlight, warnings, cancellation);
+        Task<Plan> PriceAsync(Draft draft, List<string> warnings) => planner.PlanAsync(draft, inFlight, warnings, cancellation);
+    }
+
+    /// <summary>Checks a transfer that fits the <paramref name="free"/> tokens. <paramref name="price"/> gives it a nonce and a fee.</summary>
+    public async Task<Plan> PlanAsync(
+        Account from, Address payee, Amount amount, PaymentOptions options, Amount free, Func<Draft, List<string>, Task<Plan>> price,
+        CancellationToken cancellation)
+    {
+        var (payer, asset, token) = (from.Address, amount.Asset, EthereumAddress.Parse(amount.Asset.Token!));
+        var data = new TransferCall(token, payee, amount.Units).Data;
+
+        var warnings = await WarningsAsync(payer, payee, token, cancellation);
+        var draft = new Draft(from, token, coin.Zero, data, options) { DescribeRevert = error => Revert.Describe(error) };
+        var plan = await price(draft, warnings);
         RequireSuccess(await node.CallAsync(new Call(payer, token, 0, data), BlockTag.Latest, cancellation));
 
         var planned = TransferCall.In(new DecodedTransaction(plan.Bytes.ToArray()).Transaction)!;
@@ -20,7 +30,7 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
         {
             Effect = planned.Refine(plan.Effect, asset),
             Explanation = planned.Refine(plan.Explanation, payer, asset),
-            BalanceAfter = free.Balance - free.Reserved - (planned.Payee == payer ? asset.Zero : amount),
+            BalanceAfter = free - (planned.Payee == payer ? asset.Zero : amount),
         };
     }
 
@@ -37,7 +47,7 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
         }
     }
 
-    private async Task<(Amount Balance, Amount Reserved)> FundsAsync(
+    public async Task<(Amount Balance, Amount Reserved)> FundsAsync(
         Address payer, Asset asset, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
         // Balance and nonce come from one block, so that each payment in flight is counted in exactly one of them.

@@ -3,7 +3,7 @@ using Satchel.Keys;
 
 namespace Satchel.Groat.Node;
 
-/// <summary>A node with no peers and no pool: it mines a block for each payment at once, which the ledger judges like any other.</summary>
+/// <summary>A node with no peers and no pool: it mines a block for each submission at once, which the ledger judges like any other.</summary>
 internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimeProvider clock) : IGateway
 {
     private Ledger? _ledger;
@@ -51,6 +51,9 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     public Task<Movement?> PaymentAsync(Hash id, CancellationToken cancellation) =>
         ReadAsync(reader => reader.FindPayment(id), cancellation);
 
+    public Task<Movement?[]> PaymentsAsync(IReadOnlyList<Hash> ids, CancellationToken cancellation) =>
+        ReadAsync<Movement?[]>(reader => [.. ids.Select(id => reader.FindPayment(id))], cancellation);
+
     public Task<InclusionProof?> ProofAsync(Hash id, CancellationToken cancellation) =>
         ReadAsync(reader => reader.FindProof(id), cancellation);
 
@@ -60,12 +63,14 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     public Task<Block?> BlockAsync(Hash hash, CancellationToken cancellation) =>
         ReadAsync(reader => reader.Header(hash) is { } entry && reader.IsOnBestChain(entry) ? reader.Block(hash) : null, cancellation);
 
-    public async Task<Violation?> SubmitAsync(Payment payment, CancellationToken cancellation)
+    public async Task<Violation?> SubmitAsync(Payment payment, CancellationToken cancellation) => (await SubmitAsync([payment], cancellation))[0];
+
+    public async Task<Violation?[]> SubmitAsync(IReadOnlyList<Payment> payments, CancellationToken cancellation)
     {
         try
         {
-            return await UseAsync(
-                ledger => ledger.Reader.PositionOf(payment.Id) is null ? Mine(ledger, payment, cancellation) : null, cancellation);
+            return await UseAsync<Violation?[]>(
+                ledger => [.. payments.Chunk(Block.MaxPayments).SelectMany(chunk => Mine(ledger, chunk, cancellation))], cancellation);
         }
         catch (SatchelException error) when (error is not EndpointException)
         {
@@ -87,7 +92,7 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
             var key = DevelopmentAccount.PrivateKey;
             var terms = PaymentTerms.Create(Ed25519.PublicKey(key), payee, (ulong)units, fee: 0, faucet.Nonce);
             var payment = Payment.Sign(terms, genesis.Hash, key);
-            return Mine(ledger, payment, cancellation) is { } violation
+            return Mine(ledger, [payment], cancellation) is [{ } violation]
                 ? throw SatchelException.Failed(violation.Code, violation.Message)
                 : payment.Id;
         },
@@ -98,18 +103,36 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     private static EndpointException InDoubt(SatchelException error) =>
         new(error.Code, $"Whether the chain holds the payment is not known. {error.Message}", error);
 
-    private Violation? Mine(Ledger ledger, Payment payment, CancellationToken cancellation)
+    private static Violation? Check(Ledger ledger, Payment payment, AccountChanges accounts)
     {
-        var payer = ledger.Reader.Account(payment.Terms.Payer);
-        if ((PaymentRules.Check(ledger.Genesis, payment) ?? StateRules.Check(payment.Terms, payer)) is { } violation)
+        const string NoPool = " The embedded chain has no pool for it to wait in: broadcast the earlier payments first.";
+        var violation = PaymentRules.Check(ledger.Genesis, payment) ?? StateRules.Apply(payment.Terms, accounts);
+        return violation?.Code == Rule.NonceGap ? violation with { Message = violation.Message + NoPool } : violation;
+    }
+
+    /// <summary>Mines one block of the payments that are new and valid.</summary>
+    private Violation?[] Mine(Ledger ledger, Payment[] payments, CancellationToken cancellation)
+    {
+        var (accounts, chosen) = (new AccountChanges(ledger.Reader.Account), new OrderedDictionary<Hash, Payment>());
+        var violations = new Violation?[payments.Length];
+        foreach (var (index, payment) in payments.Index())
         {
-            const string NoPool = " The embedded chain has no pool for it to wait in: broadcast the earlier payments first.";
-            return violation.Code == Rule.NonceGap ? violation with { Message = violation.Message + NoPool } : violation;
+            if (!chosen.ContainsKey(payment.Id) && ledger.Reader.PositionOf(payment.Id) is null
+                && (violations[index] = Check(ledger, payment, accounts)) is null)
+            {
+                chosen.Add(payment.Id, payment);
+            }
         }
 
+        var refusal = chosen.Count == 0 ? null : AddBlock(ledger, [.. chosen.Values], cancellation);
+        return [.. payments.Zip(violations, (payment, violation) => chosen.ContainsKey(payment.Id) ? refusal : violation)];
+    }
+
+    private Violation? AddBlock(Ledger ledger, Payment[] payments, CancellationToken cancellation)
+    {
         // This chain has no other clock to agree with, so setting the machine's back must not lock its owner out.
         var now = Math.Max(Now, ledger.Reader.Tip.Header.Time);
-        var block = new Block(Miner.Solve(ledger.Draft([payment], DevelopmentAccount.Id, now), cancellation), [payment]);
+        var block = new Block(Miner.Solve(ledger.Draft(payments, DevelopmentAccount.Id, now), cancellation), payments);
         try
         {
             return ledger.Add(block, now).Violation;

@@ -8,6 +8,9 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
 {
     private const ulong FeeCeiling = Coin.UnitsPerGroat;
 
+    /// <summary>Fits one block and one request, and leaves a node's pool room for others.</summary>
+    private const int Window = 1000;
+
     public Network Network => network;
 
     public string Ledger => $"groat-{gateway.Genesis.Hash.ToString()[..32]}";
@@ -67,6 +70,30 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
         return Finish(request.From, terms, balance - reserved, request.Options, warnings);
     }
 
+    public async Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        RequireCoin(request.Asset);
+        var payer = AccountId.OfKey(request.From.PublicKey.Span);
+        var fee = (await gateway.StatusAsync(cancellation)).Fee;
+        var account = await gateway.AccountAsync(payer, cancellation);
+        var balance = Coin.Of(account.Confirmed.Balance);
+        var reserved = Nonces.Reserved(payer.Address, Coin.Asset, account.Confirmed.Nonce, inFlight);
+        Funds.Resolve(NoncePipeline.Total(request), balance, reserved, Coin.Of((BigInteger)fee * request.Rows.Count));
+
+        List<string> gap = [];
+        var first = Nonces.Choose(payer.Address, account.Confirmed.Nonce, account.NextNonce, inFlight, request.Options, gap);
+        var rows = NoncePipeline.Number(request, first, inFlight).Zip(request.Rows, (nonce, row) => NoncePipeline.TryAsync(() =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            RequireSendable(row.Amount);
+            var payee = AccountId.Parse(row.To.Text);
+            List<string> warnings = [.. CheckPayee(payer, payee), .. nonce == first ? gap : []];
+            var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)row.Amount.Units, fee, nonce);
+            return Task.FromResult(Finish(request.From, terms, balance - reserved, request.Options, warnings));
+        }));
+        return NoncePipeline.Join(await Task.WhenAll(rows), balance, reserved, Window);
+    }
+
     public async Task<Plan> PlanReplacementAsync(
         Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
@@ -101,9 +128,33 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
     }
 
     public async Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation) =>
-        await gateway.SubmitAsync(GroatChain.ReadPayment(transaction.Raw), cancellation) is { } violation
-            ? Submission.Refused(violation.Code, violation.Message)
-            : Submission.Accepted;
+        SubmissionOf(await gateway.SubmitAsync(GroatChain.ReadPayment(transaction.Raw), cancellation));
+
+    public async Task<IReadOnlyList<Submission?>> SubmitAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    {
+        try
+        {
+            List<Payment> payments = [.. transactions.Select(transaction => GroatChain.ReadPayment(transaction.Raw))];
+            return [.. (await gateway.SubmitAsync(payments, cancellation)).Select(SubmissionOf)];
+        }
+        catch (EndpointException)
+        {
+            // All are in doubt, and are sent again when they are next tracked.
+            return [];
+        }
+    }
+
+    public async Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    {
+        var movements = await gateway.PaymentsAsync([.. transactions.Select(signed => GroatChain.ReadPayment(signed.Raw).Id)], cancellation);
+        List<Standing> standings = [];
+        foreach (var (transaction, movement) in transactions.Zip(movements))
+        {
+            standings.Add(movement is null ? await TrackAsync(transaction, cancellation) : StandingOf(movement));
+        }
+
+        return standings;
+    }
 
     public async Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation)
     {
@@ -162,6 +213,9 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
         : payee == payer ? ["The payee is the paying account itself: only the fee will leave it."]
         : payee == DevelopmentAccount.Id ? ["The payee is the development account, whose key is public: anyone can spend from it."]
         : [];
+
+    private static Submission SubmissionOf(Violation? violation) =>
+        violation is null ? Submission.Accepted : Submission.Refused(violation.Code, violation.Message);
 
     private static Transfer TransferOf(Movement movement) => new(
         movement.Id.ToString(),

@@ -78,6 +78,14 @@ internal sealed class HttpGateway : IGateway
         return movement is null || movement.Payment?.Id == id ? movement : throw EndpointException.BadReply("it sent another payment");
     }
 
+    public async Task<Movement?[]> PaymentsAsync(IReadOnlyList<Hash> ids, CancellationToken cancellation)
+    {
+        var movements = new Movement?[ids.Count];
+        var options = new ParallelOptions { MaxDegreeOfParallelism = 4, CancellationToken = cancellation };
+        await Parallel.ForAsync(0, ids.Count, options, async (index, stop) => movements[index] = await PaymentAsync(ids[index], stop));
+        return movements;
+    }
+
     public async Task<InclusionProof?> ProofAsync(Hash id, CancellationToken cancellation)
     {
         if (await _api.FindAsync($"payments/{id}/proof", cancellation) is not { } reply)
@@ -99,7 +107,6 @@ internal sealed class HttpGateway : IGateway
     public async Task<Violation?> SubmitAsync(Payment payment, CancellationToken cancellation) =>
         (await OfferAsync(payment, cancellation)).Violation;
 
-    /// <summary>One result for each payment, in order: null if the node has it.</summary>
     public async Task<Violation?[]> SubmitAsync(IReadOnlyList<Payment> payments, CancellationToken cancellation)
     {
         var violations = new List<Violation?>(payments.Count);

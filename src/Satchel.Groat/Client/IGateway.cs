@@ -20,6 +20,9 @@ internal interface IGateway : IAsyncDisposable
     /// <summary>Null if the node does not have the payment.</summary>
     Task<Movement?> PaymentAsync(Hash id, CancellationToken cancellation);
 
+    /// <summary>As <see cref="PaymentAsync"/> for each.</summary>
+    Task<Movement?[]> PaymentsAsync(IReadOnlyList<Hash> ids, CancellationToken cancellation);
+
     /// <summary>Null if no block holds the payment.</summary>
     Task<InclusionProof?> ProofAsync(Hash id, CancellationToken cancellation);
 
@@ -29,6 +32,9 @@ internal interface IGateway : IAsyncDisposable
 
     /// <summary>Null if the node has the payment, now or from before; else why it refuses it.</summary>
     Task<Violation?> SubmitAsync(Payment payment, CancellationToken cancellation);
+
+    /// <summary>One result for each payment, in order: null if the node has it.</summary>
+    Task<Violation?[]> SubmitAsync(IReadOnlyList<Payment> payments, CancellationToken cancellation);
 
     /// <summary>Pays from the development account, and returns the confirmed payment's id.</summary>
     Task<Hash> FaucetAsync(AccountId payee, BigInteger units, CancellationToken cancellation);
