@@ -1,0 +1,95 @@
+using static Satchel.Markets.Tests.DocumentedExchange;
+
+namespace Satchel.Markets.Tests;
+
+public sealed class ExchangeCandleTests
+{
+    private const long March = 1_709_251_200;
+
+    public static MatrixTheoryData<string, string> Intervals => new(Exchanges.Names, ["1m", "5m", "15m", "1h", "6h", "1d"]);
+
+    public static MatrixTheoryData<string, bool> Paging => new(["binance", "coinbase", "kucoin"], [true, false]);
+
+    public static TheoryData<string> Names => [.. Exchanges.Names];
+
+    [Theory]
+    [MemberData(nameof(Intervals))]
+    public async Task TheNewestCandlesAreExactAndTheLastIsUnfinished(string name, string interval)
+    {
+        var step = Interval.Parse(interval).Seconds;
+
+        // Kraken's 720 hours start at 16:00, so they hold 119 whole quarters of a day and the running one.
+        var count = (name, interval) == ("kraken", "6h") ? 120 : 200;
+        var series = await FetchAsync(new(), name, interval);
+        Assert.Equal(Run(((Now / step) - count + 1) * step, count, step), series.Candles);
+        Assert.Empty(series.Notes);
+    }
+
+    [Theory]
+    [MemberData(nameof(Paging))]
+    public async Task PagesJoinWithoutHolesOrDuplicatesWhetherOrNotTheirEndsCount(string name, bool includesEnds)
+    {
+        var series = await FetchAsync(new() { IncludesEnds = includesEnds }, name, "1m", March - 59, March + (3100 * 60));
+        Assert.Equal(Run(March, 3101, 60), series.Candles);
+        Assert.Empty(series.Notes);
+    }
+
+    [Theory]
+    [MemberData(nameof(Paging))]
+    public async Task AnEmptyPageIsNotTheEndOfHistory(string name, bool includesEnds)
+    {
+        var market = new DocumentedExchange { IncludesEnds = includesEnds, IsQuiet = time => time is > March and <= March + (3100 * 60) };
+        var series = await FetchAsync(market, name, "1m", March, March + (3101 * 60));
+        Assert.Equal([CandleAt(March, 60), CandleAt(March + (3101 * 60), 60)], series.Candles);
+        Assert.Contains("3100 of the intervals", Assert.Single(series.Notes));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task ANoteSaysWhereHistoryStarts(string name)
+    {
+        var series = await FetchAsync(new() { Listed = March }, name, "1d", March - (400 * 86_400));
+        Assert.Equal(Run(March, 10, 86_400), series.Candles);
+        Assert.Contains("start at 2024-03-01T00:00:00Z", Assert.Single(series.Notes));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task AnEndAloneGivesTheCandlesBeforeIt(string name) =>
+        Assert.Equal(Run(March - (199 * 3600), 200, 3600), (await FetchAsync(new(), name, "1h", to: March)).Candles);
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task AnUnknownMarketIsNamed(string name) =>
+        Assert.Contains("no market XLM/EUR", await RefusedAsync("unknown-market", () => FetchAsync(new(), name, "1h", pair: "xlm-eur")));
+
+    [Fact]
+    public async Task KrakenExplainsWhyItHasNothingOld()
+    {
+        var series = await FetchAsync(new(), "kraken", "1m", March, March + 600);
+        Assert.Empty(series.Candles);
+        Assert.Contains("newest 720", Assert.Single(series.Notes));
+    }
+
+    [Theory]
+    [InlineData(March, March - 1, "bad-range")]
+    [InlineData(Now + 60, Now + 600, "bad-range")]
+    [InlineData(March + 1, March + 59, "bad-range")]
+    [InlineData(-60, 60, "bad-range")]
+    [InlineData(March - (100_000 * 60), March, "too-many-candles")]
+    public async Task AnImpossibleRangeIsRefused(long from, long to, string code) =>
+        await RefusedAsync(code, () => FetchAsync(new(), "binance", "1m", from, to));
+
+    private static IEnumerable<Candle> Run(long first, int count, long step) =>
+        Enumerable.Range(0, count).Select(index => CandleAt(first + (index * step), step));
+
+    private static async Task<CandleSeries> FetchAsync(
+        DocumentedExchange market, string name, string interval, long? from = null, long? to = null, string pair = "BTC/USD")
+    {
+        using var server = new LocalServer(market.Answer);
+        using var exchange = Exchanges.Open(name, Endpoint.Parse(server.Url), TimeSpan.FromMinutes(1));
+        exchange.Clock = market;
+        return await exchange.CandlesAsync(
+            Pair.Parse(pair), Interval.Parse(interval), from is null ? null : At(from.Value), to is null ? null : At(to.Value), Ct);
+    }
+}
