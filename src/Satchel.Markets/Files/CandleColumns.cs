@@ -56,7 +56,7 @@ internal sealed class CandleColumns
             }
 
             // Columns under headings that we do not know may be in any order, so they are never read by position.
-            if (unknown is null && row.Cells.Length >= 5 && row.Cells[1..5].All(CandleNumber.LooksLikeOne)
+            if (unknown is null && row.Cells.Length >= 5 && row.Cells[1..5].Count(CandleNumber.LooksLikeOne) >= 3
                 && (CandleTime.IsDate(row.Cells[0]) || row.Cells[0] is [>= '0' and <= '9', ..]))
             {
                 return ByPosition(row, hasTitle: index > 0);
@@ -73,8 +73,9 @@ internal sealed class CandleColumns
     /// <summary>False for the title and the header, which files joined end to end repeat.</summary>
     public bool IsData(TableRow row) => row.Line >= _firstLine && !row.Cells.AsSpan().SequenceEqual(_header);
 
+    /// <summary>The date and the clock as one text, without the no-break spaces of dates copied from a page.</summary>
     public string Time(TableRow row) =>
-        _places[(int)CandleField.Clock] < 0 ? this[row, CandleField.Time] : $"{this[row, CandleField.Time]} {this[row, CandleField.Clock]}";
+        $"{this[row, CandleField.Time]} {this[row, CandleField.Clock]}".TrimEnd().Replace('\u00a0', ' ').Replace('\u202f', ' ');
 
     /// <summary>Open, high, low, close and volume.</summary>
     public IEnumerable<string> Numbers(TableRow row) => Enumerable.Range(1, 5).Select(index => this[row, (CandleField)index]);

@@ -36,6 +36,7 @@ public sealed class CandleFileTests : IDisposable
     [InlineData(Header + "20240314,2,3.5,1,3,0.0015M")]
     [InlineData(Header + "2024-03-14T02:00:00+02:00,2,3.5,1,3,0.0000015B")]
     [InlineData(Header + "3/14/2024 12:00 AM,2,3.5,1,3,\"1,500\"")]
+    [InlineData(Header + "Mar\u00a014\u00a02024 12:00\u202fAM,2,3.5,1,3,1500")]
     [InlineData(Header + "14-Mar-24,2,3.5,1,3,1500")]
     [InlineData("2024-03-14 00:00:00 UTC,2,3.5,1,3,1500")]
     [InlineData("Prices\n\nVOL.;Last;Low;High;Open (USD);Date;Time\n1.500;3;1;3,5;2;14.03.2024;00:00")]
@@ -57,6 +58,7 @@ public sealed class CandleFileTests : IDisposable
     [InlineData("time,a,b,low,close\n2024-01-02,2,3,1,3", "bad-candle-header", "Line 1 ", "open, high.")]
     [InlineData("time,open,high,low,close,Close\n2024-01-02,2,3,1,3,2", "bad-candle-header", "Line 1 ", "two columns")]
     [InlineData("2024-01-02,2,3,1,3,3,500", "bad-candle-header", "line 1 ", "adjusted close")]
+    [InlineData("1710374400,#DIV/0!,3,1,3,5", "bad-candles", "Line 1:", "the open")]
     [InlineData(Header, "no-candles", "no row", "Export")]
     public void RefusesWithThePlaceAndTheCause(string text, string code, string first, string second)
     {
@@ -105,9 +107,11 @@ public sealed class CandleFileTests : IDisposable
     public void ADamagedExportGivesSoundCandlesOrAnError() => Seeded
         .Mutations([.. Directory.GetFiles(Vectors.PathOf("markets/csv")).Order()
             .Select(path => Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(path).Take(4))))])
-        .NeverCrashes(bytes => Assert.All(
-            CandleFile.Read(_folder.Write("damaged.csv", bytes), new(null, null)).Candles,
-            candle => Assert.InRange(candle.Close, candle.Low, candle.High)));
+        .NeverCrashes(
+            bytes => Assert.All(
+                CandleFile.Read(_folder.Write("damaged.csv", bytes), new(null, null)).Candles,
+                candle => Assert.InRange(candle.Close, candle.Low, candle.High)),
+            count: 700);
 
     private static Candle Parse(string text)
     {
