@@ -1,0 +1,68 @@
+namespace Satchel.Wallet;
+
+/// <summary>A spreadsheet of payments, every row of which has been checked.</summary>
+internal sealed record PaymentList(IReadOnlyList<PaymentRow> Rows, IReadOnlyList<string> Warnings)
+{
+    public const int MaxRows = 100_000;
+    public const long MaxBytes = 64 << 20;
+
+    private const string What = "The payment list";
+    private const int MaxListed = 10;
+
+    /// <exception cref="BadRowsException">Names every row that cannot be paid.</exception>
+    public static PaymentList Read(string path, Network network, Asset asset, string? decimalOption)
+    {
+        var mark = NumberText.ParseMark(decimalOption);
+        using var table = Table.Open(path, MaxBytes, What);
+        return Read(table, network, asset, mark);
+    }
+
+    public static PaymentList Read(Table table, Network network, Asset asset, DecimalMark? mark)
+    {
+        var all = table.Rows.Take(MaxRows + PaymentListColumns.MaxRowsAbove + 2).ToList();
+        var columns = PaymentListColumns.Find(all, network);
+        var body = all[columns.FirstPayment..];
+        if (body.Count > MaxRows)
+        {
+            throw SatchelException.BadInput("input-too-large", $"{What} has more than the limit of {MaxRows:N0} rows. Split it.");
+        }
+
+        var bad = all[..columns.FirstPayment].Where(row => row.Cells.Any(PaymentListCells.IsAddressLike))
+            .Select(row => (row.Line, "It looks like a payment, but stands above the header. Move it below, or remove it.")).ToList();
+        var reader = new PaymentListRowReader(columns, body, table.Separator, network, asset, mark);
+        List<PaymentRow> rows = [];
+        foreach (var row in body)
+        {
+            try
+            {
+                rows.Add(reader.Read(row));
+            }
+            catch (SatchelException error)
+            {
+                bad.Add((row.Line, error.Message));
+            }
+        }
+
+        var titles = all.Take(columns.FirstPayment - (columns.HeaderWidth is null ? 0 : 1))
+            .Select(row => $"Line {row.Line} is taken for a title, not a payment: {SafeText.Quote(string.Join(' ', row.Cells).Trim())}.");
+        return bad.Count > 0 ? throw new BadRowsException(bad)
+            : rows.Count == 0 ? throw PaymentListColumns.NoPayments()
+            : new(rows, [.. titles, .. Duplicates(rows)]);
+    }
+
+    private static IEnumerable<string> Duplicates(List<PaymentRow> rows)
+    {
+        var repeated = rows.GroupBy(row => row.To).Where(group => group.Count() > 1).ToList();
+        foreach (var group in repeated.Take(MaxListed))
+        {
+            var lines = string.Join(", ", group.Take(MaxListed).Select(row => row.Line)) + (group.Count() > MaxListed ? " and more" : "");
+            var same = group.DistinctBy(row => row.Amount).Count() == 1 ? " the same amount" : "";
+            yield return $"Lines {lines} pay {group.Key}{same}. Each is paid; remove any that is a duplicate.";
+        }
+
+        if (repeated.Count > MaxListed)
+        {
+            yield return $"Further addresses that are paid more than once: {repeated.Count - MaxListed:N0}.";
+        }
+    }
+}
