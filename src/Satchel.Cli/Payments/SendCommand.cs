@@ -6,21 +6,29 @@ internal static class SendCommand
 {
     public static SatchelCommand Create()
     {
-        var to = Parts.Required("TO", "The payee's address, or a bitcoin: link.");
+        var to = Parts.Optional("TO", "The payee's address, or a bitcoin: link.");
         var amount = Parts.Optional("AMOUNT", "Such as 1.5, 1500sat or 20gwei; or max, for all that the fee leaves. A link may bring its own.");
         var unit = Parts.Optional("UNIT", "The amount's unit, if a space comes before it.");
         var token = Subjects.TokenOption();
         var flow = new SpendFlow(Chains.All.SelectMany(chain => chain.PaymentOptions));
+        var batch = new BatchFlow(flow);
         return new(
             "send",
             "Pay an address, and see it confirmed. Run again after a crash or a lost reply, it does not pay twice.",
-            ["satchel send ADDRESS 1.5", "satchel send ADDRESS 20 gwei -n anvil --yes", "satchel send ADDRESS max -n sepolia --dry-run"],
-            [to, amount, unit, token, .. flow.Options],
+            ["satchel send ADDRESS 1.5", "satchel send ADDRESS 20 gwei -n anvil --yes", "satchel send ADDRESS max -n sepolia --dry-run", "satchel send --batch wages.csv"],
+            [to, amount, unit, token, .. batch.Options, .. flow.Options],
             async run =>
             {
                 var network = run.Network;
+                if ((run.Get(batch.File), run.Get(to)) is not (null, { } target))
+                {
+                    return run.Get(to) is null && run.Get(batch.File) is not null
+                        ? await batch.RunAsync(run, await run.AssetAsync(run.Get(token)))
+                        : throw SatchelException.BadInput("usage", "Give either TO and AMOUNT, or --batch FILE. See: satchel send --help");
+                }
+
                 var text = $"{run.Get(amount)} {run.Get(unit)}".Trim();
-                var payee = text.Length > 0 || run.Get(to).Contains(':') ? network.Chain.ParsePayee(network, run.Get(to)) : throw NoAmount();
+                var payee = text.Length > 0 || target.Contains(':') ? network.Chain.ParsePayee(network, target) : throw NoAmount();
                 var asset = await run.AssetAsync(run.Get(token));
                 var asked = text.Length == 0 ? payee.Amount ?? throw NoAmount()
                     : text.Equals("max", StringComparison.OrdinalIgnoreCase) ? (Amount?)null

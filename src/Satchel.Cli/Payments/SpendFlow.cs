@@ -22,6 +22,18 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
         .SelectMany(option => Values(run, option.Line), (option, value) => (option.Chain, value))
         .Aggregate(PaymentOptions.None, (options, given) => options.With(given.Chain, given.value));
 
+    public SpendMode Mode(Invocation run) => (run.Get(_dryRun), run.Get(_signOnly)) switch
+    {
+        (true, true) => throw SatchelException.BadInput("usage", "Give --dry-run or --sign-only, not both."),
+        (true, _) => SpendMode.DryRun,
+        (_, true) => SpendMode.SignOnly,
+        _ => SpendMode.Submit,
+    };
+
+    public PaymentState Goal(Invocation run) => _report.Goal(run, run.Network);
+
+    public bool IsAgain(Invocation run) => run.Get(_again);
+
     /// <summary>Takes an order through the one way to spend, and returns the exit code.</summary>
     /// <param name="run">The command.</param>
     /// <param name="client">Its connection.</param>
@@ -30,18 +42,12 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
     /// <param name="facts">More to report about the transaction, such as a new contract's address.</param>
     public async Task<int> RunAsync(Invocation run, IChainClient client, StoredWallet wallet, Order order, Func<Effect, IEnumerable<Fact>>? facts = null)
     {
-        var mode = (run.Get(_dryRun), run.Get(_signOnly)) switch
-        {
-            (true, true) => throw SatchelException.BadInput("usage", "Give --dry-run or --sign-only, not both."),
-            (true, _) => SpendMode.DryRun,
-            (_, true) => SpendMode.SignOnly,
-            _ => SpendMode.Submit,
-        };
-        var goal = _report.Goal(run, client.Network);
+        var mode = Mode(run);
+        var goal = Goal(run);
         var payments = run.PaymentsOn(client);
         for (var signing = 1; ; signing++)
         {
-            var spend = await payments.SpendAsync(order, Settings(run, wallet, mode) with { Again = run.Get(_again) }, run.Cancellation);
+            var spend = await payments.SpendAsync(order, Settings(run, wallet, mode) with { Again = IsAgain(run) }, run.Cancellation);
             var extra = facts?.Invoke(spend.Entry?.Transaction.Effect ?? spend.Plan!.Effect).ToList() ?? [];
             if (spend.Entry is null)
             {

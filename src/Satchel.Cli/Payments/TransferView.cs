@@ -10,12 +10,7 @@ internal static class TransferView
     public static JsonObject ToJson(this Transfer transfer) => new()
     {
         ["id"] = transfer.Id,
-        ["status"] = transfer.Standing.State switch
-        {
-            PaymentState.Unknown => "pending",
-            PaymentState.Dropped => "failed",
-            var state => Word(state),
-        },
+        ["status"] = Status(transfer.Standing.State),
         ["state"] = Word(transfer.Standing.State),
         ["from"] = transfer.From?.Text,
         ["to"] = transfer.To?.Text,
@@ -43,6 +38,13 @@ internal static class TransferView
 
         return json;
     }
+
+    public static string Status(PaymentState state) => state switch
+    {
+        PaymentState.Unknown => "pending",
+        PaymentState.Dropped => "failed",
+        _ => Word(state),
+    };
 
     public static Run Label(this Standing standing) => new(Word(standing.State), standing.State switch
     {

@@ -24,6 +24,9 @@ public sealed record JournalEntry(SignedTransaction Transaction, DateTimeOffset 
     /// <summary>Which of a wallet's accounts signed it; null if it was signed elsewhere.</summary>
     internal Signer? Signer { get; init; }
 
+    /// <summary>The rows of a list that it pays.</summary>
+    internal BatchPart? Batch { get; init; }
+
     internal bool IsCancellation => Purpose == Order.Cancellation;
 
     /// <summary>Whether the user has seen the outcome.</summary>

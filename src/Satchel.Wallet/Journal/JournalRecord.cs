@@ -53,6 +53,8 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
 
     public Signer? Signer { get; init; }
 
+    public BatchPart? Batch { get; init; }
+
     public IReadOnlyDictionary<string, string>? Notes { get; init; }
 
     public static StoredTransaction Of(JournalEntry entry)
@@ -66,6 +68,7 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
             Replaces = entry.Replaces,
             Network = entry.Network,
             Signer = entry.Signer,
+            Batch = entry.Batch,
             Notes = entry.Transaction.Notes.Count == 0 ? null : entry.Transaction.Notes,
         };
     }
@@ -75,7 +78,7 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
         var asset = Token is null ? coin : new Asset(Token.Symbol, Token.Decimals, Token.Address);
         var effect = new Effect(new Address(From), To is null ? null : new Address(To), JournalRecord.Amount(Amount, asset), JournalRecord.Amount(Fee, coin), Claims);
         var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? new Dictionary<string, string>() };
-        return new JournalEntry(transaction, Time, Purpose, standing) { Intent = Intent, Replaces = Replaces, Network = Network, Signer = Signer };
+        return new JournalEntry(transaction, Time, Purpose, standing) { Intent = Intent, Replaces = Replaces, Network = Network, Signer = Signer, Batch = Batch };
     }
 }
 

@@ -163,6 +163,9 @@ public sealed class Payments
     internal Task<Spend> SpendAsync(Order order, SpendSettings settings, CancellationToken cancellation) =>
         new Spender(_journal, _tracker, _client, _progress).SpendAsync(order, settings, cancellation);
 
+    internal Task<BatchReport> SendBatchAsync(Account payer, IReadOnlyList<PaymentRow> rows, BatchSettings settings, CancellationToken cancellation) =>
+        new BatchRun(_journal, _tracker, _client, payer, rows, settings, _progress).RunAsync(cancellation);
+
     /// <summary>The order that speeds up or calls off a journalled transaction. <paramref name="signerOf"/> finds the account that signed it.</summary>
     internal async Task<Order> ReplacementAsync(
         string id, bool cancel, PaymentOptions options, Func<JournalEntry, Account> signerOf, CancellationToken cancellation)

@@ -30,15 +30,29 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         return refusal is null || mayBeOut ? entry : throw refusal;
     }
 
+    /// <summary>Hands the node transactions that were just written down and never sent. Those that get no clear answer stay unknown.</summary>
+    public async Task SubmitAllAsync(IReadOnlyList<JournalEntry> entries, CancellationToken cancellation)
+    {
+        IReadOnlyList<Submission?> answers;
+        try
+        {
+            answers = await client.SubmitAllAsync([.. entries.Select(entry => entry.Transaction)], cancellation);
+        }
+        catch (EndpointException)
+        {
+            return;
+        }
+
+        journal.Record([.. entries.Zip(answers).Where(pair => pair.Second is not null).Select(pair => pair.Second!.Refusal is { } refusal
+            ? pair.First with { Standing = new Standing(PaymentState.Dropped) { Reason = refusal.Message }, Told = true }
+            : pair.First with { Standing = new Standing(PaymentState.Pending) })]);
+    }
+
     /// <summary>Tracks entries, oldest first, and with <paramref name="resend"/> hands the node those that it lacks.</summary>
     public async Task UpdateAsync(IReadOnlyList<JournalEntry> entries, bool resend, CancellationToken cancellation)
     {
-        var tracked = new List<JournalEntry>();
-        foreach (var entry in entries)
-        {
-            tracked.Add(await TrackAsync(entry, cancellation));
-        }
-
+        var standings = entries.Count == 0 ? [] : await client.TrackAllAsync([.. entries.Select(entry => entry.Transaction)], cancellation);
+        var tracked = entries.Zip(standings, Updated).ToList();
         Settle(tracked);
         foreach (var entry in tracked.Where(entry => resend && journal[entry.Id].Standing.State == PaymentState.Unknown && !IsSuperseded(entry)))
         {
@@ -46,9 +60,8 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         }
     }
 
-    private async Task<JournalEntry> TrackAsync(JournalEntry entry, CancellationToken cancellation)
+    private static JournalEntry Updated(JournalEntry entry, Standing standing)
     {
-        var standing = await client.TrackAsync(entry.Transaction, cancellation);
         if (standing.State == PaymentState.Unknown && entry.Standing.State is PaymentState.Held or PaymentState.Dropped)
         {
             return entry;
@@ -71,7 +84,7 @@ internal sealed class Tracker(Journal journal, IChainClient client)
             trouble = error.Message;
         }
 
-        var after = await TrackAsync(entry, cancellation);
+        var after = Updated(entry, await client.TrackAsync(entry.Transaction, cancellation));
         return after.Standing.State != PaymentState.Unknown ? after
             : after with { Standing = trouble is null ? new Standing(PaymentState.Pending) : after.Standing with { Reason = after.Standing.Reason ?? trouble } };
     }

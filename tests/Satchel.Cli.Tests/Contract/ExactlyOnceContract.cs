@@ -31,15 +31,9 @@ public abstract class ExactlyOnceContract(TestNetwork network)
     {
         using var payer = await Payer.OnAsync(network);
         var payee = network.NewAddress();
-        var folder = Path.Combine(payer.User.Home, "journal");
         using var send = payer.User.Start(["send", payee, "1", "--yes", "--wait", "--json"]);
 
-        await Task.Factory.StartNew(
-            () => SpinWait.SpinUntil(() => send.HasExited || (Directory.Exists(folder) && Directory.GetFiles(folder, "*.log").Any(log => Lines(log) > records))),
-            Ct,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
-        send.Kill();
+        await payer.KillAfterAsync(send, records);
 
         // A user who saw no result runs the command again.
         if ((await send.WaitAsync()).Output == "")
@@ -48,12 +42,6 @@ public abstract class ExactlyOnceContract(TestNetwork network)
         }
 
         await payer.AssertSettlesAtAsync(payee, 1);
-
-        static int Lines(string path)
-        {
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-            return reader.ReadToEnd().Count(c => c == '\n');
-        }
     }
 
     [Fact]
@@ -75,10 +63,5 @@ public abstract class ExactlyOnceContract(TestNetwork network)
         await payer.User.RunAsync(blind, ["send", payee, "1", "--yes", "--wait"], Ct);
         Assert.False((await payer.SendAsync(payee, "1", "--again")).GetProperty("repeat").GetBoolean());
         await payer.AssertSettlesAtAsync(payee, 3);
-    }
-
-    private sealed class BrokenWriter : StringWriter
-    {
-        public override void Flush() => throw new IOException("No space left on device");
     }
 }

@@ -50,5 +50,23 @@ internal sealed class Payer(TestNetwork network) : IDisposable
         Assert.Equal(amount, await BalanceAsync(payee));
     }
 
+    /// <summary>Kills a command once the journal holds this many records, unless it ends first.</summary>
+    public async Task KillAfterAsync(Child send, int records)
+    {
+        var folder = Path.Combine(User.Home, "journal");
+        await Task.Factory.StartNew(
+            () => SpinWait.SpinUntil(() => send.HasExited || (Directory.Exists(folder) && Directory.GetFiles(folder, "*.log").Any(log => Lines(log) > records))),
+            Ct,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        send.Kill();
+
+        static int Lines(string path)
+        {
+            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+            return reader.ReadToEnd().Count(c => c == '\n');
+        }
+    }
+
     public void Dispose() => User.Dispose();
 }

@@ -32,3 +32,9 @@ internal sealed class FakeTerminal(Dictionary<string, string?> variables, byte[]
         return Secret.FromText(answers!.TryDequeue(out var answer) ? answer : "");
     }
 }
+
+/// <summary>Output that goes nowhere, as on a full disk.</summary>
+internal sealed class BrokenWriter : StringWriter
+{
+    public override void Flush() => throw new IOException("No space left on device");
+}
