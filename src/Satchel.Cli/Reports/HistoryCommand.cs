@@ -8,8 +8,14 @@ internal static class HistoryCommand
     {
         var address = Subjects.AddressArgument();
         var limit = Parts.Number("--limit", "N", "How many of the newest to list; default 50.", 1, 100_000);
-        return new("history", "List an address's payments, newest first.", ["satchel history", "satchel history ADDRESS --limit 10"], [address, limit], async run =>
+        var csv = Parts.Flag("--csv", "Print comma-separated values that open safely in a spreadsheet.");
+        return new("history", "List an address's payments, newest first.", ["satchel history", "satchel history ADDRESS --limit 10"], [address, limit, csv], async run =>
         {
+            if (run.Get(csv) && run.Printer.IsJson)
+            {
+                throw SatchelException.BadInput("usage", "Give --csv or --json, not both.");
+            }
+
             var (holder, account) = run.HolderOf(run.Get(address));
             var (payments, count) = (await run.PaymentsAsync(), (int)(run.Get(limit) ?? 50));
             var history = await (account is null ? payments.HistoryAsync(holder, count, run.Cancellation) : payments.HistoryAsync(account, count, run.Cancellation));
@@ -19,7 +25,7 @@ internal static class HistoryCommand
                 ["payments"] = history.Transfers.ToJson(transfer => transfer.ToJson().With([new Fact("Direction", Direction(transfer, holder)), new Fact("Net", transfer.NetFor(holder).ToDecimal())])),
                 ["limitation"] = history.Limitation,
             };
-            run.Printer.Result(json, page => Table(page, history, holder));
+            run.Printer.Result(json, run.Get(csv) ? page => Csv(page, history, holder) : page => Table(page, history, holder));
             if (history.Limitation is { } limitation)
             {
                 run.Printer.Note(limitation);
@@ -30,6 +36,30 @@ internal static class HistoryCommand
     }
 
     private static string Direction(Transfer transfer, Address holder) => transfer.From != holder ? "in" : transfer.To == holder ? "self" : "out";
+
+    private static void Csv(Page page, History history, Address holder)
+    {
+        string[] headings = ["time", "status", "confirmations", "direction", "from", "to", "amount", "net", "asset", "token", "fee", "id"];
+        var rows = history.Transfers.Select(transfer => new Cell[]
+        {
+            transfer.Standing.Time.ToJson(),
+            transfer.Standing.Label(),
+            Cell.Number($"{transfer.Standing.Confirmations}"),
+            Direction(transfer, holder),
+            transfer.From?.Text,
+            transfer.To?.Text,
+            Cell.Number(transfer.Amount.ToDecimal()),
+            Cell.Number(transfer.NetFor(holder).ToDecimal()),
+            transfer.Amount.Asset.Symbol,
+            transfer.Amount.Asset.Token,
+            Cell.Number(transfer.From == holder ? transfer.Standing.Fee?.ToDecimal() ?? "" : ""),
+            transfer.Id,
+        });
+        foreach (var line in Spreadsheet.Lines(headings, rows))
+        {
+            page.Line(line);
+        }
+    }
 
     private static void Table(Page page, History history, Address holder)
     {
