@@ -5,10 +5,13 @@ namespace Satchel.Wallet;
 /// <summary>Tells what a cell of a payment list looks like.</summary>
 internal static partial class PaymentListCells
 {
+    // An address may start with a digit too, but what follows is longer than any unit.
+    private const int MaxUnitLength = 16;
+
     /// <summary>Whether the cell is, or may once have been, an address.</summary>
     public static bool IsAddressLike(string cell) => LongWord().IsMatch(cell) || Scientific().IsMatch(cell);
 
-    public static bool IsAmountLike(string cell) => NumberAndUnit().IsMatch(cell);
+    public static bool IsAmountLike(string cell) => NumberAndUnit().IsMatch(cell) && Split(cell).Unit.Length <= MaxUnitLength;
 
     /// <summary>An amount's number, and the unit after it if there is one.</summary>
     public static (string Number, string Unit) Split(string cell)

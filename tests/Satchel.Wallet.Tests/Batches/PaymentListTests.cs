@@ -26,6 +26,7 @@ public sealed class PaymentListTests
     }
 
     [Theory]
+    [InlineData($"amount,address\n12,{A}", null, "12")]
     [InlineData($"{A},1.500", null, "1.5")]
     [InlineData($"{A};1.500", "comma", "1500")]
     [InlineData($"{A};1.500", "point", "1.5")]
