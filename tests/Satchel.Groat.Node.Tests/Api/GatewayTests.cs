@@ -27,6 +27,21 @@ public sealed class GatewayTests
     }
 
     [Fact]
+    public async Task ManyPaymentsAreSubmittedAndTrackedAtOnce()
+    {
+        await using var served = await ServedNode.StartAsync();
+        using var home = new Home();
+        await using var client = new GroatClient(home.Connection.Network, await served.GatewayAsync());
+        var signed = Enumerable.Range(0, 3).Select(nonce => served.Pay(1, (ulong)nonce).ToTransaction()).ToList();
+        await client.SubmitAllAsync([signed[0]], Ct);
+        served.Mine();
+        Assert.Equal([Submission.Accepted, Submission.Accepted], await client.SubmitAllAsync(signed[..2], Ct));
+        Assert.Equal(
+            [PaymentState.Confirmed, PaymentState.Pending, PaymentState.Unknown],
+            (await client.TrackAllAsync(signed, Ct)).Select(standing => standing.State));
+    }
+
+    [Fact]
     public async Task ANodeThatAnswersAboutSomethingElseIsNotBelieved()
     {
         await using var served = await ServedNode.StartAsync();
