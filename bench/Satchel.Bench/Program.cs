@@ -7,6 +7,8 @@ IBenchmark[] all =
     new GroatSync(),
     new GroatThroughput(),
     new GroatMining(),
+    new Batches(),
+    new MillionCandles(),
     new ExplainBlock(),
     new Vanity(),
 ];

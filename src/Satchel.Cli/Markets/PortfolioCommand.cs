@@ -31,7 +31,7 @@ internal static class PortfolioCommand
                     Networks = run.Get(run.Common.Network)?.Split(',', StringSplitOptions.TrimEntries),
                     Wallet = run.Get(run.Common.Wallet),
                 };
-                var portfolio = new Portfolio(run.Home, Variable, Vet, () => run.Prompts.Password("Password for the exchange accounts"));
+                var portfolio = new Portfolio(run.Home, Variable, Vet, () => run.Prompts.Password("Password for exchange links"));
                 var valuation = await portfolio.ValueAsync(request with { Limit = run.Timeout ?? request.Limit }, run.Cancellation);
                 return run.Printer.Result(ToJson(valuation), page => Show(page, valuation));
 

@@ -25,7 +25,8 @@ internal static class HistoryCommand
                 ["payments"] = history.Transfers.ToJson(transfer => transfer.ToJson().With([new Fact("Direction", Direction(transfer, holder)), new Fact("Net", transfer.NetFor(holder).ToDecimal())])),
                 ["limitation"] = history.Limitation,
             };
-            run.Printer.Result(json, run.Get(csv) ? page => Csv(page, history, holder) : page => Table(page, history, holder));
+            var labels = run.Get(csv) ? await payments.LabelsAsync(run.Cancellation) : [];
+            run.Printer.Result(json, run.Get(csv) ? page => Csv(page, history, holder, labels) : page => Table(page, history, holder));
             if (history.Limitation is { } limitation)
             {
                 run.Printer.Note(limitation);
@@ -37,13 +38,13 @@ internal static class HistoryCommand
 
     private static string Direction(Transfer transfer, Address holder) => transfer.From != holder ? "in" : transfer.To == holder ? "self" : "out";
 
-    private static void Csv(Page page, History history, Address holder)
+    private static void Csv(Page page, History history, Address holder, Dictionary<string, string> labels)
     {
-        string[] headings = ["time", "status", "confirmations", "direction", "from", "to", "amount", "net", "asset", "token", "fee", "id"];
+        string[] headings = ["time", "status", "confirmations", "direction", "from", "to", "amount", "net", "asset", "token", "fee", "id", "label"];
         var rows = history.Transfers.Select(transfer => new Cell[]
         {
             transfer.Standing.Time.ToJson(),
-            transfer.Standing.Label(),
+            transfer.Standing.Label().Text,
             Cell.Number($"{transfer.Standing.Confirmations}"),
             Direction(transfer, holder),
             transfer.From?.Text,
@@ -54,6 +55,7 @@ internal static class HistoryCommand
             transfer.Amount.Asset.Token,
             Cell.Number(transfer.From == holder ? transfer.Standing.Fee?.ToDecimal() ?? "" : ""),
             transfer.Id,
+            labels.GetValueOrDefault(transfer.Id),
         });
         foreach (var line in Spreadsheet.Lines(headings, rows))
         {

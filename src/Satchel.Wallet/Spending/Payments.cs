@@ -166,6 +166,14 @@ public sealed class Payments
     internal Task<BatchReport> SendBatchAsync(Account payer, IReadOnlyList<PaymentRow> rows, BatchSettings settings, CancellationToken cancellation) =>
         new BatchRun(_journal, _tracker, _client, payer, rows, settings, _progress).RunAsync(cancellation);
 
+    /// <summary>By transaction, the labels of the rows that it pays.</summary>
+    internal async Task<Dictionary<string, string>> LabelsAsync(CancellationToken cancellation)
+    {
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        return _journal.Entries.Where(entry => !entry.IsCancellation).ToDictionary(
+            entry => entry.Id, entry => string.Join("; ", _journal.Find(entry.Family)?.Batch?.Rows.Select(row => row.Label).OfType<string>() ?? []));
+    }
+
     /// <summary>The order that speeds up or calls off a journalled transaction. <paramref name="signerOf"/> finds the account that signed it.</summary>
     internal async Task<Order> ReplacementAsync(
         string id, bool cancel, PaymentOptions options, Func<JournalEntry, Account> signerOf, CancellationToken cancellation)

@@ -26,6 +26,7 @@ public abstract class BatchContract(TestNetwork network)
         Assert.True(second.GetProperty("repeat").GetBoolean());
         Assert.Equal((1.5m, 0.5m, 8 - Payer.Number(first, "fee")), (await payer.BalanceAsync(ann), await payer.BalanceAsync(bob), await payer.BalanceAsync()));
         Assert.Contains("'=1+1", File.ReadAllText(payer.User.Files["receipt.csv"]));
+        Assert.Contains("'=1+1", (await payer.User.RunAsync("history", "--csv")).Exits(0).Output);
 
         await PayAsync(payer, resaved, "--again");
         await payer.AssertSettlesAtAsync(ann, 3);
