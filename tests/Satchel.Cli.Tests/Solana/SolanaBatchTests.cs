@@ -13,7 +13,7 @@ public sealed class SolanaBatchTests
     {
         using var me = await Issuer.StartAsync();
         var payees = Addresses(45);
-        using var proxy = LocalServer.Proxy(me.Svm.Url, (_, pass) => pass());
+        using var proxy = LocalServer.Proxy(me.Svm.Url, async (_, pass) => await pass());
         me.User.Options = ["-n", "solana-local", "--url", proxy.Url, "--yes"];
 
         var sent = await me.User.JsonAsync(Send(me, payees.Select(payee => $"{payee},0.01")));
