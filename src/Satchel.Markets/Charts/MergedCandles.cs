@@ -18,7 +18,21 @@ internal sealed record MergedCandles(IReadOnlyList<Candle> Candles, int Each, in
         var each = ((candles.Count - 1) / most) + 1;
         try
         {
-            return new([.. candles.Chunk(each).Select(group => group.Aggregate((all, next) => all.Then(next)))], each, candles.Count);
+            // Folded as they come: a group may be a million candles, too many to copy.
+            List<Candle> merged = [];
+            foreach (var (index, candle) in candles.Index())
+            {
+                if (index % each == 0)
+                {
+                    merged.Add(candle);
+                }
+                else
+                {
+                    merged[^1] = merged[^1].Then(candle);
+                }
+            }
+
+            return new(merged, each, candles.Count);
         }
         catch (OverflowException error)
         {
