@@ -6,15 +6,35 @@ internal static class AssetNames
     // Only Kraken's older assets have an X or Z in front: stripping by rule would ruin XTZ and ZRX.
     private static readonly Dictionary<string, string> Kraken = new()
     {
-        ["XXBT"] = "BTC", ["XBT"] = "BTC", ["XXDG"] = "DOGE", ["XDG"] = "DOGE", ["XETH"] = "ETH", ["ETH2"] = "ETH", ["XETC"] = "ETC",
-        ["XLTC"] = "LTC", ["XMLN"] = "MLN", ["XREP"] = "REP", ["XXLM"] = "XLM", ["XXMR"] = "XMR", ["XXRP"] = "XRP", ["XZEC"] = "ZEC",
-        ["ZAUD"] = "AUD", ["ZCAD"] = "CAD", ["ZEUR"] = "EUR", ["ZGBP"] = "GBP", ["ZJPY"] = "JPY", ["ZUSD"] = "USD",
+        ["XXBT"] = "BTC",
+        ["XBT"] = "BTC",
+        ["XXDG"] = "DOGE",
+        ["XDG"] = "DOGE",
+        ["XETH"] = "ETH",
+        ["ETH2"] = "ETH",
+        ["XETC"] = "ETC",
+        ["XLTC"] = "LTC",
+        ["XMLN"] = "MLN",
+        ["XREP"] = "REP",
+        ["XXLM"] = "XLM",
+        ["XXMR"] = "XMR",
+        ["XXRP"] = "XRP",
+        ["XZEC"] = "ZEC",
+        ["ZAUD"] = "AUD",
+        ["ZCAD"] = "CAD",
+        ["ZEUR"] = "EUR",
+        ["ZGBP"] = "GBP",
+        ["ZJPY"] = "JPY",
+        ["ZUSD"] = "USD",
     };
 
     // Staked with a bonding period, whose days follow the name. Other digits are part of a name, as in API3.
     private static readonly Dictionary<string, string> KrakenBonded = new()
     {
-        ["DOT28"] = "DOT", ["KSM07"] = "KSM", ["ATOM21"] = "ATOM", ["SOL03"] = "SOL",
+        ["DOT28"] = "DOT",
+        ["KSM07"] = "KSM",
+        ["ATOM21"] = "ATOM",
+        ["SOL03"] = "SOL",
     };
 
     private static readonly Dictionary<string, string> Binance = new() { ["LDO"] = "LDO", ["LDBAKET"] = "BAKE" };

@@ -6,5 +6,5 @@ await answer(async ({ exchange, apiKey, secret, password, time }) => {
   const client = new Exchange({ apiKey, secret, password });
   client.nonce = client.milliseconds = () => time;
   const [path, method] = { binance: ['account', 'GET'], kraken: ['Balance', 'POST'], kucoin: ['accounts', 'GET'] }[exchange];
-  return client.sign(path, 'private', method, {});
+  return client.sign(path, ['private'], method, {});
 });
