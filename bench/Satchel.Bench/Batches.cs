@@ -15,14 +15,20 @@ internal sealed class Batches : IBenchmark
     public string Name => "batches";
 
     public async Task<IReadOnlyList<Row>> RunAsync() =>
-    [
-        Row.Times($"1,000 rows on anvil, against {Casts} cast sends × {1000 / Casts}", await AnvilAsync(1000), await CastAsync() * (1000 / Casts), 0.1),
-        Row.Times("10,000 rows on Groat, against 1,000", await GroatAsync(10_000), await GroatAsync(1000), 12),
-    ];
+        [
+            Row.Times(
+                $"1,000 rows on anvil, against {Casts} cast sends × {1000 / Casts}",
+                await AnvilAsync(1000),
+                await CastAsync() * (1000 / Casts),
+                0.1
+            ),
+            Row.Times("10,000 rows on Groat, against 1,000", await GroatAsync(10_000), await GroatAsync(1000), 12),
+        ];
 
     private static string EtherPayee(int row) => $"0x{new string('7', 32)}{row:x8}";
 
-    private static string GroatPayee(int row) => Groat.AccountId.OfKey(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(row))).ToString();
+    private static string GroatPayee(int row) =>
+        Groat.AccountId.OfKey(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(row))).ToString();
 
     private static async Task<TimeSpan> AnvilAsync(int rows)
     {
@@ -65,9 +71,15 @@ internal sealed class Batches : IBenchmark
     private static async Task<TimeSpan> SendAsync(SatchelProcess satchel, int rows, Func<int, string> payee, params string[] network)
     {
         using var folder = new TempFolder();
-        await File.WriteAllLinesAsync(folder["list.csv"], ["address,amount", .. Enumerable.Range(0, rows).Select(row => $"{payee(row)},0.01")]);
+        await File.WriteAllLinesAsync(
+            folder["list.csv"],
+            ["address,amount", .. Enumerable.Range(0, rows).Select(row => $"{payee(row)},0.01")]
+        );
         var (json, time) = await satchel.RunAsync(["send", "--batch", folder["list.csv"], "--yes", .. network]);
-        Assert.Equal(rows, json.GetProperty("payments").EnumerateArray().Count(payment => payment.GetProperty("status").GetString() == "confirmed"));
+        Assert.Equal(
+            rows,
+            json.GetProperty("payments").EnumerateArray().Count(payment => payment.GetProperty("status").GetString() == "confirmed")
+        );
         return time;
     }
 }

@@ -43,7 +43,8 @@ internal sealed class BitcoinRestore : IBenchmark
     /// <summary>The median of each side, which take turns so that both meet the same load.</summary>
     private static async Task<(TimeSpan Ours, TimeSpan Peer)> RaceAsync(Litecoind node, BusyAccount account)
     {
-        List<TimeSpan> ours = [], peer = [];
+        List<TimeSpan> ours = [],
+            peer = [];
         for (var round = 0; round < Rounds; round++)
         {
             using var satchel = await RestoreAsync(account);
@@ -62,7 +63,15 @@ internal sealed class BitcoinRestore : IBenchmark
         foreach (var (descriptor, last) in account.Ranges)
         {
             var desc = (await node.CallAsync("getdescriptorinfo", descriptor)).GetProperty("descriptor").GetString();
-            requests.Add(new { desc, range = last, timestamp = 0, watchonly = true });
+            requests.Add(
+                new
+                {
+                    desc,
+                    range = last,
+                    timestamp = 0,
+                    watchonly = true,
+                }
+            );
         }
 
         var wallet = $"{Guid.NewGuid():N}";

@@ -22,7 +22,10 @@ internal sealed class BusyAccount(byte seed)
     public IEnumerable<(string Descriptor, int Last)> Ranges =>
         Branches.Select((branch, index) => ($"wpkh({branch.Neuter().ToString(Network.RegTest)}/*)", _used[index] + 19));
 
-    private ExtKey[] Branches => _branches ??= [.. Enumerable.Range(0, 2).Select(branch => new Mnemonic(Phrase).DeriveExtKey().Derive(new KeyPath($"84'/1'/0'/{branch}")))];
+    private ExtKey[] Branches =>
+        _branches ??= [
+            .. Enumerable.Range(0, 2).Select(branch => new Mnemonic(Phrase).DeriveExtKey().Derive(new KeyPath($"84'/1'/0'/{branch}"))),
+        ];
 
     /// <summary>Mines a chain of this length, over which the transactions of each account are spread evenly.</summary>
     public static async Task MineAsync(Litecoind node, int blocks, params (BusyAccount Account, int Transactions)[] accounts)

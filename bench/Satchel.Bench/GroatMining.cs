@@ -15,17 +15,23 @@ internal sealed class GroatMining : IBenchmark
     public async Task<IReadOnlyList<Row>> RunAsync()
     {
         var peer = await OpenSslAsync();
-        return [.. ((int[])[512, 256, 128, 32]).Where(bits => bits <= HeaderHasher.BestBits).Select(bits =>
-        {
-            var ours = Measure(bits);
-            return new Row(
-                $"Mining on one core, {(bits == 32 ? "no" : $"{bits}-bit")} vectors",
-                $"{ours / 1e6:0.0} MH/s",
-                $"{peer / 1e6:0.0} MH/s",
-                ours / peer,
-                bits == 512 ? $"≥ {Target}×" : "",
-                bits == 512 ? ours / peer >= Target : null);
-        })];
+        return
+        [
+            .. ((int[])[512, 256, 128, 32])
+                .Where(bits => bits <= HeaderHasher.BestBits)
+                .Select(bits =>
+                {
+                    var ours = Measure(bits);
+                    return new Row(
+                        $"Mining on one core, {(bits == 32 ? "no" : $"{bits}-bit")} vectors",
+                        $"{ours / 1e6:0.0} MH/s",
+                        $"{peer / 1e6:0.0} MH/s",
+                        ours / peer,
+                        bits == 512 ? $"≥ {Target}×" : "",
+                        bits == 512 ? ours / peer >= Target : null
+                    );
+                }),
+        ];
     }
 
     /// <summary>Half of OpenSSL's rate of 64-byte chunks in long messages, since a nonce takes two chunks.</summary>

@@ -83,10 +83,16 @@ internal sealed class GroatSync : IBenchmark
     // Only the calls to libsodium are timed.
     private static TimeSpan Verify(Genesis genesis, Block[] blocks)
     {
-        var signed = blocks.SelectMany(block => block.Payments).Select(payment => (
-            Key: PublicKey.Import(Sodium, payment.Terms.PayerKey, KeyBlobFormat.RawPublicKey),
-            Message: payment.Terms.Signable(genesis.Hash),
-            Payment: payment)).ToArray();
+        var signed = blocks
+            .SelectMany(block => block.Payments)
+            .Select(payment =>
+                (
+                    Key: PublicKey.Import(Sodium, payment.Terms.PayerKey, KeyBlobFormat.RawPublicKey),
+                    Message: payment.Terms.Signable(genesis.Hash),
+                    Payment: payment
+                )
+            )
+            .ToArray();
         var clock = Stopwatch.StartNew();
         Parallel.ForEach(signed, item => Assert.True(Sodium.Verify(item.Key, item.Message, item.Payment.Signature)));
         return clock.Elapsed;
@@ -97,11 +103,13 @@ internal sealed class GroatSync : IBenchmark
     {
         var keys = Enumerable.Range(0, Payers).Select(_ => Key.Create(Sodium)).ToArray();
         var publicKeys = keys.Select(key => key.PublicKey.Export(KeyBlobFormat.RawPublicKey)).ToArray();
-        var genesis = new Genesis(new GenesisSettings("bench", DateTimeOffset.UtcNow.AddDays(-1).ToUnixTimeMilliseconds(), 1)
-        {
-            FixedTarget = true,
-            Grants = [.. publicKeys.Select(key => new Grant(AccountId.OfKey(key), 1_000_000 * Coin.UnitsPerGroat))],
-        });
+        var genesis = new Genesis(
+            new GenesisSettings("bench", DateTimeOffset.UtcNow.AddDays(-1).ToUnixTimeMilliseconds(), 1)
+            {
+                FixedTarget = true,
+                Grants = [.. publicKeys.Select(key => new Grant(AccountId.OfKey(key), 1_000_000 * Coin.UnitsPerGroat))],
+            }
+        );
         RocksStore.Create(StoreLease.ChainFolder(data), BlockRows.Found(genesis));
         using var store = RocksStore.Open(StoreLease.ChainFolder(data));
         var (ledger, blocks) = (new Ledger(store), new Block[blockCount]);

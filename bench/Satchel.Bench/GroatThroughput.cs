@@ -35,12 +35,32 @@ internal sealed class GroatThroughput : IBenchmark
     {
         using var anvil = await Anvil.StartAsync("--no-mining", "--gas-limit", "1000000000");
         var key = Hex.Parse(Anvil.FirstKey, "The key");
-        var batches = Enumerable.Range(0, Transfers).Select(nonce =>
-        {
-            var payee = EthereumAddress.FromBytes([.. Enumerable.Repeat((byte)7, 16), .. BitConverter.GetBytes(nonce % 1000)]);
-            var transfer = new EthereumTransaction(TransactionType.FeeMarket, 31337, (ulong)nonce, new GasPrice(100_000_000_000, 1), 21_000, payee, 1, []);
-            return new { jsonrpc = "2.0", id = nonce, method = "eth_sendRawTransaction", @params = new[] { Hex.Encode0x(transfer.Sign(key)) } };
-        }).Chunk(500).Select(batch => JsonSerializer.Serialize(batch)).ToList();
+        var batches = Enumerable
+            .Range(0, Transfers)
+            .Select(nonce =>
+            {
+                var payee = EthereumAddress.FromBytes([.. Enumerable.Repeat((byte)7, 16), .. BitConverter.GetBytes(nonce % 1000)]);
+                var transfer = new EthereumTransaction(
+                    TransactionType.FeeMarket,
+                    31337,
+                    (ulong)nonce,
+                    new GasPrice(100_000_000_000, 1),
+                    21_000,
+                    payee,
+                    1,
+                    []
+                );
+                return new
+                {
+                    jsonrpc = "2.0",
+                    id = nonce,
+                    method = "eth_sendRawTransaction",
+                    @params = new[] { Hex.Encode0x(transfer.Sign(key)) },
+                };
+            })
+            .Chunk(500)
+            .Select(batch => JsonSerializer.Serialize(batch))
+            .ToList();
 
         var clock = Stopwatch.StartNew();
         foreach (var batch in batches)
@@ -50,7 +70,10 @@ internal sealed class GroatThroughput : IBenchmark
         }
 
         var elapsed = clock.Elapsed;
-        Assert.Equal(Transfers, Convert.ToInt32((await anvil.CallAsync("eth_getTransactionCount", Anvil.FirstAddress, "latest")).GetString(), 16));
+        Assert.Equal(
+            Transfers,
+            Convert.ToInt32((await anvil.CallAsync("eth_getTransactionCount", Anvil.FirstAddress, "latest")).GetString(), 16)
+        );
         return Transfers / elapsed.TotalSeconds;
     }
 }

@@ -13,8 +13,15 @@ internal interface IBenchmark
 internal sealed record Row(string Work, string Ours, string Peer, double? Ratio, string Target, bool? Met)
 {
     /// <summary>Two times, of which ours may be at most so many times the peer's.</summary>
-    public static Row Times(string work, TimeSpan ours, TimeSpan peer, double? atMost = null) => new(
-        work, $"{ours.TotalSeconds:0.00} s", $"{peer.TotalSeconds:0.00} s", ours / peer, atMost is null ? "" : $"≤ {atMost}×", atMost is null ? null : ours / peer <= atMost);
+    public static Row Times(string work, TimeSpan ours, TimeSpan peer, double? atMost = null) =>
+        new(
+            work,
+            $"{ours.TotalSeconds:0.00} s",
+            $"{peer.TotalSeconds:0.00} s",
+            ours / peer,
+            atMost is null ? "" : $"≤ {atMost}×",
+            atMost is null ? null : ours / peer <= atMost
+        );
 
     /// <summary>A figure with a limit of its own.</summary>
     public static Row Limit(string work, double ours, double atMost, string unit) =>

@@ -15,7 +15,9 @@ IBenchmark[] all =
 
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Choose from: {string.Join(", ", all.Select(benchmark => benchmark.Name))}");
+    Console.Error.WriteLine(
+        $"There is no benchmark '{unknown}'. Choose from: {string.Join(", ", all.Select(benchmark => benchmark.Name))}"
+    );
     return 2;
 }
 
@@ -26,7 +28,12 @@ foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contai
     Console.WriteLine($"\n## {benchmark.Name}\n\n| Work | Satchel | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|");
     foreach (var row in await benchmark.RunAsync())
     {
-        var met = row.Met switch { true => "yes", false => "**no**", null => "" };
+        var met = row.Met switch
+        {
+            true => "yes",
+            false => "**no**",
+            null => "",
+        };
         Console.WriteLine($"| {row.Work} | {row.Ours} | {row.Peer} | {row.Ratio:0.00} | {row.Target} | {met} |");
         isMet &= row.Met != false;
     }

@@ -42,9 +42,16 @@ internal sealed class SatchelProcess : IDisposable
 
     public void Dispose() => _home.Dispose();
 
-    public Child Start(string[] arguments, string input) => new(
-        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-        [Path.Combine(AppContext.BaseDirectory, "satchel.dll"), .. arguments, "--json"],
-        input,
-        new Dictionary<string, string?> { ["SATCHEL_HOME"] = _home["home"], ["SATCHEL_PASSWORD"] = "benchmark", ["SATCHEL_OFFLINE"] = "1" });
+    public Child Start(string[] arguments, string input) =>
+        new(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "satchel.dll"), .. arguments, "--json"],
+            input,
+            new Dictionary<string, string?>
+            {
+                ["SATCHEL_HOME"] = _home["home"],
+                ["SATCHEL_PASSWORD"] = "benchmark",
+                ["SATCHEL_OFFLINE"] = "1",
+            }
+        );
 }

@@ -52,7 +52,10 @@ internal sealed class Vanity : IBenchmark
             TIMEFORMAT='%U %S'
             time for ((i = 0; i < $1; i++)); do "$0" wallet vanity --starts-with "$2" --threads "$3" 2>&1; done
             """;
-        var outcome = await Child.RunAsync("bash", ["-c", Script, Peers.Foundry("cast"), $"{finds}", prefix, $"{Environment.ProcessorCount}"]);
+        var outcome = await Child.RunAsync(
+            "bash",
+            ["-c", Script, Peers.Foundry("cast"), $"{finds}", prefix, $"{Environment.ProcessorCount}"]
+        );
         Assert.InRange(outcome.Exits(0).Output.Split($"Address: 0x{prefix}").Length - 1, finds, int.MaxValue);
         return outcome.Error.Replace(',', '.').Split(' ').Sum(seconds => double.Parse(seconds, CultureInfo.InvariantCulture));
     }

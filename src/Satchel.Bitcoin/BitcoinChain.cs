@@ -80,5 +80,6 @@ public sealed partial class BitcoinChain : IChain, IScriptMessageChain
 
     public SignedTransaction ReadTransaction(Network network, string raw) => TransactionEffect.Read(network, raw);
 
-    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => BitcoinClient.ConnectAsync(connection, cancellation);
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
+        BitcoinClient.ConnectAsync(connection, cancellation);
 }

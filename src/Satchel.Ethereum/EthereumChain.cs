@@ -48,9 +48,13 @@ public sealed partial class EthereumChain : IChain, ITypedDataChain
 
     public string ParseId(string text) => Hex.Encode0x(Hex.Parse(text, "A transaction id", 32));
 
-    public string ParseIdentity(string text) => ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var id) && id > 0
-        ? id.ToString(CultureInfo.InvariantCulture)
-        : throw SatchelException.BadInput("bad-chain-id", $"A chain id is a decimal number above zero, such as 8453, not {SafeText.Quote(text)}.");
+    public string ParseIdentity(string text) =>
+        ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var id) && id > 0
+            ? id.ToString(CultureInfo.InvariantCulture)
+            : throw SatchelException.BadInput(
+                "bad-chain-id",
+                $"A chain id is a decimal number above zero, such as 8453, not {SafeText.Quote(text)}."
+            );
 
     public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
         SignedMessage.Sign(SignedMessage.Hash(message), account, keys);
@@ -60,7 +64,9 @@ public sealed partial class EthereumChain : IChain, ITypedDataChain
 
     public ITypedMessage ReadTypedData(Network network, string json) => TypedMessage.Read(json, network);
 
-    public SignedTransaction ReadTransaction(Network network, string raw) => new DecodedTransaction(Hex.Parse(raw, "The transaction")).ToSigned(network);
+    public SignedTransaction ReadTransaction(Network network, string raw) =>
+        new DecodedTransaction(Hex.Parse(raw, "The transaction")).ToSigned(network);
 
-    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => EthereumClient.ConnectAsync(connection, cancellation);
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
+        EthereumClient.ConnectAsync(connection, cancellation);
 }

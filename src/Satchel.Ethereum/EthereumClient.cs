@@ -60,7 +60,8 @@ internal sealed class EthereumClient : IChainClient
             (await Node.TryAsync("web3_clientVersion", [], cancellation))?.Text ?? "unknown",
             height,
             await Node.TimeAsync(BlockTag.At(height), cancellation),
-            [new Fact("Chain id", Network.Identity!), .. (await FeeQuote.ReadAsync(Node, cancellation)).Facts()]);
+            [new Fact("Chain id", Network.Identity!), .. (await FeeQuote.ReadAsync(Node, cancellation)).Facts()]
+        );
     }
 
     public Task<Asset> TokenAsync(string token, CancellationToken cancellation) =>
@@ -95,7 +96,10 @@ internal sealed class EthereumClient : IChainClient
         var standing = await _tracking.MinedAsync(id, cancellation) ?? new Standing(PaymentState.Pending);
         var (from, to, value) = (found["from"].Address, found["to"].OrNull?.Address, found["value"].Number);
         var explanation = await ExplainAsync(id, cancellation);
-        if (TransferCall.In(to, value, found["input"].OrNull?.Bytes) is { } call && await _tokens.FindAsync(call.Token, cancellation) is { } asset)
+        if (
+            TransferCall.In(to, value, found["input"].OrNull?.Bytes) is { } call
+            && await _tokens.FindAsync(call.Token, cancellation) is { } asset
+        )
         {
             standing = await _tokenOutcome.CheckAsync(id, standing, from, call, asset, cancellation);
             var transfer = new Transfer(id, from, call.Payee, asset.FromUnits(call.Units), standing);
@@ -113,14 +117,30 @@ internal sealed class EthereumClient : IChainClient
         }
 
         var warnings = await Payees.CheckAsync(Node, request.From.Address, request.To, cancellation);
-        return await Planner.PlanAsync(new Draft(request.From, request.To, request.Amount, [], request.Options), inFlight, warnings, cancellation);
+        return await Planner.PlanAsync(
+            new Draft(request.From, request.To, request.Amount, [], request.Options),
+            inFlight,
+            warnings,
+            cancellation
+        );
     }
 
-    public Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        new BatchPlanner(Node, Planner, new TokenPlanner(Node, _tokens, Planner, Network.Coin), Network).PlanAsync(request, inFlight, cancellation);
+    public Task<BatchPlan> PlanBatchAsync(
+        BatchRequest request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    ) =>
+        new BatchPlanner(Node, Planner, new TokenPlanner(Node, _tokens, Planner, Network.Coin), Network).PlanAsync(
+            request,
+            inFlight,
+            cancellation
+        );
 
-    public Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        Planner.PlanReplacementAsync(request, inFlight, cancellation);
+    public Task<Plan> PlanReplacementAsync(
+        Replacement request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    ) => Planner.PlanReplacementAsync(request, inFlight, cancellation);
 
     public SignedTransaction Sign(Plan plan, IKeySource keys)
     {
@@ -157,7 +177,10 @@ internal sealed class EthereumClient : IChainClient
             : await _tokenOutcome.CheckAsync(transaction.Id, standing, transaction.Effect.From, call, asset, cancellation);
     }
 
-    public async Task<IReadOnlyList<Submission?>> SubmitAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation) =>
+    public async Task<IReadOnlyList<Submission?>> SubmitAllAsync(
+        IReadOnlyList<SignedTransaction> transactions,
+        CancellationToken cancellation
+    ) =>
         await Node.Rpc.GatherAsync<SignedTransaction, Submission?>(
             transactions,
             async transaction =>
@@ -171,16 +194,22 @@ internal sealed class EthereumClient : IChainClient
                     return null;
                 }
             },
-            cancellation);
+            cancellation
+        );
 
-    public async Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation) =>
-        await Node.Rpc.GatherAsync(transactions, transaction => TrackAsync(transaction, cancellation), cancellation);
+    public async Task<IReadOnlyList<Standing>> TrackAllAsync(
+        IReadOnlyList<SignedTransaction> transactions,
+        CancellationToken cancellation
+    ) => await Node.Rpc.GatherAsync(transactions, transaction => TrackAsync(transaction, cancellation), cancellation);
 
     public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation)
     {
         if (Network.Kind != NetworkKind.Local)
         {
-            throw SatchelException.BadInput("no-faucet", $"Satchel has no faucet on {Network}. It can make coins on a local anvil (-n anvil).");
+            throw SatchelException.BadInput(
+                "no-faucet",
+                $"Satchel has no faucet on {Network}. It can make coins on a local anvil (-n anvil)."
+            );
         }
 
         if (amount.Units.GetBitLength() > 128)

@@ -54,19 +54,22 @@ public sealed partial class GroatChain : IChain
 
     public async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
     {
-        var gateway = connection.Endpoint is { } endpoint ? await HttpGateway.OpenAsync(endpoint, connection.Timeout, cancellation)
+        var gateway =
+            connection.Endpoint is { } endpoint ? await HttpGateway.OpenAsync(endpoint, connection.Timeout, cancellation)
             : _openEmbedded is not null ? await _openEmbedded(connection, cancellation)
             : throw SatchelException.BadInput(
                 "unsupported",
-                "This GroatChain has no chain of its own. Give an endpoint, or use EmbeddedGroat.CreateChain() from Satchel.Groat.Node.");
+                "This GroatChain has no chain of its own. Give an endpoint, or use EmbeddedGroat.CreateChain() from Satchel.Groat.Node."
+            );
         if (connection.Network.Identity is { } wanted && wanted != gateway.Genesis.Hash.ToString())
         {
             await gateway.DisposeAsync();
             var place = connection.Endpoint is null ? $"in '{connection.DataFolder}'" : $"at {connection.Endpoint}";
             throw SatchelException.Failed(
                 "wrong-network",
-                $"The chain {place} has the genesis {gateway.Genesis.Hash}, but {connection.Network} has {wanted}. " +
-                "Nothing was signed. Check -n and --url.");
+                $"The chain {place} has the genesis {gateway.Genesis.Hash}, but {connection.Network} has {wanted}. "
+                    + "Nothing was signed. Check -n and --url."
+            );
         }
 
         return new GroatClient(connection.Network, gateway);

@@ -46,15 +46,17 @@ public sealed partial class SolanaChain : IChain
 
     public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
-    public IReadOnlyList<PaymentOption> PaymentOptions { get; } = [MemoProgram.Option, TokenPayee.AllowOffCurve, PaymentOption.AllowHighFee];
+    public IReadOnlyList<PaymentOption> PaymentOptions { get; } =
+    [MemoProgram.Option, TokenPayee.AllowOffCurve, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => true;
 
     public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
 
-    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => publicKey.Length == 32
-        ? new Address(Base58.Encode(publicKey))
-        : throw SatchelException.BadInput("bad-key", "That is not an Ed25519 public key: it must be 32 bytes.");
+    public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) =>
+        publicKey.Length == 32
+            ? new Address(Base58.Encode(publicKey))
+            : throw SatchelException.BadInput("bad-key", "That is not an Ed25519 public key: it must be 32 bytes.");
 
     public Address ParseAddress(Network network, string text) =>
         new(Base58.Encode(Base58Value.Parse(text, 32, "bad-address", $"an address of {network}")));

@@ -35,7 +35,10 @@ internal sealed class SolanaClient : IChainClient
         var endpoint = connection.RequireEndpoint();
         if (endpoint.IsWebSocket)
         {
-            throw SatchelException.BadInput("bad-url", "A Solana node's WebSocket serves only subscriptions. Give its http:// or https:// URL.");
+            throw SatchelException.BadInput(
+                "bad-url",
+                "A Solana node's WebSocket serves only subscriptions. Give its http:// or https:// URL."
+            );
         }
 
         var node = new SolanaNode(new RpcClient(endpoint, connection.Timeout));
@@ -59,14 +62,18 @@ internal sealed class SolanaClient : IChainClient
         var clock = (await Node.AccountAsync(Pubkey.Parse(ClockSysvar), cancellation))?.Data is { Length: 40 } data
             ? data
             : throw EndpointException.BadReply("it has no Clock sysvar");
-        return new ChainInfo(version, Word(0), SolanaNode.TimeOf(Word(32)),
-        [
-            new("Slot", $"{Word(0)}"),
-            new("Epoch", $"{Word(16)}"),
-            new("Genesis hash", _genesis.Text),
-            new("Priority fee", $"{await Budget.PriceAsync(Node, [], cancellation)} micro-lamports a compute unit"),
-            new("Rent-exempt minimum", $"{Network.Coin.FromUnits(await Node.RentAsync(0, cancellation))}"),
-        ]);
+        return new ChainInfo(
+            version,
+            Word(0),
+            SolanaNode.TimeOf(Word(32)),
+            [
+                new("Slot", $"{Word(0)}"),
+                new("Epoch", $"{Word(16)}"),
+                new("Genesis hash", _genesis.Text),
+                new("Priority fee", $"{await Budget.PriceAsync(Node, [], cancellation)} micro-lamports a compute unit"),
+                new("Rent-exempt minimum", $"{Network.Coin.FromUnits(await Node.RentAsync(0, cancellation))}"),
+            ]
+        );
 
         long Word(int offset) => BinaryPrimitives.ReadInt64LittleEndian(clock.AsSpan(offset));
     }
@@ -74,9 +81,10 @@ internal sealed class SolanaClient : IChainClient
     public Task<Asset> TokenAsync(string token, CancellationToken cancellation) => _tokens.TokenAsync(token, cancellation);
 
     /// <summary>Nothing shows as pending: Solana has no pool of waiting transactions to ask.</summary>
-    public async Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation) => asset.Token is null
-        ? new Balance(asset.FromUnits((await Node.BalanceAsync(Pubkey.Of(address), cancellation)).Lamports), asset.Zero)
-        : await _tokens.BalanceAsync(address, asset, cancellation);
+    public async Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation) =>
+        asset.Token is null
+            ? new Balance(asset.FromUnits((await Node.BalanceAsync(Pubkey.Of(address), cancellation)).Lamports), asset.Zero)
+            : await _tokens.BalanceAsync(address, asset, cancellation);
 
     public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
         new AccountHistory(this, _connection.Progress).ReadAsync(Pubkey.Of(address), limit, cancellation);
@@ -105,7 +113,11 @@ internal sealed class SolanaClient : IChainClient
         }
 
         var (payer, payee) = (Pubkey.Of(request.From.Address), Pubkey.Of(request.To));
-        var draft = new Draft(request.From, request.Amount is { } exact ? [SystemProgram.Transfer(payer, payee, (ulong)exact.Units)] : [], request.Options)
+        var draft = new Draft(
+            request.From,
+            request.Amount is { } exact ? [SystemProgram.Transfer(payer, payee, (ulong)exact.Units)] : [],
+            request.Options
+        )
         {
             RestTo = request.Amount is null ? payee : null,
             Warnings = Payees.Check(payer, payee, await Node.AccountAsync(payee, cancellation)),
@@ -113,7 +125,11 @@ internal sealed class SolanaClient : IChainClient
         return await Planner.PlanAsync(draft, inFlight, cancellation);
     }
 
-    public async Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    public async Task<BatchPlan> PlanBatchAsync(
+        BatchRequest request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
     {
         if (request.Asset.Token is not null)
         {

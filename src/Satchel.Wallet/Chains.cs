@@ -10,12 +10,7 @@ public static class Chains
 {
     /// <summary>The first chain's first network is the default.</summary>
     public static IReadOnlyList<IChain> All { get; } =
-    [
-        EmbeddedGroat.CreateChain(),
-        new BitcoinChain(),
-        new EthereumChain(),
-        new SolanaChain(),
-    ];
+    [EmbeddedGroat.CreateChain(), new BitcoinChain(), new EthereumChain(), new SolanaChain()];
 
     public static IEnumerable<Network> BuiltInNetworks => All.SelectMany(chain => chain.Networks);
 }

@@ -13,7 +13,8 @@ public sealed class Home
 
     /// <summary>The platform's per-user folder.</summary>
     public static string DefaultFolder =>
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } data
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify)
+            is { Length: > 0 } data
             ? Path.Combine(data, "satchel")
             : throw SatchelException.Failed("no-home", "This user has no home folder. Set SATCHEL_HOME to a folder for Satchel's data.");
 
@@ -33,8 +34,10 @@ public sealed class Home
     /// <param name="network">The network.</param>
     /// <param name="url">An endpoint for this connection only.</param>
     /// <param name="variables">Fills in each <c>${VARIABLE}</c>; by default from the environment.</param>
-    public Connection ConnectionTo(Network network, string? url = null, Func<string, string?>? variables = null) => new(
-        network,
-        (url ?? network.Url) is { } template ? UrlTemplate.Fill(template, variables ?? Environment.GetEnvironmentVariable) : null,
-        Path.Combine(Folder, "networks", network.Name));
+    public Connection ConnectionTo(Network network, string? url = null, Func<string, string?>? variables = null) =>
+        new(
+            network,
+            (url ?? network.Url) is { } template ? UrlTemplate.Fill(template, variables ?? Environment.GetEnvironmentVariable) : null,
+            Path.Combine(Folder, "networks", network.Name)
+        );
 }

@@ -6,9 +6,10 @@ internal sealed class CaptureFile : IDisposable
     private readonly string _path;
     private FileStream? _file;
 
-    public CaptureFile(string path) => _path = Path.Exists(path)
-        ? throw SatchelException.BadInput("file-exists", $"{SafeText.Clip(path)} exists, and is left as it is. Record to another name.")
-        : path;
+    public CaptureFile(string path) =>
+        _path = Path.Exists(path)
+            ? throw SatchelException.BadInput("file-exists", $"{SafeText.Clip(path)} exists, and is left as it is. Record to another name.")
+            : path;
 
     public void Add(PeerMessage message)
     {

@@ -4,11 +4,11 @@ namespace Satchel.Wire;
 internal static class FrameExplanation
 {
     public static FormatReader ReaderFor(IChain chain) => new($"{chain.Name}-message", specimen =>
-    {
-        var named = ((IPeerChain)chain).DialectOf(specimen.NetworkOf(chain));
-        var dialect = Dialect.AllOf(chain).Prepend(named).FirstOrDefault(known => specimen.Bytes.AsSpan().StartsWith(known.Magic));
-        return dialect is not null || specimen.IsInsisted ? OfCapture(dialect ?? named, specimen.Bytes) : null;
-    });
+        {
+            var named = ((IPeerChain)chain).DialectOf(specimen.NetworkOf(chain));
+            var dialect = Dialect.AllOf(chain).Prepend(named).FirstOrDefault(known => specimen.Bytes.AsSpan().StartsWith(known.Magic));
+            return dialect is not null || specimen.IsInsisted ? OfCapture(dialect ?? named, specimen.Bytes) : null;
+        });
 
     /// <param name="dialect">The network's.</param>
     /// <param name="frame">A frame that passed the framing's checks.</param>
@@ -17,7 +17,12 @@ internal static class FrameExplanation
     {
         var size = frame.Payload.Length;
         var content = dialect.Explain(frame) ?? new Explanation(dialect.Kind, "is of a kind that Satchel does not decode.", []);
-        var payload = new Field("payload", content.Fields.Count == 0 ? Hex.Encode(frame.Payload) : $"{size:N0} bytes", Framing.HeaderSize, size)
+        var payload = new Field(
+            "payload",
+            content.Fields.Count == 0 ? Hex.Encode(frame.Payload) : $"{size:N0} bytes",
+            Framing.HeaderSize,
+            size
+        )
         {
             Fields = content.Fields,
         };
@@ -76,14 +81,15 @@ internal static class FrameExplanation
         return new Explanation(dialect.Kind, summary, messages) { Fault = fault, Warnings = warnings };
     }
 
-    private static Field Header(Dialect dialect, Frame frame, ReadOnlySpan<byte> bytes) => new("header", frame.Command, 0, Framing.HeaderSize)
-    {
-        Fields =
-        [
-            new("magic", $"{Hex.Encode(dialect.Magic)} ({dialect.Network})", 0, 4, "Starts every message, and tells networks apart."),
-            new("command", frame.Command, 4, 12, "The kind of message, in ASCII padded with zeros."),
-            new("length", $"{frame.Payload.Length}", 16, 4, "The size of the payload, little-endian."),
-            new("checksum", Hex.Encode(bytes[20..Framing.HeaderSize]), 20, 4, "The first 4 bytes of the payload's double SHA-256."),
-        ],
-    };
+    private static Field Header(Dialect dialect, Frame frame, ReadOnlySpan<byte> bytes) =>
+        new("header", frame.Command, 0, Framing.HeaderSize)
+        {
+            Fields =
+            [
+                new("magic", $"{Hex.Encode(dialect.Magic)} ({dialect.Network})", 0, 4, "Starts every message, and tells networks apart."),
+                new("command", frame.Command, 4, 12, "The kind of message, in ASCII padded with zeros."),
+                new("length", $"{frame.Payload.Length}", 16, 4, "The size of the payload, little-endian."),
+                new("checksum", Hex.Encode(bytes[20..Framing.HeaderSize]), 20, 4, "The first 4 bytes of the payload's double SHA-256."),
+            ],
+        };
 }

@@ -79,8 +79,9 @@ internal sealed class Framing
         {
             throw SatchelException.Failed(
                 "wrong-magic",
-                $"The peer's message starts with {Hex.Encode(header[..CommandOffset])}, and this network's start with " +
-                $"{Hex.Encode(_magic)}. Check that the address is the peer port of a node of this network.");
+                $"The peer's message starts with {Hex.Encode(header[..CommandOffset])}, and this network's start with "
+                    + $"{Hex.Encode(_magic)}. Check that the address is the peer port of a node of this network."
+            );
         }
 
         var name = header.Slice(CommandOffset, CommandSize).TrimEnd((byte)0);
@@ -94,6 +95,8 @@ internal sealed class Framing
         return length <= limit
             ? (command, (int)length)
             : throw SatchelException.Failed(
-                "oversized-frame", $"The peer's '{command}' message claims {length:N0} bytes, and the limit is {limit:N0}.");
+                "oversized-frame",
+                $"The peer's '{command}' message claims {length:N0} bytes, and the limit is {limit:N0}."
+            );
     }
 }

@@ -24,9 +24,10 @@ internal readonly record struct HostAndPort(string Host, int Port)
         if (colon > 0 && (host[colon - 1] == ']' || host.IndexOf(':') == colon))
         {
             var digits = host.AsSpan(colon + 1);
-            port = !digits.ContainsAnyExceptInRange('0', '9') && ushort.TryParse(digits, CultureInfo.InvariantCulture, out var number)
-                ? number
-                : throw Bad(text, "the port must be a number up to 65535");
+            port =
+                !digits.ContainsAnyExceptInRange('0', '9') && ushort.TryParse(digits, CultureInfo.InvariantCulture, out var number)
+                    ? number
+                    : throw Bad(text, "the port must be a number up to 65535");
             host = host[..colon];
         }
 
@@ -57,6 +58,9 @@ internal readonly record struct HostAndPort(string Host, int Port)
         return host.All(char.IsAscii) && Uri.CheckHostName(host) == UriHostNameType.Dns ? host.ToLowerInvariant() : null;
     }
 
-    private static SatchelException Bad(string text, string why) => SatchelException.BadInput(
-        "bad-host", $"'{SafeText.Clip(text, 80)}' is not HOST:PORT: {why}. Write it like 192.168.1.20:7000 or [::1]:7000.");
+    private static SatchelException Bad(string text, string why) =>
+        SatchelException.BadInput(
+            "bad-host",
+            $"'{SafeText.Clip(text, 80)}' is not HOST:PORT: {why}. Write it like 192.168.1.20:7000 or [::1]:7000."
+        );
 }

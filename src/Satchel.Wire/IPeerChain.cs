@@ -14,7 +14,13 @@ internal interface IPeerChain
 /// <param name="Explain">Explains a payload, with offsets that count from its frame's start. Null for an unknown command.</param>
 /// <param name="Converse">Starts our side of one connection.</param>
 internal sealed record Dialect(
-    Network Network, byte[] Magic, int Port, Func<string, int> MaxPayload, Func<Frame, Explanation?> Explain, Func<IConversation> Converse)
+    Network Network,
+    byte[] Magic,
+    int Port,
+    Func<string, int> MaxPayload,
+    Func<Frame, Explanation?> Explain,
+    Func<IConversation> Converse
+)
 {
     public Framing Framing { get; } = new(Magic, MaxPayload);
 

@@ -35,7 +35,10 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
     {
         if (offline && !target.IsLoopback)
         {
-            throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so {target.Address} is not contacted. Unset it, or give a local node.");
+            throw new EndpointException(
+                "offline",
+                $"SATCHEL_OFFLINE is set, so {target.Address} is not contacted. Unset it, or give a local node."
+            );
         }
 
         using var life = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -46,7 +49,11 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
             await Guard(ConnectAsync(client, life.Token), cancellation).ConfigureAwait(false);
             var stream = client.GetStream();
             var pipe = PipeReader.Create(stream);
-            var (next, reading, asking) = ((IReadOnlyList<Frame>)[_conversation.Opening()], ReadAsync(pipe, life.Token), (Task<Func<Frame>>?)null);
+            var (next, reading, asking) = (
+                (IReadOnlyList<Frame>)[_conversation.Opening()],
+                ReadAsync(pipe, life.Token),
+                (Task<Func<Frame>>?)null
+            );
             while (true)
             {
                 foreach (var owed in next)
@@ -96,7 +103,10 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
         catch (SocketException error)
         {
             throw new EndpointException(
-                "unreachable", $"Cannot connect to {target.Address}: {error.Message}. Check that a node listens for peers there.", error);
+                "unreachable",
+                $"Cannot connect to {target.Address}: {error.Message}. Check that a node listens for peers there.",
+                error
+            );
         }
     }
 
@@ -111,8 +121,9 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
         {
             throw SatchelException.Failed(
                 "wrong-magic",
-                $"The peer's magic {Hex.Encode(magic)} belongs to {string.Join(" or ", owners)}, not to {target.Dialect.Network}. " +
-                $"Give -n {owners[0]}.");
+                $"The peer's magic {Hex.Encode(magic)} belongs to {string.Join(" or ", owners)}, not to {target.Dialect.Network}. "
+                    + $"Give -n {owners[0]}."
+            );
         }
 
         return await target.Dialect.Framing.ReadAsync(pipe.AsStream(leaveOpen: true), cancellation).ConfigureAwait(false) ?? throw HungUp();
@@ -128,8 +139,9 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
         {
             throw new EndpointException(
                 "timeout",
-                $"{target.Address} did not shake hands in {patience.TotalSeconds:0} s. Check that it is the peer port of a " +
-                $"{target.Dialect.Network} node, or raise --timeout.");
+                $"{target.Address} did not shake hands in {patience.TotalSeconds:0} s. Check that it is the peer port of a "
+                    + $"{target.Dialect.Network} node, or raise --timeout."
+            );
         }
         catch (IOException)
         {
@@ -137,8 +149,12 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
         }
     }
 
-    private EndpointException HungUp() => new("peer-closed", IsReady
-        ? $"{target.Address} closed the connection. A node does so when it stops, or dislikes a request."
-        : $"{target.Address} hung up during the handshake, as a node does if it is full or not on {target.Dialect.Network}. " +
-          "Name its network with -n.");
+    private EndpointException HungUp() =>
+        new(
+            "peer-closed",
+            IsReady
+                ? $"{target.Address} closed the connection. A node does so when it stops, or dislikes a request."
+                : $"{target.Address} hung up during the handshake, as a node does if it is full or not on {target.Dialect.Network}. "
+                    + "Name its network with -n."
+        );
 }

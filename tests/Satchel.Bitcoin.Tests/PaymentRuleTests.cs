@@ -16,7 +16,8 @@ public sealed class PaymentRuleTests
     [InlineData("3J98t1WpEZ73CNmQviecrnyiWrnqRhWNLy", 540)]
     [InlineData("bc1qcr8te4kr609gcawutmrza0j4xv80jy8z306fyu", 294)]
     [InlineData(Taproot, 330)]
-    public void DustDependsOnTheOutput(string address, long least) => Assert.Equal(least, Sizes.Dust(Bitcoin, Destination.Parse(Bitcoin, address).Script));
+    public void DustDependsOnTheOutput(string address, long least) =>
+        Assert.Equal(least, Sizes.Dust(Bitcoin, Destination.Parse(Bitcoin, address).Script));
 
     [Fact]
     public void ALinkGivesItsAddressAndAmount()
@@ -24,37 +25,53 @@ public sealed class PaymentRuleTests
         var payee = PaymentLink.Parse(Bitcoin, $"BITCOIN:{Taproot.ToUpperInvariant()}?label=a%20b&amount=20.3");
 
         Assert.Equal((Taproot, 2_030_000_000), (payee.Address.Text, (long)payee.Amount!.Value.Units));
-        Assert.Equal("51205ee16f6144e2d46edea1427e1222ea879377e029b0c5d2e252517aee85948ec7", Hex.Encode(Destination.Parse(Bitcoin, payee.Address.Text).Script));
-        Assert.All((string[])["amount=1,5", "amount=1&amount=2", "amount=1e3", "req-refund=x"], query => Refused("bad-address", () => PaymentLink.Parse(Bitcoin, $"bitcoin:{Taproot}?{query}")));
+        Assert.Equal(
+            "51205ee16f6144e2d46edea1427e1222ea879377e029b0c5d2e252517aee85948ec7",
+            Hex.Encode(Destination.Parse(Bitcoin, payee.Address.Text).Script)
+        );
+        Assert.All((string[])["amount=1,5", "amount=1&amount=2", "amount=1e3", "req-refund=x"], query =>
+            Refused("bad-address", () => PaymentLink.Parse(Bitcoin, $"bitcoin:{Taproot}?{query}"))
+        );
         Refused("bad-address", () => PaymentLink.Parse(Bitcoin, $"litecoin:{Taproot}"));
-        Seeded.Mutations(Encoding.ASCII.GetBytes($"bitcoin:{Taproot}?amount=1.5&a=%41")).NeverCrashes(bytes => PaymentLink.Parse(Bitcoin, Encoding.Latin1.GetString(bytes)));
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes($"bitcoin:{Taproot}?amount=1.5&a=%41"))
+            .NeverCrashes(bytes => PaymentLink.Parse(Bitcoin, Encoding.Latin1.GetString(bytes)));
     }
 
     [Fact]
-    public void NoBytesCrashTheTransactionReader() => Seeded.Mutations(
-        [.. Vectors.Json("bitcoin/core/tx_valid.json").EnumerateArray().Where(row => row.GetArrayLength() == 3).Select(row => Convert.FromHexString(row[1].GetString()!))])
-        .NeverCrashes(bytes => TransactionEffect.Read(Bitcoin, Hex.Encode(bytes)));
+    public void NoBytesCrashTheTransactionReader() =>
+        Seeded
+            .Mutations([
+                .. Vectors
+                    .Json("bitcoin/core/tx_valid.json")
+                    .EnumerateArray()
+                    .Where(row => row.GetArrayLength() == 3)
+                    .Select(row => Convert.FromHexString(row[1].GetString()!)),
+            ])
+            .NeverCrashes(bytes => TransactionEffect.Read(Bitcoin, Hex.Encode(bytes)));
 
     [Fact]
-    public void ASelectionPaysItsFeeAndMakesNoDustAndIsFoundWheneverOneExists() => Gen.Select(Gen.Long[1, 30_000].Array[0, 12], Gen.Long[300, 90_000]).ForAll(sample =>
-    {
-        const long Dust = 294;
-        var (values, amount) = sample;
-        var funding = Consensus.Main.ConsensusFactory.CreateTransaction();
-        funding.Outputs.AddRange(values.Select(value => new TxOut(Money.Satoshis(value), Script.Empty)));
-        var coins = values.Select((_, index) => new Coin(new Sighting(funding, 1, null), index, null!)).ToList();
+    public void ASelectionPaysItsFeeAndMakesNoDustAndIsFoundWheneverOneExists() =>
+        Gen.Select(Gen.Long[1, 30_000].Array[0, 12], Gen.Long[300, 90_000])
+            .ForAll(sample =>
+            {
+                const long Dust = 294;
+                var (values, amount) = sample;
+                var funding = Consensus.Main.ConsensusFactory.CreateTransaction();
+                funding.Outputs.AddRange(values.Select(value => new TxOut(Money.Satoshis(value), Script.Empty)));
+                var coins = values.Select((_, index) => new Coin(new Sighting(funding, 1, null), index, null!)).ToList();
 
-        var chosen = new CoinSelection(amount, Fee, Dust).From([], coins);
+                var chosen = new CoinSelection(amount, Fee, Dust).From([], coins);
 
-        Assert.Equal(values.Where(value => value > 68).Sum(value => value - 68) >= amount + 42, chosen is not null);
-        if (chosen is var (spent, change))
-        {
-            var extra = spent.Sum(coin => coin.Value) - amount - change - Fee(spent.Count, change > 0);
-            Assert.True(change == 0 ? extra is >= 0 and < Dust + 31 : change >= Dust && extra == 0);
-            Assert.Equal(spent.Count, spent.Distinct().Count());
-            Assert.False(change > 0 && values.Any(value => value - amount - Fee(1, false) is >= 0 and < Dust + 31));
-        }
+                Assert.Equal(values.Where(value => value > 68).Sum(value => value - 68) >= amount + 42, chosen is not null);
+                if (chosen is var (spent, change))
+                {
+                    var extra = spent.Sum(coin => coin.Value) - amount - change - Fee(spent.Count, change > 0);
+                    Assert.True(change == 0 ? extra is >= 0 and < Dust + 31 : change >= Dust && extra == 0);
+                    Assert.Equal(spent.Count, spent.Distinct().Count());
+                    Assert.False(change > 0 && values.Any(value => value - amount - Fee(1, false) is >= 0 and < Dust + 31));
+                }
 
-        static long Fee(int inputs, bool change) => 42 + (68 * inputs) + (change ? 31 : 0);
-    });
+                static long Fee(int inputs, bool change) => 42 + (68 * inputs) + (change ? 31 : 0);
+            });
 }

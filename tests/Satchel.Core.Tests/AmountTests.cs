@@ -20,7 +20,8 @@ public sealed class AmountTests
     [InlineData(".5gwei", "500000000")]
     [InlineData("7.000\u00a0wei", "7")]
     [InlineData("123456789012345678901.000000000000000001", "123456789012345678901000000000000000001")]
-    public void UnitsScaleExactly(string text, string wei) => Assert.Equal(BigInteger.Parse(wei, CultureInfo.InvariantCulture), Amount.Parse(text, Ether).Units);
+    public void UnitsScaleExactly(string text, string wei) =>
+        Assert.Equal(BigInteger.Parse(wei, CultureInfo.InvariantCulture), Amount.Parse(text, Ether).Units);
 
     [Theory]
     [InlineData("1,500", "ambiguous-amount")]
@@ -40,13 +41,15 @@ public sealed class AmountTests
     public void WhatIsInDoubtIsRefused(string text, string code) => Refused(code, () => Amount.Parse(text, Nine));
 
     [Fact]
-    public void TextAgreesWithDecimalArithmeticAndReadsBack() => Gen.Select(Gen.Long[0, long.MaxValue], Gen.Int[0, 18]).ForAll(sample =>
-    {
-        var amount = new Asset("X", sample.Item2).FromUnits(sample.Item1);
-        var expected = sample.Item1 / (decimal)BigInteger.Pow(10, sample.Item2);
-        Assert.Equal(expected.ToString("0.##################", CultureInfo.InvariantCulture), amount.ToDecimal());
-        Assert.Equal(amount, Amount.Parse(amount.ToString(), amount.Asset));
-    });
+    public void TextAgreesWithDecimalArithmeticAndReadsBack() =>
+        Gen.Select(Gen.Long[0, long.MaxValue], Gen.Int[0, 18])
+            .ForAll(sample =>
+            {
+                var amount = new Asset("X", sample.Item2).FromUnits(sample.Item1);
+                var expected = sample.Item1 / (decimal)BigInteger.Pow(10, sample.Item2);
+                Assert.Equal(expected.ToString("0.##################", CultureInfo.InvariantCulture), amount.ToDecimal());
+                Assert.Equal(amount, Amount.Parse(amount.ToString(), amount.Asset));
+            });
 
     [Fact]
     public void NoTextCrashesTheParser()

@@ -8,7 +8,9 @@ public sealed class FileTests
         using var folder = new TempFolder();
         var path = folder["a/b/file"];
 
-        var errors = await Task.WhenAll(Enumerable.Range(0, 8).Select(n => Task.Run(() => Record.Exception(() => PrivateFile.Create(path, [(byte)n])), Ct)));
+        var errors = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(n => Task.Run(() => Record.Exception(() => PrivateFile.Create(path, [(byte)n])), Ct))
+        );
 
         Assert.Equal([(byte)Array.IndexOf(errors, null)], File.ReadAllBytes(path));
         Assert.Equal(7, errors.Count(error => error is SatchelException { Code: "file-exists" }));

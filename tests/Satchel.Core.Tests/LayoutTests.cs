@@ -21,11 +21,16 @@ public sealed class LayoutTests
         var references = (
             from path in Directory.GetFiles(Path.Combine(RepositoryRoot, "src"), "*.csproj", SearchOption.AllDirectories)
             from reference in XDocument.Load(path).Descendants("ProjectReference")
-            select (From: NameOf(path), To: NameOf(reference.Attribute("Include")!.Value))).ToList();
+            select (From: NameOf(path), To: NameOf(reference.Attribute("Include")!.Value))
+        ).ToList();
 
         Assert.Contains(("Cli", "Wallet"), references);
-        Assert.All(references, reference => Assert.True(
-            LayerOf(reference.From) > LayerOf(reference.To) || reference is ("Groat.Node", "Groat"), $"{reference.From} must not reference {reference.To}."));
+        Assert.All(references, reference =>
+            Assert.True(
+                LayerOf(reference.From) > LayerOf(reference.To) || reference is ("Groat.Node", "Groat"),
+                $"{reference.From} must not reference {reference.To}."
+            )
+        );
     }
 
     private static string NameOf(string path) => Path.GetFileNameWithoutExtension(path)["Satchel.".Length..];

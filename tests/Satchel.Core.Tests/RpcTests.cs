@@ -11,7 +11,9 @@ public sealed class RpcTests
 
     [Fact]
     public void NoUrlCrashesTheParser() =>
-        Seeded.Mutations("esplora+https://u:p%40@[::1]:80/a?b=c"u8.ToArray()).NeverCrashes(url => Endpoint.Parse(Encoding.Latin1.GetString(url)).ToString());
+        Seeded
+            .Mutations("esplora+https://u:p%40@[::1]:80/a?b=c"u8.ToArray())
+            .NeverCrashes(url => Endpoint.Parse(Encoding.Latin1.GetString(url)).ToString());
 
     [Theory]
     [InlineData(200, "", "bad-reply")]
@@ -39,7 +41,9 @@ public sealed class RpcTests
     public async Task ReadsAreRetriedWithinBounds()
     {
         var failures = 3;
-        using var server = new LocalServer(request => failures-- > 0 ? new Response(429, "", "Retry-After: 0\r\n") : request.Result(ulong.MaxValue));
+        using var server = new LocalServer(request =>
+            failures-- > 0 ? new Response(429, "", "Retry-After: 0\r\n") : request.Result(ulong.MaxValue)
+        );
         using var rpc = Client(server.Url);
 
         Assert.Equal(ulong.MaxValue, (await rpc.CallAsync("m", [], Ct)).Count);
@@ -65,7 +69,9 @@ public sealed class RpcTests
     [InlineData("ws")]
     public async Task ErrorsNeverHoldTheApiKey(string scheme)
     {
-        using var server = new LocalServer(request => request.Verb == "GET" ? new Response(404, "") : request.Error(1, $"bad key in {request.Path}"));
+        using var server = new LocalServer(request =>
+            request.Verb == "GET" ? new Response(404, "") : request.Error(1, $"bad key in {request.Path}")
+        );
         using var rpc = Client(server.Url.Replace("http", scheme) + "/v3/s3cret-key");
 
         var error = await Assert.ThrowsAnyAsync<SatchelException>(() => rpc.CallAsync("m", [], Ct));
@@ -74,13 +80,16 @@ public sealed class RpcTests
     }
 
     [Fact]
-    public void NoReplyCrashesItsReader() => Seeded.Mutations("""{"a":[{"b":"\ud83d\udd11","c":12,"d":true}]}"""u8.ToArray()).NeverCrashes(json =>
-    {
-        foreach (var item in Reply.TryParse(json, "m")?["a"].Items ?? [])
-        {
-            _ = (item["b"].Text, item["c"].Integer, item["d"].Flag);
-        }
-    });
+    public void NoReplyCrashesItsReader() =>
+        Seeded
+            .Mutations("""{"a":[{"b":"\ud83d\udd11","c":12,"d":true}]}"""u8.ToArray())
+            .NeverCrashes(json =>
+            {
+                foreach (var item in Reply.TryParse(json, "m")?["a"].Items ?? [])
+                {
+                    _ = (item["b"].Text, item["c"].Integer, item["d"].Flag);
+                }
+            });
 
     private static RpcClient Client(string url) => new(Endpoint.Parse(url), TimeSpan.FromMinutes(1));
 }

@@ -25,12 +25,27 @@ public sealed class TableTests
     public void TextStaysText(string text, string written) => Assert.Equal(written, ((Cell)text).Written);
 
     [Fact]
-    public void ANegativeNumberStaysANumber() => Assert.Equal(("-1.5", "'-1+1"), (Cell.Number("-1.5").Written, Cell.Number("-1+1").Written));
+    public void ANegativeNumberStaysANumber() =>
+        Assert.Equal(("-1.5", "'-1+1"), (Cell.Number("-1.5").Written, Cell.Number("-1+1").Written));
 
     [Fact]
-    public void WhatIsWrittenIsReadBack() => Gen.String[Gen.Char["aé1,;|\" "], 0, 8].Array[2].ForAll(cells =>
-    {
-        using var table = Table.Open(new MemoryStream(Spreadsheet.ToFile(["n", "a", "b"], [["1", cells[0], cells[1]]])), 1000, "The file");
-        Assert.Equal(["1", cells[0].Trim(), cells[1].Trim()], table.Rows.Last().Cells);
-    });
+    public void WhatIsWrittenIsReadBack() =>
+        Gen.String[Gen.Char["aé1,;|\" "], 0, 8]
+            .Array[2]
+            .ForAll(cells =>
+            {
+                using var table = Table.Open(
+                    new MemoryStream(
+                        Spreadsheet.ToFile(
+                            ["n", "a", "b"],
+                            [
+                                ["1", cells[0], cells[1]],
+                            ]
+                        )
+                    ),
+                    1000,
+                    "The file"
+                );
+                Assert.Equal(["1", cells[0].Trim(), cells[1].Trim()], table.Rows.Last().Cells);
+            });
 }

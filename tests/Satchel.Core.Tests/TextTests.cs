@@ -24,18 +24,24 @@ public sealed class TextTests
 
     [Fact]
     public void NoBytesCrashTheDecoder() =>
-        Seeded.Mutations([0xFF, 0xFE, 0x3D, 0xD8, 0x11, 0xDD], [0xFF, 0xFE, 0, 0, 65, 0, 0, 0], "é🔑"u8.ToArray()).NeverCrashes(bytes => TextFile.Decode(bytes, "It"));
+        Seeded
+            .Mutations([0xFF, 0xFE, 0x3D, 0xD8, 0x11, 0xDD], [0xFF, 0xFE, 0, 0, 65, 0, 0, 0], "é🔑"u8.ToArray())
+            .NeverCrashes(bytes => TextFile.Decode(bytes, "It"));
 
     [Fact]
     public void EscapedTextHasNoControlCharacters() =>
-        Gen.String[Gen.Char['\0', '\u2030'], 0, 40].ForAll(text => Assert.DoesNotMatch(@"[\p{Cc}\p{Cf}\u2028\u2029]", SafeText.Escape(text)));
+        Gen.String[Gen.Char['\0', '\u2030'], 0, 40]
+            .ForAll(text => Assert.DoesNotMatch(@"[\p{Cc}\p{Cf}\u2028\u2029]", SafeText.Escape(text)));
 
     [Fact]
-    public void HexReadsBackInEitherCase() => Gen.Byte.Array[0, 40].ForAll(bytes =>
-    {
-        Assert.Equal(bytes, Hex.Parse("0X" + Convert.ToHexString(bytes) + "\n", "It"));
-        Assert.Contains("odd number", Refused("bad-hex", () => Hex.Parse(Hex.Encode(bytes) + "1", "It")));
-    });
+    public void HexReadsBackInEitherCase() =>
+        Gen
+            .Byte.Array[0, 40]
+            .ForAll(bytes =>
+            {
+                Assert.Equal(bytes, Hex.Parse("0X" + Convert.ToHexString(bytes) + "\n", "It"));
+                Assert.Contains("odd number", Refused("bad-hex", () => Hex.Parse(Hex.Encode(bytes) + "1", "It")));
+            });
 
     [Fact]
     public void PathsReadBack()

@@ -19,8 +19,14 @@ public sealed class AddressTests
     }
 
     [Fact]
-    public void TheKeyAndAddressVectorsPass() => Assert.All(Vectors.Json("ethereum/keyaddr.json").EnumerateArray(), vector => Assert.Equal(
-        "0x" + vector.Text("addr"), EthereumAddress.FromPublicKey(Secp256k1.PublicKey(Convert.FromHexString(vector.Text("key")))).Text, ignoreCase: true));
+    public void TheKeyAndAddressVectorsPass() =>
+        Assert.All(Vectors.Json("ethereum/keyaddr.json").EnumerateArray(), vector =>
+            Assert.Equal(
+                "0x" + vector.Text("addr"),
+                EthereumAddress.FromPublicKey(Secp256k1.PublicKey(Convert.FromHexString(vector.Text("key")))).Text,
+                ignoreCase: true
+            )
+        );
 
     [Fact]
     public void MixedCaseMustMatchItsChecksum() => Refused("bad-checksum", () => EthereumAddress.Parse(Anvil.FirstAddress[..^1] + "7"));

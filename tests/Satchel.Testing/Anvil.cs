@@ -32,7 +32,8 @@ public sealed partial class Anvil : IDisposable
     public Task<string> CastAsync(string command, params string[] arguments) => Peers.CastAsync([command, "--rpc-url", Url, .. arguments]);
 
     /// <summary>In wei, as <c>cast</c> reports it.</summary>
-    public async Task<BigInteger> BalanceAsync(string address) => BigInteger.Parse(await CastAsync("balance", address), CultureInfo.InvariantCulture);
+    public async Task<BigInteger> BalanceAsync(string address) =>
+        BigInteger.Parse(await CastAsync("balance", address), CultureInfo.InvariantCulture);
 
     public void Dispose() => _process.Dispose();
 

@@ -22,7 +22,12 @@ public sealed class Child : IDisposable
     private readonly StringBuilder _error = new();
     private readonly Task _drained;
 
-    public Child(string program, IEnumerable<string> arguments, string? input = "", IReadOnlyDictionary<string, string?>? environment = null)
+    public Child(
+        string program,
+        IEnumerable<string> arguments,
+        string? input = "",
+        IReadOnlyDictionary<string, string?>? environment = null
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {

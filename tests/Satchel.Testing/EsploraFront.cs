@@ -41,12 +41,24 @@ public sealed class EsploraFront : IDisposable
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
-    private static object Status(Tx tx) => tx.Block is { } block
-        ? new { confirmed = true, block_height = block.Height, block_hash = block.Hash, block_time = block.Time }
-        : new { confirmed = false };
+    private static object Status(Tx tx) =>
+        tx.Block is { } block
+            ? new
+            {
+                confirmed = true,
+                block_height = block.Height,
+                block_hash = block.Hash,
+                block_time = block.Time,
+            }
+            : new { confirmed = false };
 
     private static object Describe(EsploraIndex.Output output) =>
-        new { scriptpubkey = output.Script, scriptpubkey_address = output.Address, value = output.Value };
+        new
+        {
+            scriptpubkey = output.Script,
+            scriptpubkey_address = output.Address,
+            value = output.Value,
+        };
 
     private async Task<Response?> HandleAsync(Request request)
     {
@@ -85,8 +97,17 @@ public sealed class EsploraFront : IDisposable
 
     private async Task<Response> SubmitAsync(string hex)
     {
-        var body = JsonSerializer.Serialize(new { id = 1, method = "sendrawtransaction", @params = new[] { hex } });
-        var reply = JsonElement.Parse((await JsonRpc.SendAsync(_node.Url, new Request("POST", "/", new Dictionary<string, string>(), body))).Body);
+        var body = JsonSerializer.Serialize(
+            new
+            {
+                id = 1,
+                method = "sendrawtransaction",
+                @params = new[] { hex },
+            }
+        );
+        var reply = JsonElement.Parse(
+            (await JsonRpc.SendAsync(_node.Url, new Request("POST", "/", new Dictionary<string, string>(), body))).Body
+        );
         return reply.GetProperty("result").GetString() is { } id
             ? new Response(200, id)
             : new Response(400, $"sendrawtransaction RPC error: {reply.GetProperty("error").GetRawText()}");
@@ -101,36 +122,74 @@ public sealed class EsploraFront : IDisposable
             ["blocks", "tip", "hash"] => new(200, chain[^1].Hash),
             ["blocks", "tip", "height"] => Json(chain[^1].Height),
             ["block-height", var height] when chain.ElementAtOrDefault(Number(height)) is { } block => new(200, block.Hash),
-            ["block", var hash] when _index.Blocks.GetValueOrDefault(hash) is { } block =>
-                Json(new { id = hash, height = block.Height, timestamp = block.Time, tx_count = block.Transactions.Count }),
+            ["block", var hash] when _index.Blocks.GetValueOrDefault(hash) is { } block => Json(
+                new
+                {
+                    id = hash,
+                    height = block.Height,
+                    timestamp = block.Time,
+                    tx_count = block.Transactions.Count,
+                }
+            ),
             ["block" or "block-height", _] => new(404, "Block not found"),
             ["mempool"] => Json(new { count = _index.Mempool.Count }),
             ["mempool", "txids"] => Json(_index.Mempool.Select(tx => tx.Id)),
             ["fee-estimates"] => new(200, FeeEstimates),
             ["tx", var id, "outspend", var index] => _index.SpenderOf(id, Number(index)) is { } tx
-                ? Json(new { spent = true, txid = tx.Id, vin = tx.Inputs.IndexOf((id, Number(index))), status = Status(tx) })
+                ? Json(
+                    new
+                    {
+                        spent = true,
+                        txid = tx.Id,
+                        vin = tx.Inputs.IndexOf((id, Number(index))),
+                        status = Status(tx),
+                    }
+                )
                 : Json(new { spent = false }),
             ["tx", var id] when _index.Find(id) is { } tx => Json(Describe(tx)),
             ["tx", var id, "hex"] when _index.Find(id) is { } tx => new(200, tx.Json.GetProperty("hex").GetString()!),
             ["tx", ..] => new(404, "Transaction not found"),
-            ["address", var address, .. var rest] =>
-                await ScriptOfAsync(address) is { } script ? AboutAddress(address, script, rest) : new(400, "Invalid Bitcoin address"),
+            ["address", var address, .. var rest] => await ScriptOfAsync(address) is { } script
+                ? AboutAddress(address, script, rest)
+                : new(400, "Invalid Bitcoin address"),
             _ => new(404, "endpoint does not exist"),
         };
     }
 
-    private async Task<string?> ScriptOfAsync(string address) => _scripts.GetValueOrDefault(address) ?? (_scripts[address] =
-        (await _node.CallAsync("validateaddress", address)).TryGetProperty("scriptPubKey", out var script) ? script.GetString() : null);
+    private async Task<string?> ScriptOfAsync(string address) =>
+        _scripts.GetValueOrDefault(address)
+        ?? (
+            _scripts[address] = (await _node.CallAsync("validateaddress", address)).TryGetProperty("scriptPubKey", out var script)
+                ? script.GetString()
+                : null
+        );
 
     private Response AboutAddress(string address, string script, string[] route)
     {
         var (confirmed, unconfirmed) = (Enumerable.Reverse(_index.Confirmed(script)), _index.Unconfirmed(script));
-        var coins = confirmed.Concat(unconfirmed).SelectMany(tx => tx.Outputs.Index()
-            .Where(output => output.Item.Script == script && _index.SpenderOf(tx.Id, output.Index) is null)
-            .Select(output => new { txid = tx.Id, vout = output.Index, value = output.Item.Value, status = Status(tx) }));
+        var coins = confirmed
+            .Concat(unconfirmed)
+            .SelectMany(tx =>
+                tx.Outputs.Index()
+                    .Where(output => output.Item.Script == script && _index.SpenderOf(tx.Id, output.Index) is null)
+                    .Select(output => new
+                    {
+                        txid = tx.Id,
+                        vout = output.Index,
+                        value = output.Item.Value,
+                        status = Status(tx),
+                    })
+            );
         return route switch
         {
-            [] => Json(new { address, chain_stats = Stats(script, [.. confirmed]), mempool_stats = Stats(script, unconfirmed) }),
+            [] => Json(
+                new
+                {
+                    address,
+                    chain_stats = Stats(script, [.. confirmed]),
+                    mempool_stats = Stats(script, unconfirmed),
+                }
+            ),
             ["txs"] => Json(unconfirmed.Take(MempoolPage).Concat(confirmed.Take(ChainPage)).Select(Describe)),
             ["txs", "chain", var last] => Json(confirmed.SkipWhile(tx => tx.Id != last).Skip(1).Take(ChainPage).Select(Describe)),
             ["utxo"] => coins.Count() > MaxCoins ? new(400, "Too many history entries") : Json(coins),
@@ -152,19 +211,26 @@ public sealed class EsploraFront : IDisposable
         };
     }
 
-    private object Describe(Tx tx) => new
-    {
-        txid = tx.Id,
-        size = tx.Json.GetProperty("size"),
-        weight = tx.Json.GetProperty("weight"),
-        fee = tx.Inputs.Count == 0 ? 0 : _index.Prevouts(tx).Sum(output => output.Value) - tx.Outputs.Sum(output => output.Value),
-        vin = tx.Json.GetProperty("vin").EnumerateArray().Select((input, at) => new
+    private object Describe(Tx tx) =>
+        new
         {
-            prevout = _index.Prevouts(tx).ElementAtOrDefault(at) is { } prevout ? Describe(prevout) : null,
-            sequence = input.GetProperty("sequence"),
-            is_coinbase = tx.Inputs.Count == 0,
-        }),
-        vout = tx.Outputs.Select(Describe),
-        status = Status(tx),
-    };
+            txid = tx.Id,
+            size = tx.Json.GetProperty("size"),
+            weight = tx.Json.GetProperty("weight"),
+            fee = tx.Inputs.Count == 0 ? 0 : _index.Prevouts(tx).Sum(output => output.Value) - tx.Outputs.Sum(output => output.Value),
+            vin = tx
+                .Json.GetProperty("vin")
+                .EnumerateArray()
+                .Select(
+                    (input, at) =>
+                        new
+                        {
+                            prevout = _index.Prevouts(tx).ElementAtOrDefault(at) is { } prevout ? Describe(prevout) : null,
+                            sequence = input.GetProperty("sequence"),
+                            is_coinbase = tx.Inputs.Count == 0,
+                        }
+                ),
+            vout = tx.Outputs.Select(Describe),
+            status = Status(tx),
+        };
 }

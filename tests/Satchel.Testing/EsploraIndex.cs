@@ -24,7 +24,8 @@ internal sealed class EsploraIndex(Litecoind node)
 
     public List<Tx> Unconfirmed(string script) => Mempool.FindAll(tx => ScriptsOf(tx).Contains(script));
 
-    public Tx? SpenderOf(string id, int index) => _spenders.GetValueOrDefault((id, index)) ?? Mempool.Find(tx => tx.Inputs.Contains((id, index)));
+    public Tx? SpenderOf(string id, int index) =>
+        _spenders.GetValueOrDefault((id, index)) ?? Mempool.Find(tx => tx.Inputs.Contains((id, index)));
 
     public IEnumerable<Output> Prevouts(Tx tx) => tx.Inputs.Select(input => Transactions[input.Id].Outputs[input.Index]);
 
@@ -55,7 +56,14 @@ internal sealed class EsploraIndex(Litecoind node)
     {
         foreach (var id in ids.Where(id => !Transactions.ContainsKey(id)))
         {
-            var body = JsonSerializer.Serialize(new { id = 1, method = "getrawtransaction", @params = new object[] { id, true } });
+            var body = JsonSerializer.Serialize(
+                new
+                {
+                    id = 1,
+                    method = "getrawtransaction",
+                    @params = new object[] { id, true },
+                }
+            );
             var reply = await JsonRpc.SendAsync(node.Url, new Request("POST", "/", new Dictionary<string, string>(), body));
             if (reply.Status != 200)
             {
@@ -76,7 +84,9 @@ internal sealed class EsploraIndex(Litecoind node)
         {
             var json = await node.CallAsync("getblock", hash, 2);
             var height = json.GetProperty("height").GetInt32();
-            fresh.Push(new Block(hash, height, json.GetProperty("time").GetInt64(), [.. json.GetProperty("tx").EnumerateArray().Select(Add)]));
+            fresh.Push(
+                new Block(hash, height, json.GetProperty("time").GetInt64(), [.. json.GetProperty("tx").EnumerateArray().Select(Add)])
+            );
             if (height == 0 || (hash = json.GetProperty("previousblockhash").GetString()!) == Chain.ElementAtOrDefault(height - 1)?.Hash)
             {
                 break;
@@ -124,14 +134,24 @@ internal sealed class EsploraIndex(Litecoind node)
         public string Id { get; } = json.GetProperty("txid").GetString()!;
 
         /// <summary>Empty for a coinbase.</summary>
-        public List<(string Id, int Index)> Inputs { get; } = [.. json.GetProperty("vin").EnumerateArray()
-            .Where(input => input.TryGetProperty("txid", out _))
-            .Select(input => (input.GetProperty("txid").GetString()!, input.GetProperty("vout").GetInt32()))];
+        public List<(string Id, int Index)> Inputs { get; } =
+        [
+            .. json.GetProperty("vin")
+                .EnumerateArray()
+                .Where(input => input.TryGetProperty("txid", out _))
+                .Select(input => (input.GetProperty("txid").GetString()!, input.GetProperty("vout").GetInt32())),
+        ];
 
-        public List<Output> Outputs { get; } = [.. json.GetProperty("vout").EnumerateArray().Select(output => new Output(
-            output.GetProperty("scriptPubKey").GetProperty("hex").GetString()!,
-            output.GetProperty("scriptPubKey").TryGetProperty("addresses", out var addresses) ? addresses[0].GetString() : null,
-            (long)(output.GetProperty("value").GetDecimal() * 100_000_000)))];
+        public List<Output> Outputs { get; } =
+        [
+            .. json.GetProperty("vout")
+                .EnumerateArray()
+                .Select(output => new Output(
+                    output.GetProperty("scriptPubKey").GetProperty("hex").GetString()!,
+                    output.GetProperty("scriptPubKey").TryGetProperty("addresses", out var addresses) ? addresses[0].GetString() : null,
+                    (long)(output.GetProperty("value").GetDecimal() * 100_000_000)
+                )),
+        ];
 
         public HashSet<string>? Scripts { get; set; }
 

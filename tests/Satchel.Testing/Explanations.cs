@@ -17,9 +17,11 @@ public static class Explanations
     }
 
     /// <summary>The value of the first field with this name, at any depth.</summary>
-    public static string ValueOf(this Explanation explanation, string name) => Flatten(explanation.Fields).First(field => field.Name == name).Value;
+    public static string ValueOf(this Explanation explanation, string name) =>
+        Flatten(explanation.Fields).First(field => field.Name == name).Value;
 
-    private static IEnumerable<Field> Flatten(IEnumerable<Field> fields) => fields.SelectMany(field => Flatten(field.Fields).Prepend(field));
+    private static IEnumerable<Field> Flatten(IEnumerable<Field> fields) =>
+        fields.SelectMany(field => Flatten(field.Fields).Prepend(field));
 
     private static void AssertPartsInside(Field field)
     {
@@ -27,7 +29,8 @@ public static class Explanations
         {
             Assert.True(
                 part.Offset >= field.Offset && part.Offset + part.Length <= field.Offset + field.Length,
-                $"'{part.Name}' lies outside '{field.Name}'.");
+                $"'{part.Name}' lies outside '{field.Name}'."
+            );
             AssertPartsInside(part);
         }
     }

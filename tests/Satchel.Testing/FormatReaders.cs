@@ -18,25 +18,31 @@ public sealed class FormatReaders(IChain chain, string kind)
     private void Survive(SpecimenForm form, params byte[][] valid)
     {
         var faults = 0;
-        Seeded.Mutations(valid).ForAll(
-            bytes =>
-            {
-                var text = form == SpecimenForm.Text ? Encoding.UTF8.GetString(bytes) : null;
-                var specimen = new Specimen(text, text is null ? bytes : Encoding.UTF8.GetBytes(text), form, null);
-                Read(specimen);
-                var found = Read(specimen with { IsInsisted = true })!;
-                var length = found.Bytes?.Length ?? specimen.Bytes.Length;
-                Assert.InRange(found.Fault?.Offset ?? 0, 0, length);
-                faults += found.Fault is null ? 0 : 1;
-                if (found.Fault is null || found.Fields.Count > 0)
+        Seeded
+            .Mutations(valid)
+            .ForAll(
+                bytes =>
                 {
-                    found.Covers(found.Fault?.Offset ?? length);
-                }
-            },
-            count: 1000);
+                    var text = form == SpecimenForm.Text ? Encoding.UTF8.GetString(bytes) : null;
+                    var specimen = new Specimen(text, text is null ? bytes : Encoding.UTF8.GetBytes(text), form, null);
+                    Read(specimen);
+                    var found = Read(specimen with { IsInsisted = true })!;
+                    var length = found.Bytes?.Length ?? specimen.Bytes.Length;
+                    Assert.InRange(found.Fault?.Offset ?? 0, 0, length);
+                    faults += found.Fault is null ? 0 : 1;
+                    if (found.Fault is null || found.Fields.Count > 0)
+                    {
+                        found.Covers(found.Fault?.Offset ?? length);
+                    }
+                },
+                count: 1000
+            );
         Assert.NotEqual(0, faults);
     }
 
-    private Explanation? Read(Specimen specimen) => ((IExplainingChain)chain).Decoders.Where(reader => reader.Kind == kind)
-        .Select(reader => reader.Read(specimen)).FirstOrDefault(found => found is not null);
+    private Explanation? Read(Specimen specimen) =>
+        ((IExplainingChain)chain)
+            .Decoders.Where(reader => reader.Kind == kind)
+            .Select(reader => reader.Read(specimen))
+            .FirstOrDefault(found => found is not null);
 }

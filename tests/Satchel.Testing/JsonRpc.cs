@@ -10,7 +10,15 @@ public static class JsonRpc
 
     public static async Task<JsonElement> CallAsync(string url, string method, params object?[] parameters)
     {
-        var body = JsonSerializer.Serialize(new { jsonrpc = "2.0", id = 1, method, @params = parameters });
+        var body = JsonSerializer.Serialize(
+            new
+            {
+                jsonrpc = "2.0",
+                id = 1,
+                method,
+                @params = parameters,
+            }
+        );
         var reply = JsonElement.Parse((await SendAsync(url, new Request("POST", "/", new Dictionary<string, string>(), body))).Body);
         Assert.False(reply.TryGetProperty("error", out var error) && error.ValueKind != JsonValueKind.Null, $"{method}: {reply}");
         return reply.GetProperty("result");

@@ -17,13 +17,37 @@ public sealed class Litecoind : IDisposable
     {
         (PeerPort, var rpcPort) = (FreePort(), FreePort());
         Url = $"http://u:p@127.0.0.1:{rpcPort}";
-        _process = new Child(program, [
-            "-regtest", $"-datadir={_folder.Path}", "-server", "-printtoconsole=0", "-listen=1", $"-bind=127.0.0.1:{PeerPort}", $"-port={PeerPort}",
-            "-rpcbind=127.0.0.1", "-rpcallowip=127.0.0.1", $"-rpcport={rpcPort}", "-rpcworkqueue=256",
-            "-rpcauth=u:00$" + Convert.ToHexStringLower(System.Security.Cryptography.HMACSHA256.HashData("00"u8, "p"u8)),
-            "-connect=0", "-dns=0", "-dnsseed=0", "-listenonion=0", "-discover=0", "-upnp=0", "-keypool=5",
-            "-txindex", "-blockfilterindex=1", "-peerblockfilters=1", "-fallbackfee=0.0002", "-vbparams=mweb:-2:0", "-mempoolreplacement=1", .. arguments,
-        ]);
+        _process = new Child(
+            program,
+            [
+                "-regtest",
+                $"-datadir={_folder.Path}",
+                "-server",
+                "-printtoconsole=0",
+                "-listen=1",
+                $"-bind=127.0.0.1:{PeerPort}",
+                $"-port={PeerPort}",
+                "-rpcbind=127.0.0.1",
+                "-rpcallowip=127.0.0.1",
+                $"-rpcport={rpcPort}",
+                "-rpcworkqueue=256",
+                "-rpcauth=u:00$" + Convert.ToHexStringLower(System.Security.Cryptography.HMACSHA256.HashData("00"u8, "p"u8)),
+                "-connect=0",
+                "-dns=0",
+                "-dnsseed=0",
+                "-listenonion=0",
+                "-discover=0",
+                "-upnp=0",
+                "-keypool=5",
+                "-txindex",
+                "-blockfilterindex=1",
+                "-peerblockfilters=1",
+                "-fallbackfee=0.0002",
+                "-vbparams=mweb:-2:0",
+                "-mempoolreplacement=1",
+                .. arguments,
+            ]
+        );
     }
 
     /// <summary>Its RPC, with the password.</summary>

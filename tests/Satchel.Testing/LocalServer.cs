@@ -11,16 +11,43 @@ namespace Satchel.Testing;
 public sealed record Request(string Verb, string Path, IReadOnlyDictionary<string, string> Headers, string Body)
 {
     /// <summary>The JSON-RPC method, or else the verb and path.</summary>
-    public string Method => Body.StartsWith('{') && JsonElement.Parse(Body).TryGetProperty("method", out var method) ? method.GetString()! : $"{Verb} {Path}";
+    public string Method =>
+        Body.StartsWith('{') && JsonElement.Parse(Body).TryGetProperty("method", out var method) ? method.GetString()! : $"{Verb} {Path}";
 
     public JsonElement Parameters => JsonElement.Parse(Body).GetProperty("params");
 
     private JsonElement Id => JsonElement.Parse(Body).GetProperty("id");
 
-    public Response Result(object? result) => new(200, JsonSerializer.Serialize(new { jsonrpc = "2.0", id = Id, result }));
+    public Response Result(object? result) =>
+        new(
+            200,
+            JsonSerializer.Serialize(
+                new
+                {
+                    jsonrpc = "2.0",
+                    id = Id,
+                    result,
+                }
+            )
+        );
 
     public Response Error(int code, string message, object? data = null, int status = 200) =>
-        new(status, JsonSerializer.Serialize(new { jsonrpc = "2.0", id = Id, error = new { code, message, data } }));
+        new(
+            status,
+            JsonSerializer.Serialize(
+                new
+                {
+                    jsonrpc = "2.0",
+                    id = Id,
+                    error = new
+                    {
+                        code,
+                        message,
+                        data,
+                    },
+                }
+            )
+        );
 }
 
 /// <summary><paramref name="Headers"/> are extra lines, each ending in CR LF.</summary>
@@ -42,9 +69,7 @@ public sealed class LocalServer : IDisposable
     }
 
     public LocalServer(Func<Request, Response?> handle)
-        : this(request => Task.FromResult(handle(request)))
-    {
-    }
+        : this(request => Task.FromResult(handle(request))) { }
 
     public string Url { get; }
 
@@ -56,7 +81,8 @@ public sealed class LocalServer : IDisposable
         new(request => handle(request, () => JsonRpc.SendAsync(peer, request)));
 
     /// <summary>Stands before a real peer, and passes on each request that <paramref name="answer"/> returns null for.</summary>
-    public static LocalServer Proxy(string peer, Func<Request, Response?> answer) => Proxy(peer, async (request, pass) => answer(request) ?? await pass());
+    public static LocalServer Proxy(string peer, Func<Request, Response?> answer) =>
+        Proxy(peer, async (request, pass) => answer(request) ?? await pass());
 
     public void Dispose() => _listener.Dispose();
 
@@ -75,7 +101,9 @@ public sealed class LocalServer : IDisposable
         }
 
         var lines = head.ToString().Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
-        var headers = lines[1..].Select(line => line.Split(": ", 2)).ToDictionary(pair => pair[0], pair => pair[1], StringComparer.OrdinalIgnoreCase);
+        var headers = lines[1..]
+            .Select(line => line.Split(": ", 2))
+            .ToDictionary(pair => pair[0], pair => pair[1], StringComparer.OrdinalIgnoreCase);
         var body = new byte[int.Parse(headers.GetValueOrDefault("Content-Length", "0"), CultureInfo.InvariantCulture)];
         await stream.ReadExactlyAsync(body);
         return new Request(lines[0].Split(' ')[0], lines[0].Split(' ')[1], headers, Encoding.UTF8.GetString(body));
@@ -106,7 +134,11 @@ public sealed class LocalServer : IDisposable
                 }
 
                 var length = Encoding.UTF8.GetByteCount(response.Body);
-                await stream.WriteAsync(Encoding.UTF8.GetBytes($"HTTP/1.1 {response.Status} -\r\nContent-Length: {length}\r\n{response.Headers}\r\n{response.Body}"));
+                await stream.WriteAsync(
+                    Encoding.UTF8.GetBytes(
+                        $"HTTP/1.1 {response.Status} -\r\nContent-Length: {length}\r\n{response.Headers}\r\n{response.Body}"
+                    )
+                );
             }
         }
     }

@@ -11,12 +11,22 @@ public static class Peers
     /// <summary>The native <c>anvil</c> or <c>cast</c>; npm's wrappers are slow to start.</summary>
     public static string Foundry(string tool)
     {
-        var system = OperatingSystem.IsMacOS() ? "darwin" : OperatingSystem.IsWindows() ? "win32" : "linux";
+        var system =
+            OperatingSystem.IsMacOS() ? "darwin"
+            : OperatingSystem.IsWindows() ? "win32"
+            : "linux";
         var processor = RuntimeInformation.OSArchitecture == Architecture.Arm64 ? "arm64" : "amd64";
-        var path = Path.Combine(Folder, "node_modules", "@foundry-rs", $"{tool}-{system}-{processor}", "bin", tool + (OperatingSystem.IsWindows() ? ".exe" : ""));
+        var path = Path.Combine(
+            Folder,
+            "node_modules",
+            "@foundry-rs",
+            $"{tool}-{system}-{processor}",
+            "bin",
+            tool + (OperatingSystem.IsWindows() ? ".exe" : "")
+        );
         if (!File.Exists(path))
         {
-            TestRun.Missing($"The peer {tool} (npm ci in tests/peers)");
+            TestRun.Missing($"The peer {tool} (run tests/peers/install.sh)");
         }
 
         return path;
@@ -24,8 +34,10 @@ public static class Peers
 
     public static string OnPath(string program)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, program + (OperatingSystem.IsWindows() ? ".exe" : ""))).FirstOrDefault(File.Exists);
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program + (OperatingSystem.IsWindows() ? ".exe" : "")))
+            .FirstOrDefault(File.Exists);
         if (path is null)
         {
             TestRun.Missing($"The program {program}");
@@ -35,14 +47,15 @@ public static class Peers
     }
 
     /// <summary>Runs <c>cast</c> and returns what it printed.</summary>
-    public static async Task<string> CastAsync(params string[] arguments) => (await Child.RunAsync(Foundry("cast"), arguments)).Exits(0).Output.Trim();
+    public static async Task<string> CastAsync(params string[] arguments) =>
+        (await Child.RunAsync(Foundry("cast"), arguments)).Exits(0).Output.Trim();
 
     /// <summary>Starts a script of <c>tests/peers</c> under Node.</summary>
     public static Child StartNode(string script, IEnumerable<string> arguments, string? input)
     {
         if (!Directory.Exists(Path.Combine(Folder, "node_modules")))
         {
-            TestRun.Missing("The JavaScript peers (npm ci in tests/peers)");
+            TestRun.Missing("The JavaScript peers (run tests/peers/install.sh)");
         }
 
         return new Child(OnPath("node"), [Path.Combine(Folder, script), .. arguments], input);

@@ -28,21 +28,33 @@ public static class Seeded
 
     /// <summary>Valid input with a few bytes changed, inserted or removed, or cut short.</summary>
     public static Gen<byte[]> Mutations(params byte[][] valid) =>
-        Gen.Select(Gen.Int[0, valid.Length - 1].Select(index => valid[index]), Gen.Select(Gen.Int[0, 3], Gen.Int[0, int.MaxValue], Gen.Byte).Array[1, 3], (input, edits) =>
-        {
-            var bytes = input.ToList();
-            foreach (var (kind, place, value) in edits.TakeWhile(_ => bytes.Count > 0))
+        Gen.Select(
+            Gen.Int[0, valid.Length - 1].Select(index => valid[index]),
+            Gen.Select(Gen.Int[0, 3], Gen.Int[0, int.MaxValue], Gen.Byte).Array[1, 3],
+            (input, edits) =>
             {
-                var at = place % bytes.Count;
-                bytes.RemoveRange(at, kind switch { 0 => 0, 3 => bytes.Count - at, _ => 1 });
-                if (kind < 2)
+                var bytes = input.ToList();
+                foreach (var (kind, place, value) in edits.TakeWhile(_ => bytes.Count > 0))
                 {
-                    bytes.Insert(at, value);
+                    var at = place % bytes.Count;
+                    bytes.RemoveRange(
+                        at,
+                        kind switch
+                        {
+                            0 => 0,
+                            3 => bytes.Count - at,
+                            _ => 1,
+                        }
+                    );
+                    if (kind < 2)
+                    {
+                        bytes.Insert(at, value);
+                    }
                 }
-            }
 
-            return bytes.ToArray();
-        });
+                return bytes.ToArray();
+            }
+        );
 
     /// <summary>Asserts that a parser gives a result or a <see cref="SatchelException"/> for every input, and refuses at least one.</summary>
     public static void NeverCrashes<T>(this Gen<T> generator, Action<T> parse, int count = 2000)
@@ -60,7 +72,8 @@ public static class Seeded
                     refused++;
                 }
             },
-            count);
+            count
+        );
         Assert.True(refused > 0, "No input was refused, so the generator tests nothing.");
     }
 }

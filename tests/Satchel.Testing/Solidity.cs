@@ -16,9 +16,12 @@ public static class Solidity
 
     public static async Task<Compiled> ContractAsync(string name)
     {
-        var json = Assert.Single(
-            (await OutputAsync()).GetProperty("contracts").EnumerateObject().SelectMany(file => file.Value.EnumerateObject()),
-            contract => contract.Name == name).Value;
+        var json = Assert
+            .Single(
+                (await OutputAsync()).GetProperty("contracts").EnumerateObject().SelectMany(file => file.Value.EnumerateObject()),
+                contract => contract.Name == name
+            )
+            .Value;
         return new Compiled(json.GetProperty("abi").GetRawText(), Code("bytecode"), Code("deployedBytecode"), json);
 
         string Code(string kind) => "0x" + json.GetProperty("evm").GetProperty(kind).Text("object");
@@ -26,7 +29,9 @@ public static class Solidity
 
     private static async Task<JsonElement> CompileAsync()
     {
-        var sources = Directory.GetFiles(Path.Combine(TestRun.RepositoryRoot, "tests", "contracts"), "*.sol").Order(StringComparer.Ordinal)
+        var sources = Directory
+            .GetFiles(Path.Combine(TestRun.RepositoryRoot, "tests", "contracts"), "*.sol")
+            .Order(StringComparer.Ordinal)
             .ToDictionary(path => Path.GetFileName(path), File.ReadAllText);
         string[] tools = [Path.Combine(Peers.Folder, "package.json"), Path.Combine(Peers.Folder, "oracles", "solc.js")];
         var hash = SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { sources, tools = tools.Select(File.ReadAllText) }));
@@ -38,7 +43,9 @@ public static class Solidity
         if (!File.Exists(cached))
         {
             var output = await Peers.OracleAsync("solc", sources);
-            var errors = (output.TryGetProperty("errors", out _) ? output.Items("errors") : []).FindAll(error => error.Text("severity") == "error");
+            var errors = (output.TryGetProperty("errors", out _) ? output.Items("errors") : []).FindAll(error =>
+                error.Text("severity") == "error"
+            );
             Assert.True(errors.Count == 0, string.Join('\n', errors.Select(error => error.Text("formattedMessage"))));
             await File.WriteAllTextAsync(cached + ".new", output.GetRawText());
             File.Move(cached + ".new", cached);

@@ -14,13 +14,14 @@ public class FramingTests
 
     [Fact]
     public void FramesSurviveHoweverTheStreamSplitsOrJoinsThem() =>
-        Gen.Select(Gen.Select(Gen.String[Gen.Char['A', 'Z'], 1, 12], Gen.Byte.Array[0, 300]).Array[0, 5], Gen.Int[1, 700]).ForAll(sample =>
-        {
-            var (sent, step) = sample;
-            var read = ReadAll([.. sent.SelectMany(frame => Mainnet.Encode(new Frame(frame.Item1, frame.Item2)))], step);
-            Assert.Equal(sent.Select(frame => frame.Item1), read.Select(frame => frame.Command));
-            Assert.Equal(sent.Select(frame => frame.Item2), read.Select(frame => frame.Payload));
-        });
+        Gen.Select(Gen.Select(Gen.String[Gen.Char['A', 'Z'], 1, 12], Gen.Byte.Array[0, 300]).Array[0, 5], Gen.Int[1, 700])
+            .ForAll(sample =>
+            {
+                var (sent, step) = sample;
+                var read = ReadAll([.. sent.SelectMany(frame => Mainnet.Encode(new Frame(frame.Item1, frame.Item2)))], step);
+                Assert.Equal(sent.Select(frame => frame.Item1), read.Select(frame => frame.Command));
+                Assert.Equal(sent.Select(frame => frame.Item2), read.Select(frame => frame.Payload));
+            });
 
     [Theory]
     [InlineData("0b11090776657261636b000000000000000000005df6e0e2", "wrong-magic")]
@@ -37,7 +38,8 @@ public class FramingTests
 
     [Fact]
     public void DamagedFramesAreRefusedCleanly() =>
-        Seeded.Mutations(Convert.FromHexString(Verack), Mainnet.Encode(new Frame("ping", new byte[8])))
+        Seeded
+            .Mutations(Convert.FromHexString(Verack), Mainnet.Encode(new Frame("ping", new byte[8])))
             .NeverCrashes(bytes => ReadAll(bytes, 7));
 
     private static List<Frame> ReadAll(byte[] bytes, int step)

@@ -31,9 +31,11 @@ public class HostAndPortTests
 
     [Fact]
     public void WhatIsAcceptedReadsBackTheSame() =>
-        Seeded.Mutations("node.example:7000"u8.ToArray(), "[fe80::1]:7000"u8.ToArray(), "10.0.0.1:1"u8.ToArray()).NeverCrashes(bytes =>
-        {
-            var parsed = HostAndPort.Parse(Encoding.Latin1.GetString(bytes), 99);
-            Assert.Equal(parsed, HostAndPort.Parse(parsed.ToString(), 1));
-        });
+        Seeded
+            .Mutations("node.example:7000"u8.ToArray(), "[fe80::1]:7000"u8.ToArray(), "10.0.0.1:1"u8.ToArray())
+            .NeverCrashes(bytes =>
+            {
+                var parsed = HostAndPort.Parse(Encoding.Latin1.GetString(bytes), 99);
+                Assert.Equal(parsed, HostAndPort.Parse(parsed.ToString(), 1));
+            });
 }

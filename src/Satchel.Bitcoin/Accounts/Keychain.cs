@@ -23,22 +23,24 @@ internal sealed class Keychain
     private readonly Account? _account;
 
     public Keychain(Network network, Account account)
-        : this(network, account.Address, account, account.Tree is { } tree ? [.. tree.Key.Span, .. tree.ChainCode.Span] : null)
-    {
-    }
+        : this(network, account.Address, account, account.Tree is { } tree ? [.. tree.Key.Span, .. tree.ChainCode.Span] : null) { }
 
     /// <summary>Watches one address, whoever holds its key.</summary>
     public Keychain(Network network, Address address)
-        : this(network, address, null, null)
-    {
-    }
+        : this(network, address, null, null) { }
 
     private Keychain(Network network, Address address, Account? account, byte[]? tree)
     {
         (Network, _account, Birthday) = (network, account, account?.Birthday);
         if (tree is null)
         {
-            _known[(Branch.Receive, 0)] = new OwnScript(Branch.Receive, 0, address, Destination.Parse(network, address.Text).Script, account);
+            _known[(Branch.Receive, 0)] = new OwnScript(
+                Branch.Receive,
+                0,
+                address,
+                Destination.Parse(network, address.Text).Script,
+                account
+            );
         }
         else
         {
@@ -72,7 +74,13 @@ internal sealed class Keychain
         {
             var key = _branches[(int)branch].Child((uint)index).Key;
             var address = Network.Chain.ToAddress(Network, _account!.Scheme, key);
-            var account = _account with { Address = address, PublicKey = key, Index = index, Path = _account.Tree!.Path?.Append((uint)branch, (uint)index) };
+            var account = _account with
+            {
+                Address = address,
+                PublicKey = key,
+                Index = index,
+                Path = _account.Tree!.Path?.Append((uint)branch, (uint)index),
+            };
             _known[(branch, index)] = own = new OwnScript(branch, index, address, Destination.Parse(Network, address.Text).Script, account);
         }
 

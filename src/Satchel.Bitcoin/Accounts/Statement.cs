@@ -6,17 +6,27 @@ namespace Satchel.Bitcoin;
 internal static class Statement
 {
     /// <summary>Newest first. <paramref name="holder"/> stands for the whole purse as a payer.</summary>
-    public static History HistoryOf(this Purse purse, Address holder, int limit) => new([.. purse.Activity.Transactions.Reverse()
-        .OrderByDescending(seen => seen.Height ?? long.MaxValue).Select(seen => purse.TransferOf(seen, holder)).OfType<Transfer>().Take(limit)])
-    { IsComplete = true };
+    public static History HistoryOf(this Purse purse, Address holder, int limit) =>
+        new([
+            .. purse
+                .Activity.Transactions.Reverse()
+                .OrderByDescending(seen => seen.Height ?? long.MaxValue)
+                .Select(seen => purse.TransferOf(seen, holder))
+                .OfType<Transfer>()
+                .Take(limit),
+        ])
+        {
+            IsComplete = true,
+        };
 
-    public static Standing StandingOf(this Sighting seen, long tip, Asset coin) => new(seen.Height is null ? PaymentState.Pending : PaymentState.Confirmed)
-    {
-        Height = seen.Height,
-        Confirmations = seen.Height is { } height ? Math.Max(1, tip - height + 1) : 0,
-        Time = seen.Time,
-        Fee = seen.Fee is { } fee ? coin.FromUnits(fee) : null,
-    };
+    public static Standing StandingOf(this Sighting seen, long tip, Asset coin) =>
+        new(seen.Height is null ? PaymentState.Pending : PaymentState.Confirmed)
+        {
+            Height = seen.Height,
+            Confirmations = seen.Height is { } height ? Math.Max(1, tip - height + 1) : 0,
+            Time = seen.Time,
+            Fee = seen.Fee is { } fee ? coin.FromUnits(fee) : null,
+        };
 
     private static Transfer? TransferOf(this Purse purse, Sighting seen, Address holder)
     {
@@ -32,15 +42,29 @@ internal static class Statement
         if (fee is null && net >= 0)
         {
             var immature = transaction.IsCoinBase && standing.Confirmations < Coin.Maturity;
-            return outputs[true].FirstOrDefault() is not { } paid ? null : new Transfer(
-                id,
-                null,
-                purse.OwnerOf(paid.ScriptPubKey)!.Address,
-                network.Coin.FromUnits(net),
-                immature ? standing with { State = PaymentState.Pending, Reason = $"Newly mined coins can be spent after {Coin.Maturity} confirmations." } : standing);
+            return outputs[true].FirstOrDefault() is not { } paid
+                ? null
+                : new Transfer(
+                    id,
+                    null,
+                    purse.OwnerOf(paid.ScriptPubKey)!.Address,
+                    network.Coin.FromUnits(net),
+                    immature
+                        ? standing with
+                        {
+                            State = PaymentState.Pending,
+                            Reason = $"Newly mined coins can be spent after {Coin.Maturity} confirmations.",
+                        }
+                        : standing
+                );
         }
 
-        var payee = others switch { [] => holder, [var only] => ScriptAddress.Of(network, only.ScriptPubKey.ToBytes()), _ => null };
+        var payee = others switch
+        {
+            [] => holder,
+            [var only] => ScriptAddress.Of(network, only.ScriptPubKey.ToBytes()),
+            _ => null,
+        };
         return new Transfer(id, holder, payee, network.Coin.FromUnits(-net - (fee ?? 0)), standing);
     }
 

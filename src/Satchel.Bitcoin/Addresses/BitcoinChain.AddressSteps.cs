@@ -28,7 +28,9 @@ public sealed partial class BitcoinChain : IAddressSteps
         else if (scheme.Name == "nested")
         {
             byte[] script = [0, 20, .. hash];
-            steps.Add(Step("redeem script", script, "OP_0 and a push of the key hash: a segwit output, wrapped so that old wallets can pay it."));
+            steps.Add(
+                Step("redeem script", script, "OP_0 and a push of the key hash: a segwit output, wrapped so that old wallets can pay it.")
+            );
             AddBase58Steps(steps, rules.ScriptHashVersion, "script", AddHashSteps(steps, "script", script, "the redeem script"));
         }
         else
@@ -63,9 +65,16 @@ public sealed partial class BitcoinChain : IAddressSteps
     private static void AddWitnessSteps(List<Field> steps, NetworkRules rules, byte version, byte[] program)
     {
         steps.Add(Step("witness version", $"{version}", "Picks the rules for spending: 0 is segwit (BIP141), 1 is taproot (BIP341)."));
-        steps.Add(Step("output script", [version == 0 ? (byte)0 : (byte)0x51, (byte)program.Length, .. program],
-            $"What a payment to the address holds: OP_{version} and a push of the {program.Length} bytes, which the address spells."));
-        steps.AddRange(Bech32Steps.Of(rules.Prefix, Encoders.Bech32(rules.Prefix).Encode(version, program), version == 0 ? "bech32" : "bech32m"));
+        steps.Add(
+            Step(
+                "output script",
+                [version == 0 ? (byte)0 : (byte)0x51, (byte)program.Length, .. program],
+                $"What a payment to the address holds: OP_{version} and a push of the {program.Length} bytes, which the address spells."
+            )
+        );
+        steps.AddRange(
+            Bech32Steps.Of(rules.Prefix, Encoders.Bech32(rules.Prefix).Encode(version, program), version == 0 ? "bech32" : "bech32m")
+        );
     }
 
     private static void AddBase58Steps(List<Field> steps, byte version, string name, byte[] hash)

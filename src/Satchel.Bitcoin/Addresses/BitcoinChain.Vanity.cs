@@ -24,6 +24,11 @@ public sealed partial class BitcoinChain : IVanityChain
         public override string Rule => "the seventh character from their end is q or s";
 
         public override double ChanceOfSuffix(string text) =>
-            base.ChanceOfSuffix(text) * (text.Length < 7 ? 1 : text[^7] is 'q' or 's' ? 16 : 0);
+            base.ChanceOfSuffix(text)
+            * (
+                text.Length < 7 ? 1
+                : text[^7] is 'q' or 's' ? 16
+                : 0
+            );
     }
 }

@@ -53,7 +53,8 @@ internal sealed record Destination(Address Address, byte[] Script)
             new Address(text),
             version == NetworkRules.Of(network).KeyHashVersion
                 ? [0x76, 0xA9, 20, .. payload[1..], 0x88, 0xAC]
-                : [0xA9, 20, .. payload[1..], 0x87]);
+                : [0xA9, 20, .. payload[1..], 0x87]
+        );
     }
 
     private static Destination FromBech32(Network network, string text, string prefix)
@@ -107,8 +108,9 @@ internal sealed record Destination(Address Address, byte[] Script)
                 ? Bad(network, text, "it belongs to a network that Satchel does not know")
                 : SatchelException.BadInput(
                     "wrong-network",
-                    $"{SafeText.Quote(text)} is an address of {string.Join(" or ", owners)}, not of {network}. " +
-                    $"Ask for an address of {network}, or choose the other network with -n.");
+                    $"{SafeText.Quote(text)} is an address of {string.Join(" or ", owners)}, not of {network}. "
+                        + $"Ask for an address of {network}, or choose the other network with -n."
+                );
         }
     }
 

@@ -9,12 +9,12 @@ namespace Satchel.Bitcoin;
 internal static class KeyAddress
 {
     public static IReadOnlyList<Scheme> Schemes(NetworkRules rules) =>
-    [
-        new("segwit", $"m/84'/{rules.CoinType}'/0'/0/i", "most wallets (BIP84)"),
-        new("taproot", $"m/86'/{rules.CoinType}'/0'/0/i", "Taproot wallets (BIP86)"),
-        new("nested", $"m/49'/{rules.CoinType}'/0'/0/i", "early segwit wallets (BIP49)"),
-        new("legacy", $"m/44'/{rules.CoinType}'/0'/0/i", "wallets from before segwit (BIP44)"),
-    ];
+        [
+            new("segwit", $"m/84'/{rules.CoinType}'/0'/0/i", "most wallets (BIP84)"),
+            new("taproot", $"m/86'/{rules.CoinType}'/0'/0/i", "Taproot wallets (BIP86)"),
+            new("nested", $"m/49'/{rules.CoinType}'/0'/0/i", "early segwit wallets (BIP49)"),
+            new("legacy", $"m/44'/{rules.CoinType}'/0'/0/i", "wallets from before segwit (BIP44)"),
+        ];
 
     public static Address Of(NetworkRules rules, Scheme scheme, ReadOnlySpan<byte> publicKey)
     {
@@ -25,14 +25,16 @@ internal static class KeyAddress
             throw SatchelException.BadInput("bad-scheme", "An uncompressed key has a legacy address only. Use --scheme legacy.");
         }
 
-        return new Address(scheme.Name switch
-        {
-            "segwit" => Encoders.Bech32(rules.Prefix).Encode(0, Hash160(publicKey)),
-            "taproot" => Encoders.Bech32(rules.Prefix).Encode(1, OutputKey(publicKey[1..])),
-            "nested" => Base58Check.Encode([rules.ScriptHashVersion, .. Hash160([0, 20, .. Hash160(publicKey)])]),
-            "legacy" => Base58Check.Encode([rules.KeyHashVersion, .. Hash160(publicKey)]),
-            _ => throw new ArgumentException($"Bitcoin has no scheme '{scheme.Name}'.", nameof(scheme)),
-        });
+        return new Address(
+            scheme.Name switch
+            {
+                "segwit" => Encoders.Bech32(rules.Prefix).Encode(0, Hash160(publicKey)),
+                "taproot" => Encoders.Bech32(rules.Prefix).Encode(1, OutputKey(publicKey[1..])),
+                "nested" => Base58Check.Encode([rules.ScriptHashVersion, .. Hash160([0, 20, .. Hash160(publicKey)])]),
+                "legacy" => Base58Check.Encode([rules.KeyHashVersion, .. Hash160(publicKey)]),
+                _ => throw new ArgumentException($"Bitcoin has no scheme '{scheme.Name}'.", nameof(scheme)),
+            }
+        );
     }
 
     private static byte[] Hash160(ReadOnlySpan<byte> data) => Hashes.RIPEMD160(SHA256.HashData(data));

@@ -19,19 +19,25 @@ internal static class PaymentLink
         }
 
         var parts = rest.TrimStart('/').Split('?', 2);
-        var parameters = parts.Skip(1).SelectMany(query => query.Split('&')).Select(pair => pair.Split('=', 2))
+        var parameters = parts
+            .Skip(1)
+            .SelectMany(query => query.Split('&'))
+            .Select(pair => pair.Split('=', 2))
             .ToLookup(pair => pair[0].ToLowerInvariant(), pair => Uri.UnescapeDataString(pair[^1]));
         if (parameters.FirstOrDefault(parameter => parameter.Key.StartsWith("req-", StringComparison.Ordinal)) is { } required)
         {
             throw Bad($"it requires {SafeText.Quote(required.Key)}, which Satchel does not know");
         }
 
-        return new Payee(Destination.Parse(network, parts[0]).Address, parameters["amount"].ToList() switch
-        {
-            [] => null,
-            [var amount] when AmountText.TryScale(amount, network.Coin.Decimals, out var units) => network.Coin.FromUnits(units),
-            _ => throw Bad($"it must give its amount once, as a plain decimal in {network.Coin.Symbol}"),
-        });
+        return new Payee(
+            Destination.Parse(network, parts[0]).Address,
+            parameters["amount"].ToList() switch
+            {
+                [] => null,
+                [var amount] when AmountText.TryScale(amount, network.Coin.Decimals, out var units) => network.Coin.FromUnits(units),
+                _ => throw Bad($"it must give its amount once, as a plain decimal in {network.Coin.Symbol}"),
+            }
+        );
     }
 
     private static SatchelException Bad(string why) => SatchelException.BadInput("bad-address", $"The payment link cannot be used: {why}.");

@@ -17,14 +17,22 @@ internal static class RawTransaction
         try
         {
             var transaction = Consensus.Main.ConsensusFactory.CreateTransaction();
-            var stream = new BitcoinStream(bytes) { MaxArraySize = Math.Min(bytes.Length, MaxBytes), ConsensusFactory = Consensus.Main.ConsensusFactory };
+            var stream = new BitcoinStream(bytes)
+            {
+                MaxArraySize = Math.Min(bytes.Length, MaxBytes),
+                ConsensusFactory = Consensus.Main.ConsensusFactory,
+            };
             transaction.ReadWrite(stream);
-            return bytes.Length <= MaxBytes && stream.Inner.Position == bytes.Length && transaction.Inputs.Count > 0
+            return
+                bytes.Length <= MaxBytes
+                && stream.Inner.Position == bytes.Length
+                && transaction.Inputs.Count > 0
                 && transaction.Outputs.TrueForAll(output => output.Value.Satoshi is >= 0 and <= MaxValue)
                 ? transaction
                 : null;
         }
-        catch (Exception error) when (error is FormatException or IOException or ArgumentException or OverflowException or InvalidDataException)
+        catch (Exception error)
+            when (error is FormatException or IOException or ArgumentException or OverflowException or InvalidDataException)
         {
             return null;
         }

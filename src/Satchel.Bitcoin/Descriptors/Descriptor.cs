@@ -6,7 +6,12 @@ namespace Satchel.Bitcoin;
 internal sealed record Descriptor(string? Scheme, KeyExpression Key)
 {
     private static readonly (string Scheme, string Open, string Close)[] Forms =
-        [("segwit", "wpkh(", ")"), ("taproot", "tr(", ")"), ("nested", "sh(wpkh(", "))"), ("legacy", "pkh(", ")")];
+    [
+        ("segwit", "wpkh(", ")"),
+        ("taproot", "tr(", ")"),
+        ("nested", "sh(wpkh(", "))"),
+        ("legacy", "pkh(", ")"),
+    ];
 
     public static Descriptor Parse(string text)
     {
@@ -39,7 +44,9 @@ internal sealed record Descriptor(string? Scheme, KeyExpression Key)
         var origin = account.Tree is { Path: { } path, Fingerprint.IsEmpty: false }
             ? $"[{Hex.Encode(account.Tree.Fingerprint.Span)}{path.ToString()[1..].Replace('\'', 'h')}]"
             : "";
-        return Miniscript.AddChecksum($"{open}{origin}{ExtendedKey.Write(KeyVersion.Plain(account.Network), account)}/{(int)branch}/*{close}");
+        return Miniscript.AddChecksum(
+            $"{open}{origin}{ExtendedKey.Write(KeyVersion.Plain(account.Network), account)}/{(int)branch}/*{close}"
+        );
     }
 
     /// <summary>Checks the checksum, which may be left out, and returns what comes before it.</summary>
@@ -51,15 +58,24 @@ internal sealed record Descriptor(string? Scheme, KeyExpression Key)
         }
 
         var body = text.Split('#')[0];
-        return body == text || Miniscript.AddChecksum(body) == text ? body : throw SatchelException.BadInput(
-            "bad-checksum", "The descriptor's checksum is wrong, so a character is mistyped or missing. Copy it again from its source.");
+        return body == text || Miniscript.AddChecksum(body) == text
+            ? body
+            : throw SatchelException.BadInput(
+                "bad-checksum",
+                "The descriptor's checksum is wrong, so a character is mistyped or missing. Copy it again from its source."
+            );
     }
 
     public static SatchelException Bad(string why) =>
-        SatchelException.BadInput("bad-descriptor", $"This is not a sound descriptor or extended key: {why}. Copy it again from its source.");
+        SatchelException.BadInput(
+            "bad-descriptor",
+            $"This is not a sound descriptor or extended key: {why}. Copy it again from its source."
+        );
 
-    public static SatchelException Unsupported(string what) => SatchelException.BadInput(
-        "unsupported-descriptor",
-        $"This {what}. Satchel watches one extended public key with a receive and a change branch: " +
-        "alone, or in pkh(), wpkh(), sh(wpkh()) or tr().");
+    public static SatchelException Unsupported(string what) =>
+        SatchelException.BadInput(
+            "unsupported-descriptor",
+            $"This {what}. Satchel watches one extended public key with a receive and a change branch: "
+                + "alone, or in pkh(), wpkh(), sh(wpkh()) or tr()."
+        );
 }

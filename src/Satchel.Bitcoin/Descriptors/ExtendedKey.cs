@@ -46,9 +46,14 @@ internal sealed record ExtendedKey(KeyVersion Version, byte[] Lineage, HdPublicK
 
     public static byte[] FingerprintOf(ReadOnlySpan<byte> publicKey) => Hashes.RIPEMD160(SHA256.HashData(publicKey))[..4];
 
-    public ExtendedKey Child(uint step) => Depth < DerivationPath.MaxDepth
-        ? this with { Lineage = WatchedAccount.LineageOf(Depth + 1, FingerprintOf(Node.Key), step), Node = Node.Child(step) }
-        : throw Bad($"its path has more than {DerivationPath.MaxDepth} steps");
+    public ExtendedKey Child(uint step) =>
+        Depth < DerivationPath.MaxDepth
+            ? this with
+            {
+                Lineage = WatchedAccount.LineageOf(Depth + 1, FingerprintOf(Node.Key), step),
+                Node = Node.Child(step),
+            }
+            : throw Bad($"its path has more than {DerivationPath.MaxDepth} steps");
 
     private static SatchelException Bad(string why) =>
         SatchelException.BadInput("bad-key", $"This is not a sound extended public key: {why}. Copy it again from its source.");

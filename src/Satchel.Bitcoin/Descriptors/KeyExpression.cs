@@ -37,8 +37,9 @@ internal sealed partial record KeyExpression(ExtendedKey Key, AddressTree Tree, 
         };
 
         // Without an origin, only a master key and its children say where they lie.
-        (byte[] Fingerprint, DerivationPath? Path) origin = match.Groups["fingerprint"] is { Success: true } given
-            ? (Convert.FromHexString(given.Value), new DerivationPath(Steps(match.Groups["origin"].Value)))
+        (byte[] Fingerprint, DerivationPath? Path) origin =
+            match.Groups["fingerprint"] is { Success: true } given
+                ? (Convert.FromHexString(given.Value), new DerivationPath(Steps(match.Groups["origin"].Value)))
             : key.Depth == 0 ? (ExtendedKey.FingerprintOf(key.Node.Key), new DerivationPath())
             : key.Depth == 1 && key.ParentFingerprint is not [0, 0, 0, 0] ? (key.ParentFingerprint, new DerivationPath(key.ChildNumber))
             : ([], null);
@@ -47,14 +48,18 @@ internal sealed partial record KeyExpression(ExtendedKey Key, AddressTree Tree, 
     }
 
     public bool IsSameTree(KeyExpression other) =>
-        Key.Version == other.Key.Version && Equals(Tree.Path, other.Tree.Path) && Tree.Key.Span.SequenceEqual(other.Tree.Key.Span)
-        && Tree.ChainCode.Span.SequenceEqual(other.Tree.ChainCode.Span) && Tree.Fingerprint.Span.SequenceEqual(other.Tree.Fingerprint.Span);
+        Key.Version == other.Key.Version
+        && Equals(Tree.Path, other.Tree.Path)
+        && Tree.Key.Span.SequenceEqual(other.Tree.Key.Span)
+        && Tree.ChainCode.Span.SequenceEqual(other.Tree.ChainCode.Span)
+        && Tree.Fingerprint.Span.SequenceEqual(other.Tree.Fingerprint.Span);
 
     private static uint[] Steps(string text) => [.. DerivationPath.Parse("m" + text).Steps];
 
     [GeneratedRegex(
-        @"\A(\[(?<fingerprint>[0-9a-fA-F]{8})(?<origin>(/[0-9]{1,10}['h]?){0,32})\])?(?<key>[0-9A-Za-z]{1,130})" +
-        @"(?<steps>(/[0-9]{1,10}['h]?){0,32})(?<range>(/<[0-9;]+>)?/\*['h]?)?\z",
-        RegexOptions.ExplicitCapture)]
+        @"\A(\[(?<fingerprint>[0-9a-fA-F]{8})(?<origin>(/[0-9]{1,10}['h]?){0,32})\])?(?<key>[0-9A-Za-z]{1,130})"
+            + @"(?<steps>(/[0-9]{1,10}['h]?){0,32})(?<range>(/<[0-9;]+>)?/\*['h]?)?\z",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Shape();
 }

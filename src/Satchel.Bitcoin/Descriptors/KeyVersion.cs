@@ -23,9 +23,11 @@ internal sealed record KeyVersion(string Prefix, uint Number, int[] CoinTypes, s
     /// <summary>xpub or tpub, which are all that nodes read in a descriptor.</summary>
     public static KeyVersion Plain(Network network) => On(network).First();
 
-    public static KeyVersion Telling(WatchedAccount account) => On(account.Network)
-        .Where(version => version.Scheme == account.Scheme.Name || version.Scheme is null)
-        .OrderBy(version => (version.Scheme is null, version.CoinTypes.Length)).First();
+    public static KeyVersion Telling(WatchedAccount account) =>
+        On(account.Network)
+            .Where(version => version.Scheme == account.Scheme.Name || version.Scheme is null)
+            .OrderBy(version => (version.Scheme is null, version.CoinTypes.Length))
+            .First();
 
     private static IEnumerable<KeyVersion> On(Network network) =>
         All.Where(version => version.CoinTypes.Contains(NetworkRules.Of(network).CoinType));

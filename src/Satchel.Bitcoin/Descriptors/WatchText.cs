@@ -5,7 +5,8 @@ namespace Satchel.Bitcoin;
 /// <summary>Reads what other wallets give out for watching: an extended public key, or the descriptors of one account.</summary>
 internal static partial class WatchText
 {
-    private const int MaxLength = 8 * 1024, MaxDescriptors = 3;
+    private const int MaxLength = 8 * 1024,
+        MaxDescriptors = 3;
 
     public static bool Recognises(string text) => KeyOrDescriptor().IsMatch(text);
 
@@ -38,10 +39,12 @@ internal static partial class WatchText
         return new WatchedAccount(network, scheme, key.Tree, key.Key.Lineage);
     }
 
-    public static SatchelException Private() => SatchelException.BadInput(
-        "private-key",
-        "This holds an extended private key or another private key, and a watch-only wallet is stored without a password. " +
-        "Give the account's extended public key, or use 'satchel wallet restore' with its phrase.");
+    public static SatchelException Private() =>
+        SatchelException.BadInput(
+            "private-key",
+            "This holds an extended private key or another private key, and a watch-only wallet is stored without a password. "
+                + "Give the account's extended public key, or use 'satchel wallet restore' with its phrase."
+        );
 
     private static string[] Split(string text)
     {
@@ -70,8 +73,12 @@ internal static partial class WatchText
     {
         // Bitcoin and Litecoin share versions, but a standard path tells them apart.
         var coins = key.Key.Version.CoinTypes;
-        if (StandardScheme(chain.Networks[0], key.Tree) is not null && key.Tree.Path!.Steps is [_, var step, ..]
-            && (int)(step ^ DerivationPath.Hardened) is var coin && coins.Contains(coin))
+        if (
+            StandardScheme(chain.Networks[0], key.Tree) is not null
+            && key.Tree.Path!.Steps is [_, var step, ..]
+            && (int)(step ^ DerivationPath.Hardened) is var coin
+            && coins.Contains(coin)
+        )
         {
             coins = [coin];
         }
@@ -81,8 +88,9 @@ internal static partial class WatchText
             ? named ?? usual
             : throw SatchelException.BadInput(
                 "wrong-network",
-                $"This {key.Key.Version.Prefix} is a key of {(usual.Kind == NetworkKind.Main ? usual.Name : "the test networks")}, " +
-                $"not of {named}. Give -n {usual}, or get the key for {named}.");
+                $"This {key.Key.Version.Prefix} is a key of {(usual.Kind == NetworkKind.Main ? usual.Name : "the test networks")}, "
+                    + $"not of {named}. Give -n {usual}, or get the key for {named}."
+            );
     }
 
     private static Scheme ChooseScheme(Network network, Descriptor descriptor, Scheme? wanted, Action<string> warn)
@@ -91,26 +99,34 @@ internal static partial class WatchText
         var claims = new[] { descriptor.Scheme, version.Scheme, wanted?.Name }.OfType<string>().Distinct().ToList();
         if (claims.Count > 1)
         {
-            throw SatchelException.BadInput("bad-scheme", descriptor.Scheme == claims[0] && version.Scheme == claims[1]
-                ? $"The descriptor is for {claims[0]} addresses, but its {version.Prefix} is for {claims[1]} ones. Export it again."
-                : $"This is for {claims[0]} addresses, not {claims[1]} ones. Leave out --scheme.");
+            throw SatchelException.BadInput(
+                "bad-scheme",
+                descriptor.Scheme == claims[0] && version.Scheme == claims[1]
+                    ? $"The descriptor is for {claims[0]} addresses, but its {version.Prefix} is for {claims[1]} ones. Export it again."
+                    : $"This is for {claims[0]} addresses, not {claims[1]} ones. Leave out --scheme."
+            );
         }
 
         var name = claims.FirstOrDefault() ?? StandardScheme(network, descriptor.Key.Tree)?.Name ?? "legacy";
         if (claims.Count == 0)
         {
-            warn($"This {version.Prefix} does not say which kind of address it is for, so {name} is assumed. If its wallet shows " +
-                "another address, import it with --scheme segwit, taproot, nested or legacy.");
+            warn(
+                $"This {version.Prefix} does not say which kind of address it is for, so {name} is assumed. If its wallet shows "
+                    + "another address, import it with --scheme segwit, taproot, nested or legacy."
+            );
         }
 
         return network.Chain.SchemesOf(network).Single(scheme => scheme.Name == name);
     }
 
-    private static Scheme? StandardScheme(Network network, AddressTree tree) => tree.Path?.Steps is [var purpose, ..]
-        ? network.Chain.SchemesOf(network).FirstOrDefault(scheme => scheme.PathOf(0)!.Steps[0] == purpose)
-        : null;
+    private static Scheme? StandardScheme(Network network, AddressTree tree) =>
+        tree.Path?.Steps is [var purpose, ..]
+            ? network.Chain.SchemesOf(network).FirstOrDefault(scheme => scheme.PathOf(0)!.Steps[0] == purpose)
+            : null;
 
-    [GeneratedRegex(@"\b([xyztuvYZUV](pub|prv)|[LMt]t(ub|pv))[0-9A-Za-z]{20}|\A[\s""']*(w?pkh?|w?sh|(raw)?tr|combo|addr|raw|(sorted)?multi)\(")]
+    [GeneratedRegex(
+        @"\b([xyztuvYZUV](pub|prv)|[LMt]t(ub|pv))[0-9A-Za-z]{20}|\A[\s""']*(w?pkh?|w?sh|(raw)?tr|combo|addr|raw|(sorted)?multi)\("
+    )]
     private static partial Regex KeyOrDescriptor();
 
     [GeneratedRegex(@"\b([xyztuvYZUV]prv|[LMt]tpv)[0-9A-Za-z]{20}")]

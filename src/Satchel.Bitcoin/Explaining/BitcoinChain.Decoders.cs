@@ -3,16 +3,16 @@ namespace Satchel.Bitcoin;
 public sealed partial class BitcoinChain : IExplainingChain
 {
     IEnumerable<FormatReader> IExplainingChain.Decoders =>
-    [
-        new(AddressExplanation.Kind, specimen => AddressExplanation.Read(specimen, this)),
-        new(ExtendedKeyExplanation.Kind, ExtendedKeyExplanation.Read),
-        OfBytes(TransactionExplanation.Kind, TransactionExplanation.Read),
-        OfBytes(PsbtExplanation.Kind, PsbtExplanation.Read),
-        OfBytes(HeaderExplanation.Kind, HeaderExplanation.Read),
-        OfBytes(BlockExplanation.Kind, BlockExplanation.Read),
-        .. PeerDecoders.Of(this),
-        new(ScriptExplanation.Kind, ScriptExplanation.Read) { IsLoose = true },
-    ];
+        [
+            new(AddressExplanation.Kind, specimen => AddressExplanation.Read(specimen, this)),
+            new(ExtendedKeyExplanation.Kind, ExtendedKeyExplanation.Read),
+            OfBytes(TransactionExplanation.Kind, TransactionExplanation.Read),
+            OfBytes(PsbtExplanation.Kind, PsbtExplanation.Read),
+            OfBytes(HeaderExplanation.Kind, HeaderExplanation.Read),
+            OfBytes(BlockExplanation.Kind, BlockExplanation.Read),
+            .. PeerDecoders.Of(this),
+            new(ScriptExplanation.Kind, ScriptExplanation.Read) { IsLoose = true },
+        ];
 
     private FormatReader OfBytes(string kind, Func<Specimen, Network, Explanation?> read) =>
         new(kind, specimen => specimen.Form == SpecimenForm.Text ? null : read(specimen, specimen.NetworkOf(this)));

@@ -28,7 +28,9 @@ internal static class HeaderExplanation
 
     /// <summary>A header has no magic number, but has a time since 2009, a target, and a parent's id or work of its own that fits.</summary>
     public static bool IsPlausible(ReadOnlySpan<byte> bytes) =>
-        bytes.Length >= Length && BinaryPrimitives.ReadUInt32LittleEndian(bytes[68..]) >= GenesisTime && bytes[74] < 0x80
+        bytes.Length >= Length
+        && BinaryPrimitives.ReadUInt32LittleEndian(bytes[68..]) >= GenesisTime
+        && bytes[74] < 0x80
         && (bytes[75] is >= 0x15 and <= 0x1E || bytes[72..76] is [0xFF, 0xFF, 0x7F, 0x20])
         && (bytes[33..36] is [0, 0, 0] || bytes[..4] is [>= 1 and <= 4, 0, 0, 0] or [_, _, _, >= 0x20 and < 0x40]);
 
@@ -37,11 +39,24 @@ internal static class HeaderExplanation
         var start = reader.Offset;
         void Add(string name, string value, int length, string note) => fields.Add(new(name, value, reader.Offset - length, length, note));
 
-        Add("version", $"0x{reader.UInt32("the version"):x8}", 4, "Its bits signal for rule changes (BIP9); miners also vary some as a nonce.");
-        Add("previous block", $"{new Hash256(reader.Take(32, "the previous block's id"))}", 32,
-            "The parent's id, stored reversed. This link makes the chain: changing a block changes every later one.");
-        Add("Merkle root", $"{new Hash256(reader.Take(32, "the Merkle root"))}", 32,
-            "The transactions' ids, hashed in pairs until one hash is left. It ties them all to this header.");
+        Add(
+            "version",
+            $"0x{reader.UInt32("the version"):x8}",
+            4,
+            "Its bits signal for rule changes (BIP9); miners also vary some as a nonce."
+        );
+        Add(
+            "previous block",
+            $"{new Hash256(reader.Take(32, "the previous block's id"))}",
+            32,
+            "The parent's id, stored reversed. This link makes the chain: changing a block changes every later one."
+        );
+        Add(
+            "Merkle root",
+            $"{new Hash256(reader.Take(32, "the Merkle root"))}",
+            32,
+            "The transactions' ids, hashed in pairs until one hash is left. It ties them all to this header."
+        );
         var time = IsoTime.Format(DateTimeOffset.FromUnixTimeSeconds(reader.UInt32("the time")));
         Add("time", time, 4, "Seconds since 1970 by the miner's clock, which may be an hour or two off.");
         var bits = reader.UInt32("the bits");
@@ -57,16 +72,31 @@ internal static class HeaderExplanation
         fields.Add(new("id", id, start, 0, "Double SHA-256 of these 80 bytes, reversed."));
         if (target is { } limit)
         {
-            fields.Add(new("target", Hex.Encode(limit.ToByteArray(isUnsigned: true, isBigEndian: true)).PadLeft(64, '0'), start, 0,
-                $"The highest hash that counts. Finding one takes {(BigInteger.One << 256) / (limit + 1):N0} tries on average."));
+            fields.Add(
+                new(
+                    "target",
+                    Hex.Encode(limit.ToByteArray(isUnsigned: true, isBigEndian: true)).PadLeft(64, '0'),
+                    start,
+                    0,
+                    $"The highest hash that counts. Finding one takes {(BigInteger.One << 256) / (limit + 1):N0} tries on average."
+                )
+            );
         }
 
-        fields.Add(new("proof of work", isMet ? "valid" : "invalid", start, 0,
-            $"Whether {(isScrypt ? "the header's scrypt hash" : "the id")} is within the target. Only a node knows if that target was due."));
+        fields.Add(
+            new(
+                "proof of work",
+                isMet ? "valid" : "invalid",
+                start,
+                0,
+                $"Whether {(isScrypt ? "the header's scrypt hash" : "the id")} is within the target. Only a node knows if that target was due."
+            )
+        );
         return new Explanation(Kind, $"A block header of {time}, whose proof of work is {(isMet ? "valid" : "invalid")}.", fields)
         {
             Id = id,
-            Warnings = isMet ? []
+            Warnings =
+                isMet ? []
                 : target is null ? ["The bits give no possible target, so no node accepts this header."]
                 : [$"The hash is above the target, so {network} refuses this header. Litecoin's and Bitcoin's work differ: check -n."],
         };

@@ -13,12 +13,14 @@ internal sealed class PsbtExplanation(ByteReader reader, Network network)
 
     private readonly List<Field> _fields = [];
     private readonly List<string> _warnings = [];
-    private readonly Dictionary<int, Amount> _proven = [], _stated = [];
+    private readonly Dictionary<int, Amount> _proven = [],
+        _stated = [];
     private readonly HashSet<int> _signed = [];
     private readonly List<Amount> _paid = [];
     private TransactionExplanation? _draft;
     private string? _id;
-    private int? _inputs, _outputs;
+    private int? _inputs,
+        _outputs;
     private int _entries;
 
     private static ReadOnlySpan<byte> Magic => [0x70, 0x73, 0x62, 0x74, 0xFF];
@@ -55,9 +57,12 @@ internal sealed class PsbtExplanation(ByteReader reader, Network network)
         }
 
         var fee = Fee(inputs, outputs);
-        _fields.Add(new("fee", fee?.ToString() ?? "unknown", 0, 0, "The inputs less the outputs. It is known once every input gives its coin."));
-        var summary = $"A PSBT with {Counted(inputs, "input")} ({_signed.Count} with signatures) and {Counted(outputs, "output")}, " +
-            (fee is null ? "whose fee is unknown." : $"whose fee is {fee}.");
+        _fields.Add(
+            new("fee", fee?.ToString() ?? "unknown", 0, 0, "The inputs less the outputs. It is known once every input gives its coin.")
+        );
+        var summary =
+            $"A PSBT with {Counted(inputs, "input")} ({_signed.Count} with signatures) and {Counted(outputs, "output")}, "
+            + (fee is null ? "whose fee is unknown." : $"whose fee is {fee}.");
         return new Explanation(Kind, summary, _fields) { Id = _id, Warnings = _warnings };
     }
 
@@ -95,21 +100,21 @@ internal sealed class PsbtExplanation(ByteReader reader, Network network)
     }
 
     private void ReadMap(Map map, int index, string name, string note) => reader.Group(_fields, name, "keys and values", note, parts =>
-    {
-        HashSet<string> keys = [];
-        while (++_entries <= MaxEntries && reader.Rest is not [0, ..])
         {
-            parts.Add(Entry(map, index, keys));
-        }
+            HashSet<string> keys = [];
+            while (++_entries <= MaxEntries && reader.Rest is not [0, ..])
+            {
+                parts.Add(Entry(map, index, keys));
+            }
 
-        if (_entries > MaxEntries)
-        {
-            throw reader.Bad(reader.Offset, $"it has more than the limit of {MaxEntries:N0} entries");
-        }
+            if (_entries > MaxEntries)
+            {
+                throw reader.Bad(reader.Offset, $"it has more than the limit of {MaxEntries:N0} entries");
+            }
 
-        reader.Take(1, name);
-        parts.Add(reader.FieldFrom(reader.Offset - 1, "end", "00", "A key of length zero ends the map."));
-    });
+            reader.Take(1, name);
+            parts.Add(reader.FieldFrom(reader.Offset - 1, "end", "00", "A key of length zero ends the map."));
+        });
 
     private Field Entry(Map map, int index, HashSet<string> keys)
     {
@@ -119,9 +124,10 @@ internal sealed class PsbtExplanation(ByteReader reader, Network network)
         if (lengths?.Contains(key.Length - 1) == false)
         {
             // BIP174's own example of an unknown type has a number that BIP370 later took.
-            (name, shape, lengths, note) = map == Map.Input && key[0] is >= 0x0A and <= 0x12 && _draft is not null
-                ? ($"unknown type 0x{key[0]:x2}", Shape.Bytes, lengths, "A program passes on what it does not know, unchanged.")
-                : throw reader.Bad(start, $"the key of the {name} has the wrong length");
+            (name, shape, lengths, note) =
+                map == Map.Input && key[0] is >= 0x0A and <= 0x12 && _draft is not null
+                    ? ($"unknown type 0x{key[0]:x2}", Shape.Bytes, lengths, "A program passes on what it does not know, unchanged.")
+                    : throw reader.Bad(start, $"the key of the {name} has the wrong length");
         }
 
         if (!keys.Add(Hex.Encode(key)))
@@ -162,7 +168,10 @@ internal sealed class PsbtExplanation(ByteReader reader, Network network)
                     }
                 }
 
-                return reader.FieldFrom(start, "value", transaction.Summary) with { Fields = transaction.Fields };
+                return reader.FieldFrom(start, "value", transaction.Summary) with
+                {
+                    Fields = transaction.Fields,
+                };
             case (Map.Global, 4 or 5) when _draft is null:
                 var count = reader.Take(reader.Rest.Length, "a count") switch
                 {
@@ -175,7 +184,11 @@ internal sealed class PsbtExplanation(ByteReader reader, Network network)
             case (Map.Input, 1):
                 _stated[index] = ReadAmount();
                 var script = reader.Sized("the spent output's script");
-                return reader.FieldFrom(start, "value", $"{_stated[index]} at {ScriptAddress.Of(network, script)?.Text ?? Disassemble(script)}");
+                return reader.FieldFrom(
+                    start,
+                    "value",
+                    $"{_stated[index]} at {ScriptAddress.Of(network, script)?.Text ?? Disassemble(script)}"
+                );
             case (Map.Output, 3) when _draft is null:
                 _paid.Add(ReadAmount());
                 return reader.FieldFrom(start, "value", $"{_paid[^1]}");
@@ -188,7 +201,8 @@ internal sealed class PsbtExplanation(ByteReader reader, Network network)
         return reader.FieldFrom(start, "value", words);
     }
 
-    private Amount ReadAmount() => reader.Int64("an amount") is >= 0 and var units
-        ? new Amount(units, network.Coin)
-        : throw reader.Bad(reader.Offset - 8, "an amount is negative");
+    private Amount ReadAmount() =>
+        reader.Int64("an amount") is >= 0 and var units
+            ? new Amount(units, network.Coin)
+            : throw reader.Bad(reader.Offset - 8, "an amount is negative");
 }

@@ -32,9 +32,11 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
     {
         var reader = new ByteReader(specimen.Bytes, "transaction");
         var walk = new TransactionExplanation(reader, network);
-        var explanation = reader.Attempt(Kind, walk._fields, () => specimen.Bytes.Length <= RawTransaction.MaxBytes
-            ? walk.Read()
-            : throw reader.Bad(0, $"a transaction has at most {RawTransaction.MaxBytes:N0} bytes"));
+        var explanation = reader.Attempt(Kind, walk._fields, () =>
+            specimen.Bytes.Length <= RawTransaction.MaxBytes
+                ? walk.Read()
+                : throw reader.Bad(0, $"a transaction has at most {RawTransaction.MaxBytes:N0} bytes")
+        );
         var startsWell = specimen.Bytes is [1 or 2 or 3, 0, 0, 0, > 0, ..] or [1 or 2 or 3, 0, 0, 0, 0, 1 or 8 or 9, ..];
         return explanation.Fault is null || startsWell || specimen.IsInsisted ? explanation : null;
     }
@@ -44,7 +46,9 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
         if (raw.Length > RawTransaction.MaxBytes)
         {
             throw SatchelException.BadInput(
-                "input-too-large", $"A transaction has at most {RawTransaction.MaxBytes:N0} bytes, and this has {raw.Length:N0}.");
+                "input-too-large",
+                $"A transaction has at most {RawTransaction.MaxBytes:N0} bytes, and this has {raw.Length:N0}."
+            );
         }
 
         var reader = new ByteReader(raw.ToArray(), "transaction");
@@ -63,12 +67,21 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
     {
         var start = reader.Offset;
         _version = reader.UInt32("the version");
-        _fields.Add(reader.FieldFrom(start, "version", $"{_version}", "From version 2 on, a sequence can hold a relative lock. Numbers are little-endian."));
+        _fields.Add(
+            reader.FieldFrom(
+                start,
+                "version",
+                $"{_version}",
+                "From version 2 on, a sequence can hold a relative lock. Numbers are little-endian."
+            )
+        );
         var isSegwit = !IsDraft && reader.Rest is [0, 1, ..];
         if (isSegwit)
         {
             reader.Take(2, "the marker");
-            _fields.Add(reader.FieldFrom(start + 4, "segwit marker", "0001", "Stands where the input count would, to say that witnesses follow."));
+            _fields.Add(
+                reader.FieldFrom(start + 4, "segwit marker", "0001", "Stands where the input count would, to say that witnesses follow.")
+            );
         }
 
         var bodyStart = reader.Offset;
@@ -81,16 +94,38 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
         }
 
         var locktime = Locktime(reader.UInt32("the locktime"), _locktimeApplies);
-        _fields.Add(reader.FieldFrom(reader.Offset - 4, "locktime", locktime, "A block height if below 500,000,000, and otherwise a time."));
+        _fields.Add(
+            reader.FieldFrom(reader.Offset - 4, "locktime", locktime, "A block height if below 500,000,000, and otherwise a time.")
+        );
 
         var whole = reader.Since(start);
         var id = IdOf([.. whole[..4], .. body, .. whole[^4..]]);
         var weight = (3 * (body.Length + 8)) + whole.Length;
-        _fields.Add(new("id", id, start, 0, "Double SHA-256 of all but the marker and witnesses, reversed. Filling in an input's script changes it."));
-        _fields.Add(new("size", $"{whole.Length:N0} bytes, {(weight + 3) / 4:N0} vB", start, 0, "Fees go by virtual bytes (vB): a witness byte counts a quarter."));
+        _fields.Add(
+            new(
+                "id",
+                id,
+                start,
+                0,
+                "Double SHA-256 of all but the marker and witnesses, reversed. Filling in an input's script changes it."
+            )
+        );
+        _fields.Add(
+            new(
+                "size",
+                $"{whole.Length:N0} bytes, {(weight + 3) / 4:N0} vB",
+                start,
+                0,
+                "Fees go by virtual bytes (vB): a witness byte counts a quarter."
+            )
+        );
 
         // Signatures cannot be checked without the coins that they spend, so "signed" says only that something is there.
-        var state = _isCoinbase ? "A coinbase" : _unsigned.Count == inputs ? "An unsigned" : _unsigned.Count == 0 ? "A signed" : "A partly signed";
+        var state =
+            _isCoinbase ? "A coinbase"
+            : _unsigned.Count == inputs ? "An unsigned"
+            : _unsigned.Count == 0 ? "A signed"
+            : "A partly signed";
         var source = _isCoinbase ? "claims a block's reward" : $"spends {Counted(inputs, "input")}";
         var summary = $"{state} {(isSegwit ? "segwit " : "")}transaction that {source} and pays {_total} to {Counted(outputs, "output")}.";
         return new Explanation(Kind, summary, _fields) { Id = id };
@@ -130,8 +165,18 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
         Spent.Add(($"{funding}", number));
         HasUnlockingScript |= !script.IsEmpty;
         var unlock = isNew
-            ? reader.FieldFrom(start + 36, "coinbase data", Data(script), "Its length, the block's height (BIP34), and whatever the miner likes.")
-            : reader.FieldFrom(start + 36, "unlocking script", Disassemble(script), "Its length, then proof of the right to spend. Segwit moves that to the witness.");
+            ? reader.FieldFrom(
+                start + 36,
+                "coinbase data",
+                Data(script),
+                "Its length, the block's height (BIP34), and whatever the miner likes."
+            )
+            : reader.FieldFrom(
+                start + 36,
+                "unlocking script",
+                Disassemble(script),
+                "Its length, then proof of the right to spend. Segwit moves that to the witness."
+            );
 
         // Nested segwit has its witness program here even before it is signed.
         if (script.IsEmpty || (script[0] == script.Length - 1 && ScriptAddress.WitnessVersionOf(script[1..]) is not null))
@@ -145,11 +190,28 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
         {
             Fields =
             [
-                new("previous transaction", $"{funding}", start, 32, isNew ? "Zero, as nothing is spent." : "The id of what made the coin, stored reversed."),
-                new("previous output", $"{number}", start + 32, 4, isNew ? "All bits set, as nothing is spent." : "Which of its outputs, counting from 0."),
+                new(
+                    "previous transaction",
+                    $"{funding}",
+                    start,
+                    32,
+                    isNew ? "Zero, as nothing is spent." : "The id of what made the coin, stored reversed."
+                ),
+                new(
+                    "previous output",
+                    $"{number}",
+                    start + 32,
+                    4,
+                    isNew ? "All bits set, as nothing is spent." : "Which of its outputs, counting from 0."
+                ),
                 unlock,
-                new("sequence", isNew ? $"0x{sequence:x8}" : Sequence(sequence, _version), reader.Offset - 4, 4,
-                    "Can invite replacement at a higher fee (BIP125), and demand that the coin has aged (BIP68)."),
+                new(
+                    "sequence",
+                    isNew ? $"0x{sequence:x8}" : Sequence(sequence, _version),
+                    reader.Offset - 4,
+                    4,
+                    "Can invite replacement at a higher fee (BIP125), and demand that the coin has aged (BIP68)."
+                ),
             ],
         };
     }
@@ -173,7 +235,12 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
             Fields =
             [
                 new("amount", $"{amount}", start, 8, $"Stored as a whole number of the smallest unit: {amount.Units}."),
-                reader.FieldFrom(start + 8, "locking script", Disassemble(script), "Its length, then the condition for spending this coin."),
+                reader.FieldFrom(
+                    start + 8,
+                    "locking script",
+                    Disassemble(script),
+                    "Its length, then the condition for spending this coin."
+                ),
                 new("script kind", kind, start + 8, 0, note),
                 new("address", address ?? "none", start + 8, 0, "An address is not stored: it is a way to write a common script."),
             ],
@@ -219,6 +286,9 @@ internal sealed class TransactionExplanation(ByteReader reader, Network network)
             _unsigned.Remove(input);
         }
 
-        return reader.FieldFrom(start, $"witness {input}", Counted(count, "item")) with { Fields = parts };
+        return reader.FieldFrom(start, $"witness {input}", Counted(count, "item")) with
+        {
+            Fields = parts,
+        };
     }
 }

@@ -23,8 +23,9 @@ internal sealed partial class WifFormat(IReadOnlyList<Network> networks) : IKeyF
         {
             throw SatchelException.BadInput(
                 "bad-key",
-                $"This key has Electrum's label '{label}', which names its kind of address. Remove the label, and give " +
-                $"--scheme {(label == "p2pkh:" ? "legacy" : "nested")} wherever you use the key.");
+                $"This key has Electrum's label '{label}', which names its kind of address. Remove the label, and give "
+                    + $"--scheme {(label == "p2pkh:" ? "legacy" : "nested")} wherever you use the key."
+            );
         }
 
         using var payload = Base58Check.TryDecode(match.Groups["key"].ValueSpan, 40)

@@ -14,7 +14,9 @@ internal static class Bip322
         if (ScriptAddress.WitnessVersionOf(script) is null)
         {
             throw SatchelException.BadInput(
-                "unsupported", $"BIP322's simple variant is for segwit and taproot, and this account is {account.Scheme.Name}. Leave out --bip322.");
+                "unsupported",
+                $"BIP322's simple variant is for segwit and taproot, and this account is {account.Scheme.Name}. Leave out --bip322."
+            );
         }
 
         var (toSign, coin) = Virtual(script, message);
@@ -27,24 +29,34 @@ internal static class Bip322
         var items = ReadWitness(signature);
         var (toSign, coin) = Virtual(script, message);
         toSign.Inputs[0].WitScript = new WitScript(items);
-        return items.Length > 0 && (ScriptAddress.WitnessVersionOf(script), script.Length) switch
-        {
-            (0, _) => SatisfiesSegwit(toSign, coin, items),
-            (1, 34) => items is [var only] ? SatisfiesTaproot(toSign, coin, only) : throw Unsupported("a BIP322 signature by a taproot script"),
-            _ => throw Unsupported("a BIP322 signature for an address other than native segwit or taproot"),
-        };
+        return items.Length > 0
+            && (ScriptAddress.WitnessVersionOf(script), script.Length) switch
+            {
+                (0, _) => SatisfiesSegwit(toSign, coin, items),
+                (1, 34) => items is [var only]
+                    ? SatisfiesTaproot(toSign, coin, only)
+                    : throw Unsupported("a BIP322 signature by a taproot script"),
+                _ => throw Unsupported("a BIP322 signature for an address other than native segwit or taproot"),
+            };
     }
 
     /// <summary>The BIP's <c>to_sign</c>, unsigned, and the output of <c>to_spend</c> that it spends.</summary>
     public static (Transaction ToSign, TxOut Coin) Virtual(byte[] script, ReadOnlySpan<byte> message)
     {
         var tag = SHA256.HashData("BIP0322-signed-message"u8);
-        var toSpend = OneToOne(new OutPoint(uint256.Zero, uint.MaxValue), [0, 32, .. SHA256.HashData([.. tag, .. tag, .. message])], script);
+        var toSpend = OneToOne(
+            new OutPoint(uint256.Zero, uint.MaxValue),
+            [0, 32, .. SHA256.HashData([.. tag, .. tag, .. message])],
+            script
+        );
         return (OneToOne(new OutPoint(toSpend.GetHash(), 0), [], [(byte)OpcodeType.OP_RETURN]), toSpend.Outputs[0]);
     }
 
-    public static SatchelException Unsupported(string what) => SatchelException.BadInput(
-        "unsupported", $"Satchel cannot check {what}, so it is neither valid nor invalid here. Check it with the wallet that made it.");
+    public static SatchelException Unsupported(string what) =>
+        SatchelException.BadInput(
+            "unsupported",
+            $"Satchel cannot check {what}, so it is neither valid nor invalid here. Check it with the wallet that made it."
+        );
 
     private static Transaction OneToOne(OutPoint from, byte[] unlock, byte[] to)
     {
@@ -58,7 +70,10 @@ internal static class Bip322
     private static byte[][] ReadWitness(byte[] signature)
     {
         var reader = new ByteReader(signature, "signature");
-        byte[][] items = [.. Enumerable.Range(0, reader.Count("the witness's item count")).Select(_ => reader.Sized("a witness item").ToArray())];
+        byte[][] items =
+        [
+            .. Enumerable.Range(0, reader.Count("the witness's item count")).Select(_ => reader.Sized("a witness item").ToArray()),
+        ];
         reader.End();
         return items;
     }
@@ -67,13 +82,22 @@ internal static class Bip322
     private static bool SatisfiesSegwit(Transaction toSign, TxOut coin, byte[][] items) =>
         !items[..^1].Any(item => TransactionSignature.IsValid(item, ScriptVerify.DerSig) && item is [.., not (byte)SigHash.All])
         && !(coin.ScriptPubKey.Length == 34 && new Script(items[^1]).ToOps().Any(op => op.Code == OpcodeType.OP_CODESEPARATOR))
-        && new ScriptEvaluationContext { ScriptVerify = ScriptVerify.Standard | ScriptVerify.MinimalIf | ScriptVerify.NullFail }.VerifyScript(
-            Script.Empty, toSign.Inputs[0].WitScript, coin.ScriptPubKey, new TransactionChecker(toSign, 0, coin, toSign.PrecomputeTransactionData([coin])));
+        && new ScriptEvaluationContext
+        {
+            ScriptVerify = ScriptVerify.Standard | ScriptVerify.MinimalIf | ScriptVerify.NullFail,
+        }.VerifyScript(
+            Script.Empty,
+            toSign.Inputs[0].WitScript,
+            coin.ScriptPubKey,
+            new TransactionChecker(toSign, 0, coin, toSign.PrecomputeTransactionData([coin]))
+        );
 
     private static bool SatisfiesTaproot(Transaction toSign, TxOut coin, byte[] item) =>
         item is { Length: 64 } or [.. { Length: 64 }, (byte)TaprootSigHash.All]
         && TaprootSignature.TryParse(item, out var signature)
         && TaprootPubKey.TryCreate(coin.ScriptPubKey.ToBytes()[2..], out var key)
         && key.VerifySignature(
-            toSign.GetSignatureHashTaproot([coin], new TaprootExecutionData(0) { SigHash = signature.SigHash }), signature.SchnorrSignature);
+            toSign.GetSignatureHashTaproot([coin], new TaprootExecutionData(0) { SigHash = signature.SigHash }),
+            signature.SchnorrSignature
+        );
 }

@@ -20,7 +20,13 @@ internal static class ClassicMessage
     {
         // BIP137: headers come in fours from 27, for a long key, a compressed one, nested segwit and segwit.
         var (kind, recoveryId) = Math.DivRem(signature[0] - 27, 4);
-        string[] schemes = kind switch { 0 => ["legacy"], 1 => ["legacy", "nested", "segwit"], 2 => ["nested"], _ => ["segwit"] };
+        string[] schemes = kind switch
+        {
+            0 => ["legacy"],
+            1 => ["legacy", "nested", "segwit"],
+            2 => ["nested"],
+            _ => ["segwit"],
+        };
         var rules = NetworkRules.Of(network);
         return Secp256k1.Recover(Hash(network, message), signature[1..], recoveryId, compressed: kind > 0) is { } key
             && KeyAddress.Schemes(rules).Any(scheme => schemes.Contains(scheme.Name) && KeyAddress.Of(rules, scheme, key) == address);

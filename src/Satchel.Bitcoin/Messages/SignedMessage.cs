@@ -7,7 +7,9 @@ internal static class SignedMessage
     public const int MaxLength = 32 * 1024;
 
     public static string Sign(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
-        account.Scheme.Name == "taproot" ? Bip322.Sign(network, account, keys, message) : ClassicMessage.Sign(network, account, keys, message);
+        account.Scheme.Name == "taproot"
+            ? Bip322.Sign(network, account, keys, message)
+            : ClassicMessage.Sign(network, account, keys, message);
 
     /// <summary>False for a wrong signature; throws for text that is no signature, or one that cannot be checked.</summary>
     public static bool Verify(Network network, Address address, ReadOnlySpan<byte> message, string signature)

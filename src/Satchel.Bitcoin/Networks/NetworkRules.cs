@@ -20,6 +20,7 @@ internal sealed record NetworkRules(string Name, int CoinType, string Prefix, by
         new("litecoin-regtest", 1, "rltc", 111, 58, 239),
     ];
 
-    public static NetworkRules Of(Network network) => All.FirstOrDefault(rules => rules.Name == network.Base)
+    public static NetworkRules Of(Network network) =>
+        All.FirstOrDefault(rules => rules.Name == network.Base)
         ?? throw new ArgumentException($"{network} is not a network of the Bitcoin family.", nameof(network));
 }

@@ -19,14 +19,19 @@ internal sealed class CoinSelection(long amount, Func<int, bool, long> feeOf, lo
     public Selection? Exactly(IReadOnlyList<Coin> coins)
     {
         var spare = coins.Sum(coin => coin.Value) - amount;
-        return coins.Count == 0 || spare < feeOf(coins.Count, false) ? null
+        return coins.Count == 0 || spare < feeOf(coins.Count, false)
+            ? null
             : new Selection(coins, spare - feeOf(coins.Count, true) is var change && change >= dust ? change : 0);
     }
 
     /// <summary>The required coins and as few of the others as will do; null if all together are not enough.</summary>
     public Selection? From(IReadOnlyList<Coin> required, IEnumerable<Coin> others)
     {
-        var coins = others.Where(IsWorthSpending).OrderByDescending(coin => coin.Value).ThenBy(coin => coin.Claim, StringComparer.Ordinal).ToList();
+        var coins = others
+            .Where(IsWorthSpending)
+            .OrderByDescending(coin => coin.Value)
+            .ThenBy(coin => coin.Claim, StringComparer.Ordinal)
+            .ToList();
         var (count, sum) = (0, required.Sum(coin => coin.Value));
         while (required.Count + count == 0 || sum < amount + feeOf(required.Count + count, false))
         {
@@ -58,7 +63,11 @@ internal sealed class CoinSelection(long amount, Func<int, bool, long> feeOf, lo
     {
         var tries = MaxTries;
         List<Coin> chosen = [];
-        return Enumerable.Range(1, most).Any(count => Search(0, count, amount + feeOf(count, false), amount + feeOf(count, true) + dust - 1)) ? chosen : null;
+        return Enumerable
+            .Range(1, most)
+            .Any(count => Search(0, count, amount + feeOf(count, false), amount + feeOf(count, true) + dust - 1))
+            ? chosen
+            : null;
 
         bool Search(int from, int left, long least, long highest)
         {

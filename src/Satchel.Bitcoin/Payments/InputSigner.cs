@@ -13,7 +13,14 @@ internal static class InputSigner
     /// <param name="hashes">From <see cref="Transaction.PrecomputeTransactionData(TxOut[])"/>, so that many inputs take linear time.</param>
     /// <param name="owner">The account that owns this input.</param>
     /// <param name="keys">The unlocked wallet.</param>
-    public static void Sign(Transaction transaction, int index, TxOut[] spent, PrecomputedTransactionData hashes, Account owner, IKeySource keys)
+    public static void Sign(
+        Transaction transaction,
+        int index,
+        TxOut[] spent,
+        PrecomputedTransactionData hashes,
+        Account owner,
+        IKeySource keys
+    )
     {
         using var secret = keys.KeyOf(Curve.Secp256k1, owner);
         var copy = secret.Bytes.ToArray();
@@ -30,12 +37,19 @@ internal static class InputSigner
 
         var isLegacy = script.IsScriptType(ScriptType.P2PKH);
         var hash = transaction.GetSignatureHash(
-            key.PubKey.Hash.ScriptPubKey, index, SigHash.All, spent[index], isLegacy ? HashVersion.Original : HashVersion.WitnessV0, hashes);
+            key.PubKey.Hash.ScriptPubKey,
+            index,
+            SigHash.All,
+            spent[index],
+            isLegacy ? HashVersion.Original : HashVersion.WitnessV0,
+            hashes
+        );
 
         // NBitcoin retries until r is low, so a signature never takes more than 71 bytes.
         Op[] proof = [Op.GetPushOp(new TransactionSignature(key.Sign(hash), SigHash.All).ToBytes()), Op.GetPushOp(key.PubKey.ToBytes())];
         input.WitScript = isLegacy ? WitScript.Empty : new WitScript(proof);
-        input.ScriptSig = isLegacy ? new Script(proof)
+        input.ScriptSig =
+            isLegacy ? new Script(proof)
             : script.IsScriptType(ScriptType.P2SH) ? new Script(Op.GetPushOp(key.PubKey.WitHash.ScriptPubKey.ToBytes()))
             : Script.Empty;
     }

@@ -16,23 +16,35 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     public static SatchelException? ObjectionTo(Network network, Destination payee, Amount? amount)
     {
         var dust = network.Coin.FromUnits(Sizes.Dust(network, payee.Script));
-        return amount < dust ? SatchelException.Failed(
-                "dust", $"{amount} is dust, which nodes do not relay. The least that {payee.Address} can be paid is {dust} ({dust.Units} sat).")
-            : amount?.Units > RawTransaction.MaxValue ? SatchelException.Failed("insufficient-funds", $"{amount} is more than will ever exist.")
+        return amount < dust
+                ? SatchelException.Failed(
+                    "dust",
+                    $"{amount} is dust, which nodes do not relay. The least that {payee.Address} can be paid is {dust} ({dust.Units} sat)."
+                )
+            : amount?.Units > RawTransaction.MaxValue
+                ? SatchelException.Failed("insufficient-funds", $"{amount} is more than will ever exist.")
             : null;
     }
 
     /// <summary>Pays each payee its amount. One payee with no amount gets all that the fee leaves.</summary>
     public Spending Pay(IReadOnlyList<(Destination To, Amount? Amount)> payees)
     {
-        var rate = BitcoinOptions.RateIn(options) ?? (rates.Estimate is { } estimate ? Math.Max(estimate, rates.Minimum) : throw SatchelException.BadInput(
-            "fee-rate-needed", $"The backend has no fee estimate. Say what to pay with --fee-rate, such as --fee-rate {AmountText.Format(Math.Max(rates.Minimum, 1000), 3)}."));
+        var rate = BitcoinOptions.RateIn(options)
+            ?? (
+                rates.Estimate is { } estimate
+                    ? Math.Max(estimate, rates.Minimum)
+                    : throw SatchelException.BadInput(
+                        "fee-rate-needed",
+                        $"The backend has no fee estimate. Say what to pay with --fee-rate, such as --fee-rate {AmountText.Format(Math.Max(rates.Minimum, 1000), 3)}."
+                    )
+            );
         RequireRate(rate, rates.Minimum, "that the backend relays");
         var outputs = payees.Select(payee => OutputFor(payee.To, payee.Amount)).ToList();
         var named = _spendable.Named(options.All(BitcoinOptions.Coin), _warnings);
         var feeOf = Fees(outputs, weight => Sizes.FeeAt(rate, weight));
         var selection = SelectionFor(outputs, feeOf);
-        var chosen = payees is [{ Amount: null }] ? null
+        var chosen =
+            payees is [{ Amount: null }] ? null
             : named.Count > 0 ? selection.Exactly(named)
             : selection.From([], _spendable.Ripe) ?? selection.From([], _spendable.Trusted);
         if (chosen is null)
@@ -58,7 +70,9 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     public Spending Replace(IReadOnlyList<SignedTransaction> versions, bool cancel)
     {
         var old = versions[^1].Decode();
-        var inputs = old.Inputs.Select(input => purse.CoinAt(input.PrevOut) ?? throw NotReplaceable("it spends a coin that is not this account's")).ToList();
+        var inputs = old
+            .Inputs.Select(input => purse.CoinAt(input.PrevOut) ?? throw NotReplaceable("it spends a coin that is not this account's"))
+            .ToList();
         if (inputs.Exists(coin => purse.SpenderOf(coin.OutPoint)?.Height is not null))
         {
             throw NotReplaceable("its coins are spent in a block already");
@@ -67,7 +81,9 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
         var ids = versions.Select(version => version.Id).ToHashSet();
         if (inFlight.FirstOrDefault(open => open.Effect.Claims.Any(claim => ids.Contains(claim[..64]))) is { } child)
         {
-            throw NotReplaceable($"your payment {child.Id} spends its change, and would be lost with it. Bump that one instead, which speeds up both");
+            throw NotReplaceable(
+                $"your payment {child.Id} spends its change, and would be lost with it. Bump that one instead, which speeds up both"
+            );
         }
 
         var oldFee = inputs.Sum(coin => coin.Value) - old.TotalOut.Satoshi;
@@ -80,11 +96,16 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
         var feeOf = Fees(outputs, weight => Math.Max(Sizes.FeeAt(rate, weight), oldFee + Sizes.FeeAt(rates.Increment, weight)));
 
         // A transaction needs an output, so one with no payee must keep its change.
-        var selection = outputs.Count > 0 ? SelectionFor(outputs, feeOf) : new CoinSelection(0, (count, change) => feeOf(count, true) + (change ? 0 : Dust), Dust);
-        var chosen = selection.From(inputs, _spendable.Ripe) ?? throw SatchelException.Failed(
-            "insufficient-funds",
-            "The account has no confirmed coins left to pay a higher fee with, and Satchel does not take it from the payee." +
-            (cancel ? "" : " Cancel the payment, and send a smaller one."));
+        var selection =
+            outputs.Count > 0
+                ? SelectionFor(outputs, feeOf)
+                : new CoinSelection(0, (count, change) => feeOf(count, true) + (change ? 0 : Dust), Dust);
+        var chosen = selection.From(inputs, _spendable.Ripe)
+            ?? throw SatchelException.Failed(
+                "insufficient-funds",
+                "The account has no confirmed coins left to pay a higher fee with, and Satchel does not take it from the payee."
+                    + (cancel ? "" : " Cancel the payment, and send a smaller one.")
+            );
         return Finish(outputs, chosen, feeOf(chosen.Coins.Count, false));
     }
 
@@ -94,11 +115,15 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     {
         if (rate < least)
         {
-            throw SatchelException.Failed("fee-too-low", $"{BitcoinOptions.Describe(rate)} is below {BitcoinOptions.Describe(least)}, the least {why}. Raise --fee-rate.");
+            throw SatchelException.Failed(
+                "fee-too-low",
+                $"{BitcoinOptions.Describe(rate)} is below {BitcoinOptions.Describe(least)}, the least {why}. Raise --fee-rate."
+            );
         }
     }
 
-    private static SatchelException NotReplaceable(string why) => SatchelException.Failed("not-replaceable", $"The transaction cannot be replaced: {why}.");
+    private static SatchelException NotReplaceable(string why) =>
+        SatchelException.Failed("not-replaceable", $"The transaction cannot be replaced: {why}.");
 
     private TxOut OutputFor(Destination payee, Amount? amount)
     {
@@ -109,7 +134,9 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
 
         if (payee.Script is [>= 0x51 and <= 0x60, ..] and not [0x51, 32, ..])
         {
-            _warnings.Add($"{payee.Address} is of a witness version that has no rules yet. Until it has, any miner can take what is sent there.");
+            _warnings.Add(
+                $"{payee.Address} is of a witness version that has no rules yet. Until it has, any miner can take what is sent there."
+            );
         }
 
         return new TxOut(Money.Satoshis((long)(amount?.Units ?? 0)), Script.FromBytesUnsafe(payee.Script));
@@ -118,19 +145,28 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     private Func<int, bool, long> Fees(List<TxOut> outputs, Func<long, long> feeForWeight)
     {
         var weight = outputs.Sum(output => (long)Sizes.OutputWeight(output.ScriptPubKey.Length));
-        return (inputs, change) => feeForWeight(
-            Sizes.Weight(Change, inputs, outputs.Count + (change ? 1 : 0), weight + (change ? Sizes.OutputWeight(Change.Script.Length) : 0)));
+        return (inputs, change) =>
+            feeForWeight(
+                Sizes.Weight(
+                    Change,
+                    inputs,
+                    outputs.Count + (change ? 1 : 0),
+                    weight + (change ? Sizes.OutputWeight(Change.Script.Length) : 0)
+                )
+            );
     }
 
-    private CoinSelection SelectionFor(List<TxOut> outputs, Func<int, bool, long> feeOf) => new(outputs.Sum(output => output.Value.Satoshi), feeOf, Dust);
+    private CoinSelection SelectionFor(List<TxOut> outputs, Func<int, bool, long> feeOf) =>
+        new(outputs.Sum(output => output.Value.Satoshi), feeOf, Dust);
 
     private SatchelException Lacking(List<TxOut> outputs, long held, long fee, string holds)
     {
         var (coin, asked) = (_network.Coin, outputs.Sum(output => output.Value.Satoshi));
         return SatchelException.Failed(
             "insufficient-funds",
-            $"Not enough funds: this needs {(asked == 0 ? "more than dust" : coin.FromUnits(asked))} and a fee of {coin.FromUnits(fee)}, and {holds} " +
-            $"{coin.FromUnits(held)}.{(held - fee >= Dust ? $" The most that can be sent is {coin.FromUnits(held - fee)}." : "")}{_spendable.Withheld}");
+            $"Not enough funds: this needs {(asked == 0 ? "more than dust" : coin.FromUnits(asked))} and a fee of {coin.FromUnits(fee)}, and {holds} "
+                + $"{coin.FromUnits(held)}.{(held - fee >= Dust ? $" The most that can be sent is {coin.FromUnits(held - fee)}." : "")}{_spendable.Withheld}"
+        );
     }
 
     private Spending Finish(List<TxOut> outputs, Selection chosen, long feeWithoutChange)

@@ -13,19 +13,23 @@ internal static class Sizes
     private const int Signature = 72;
     private const int BareInput = 41;
 
-    public static int InputWeight(OwnScript owner) => owner.Script switch
-    {
-        [0x76, ..] => 4 * (BareInput + Signature + 1 + owner.Account!.PublicKey.Length),
-        [0xA9, ..] => (4 * (BareInput + 23)) + 1 + Signature + 34,
-        [0x00, ..] => (4 * BareInput) + 1 + Signature + 34,
-        _ => (4 * BareInput) + 1 + 65,
-    };
+    public static int InputWeight(OwnScript owner) =>
+        owner.Script switch
+        {
+            [0x76, ..] => 4 * (BareInput + Signature + 1 + owner.Account!.PublicKey.Length),
+            [0xA9, ..] => (4 * (BareInput + 23)) + 1 + Signature + 34,
+            [0x00, ..] => (4 * BareInput) + 1 + Signature + 34,
+            _ => (4 * BareInput) + 1 + 65,
+        };
 
     public static int OutputWeight(int scriptLength) => 4 * (8 + CountLength(scriptLength) + scriptLength);
 
     /// <summary>Of a transaction with this many inputs, all of one kind.</summary>
     public static long Weight(OwnScript kind, int inputs, int outputs, long outputWeight) =>
-        (4 * (8 + CountLength(inputs) + CountLength(outputs))) + (kind.Script[0] == 0x76 ? 0 : 2) + ((long)inputs * InputWeight(kind)) + outputWeight;
+        (4 * (8 + CountLength(inputs) + CountLength(outputs)))
+        + (kind.Script[0] == 0x76 ? 0 : 2)
+        + ((long)inputs * InputWeight(kind))
+        + outputWeight;
 
     public static long VirtualBytes(long weight) => (weight + 3) / 4;
 
@@ -37,5 +41,8 @@ internal static class Sizes
         ((OutputWeight(script.Length) / 4) + (PayToWitTemplate.Instance.CheckScriptPubKey(Script.FromBytesUnsafe(script)) ? 67 : 148))
         * (network.Base.StartsWith("litecoin", StringComparison.Ordinal) ? 30 : 3);
 
-    private static int CountLength(int count) => count < 0xFD ? 1 : count <= 0xFFFF ? 3 : 5;
+    private static int CountLength(int count) =>
+        count < 0xFD ? 1
+        : count <= 0xFFFF ? 3
+        : 5;
 }

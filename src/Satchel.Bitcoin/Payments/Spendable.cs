@@ -5,7 +5,8 @@ namespace Satchel.Bitcoin;
 /// <summary>Which of a purse's coins a new payment may take, given the journal's transactions in flight.</summary>
 internal sealed class Spendable(Purse purse, IReadOnlyList<SignedTransaction> inFlight)
 {
-    private readonly ILookup<string, SignedTransaction> _claims = inFlight.SelectMany(open => open.Effect.Claims, (open, claim) => (open, claim))
+    private readonly ILookup<string, SignedTransaction> _claims = inFlight
+        .SelectMany(open => open.Effect.Claims, (open, claim) => (open, claim))
         .ToLookup(pair => pair.claim, pair => pair.open);
 
     public IEnumerable<Coin> Ripe => Free.Where(purse.IsRipe);
@@ -16,40 +17,66 @@ internal sealed class Spendable(Purse purse, IReadOnlyList<SignedTransaction> in
     private IEnumerable<Coin> Free => purse.Unspent.Where(coin => !_claims.Contains(coin.Claim));
 
     /// <summary>A sentence on what the purse holds and cannot spend yet; empty if there is no such coin.</summary>
-    public string Withheld => purse.Unspent.Sum(coin => coin.Value) - Trusted.Sum(coin => coin.Value) is > 0 and var rest
-        ? $" Another {purse.Keychain.Network.Coin.FromUnits(rest)} is unconfirmed, newly mined, or promised to pending payments."
-        : "";
+    public string Withheld =>
+        purse.Unspent.Sum(coin => coin.Value) - Trusted.Sum(coin => coin.Value) is > 0 and var rest
+            ? $" Another {purse.Keychain.Network.Coin.FromUnits(rest)} is unconfirmed, newly mined, or promised to pending payments."
+            : "";
 
     /// <summary>The coins of <c>--coin</c>.</summary>
-    public List<Coin> Named(IEnumerable<string> names, List<string> warnings) => [.. names.SelectMany(name => name.Split(',')).Select(name =>
-    {
-        var coin = name.Trim().Split(':') is [{ Length: 64 } id, var number] && uint256.TryParse(id, out var hash) && uint.TryParse(number, out var index)
-            ? purse.CoinAt(new OutPoint(hash, index))
-            : throw SatchelException.BadInput("bad-option", "--coin takes a transaction id, a colon and an output's number, as 'satchel btc utxos' lists them.");
-        var problem = coin is null ? "is not this account's"
-            : purse.SpenderOf(coin.OutPoint) is not null || _claims.Contains(coin.Claim) ? "is spent already, or promised to a pending payment"
-            : coin.Funding.Transaction.IsCoinBase && !purse.IsRipe(coin) ? $"is newly mined, and needs {Coin.Maturity} confirmations"
-            : null;
-        if (problem is null && !purse.IsRipe(coin!))
-        {
-            warnings.Add($"The coin {coin!.Claim} is unconfirmed. If its transaction is replaced, this payment can never confirm.");
-        }
+    public List<Coin> Named(IEnumerable<string> names, List<string> warnings) =>
+        [
+            .. names
+                .SelectMany(name => name.Split(','))
+                .Select(name =>
+                {
+                    var coin =
+                        name.Trim().Split(':') is [{ Length: 64 } id, var number]
+                        && uint256.TryParse(id, out var hash)
+                        && uint.TryParse(number, out var index)
+                            ? purse.CoinAt(new OutPoint(hash, index))
+                            : throw SatchelException.BadInput(
+                                "bad-option",
+                                "--coin takes a transaction id, a colon and an output's number, as 'satchel btc utxos' lists them."
+                            );
+                    var problem =
+                        coin is null ? "is not this account's"
+                        : purse.SpenderOf(coin.OutPoint) is not null || _claims.Contains(coin.Claim)
+                            ? "is spent already, or promised to a pending payment"
+                        : coin.Funding.Transaction.IsCoinBase && !purse.IsRipe(coin)
+                            ? $"is newly mined, and needs {Coin.Maturity} confirmations"
+                        : null;
+                    if (problem is null && !purse.IsRipe(coin!))
+                    {
+                        warnings.Add(
+                            $"The coin {coin!.Claim} is unconfirmed. If its transaction is replaced, this payment can never confirm."
+                        );
+                    }
 
-        return problem is null ? coin! : throw SatchelException.Failed("bad-coin", $"The coin {name.Trim()} {problem}. See: satchel btc utxos");
-    }).DistinctBy(coin => coin.OutPoint)];
+                    return problem is null
+                        ? coin!
+                        : throw SatchelException.Failed("bad-coin", $"The coin {name.Trim()} {problem}. See: satchel btc utxos");
+                })
+                .DistinctBy(coin => coin.OutPoint),
+        ];
 
     /// <summary>The first change address that neither the chain nor a transaction in flight has used.</summary>
     public OwnScript ChangeAddress()
     {
         var used = inFlight.SelectMany(open => open.Decode().Outputs).Select(output => output.ScriptPubKey).ToHashSet();
         var first = purse.NextUnused(Branch.Change);
-        return Enumerable.Range(first.Index, Keychain.GapLimit).Select(index => purse.Keychain.At(Branch.Change, index))
+        return Enumerable
+            .Range(first.Index, Keychain.GapLimit)
+            .Select(index => purse.Keychain.At(Branch.Change, index))
             .FirstOrDefault(own => !used.Contains(Script.FromBytesUnsafe(own.Script)), first);
     }
 
     // Nodes keep chains of at most 25 unconfirmed transactions.
-    private bool IsOwn(Sighting seen, int depth) => seen.Height is null && depth < 24
-        && seen.Transaction.Inputs.TrueForAll(input => purse.CoinAt(input.PrevOut) is { } spent
+    private bool IsOwn(Sighting seen, int depth) =>
+        seen.Height is null
+        && depth < 24
+        && seen.Transaction.Inputs.TrueForAll(input =>
+            purse.CoinAt(input.PrevOut) is { } spent
             && _claims[spent.Claim].All(open => open.Id == seen.Transaction.GetHash().ToString())
-            && (spent.Funding.Height is not null || IsOwn(spent.Funding, depth + 1)));
+            && (spent.Funding.Height is not null || IsOwn(spent.Funding, depth + 1))
+        );
 }

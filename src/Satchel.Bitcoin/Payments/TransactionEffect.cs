@@ -17,7 +17,8 @@ internal static class TransactionEffect
             paid is [var only] ? ScriptAddress.Of(network, only.ScriptPubKey.ToBytes()) : null,
             network.Coin.FromUnits(paid.Aggregate(System.Numerics.BigInteger.Zero, (sum, output) => sum + output.Value.Satoshi)),
             network.Coin.Zero,
-            [.. transaction.Inputs.Select(input => Coin.ClaimOf(input.PrevOut))]);
+            [.. transaction.Inputs.Select(input => Coin.ClaimOf(input.PrevOut))]
+        );
     }
 
     /// <summary>Signatures can be checked only against the outputs that they spend, which is left to the node.</summary>
@@ -25,7 +26,10 @@ internal static class TransactionEffect
     {
         if (raw.StartsWith("cHNidP", StringComparison.Ordinal) || raw.StartsWith("70736274ff", StringComparison.OrdinalIgnoreCase))
         {
-            throw SatchelException.BadInput("bad-transaction", "This is a PSBT. Turn it into a transaction with: satchel btc psbt finalize");
+            throw SatchelException.BadInput(
+                "bad-transaction",
+                "This is a PSBT. Turn it into a transaction with: satchel btc psbt finalize"
+            );
         }
 
         var transaction = Parse(raw);
@@ -36,6 +40,7 @@ internal static class TransactionEffect
 
     public static Transaction Decode(this SignedTransaction signed) => Parse(signed.Raw);
 
-    private static Transaction Parse(string raw) => RawTransaction.TryParse(Hex.Parse(raw, "The transaction"))
+    private static Transaction Parse(string raw) =>
+        RawTransaction.TryParse(Hex.Parse(raw, "The transaction"))
         ?? throw SatchelException.BadInput("bad-transaction", "These bytes are not one whole Bitcoin transaction. Were they cut short?");
 }

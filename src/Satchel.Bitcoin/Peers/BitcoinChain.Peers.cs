@@ -24,6 +24,7 @@ public sealed partial class BitcoinChain : IPeerChain
             port,
             _ => MaxPeerPayload,
             frame => MessageExplanation.Of(frame, network),
-            () => new BitcoinConversation(network));
+            () => new BitcoinConversation(network)
+        );
     }
 }

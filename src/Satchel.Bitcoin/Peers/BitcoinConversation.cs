@@ -24,11 +24,20 @@ internal sealed class BitcoinConversation(Network network) : IConversation
         BinaryPrimitives.WriteInt64LittleEndian(time, DateTimeOffset.UtcNow.ToUnixTimeSeconds());
 
         // The services, both addresses and the height are zero.
-        return new("version",
-        [
-            .. Bytes(ProtocolVersion), .. new byte[8], .. time, .. new byte[2 * 26], .. RandomNumberGenerator.GetBytes(8),
-            (byte)agent.Length, .. agent, .. Bytes(0), 1,
-        ]);
+        return new(
+            "version",
+            [
+                .. Bytes(ProtocolVersion),
+                .. new byte[8],
+                .. time,
+                .. new byte[2 * 26],
+                .. RandomNumberGenerator.GetBytes(8),
+                (byte)agent.Length,
+                .. agent,
+                .. Bytes(0),
+                1,
+            ]
+        );
     }
 
     public IReadOnlyList<Frame> Answer(Frame received)
@@ -48,13 +57,18 @@ internal sealed class BitcoinConversation(Network network) : IConversation
         }
     }
 
-    public Func<Frame> Prepare(PeerRequest request) => () => request.Kind switch
-    {
-        RequestKind.Ping => new("ping", RandomNumberGenerator.GetBytes(8)),
-        RequestKind.Addresses => new("getaddr", []),
-        RequestKind.Headers => new("getheaders", [.. Bytes(ProtocolVersion), 1, .. Reversed(request.Hash ?? Genesis()), .. new byte[32]]),
-        _ => new("getdata", [1, .. Bytes(WithWitness | (request.Kind == RequestKind.Block ? 2u : 1u)), .. Reversed(request.Hash!)]),
-    };
+    public Func<Frame> Prepare(PeerRequest request) =>
+        () =>
+            request.Kind switch
+            {
+                RequestKind.Ping => new("ping", RandomNumberGenerator.GetBytes(8)),
+                RequestKind.Addresses => new("getaddr", []),
+                RequestKind.Headers => new(
+                    "getheaders",
+                    [.. Bytes(ProtocolVersion), 1, .. Reversed(request.Hash ?? Genesis()), .. new byte[32]]
+                ),
+                _ => new("getdata", [1, .. Bytes(WithWitness | (request.Kind == RequestKind.Block ? 2u : 1u)), .. Reversed(request.Hash!)]),
+            };
 
     private static byte[] Reversed(byte[] hash) => [.. Enumerable.Reverse(hash)];
 

@@ -17,15 +17,16 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
         return new MessageExplanation(reader, network).Explain(frame.Command);
     }
 
-    private static string ItemKind(uint type) => (type & ~(1u << 30)) switch
-    {
-        1 => "transaction",
-        2 => "block",
-        3 => "filtered block",
-        4 => "compact block",
-        5 => "transaction by witness id",
-        var other => $"type {other}",
-    } + ((type & (1u << 30)) == 0 ? "" : " with witnesses");
+    private static string ItemKind(uint type) =>
+        (type & ~(1u << 30)) switch
+        {
+            1 => "transaction",
+            2 => "block",
+            3 => "filtered block",
+            4 => "compact block",
+            5 => "transaction by witness id",
+            var other => $"type {other}",
+        } + ((type & (1u << 30)) == 0 ? "" : " with witnesses");
 
     private Explanation? Explain(string command)
     {
@@ -45,32 +46,33 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
         }
     }
 
-    private string? Read(string command) => command switch
-    {
-        "version" => Version(),
-        "verack" => "accepts the other side's version.",
-        "ping" when reader.Rest.IsEmpty => "keeps the connection open.",
-        "ping" => $"asks for a pong with the nonce {Nonce("The pong must repeat it.")}.",
-        "pong" => $"answers the ping with the nonce {Nonce("Copied from the ping.")}.",
-        "getaddr" => "asks for the addresses of other nodes.",
-        "addr" => $"lists {List("address", "addresses", 30, 1_000, name => PeerAddresses.Read(reader, name, true, false))}.",
-        "addrv2" => $"lists {List("address", "addresses", 9, 1_000, name => PeerAddresses.Read(reader, name, true, true))}.",
-        "inv" => $"announces {Inventory()}.",
-        "getdata" => $"asks for {Inventory()}.",
-        "notfound" => $"says that the sender lacks {Inventory()}.",
-        "getheaders" => $"asks for the headers that follow a locator of {Locator()}.",
-        "getblocks" => $"asks for the hashes of the blocks that follow a locator of {Locator()}.",
-        "headers" => $"carries {List("header", "headers", 81, 2_000, Header)}.",
-        "block" => Carried(BlockExplanation.Read(reader, network)),
-        "tx" => Carried(TransactionExplanation.Read(reader, network)),
-        "feefilter" => $"asks not to hear of transactions that pay under {FeeRate()}.",
-        "sendcmpct" => CompactBlocks(),
-        "sendheaders" => "asks that new blocks be announced by their headers (BIP130).",
-        "sendaddrv2" => "asks for addresses in the longer form, addrv2 (BIP155).",
-        "wtxidrelay" => "offers to announce transactions by their witness ids (BIP339).",
-        "mempool" => "asks for the ids of all waiting transactions (BIP35).",
-        _ => null,
-    };
+    private string? Read(string command) =>
+        command switch
+        {
+            "version" => Version(),
+            "verack" => "accepts the other side's version.",
+            "ping" when reader.Rest.IsEmpty => "keeps the connection open.",
+            "ping" => $"asks for a pong with the nonce {Nonce("The pong must repeat it.")}.",
+            "pong" => $"answers the ping with the nonce {Nonce("Copied from the ping.")}.",
+            "getaddr" => "asks for the addresses of other nodes.",
+            "addr" => $"lists {List("address", "addresses", 30, 1_000, name => PeerAddresses.Read(reader, name, true, false))}.",
+            "addrv2" => $"lists {List("address", "addresses", 9, 1_000, name => PeerAddresses.Read(reader, name, true, true))}.",
+            "inv" => $"announces {Inventory()}.",
+            "getdata" => $"asks for {Inventory()}.",
+            "notfound" => $"says that the sender lacks {Inventory()}.",
+            "getheaders" => $"asks for the headers that follow a locator of {Locator()}.",
+            "getblocks" => $"asks for the hashes of the blocks that follow a locator of {Locator()}.",
+            "headers" => $"carries {List("header", "headers", 81, 2_000, Header)}.",
+            "block" => Carried(BlockExplanation.Read(reader, network)),
+            "tx" => Carried(TransactionExplanation.Read(reader, network)),
+            "feefilter" => $"asks not to hear of transactions that pay under {FeeRate()}.",
+            "sendcmpct" => CompactBlocks(),
+            "sendheaders" => "asks that new blocks be announced by their headers (BIP130).",
+            "sendaddrv2" => "asks for addresses in the longer form, addrv2 (BIP155).",
+            "wtxidrelay" => "offers to announce transactions by their witness ids (BIP339).",
+            "mempool" => "asks for the ids of all waiting transactions (BIP35).",
+            _ => null,
+        };
 
     /// <summary>Callers pass the reader's offset first, so it is taken before the value is read.</summary>
     private string Add(int start, string name, string value, string? note = null)
@@ -85,10 +87,16 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
 
     private string Hash() => Hex.Encode([.. Enumerable.Reverse(reader.Take(32, "a hash").ToArray())]);
 
-    private string Flag(string name, string note) => Add(reader.Offset, name, reader.Take(1, $"the {name} flag")[0] == 0 ? "no" : "yes", note);
+    private string Flag(string name, string note) =>
+        Add(reader.Offset, name, reader.Take(1, $"the {name} flag")[0] == 0 ? "no" : "yes", note);
 
-    private string FeeRate() => Add(
-        reader.Offset, "fee rate", $"{reader.Int64("the fee rate") / 1000m:0.###} sat/vB", "Stored as satoshis for 1,000 virtual bytes (BIP133).");
+    private string FeeRate() =>
+        Add(
+            reader.Offset,
+            "fee rate",
+            $"{reader.Int64("the fee rate") / 1000m:0.###} sat/vB",
+            "Stored as satoshis for 1,000 virtual bytes (BIP133)."
+        );
 
     private string Version()
     {
@@ -100,9 +108,10 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
         Nonce("Random, so that a node notices when it has dialled itself.");
         var start = reader.Offset;
         var name = reader.Sized("the user agent");
-        var agent = name.Length <= 256
-            ? Add(start, "user agent", Encoding.UTF8.GetString(name), "What the sender calls its software.")
-            : throw reader.Bad(start, "the user agent has more than 256 bytes");
+        var agent =
+            name.Length <= 256
+                ? Add(start, "user agent", Encoding.UTF8.GetString(name), "What the sender calls its software.")
+                : throw reader.Bad(start, "the user agent has more than 256 bytes");
         var height = Add(reader.Offset, "height", $"{(int)reader.UInt32("the height")}", "Of the sender's best block.");
         if (!reader.Rest.IsEmpty)
         {
@@ -127,7 +136,11 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
     {
         var start = reader.Offset;
         var count = reader.Count($"the number of {many}", leastBytes);
-        Add(start, "count", count <= most ? $"{count}" : throw reader.Bad(start, $"it lists {count:N0} {many}, and the limit is {most:N0}"));
+        Add(
+            start,
+            "count",
+            count <= most ? $"{count}" : throw reader.Bad(start, $"it lists {count:N0} {many}, and the limit is {most:N0}")
+        );
         for (var index = 0; index < count; index++)
         {
             _fields.Add(read($"{one} {index}"));
@@ -136,8 +149,10 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
         return FrameExplanation.Counted(count, one, many);
     }
 
-    private string Inventory() => List("item", "items", 36, 50_000, name =>
-        reader.FieldFrom(reader.Offset, name, $"{ItemKind(reader.UInt32("an item's type"))} {Hash()}"));
+    private string Inventory() =>
+        List("item", "items", 36, 50_000, name =>
+            reader.FieldFrom(reader.Offset, name, $"{ItemKind(reader.UInt32("an item's type"))} {Hash()}")
+        );
 
     private string Locator()
     {
@@ -151,7 +166,12 @@ internal sealed class MessageExplanation(ByteReader reader, Network network)
     {
         var start = reader.Offset;
         var header = HeaderExplanation.Read(reader, network);
-        var count = reader.FieldFrom(reader.Offset, "transactions", $"{reader.Take(1, "a header's count")[0]}", "Always 0 in this message.");
+        var count = reader.FieldFrom(
+            reader.Offset,
+            "transactions",
+            $"{reader.Take(1, "a header's count")[0]}",
+            "Always 0 in this message."
+        );
         return reader.FieldFrom(start, name, header.Id ?? "") with { Fields = [.. header.Fields, count] };
     }
 

@@ -17,10 +17,19 @@ internal static class PeerAddresses
         [11] = "encrypted transport",
     };
 
-    public static string Services(ulong bits) => bits == 0 ? "none" : string.Join(
-        ", ", Enumerable.Range(0, 64).Where(bit => ((bits >> bit) & 1) == 1).Select(bit => ServiceNames.GetValueOrDefault(bit, $"bit {bit}")));
+    public static string Services(ulong bits) =>
+        bits == 0
+            ? "none"
+            : string.Join(
+                ", ",
+                Enumerable
+                    .Range(0, 64)
+                    .Where(bit => ((bits >> bit) & 1) == 1)
+                    .Select(bit => ServiceNames.GetValueOrDefault(bit, $"bit {bit}"))
+            );
 
-    public static string Time(long seconds) => IsoTime.FromUnixSeconds(seconds) is { } date ? IsoTime.Format(date) : $"{seconds} s after 1970";
+    public static string Time(long seconds) =>
+        IsoTime.FromUnixSeconds(seconds) is { } date ? IsoTime.Format(date) : $"{seconds} s after 1970";
 
     public static Field Read(ByteReader reader, string name, bool timed, bool version2)
     {
@@ -42,13 +51,14 @@ internal static class PeerAddresses
 
     private static string Ip(ReadOnlySpan<byte> bytes) => HostAndPort.Of(new IPEndPoint(new IPAddress(bytes), 0)).Host;
 
-    private static ulong Compact(ByteReader reader) => reader.Take(1, "the services")[0] switch
-    {
-        0xFD => BinaryPrimitives.ReadUInt16LittleEndian(reader.Take(2, "the services")),
-        0xFE => reader.UInt32("the services"),
-        0xFF => (ulong)reader.Int64("the services"),
-        var small => small,
-    };
+    private static ulong Compact(ByteReader reader) =>
+        reader.Take(1, "the services")[0] switch
+        {
+            0xFD => BinaryPrimitives.ReadUInt16LittleEndian(reader.Take(2, "the services")),
+            0xFE => reader.UInt32("the services"),
+            0xFF => (ulong)reader.Int64("the services"),
+            var small => small,
+        };
 
     // BIP155: a network's number, and an address of that network's length.
     private static string Host(ByteReader reader)

@@ -54,11 +54,14 @@ internal static class PsbtCreator
     }
 
     /// <summary>Where the master key is unknown, the highest key that is known stands in for it, as in a descriptor with no origin.</summary>
-    private static RootedKeyPath OriginOf(OwnScript own, AddressTree? tree, PubKey key) => tree switch
-    {
-        null => new(key.GetHDFingerPrint(), KeyPath.Empty),
-        { Path: { } path, Fingerprint.Length: 4 } =>
-            new(new HDFingerprint(tree.Fingerprint.Span), new KeyPath([.. path.Steps, (uint)own.Branch, (uint)own.Index])),
-        _ => new(new PubKey(tree.Key.ToArray()).GetHDFingerPrint(), new KeyPath((uint)own.Branch, (uint)own.Index)),
-    };
+    private static RootedKeyPath OriginOf(OwnScript own, AddressTree? tree, PubKey key) =>
+        tree switch
+        {
+            null => new(key.GetHDFingerPrint(), KeyPath.Empty),
+            { Path: { } path, Fingerprint.Length: 4 } => new(
+                new HDFingerprint(tree.Fingerprint.Span),
+                new KeyPath([.. path.Steps, (uint)own.Branch, (uint)own.Index])
+            ),
+            _ => new(new PubKey(tree.Key.ToArray()).GetHDFingerPrint(), new KeyPath((uint)own.Branch, (uint)own.Index)),
+        };
 }

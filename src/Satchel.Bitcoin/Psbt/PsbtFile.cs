@@ -10,9 +10,10 @@ internal static class PsbtFile
     private static ReadOnlySpan<byte> Magic => [0x70, 0x73, 0x62, 0x74, 0xFF];
 
     /// <summary>Binary, or text in Base64 or hex.</summary>
-    public static PSBT Read(byte[] content) => content.AsSpan().StartsWith(Magic)
-        ? Load(content)
-        : Parse(TextFile.TryDecode(content) ?? throw Bad("it is neither text nor a binary PSBT"));
+    public static PSBT Read(byte[] content) =>
+        content.AsSpan().StartsWith(Magic)
+            ? Load(content)
+            : Parse(TextFile.TryDecode(content) ?? throw Bad("it is neither text nor a binary PSBT"));
 
     public static PSBT Parse(string text)
     {
@@ -27,19 +28,30 @@ internal static class PsbtFile
     }
 
     /// <summary>NBitcoin reports hostile bytes with whichever exception it runs into.</summary>
-    public static bool IsFault(Exception error) => error is FormatException or IOException or ArgumentException or InvalidOperationException
-        or OverflowException or InvalidDataException or NotSupportedException or PSBTException or IndexOutOfRangeException;
+    public static bool IsFault(Exception error) =>
+        error
+            is FormatException
+                or IOException
+                or ArgumentException
+                or InvalidOperationException
+                or OverflowException
+                or InvalidDataException
+                or NotSupportedException
+                or PSBTException
+                or IndexOutOfRangeException;
 
-    public static SatchelException Bad(string why) => SatchelException.BadInput(
-        "bad-psbt", $"The PSBT cannot be used: {why}. Export it again from the wallet that made it.");
+    public static SatchelException Bad(string why) =>
+        SatchelException.BadInput("bad-psbt", $"The PSBT cannot be used: {why}. Export it again from the wallet that made it.");
 
     private static PSBT Load(byte[] bytes)
     {
         if (!bytes.AsSpan().StartsWith(Magic))
         {
-            throw Bad(bytes.Length == 0 ? "it is empty"
+            throw Bad(
+                bytes.Length == 0 ? "it is empty"
                 : RawTransaction.TryParse(bytes) is null ? "it does not begin as one does (cHNidP8 in Base64, 70736274ff in hex)"
-                : "it is a plain transaction, such as 'satchel broadcast' takes");
+                : "it is a plain transaction, such as 'satchel broadcast' takes"
+            );
         }
 
         // The unsigned transaction's key, length and version, then its count of inputs. BIP174 allows none; NBitcoin does not.

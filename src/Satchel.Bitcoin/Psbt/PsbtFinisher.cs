@@ -13,7 +13,9 @@ internal static class PsbtFinisher
             if (part.GetGlobalTransaction().GetHash() != id)
             {
                 throw SatchelException.BadInput(
-                    "different-transactions", $"PSBT {index + 1} is of another transaction than the first. Have everyone sign copies of one PSBT.");
+                    "different-transactions",
+                    $"PSBT {index + 1} is of another transaction than the first. Have everyone sign copies of one PSBT."
+                );
             }
         }
 
@@ -32,7 +34,9 @@ internal static class PsbtFinisher
         if (finished.Inputs.FirstOrDefault(IsUnsigned) is { } unsigned)
         {
             throw SatchelException.Failed(
-                "not-signed", $"Input {unsigned.Index} has no signature. Have its owner run 'satchel btc psbt sign', and combine the results.");
+                "not-signed",
+                $"Input {unsigned.Index} has no signature. Have its owner run 'satchel btc psbt sign', and combine the results."
+            );
         }
 
         try
@@ -52,7 +56,10 @@ internal static class PsbtFinisher
                 }
             }
 
-            return funds with { Transaction = transaction };
+            return funds with
+            {
+                Transaction = transaction,
+            };
         }
         catch (Exception error) when (PsbtFile.IsFault(error))
         {
@@ -60,9 +67,12 @@ internal static class PsbtFinisher
         }
     }
 
-    private static bool IsUnsigned(PSBTInput input) => !input.IsFinalized() && input.PartialSigs.Count == 0 && input.TaprootKeySignature is null;
+    private static bool IsUnsigned(PSBTInput input) =>
+        !input.IsFinalized() && input.PartialSigs.Count == 0 && input.TaprootKeySignature is null;
 
-    private static SatchelException Invalid(int input, string why) => SatchelException.Failed(
-        "bad-signature",
-        $"The signatures of input {input} are too few or do not unlock its coin ({SafeText.Clip(why).TrimEnd('.')}). Have it signed again.");
+    private static SatchelException Invalid(int input, string why) =>
+        SatchelException.Failed(
+            "bad-signature",
+            $"The signatures of input {input} are too few or do not unlock its coin ({SafeText.Clip(why).TrimEnd('.')}). Have it signed again."
+        );
 }

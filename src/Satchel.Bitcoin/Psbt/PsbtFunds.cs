@@ -26,10 +26,12 @@ internal sealed record PsbtFunds(Transaction Transaction, TxOut[] Spent, long Fe
         return fee >= 0 ? new PsbtFunds(transaction, spent, fee) : throw PsbtFile.Bad("its outputs are worth more than its inputs");
     }
 
-    private static long Total(IEnumerable<TxOut> outputs) => outputs.Aggregate(0L, (sum, output) =>
-        output.Value.Satoshi >= 0 && output.Value.Satoshi <= (84_000_000 * Money.COIN) - sum
-            ? sum + output.Value.Satoshi
-            : throw PsbtFile.Bad("it has an amount that cannot exist"));
+    private static long Total(IEnumerable<TxOut> outputs) =>
+        outputs.Aggregate(0L, (sum, output) =>
+            output.Value.Satoshi >= 0 && output.Value.Satoshi <= (84_000_000 * Money.COIN) - sum
+                ? sum + output.Value.Satoshi
+                : throw PsbtFile.Bad("it has an amount that cannot exist")
+        );
 
     private static TxOut SpentBy(PSBTInput input)
     {
@@ -43,9 +45,10 @@ internal sealed record PsbtFunds(Transaction Transaction, TxOut[] Spent, long Fe
             }
 
             var proven = funding.Outputs[input.PrevOut.N];
-            spent = spent is null || (spent.Value == proven.Value && spent.ScriptPubKey == proven.ScriptPubKey)
-                ? proven
-                : throw Bad("states a value or script that its funding transaction contradicts");
+            spent =
+                spent is null || (spent.Value == proven.Value && spent.ScriptPubKey == proven.ScriptPubKey)
+                    ? proven
+                    : throw Bad("states a value or script that its funding transaction contradicts");
         }
 
         var script = spent?.ScriptPubKey ?? throw Bad("does not say what it spends, so the fee is unknown");

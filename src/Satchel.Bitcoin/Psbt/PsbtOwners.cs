@@ -26,8 +26,13 @@ internal sealed class PsbtOwners(IReadOnlyList<Keychain> keychains, int range)
             // The four kinds of script differ in length, which spares searching an account of another kind.
             var alike = wanted.FindAll(one => one.Script.Length == keychain.At(Branch.Receive, 0).Script.Length);
             var missing = alike.Select(one => one.Script).ToHashSet();
-            var places = alike.SelectMany(one => Origins(one.Coin)).Concat(
-                from index in Enumerable.Range(0, keychain.IsRanged ? range : 1) from branch in keychain.Branches select (branch, index));
+            var places = alike
+                .SelectMany(one => Origins(one.Coin))
+                .Concat(
+                    from index in Enumerable.Range(0, keychain.IsRanged ? range : 1)
+                    from branch in keychain.Branches
+                    select (branch, index)
+                );
             foreach (var (branch, index) in places.TakeWhile(_ => missing.Count > 0))
             {
                 var own = keychain.At(branch, index);

@@ -14,7 +14,7 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
 
     /// <summary>The wallet's inputs that still take a signature.</summary>
     public IReadOnlyList<int> ToSign { get; } =
-        [.. Enumerable.Range(0, Inputs.Length).Where(index => Inputs[index] is not null && !Psbt.Inputs[index].IsFinalized())];
+    [.. Enumerable.Range(0, Inputs.Length).Where(index => Inputs[index] is not null && !Psbt.Inputs[index].IsFinalized())];
 
     /// <summary>What goes to others.</summary>
     public long Sent => Funds.Transaction.Outputs.Where((_, index) => Outputs[index] is null).Sum(output => output.Value.Satoshi);
@@ -30,14 +30,18 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
         {
             throw SatchelException.Failed(
                 "nothing-to-sign",
-                $"No input of this PSBT is this wallet's on {network}, by key origin or among the first {owners.Range:N0} addresses of each " +
-                "branch. Check -w and -n, or raise --search. Satchel signs for addresses of one key, not for multisig.");
+                $"No input of this PSBT is this wallet's on {network}, by key origin or among the first {owners.Range:N0} addresses of each "
+                    + "branch. Check -w and -n, or raise --search. Satchel signs for addresses of one key, not for multisig."
+            );
         }
 
         var review = new PsbtReview(psbt, funds, inputs, owners.Find(psbt.Outputs, funds.Transaction.Outputs));
         if (review.ToSign.Count == 0)
         {
-            throw SatchelException.Failed("nothing-to-sign", "This wallet's inputs are final already. Go on with 'satchel btc psbt finalize'.");
+            throw SatchelException.Failed(
+                "nothing-to-sign",
+                "This wallet's inputs are final already. Go on with 'satchel btc psbt finalize'."
+            );
         }
 
         review.CheckValues();
@@ -54,8 +58,8 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
         {
             if (owner?.Index >= FarIndex)
             {
-                yield return $"Output {index} is this wallet's, but at index {owner.Index}. Unless it has used that many addresses, " +
-                    "no wallet will find the coin there.";
+                yield return $"Output {index} is this wallet's, but at index {owner.Index}. Unless it has used that many addresses, "
+                    + "no wallet will find the coin there.";
             }
 
             if (owner is not null && !Inputs.Any(input => input?.Account!.Scheme == owner.Account!.Scheme))
@@ -84,8 +88,9 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
         {
             throw SatchelException.BadInput(
                 "unproven-value",
-                $"Input {bare.Index} states its value without its funding transaction, so the real fee may be far higher than it looks. " +
-                "Have the PSBT made with every input's whole funding transaction (nonWitnessUtxo). Nothing was signed.");
+                $"Input {bare.Index} states its value without its funding transaction, so the real fee may be far higher than it looks. "
+                    + "Have the PSBT made with every input's whole funding transaction (nonWitnessUtxo). Nothing was signed."
+            );
         }
     }
 
@@ -97,8 +102,9 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
             {
                 throw SatchelException.BadInput(
                     "unsafe-sighash",
-                    $"Input {index} asks for a signature that would let others change the transaction afterwards. Have the PSBT made " +
-                    "with SIGHASH_ALL or SIGHASH_DEFAULT. Nothing was signed.");
+                    $"Input {index} asks for a signature that would let others change the transaction afterwards. Have the PSBT made "
+                        + "with SIGHASH_ALL or SIGHASH_DEFAULT. Nothing was signed."
+                );
             }
         }
     }

@@ -9,10 +9,19 @@ internal sealed class BatchFlow(SpendFlow flow)
 {
     private const int RowsShown = 20;
 
-    private readonly Option<string?> _mark = Parts.Text("--decimal", "point|comma", "With --batch: what 1,500 and 1.500 mean, where the file does not settle it.");
-    private readonly Option<string?> _receipt = Parts.Text("--receipt", "FILE", "With --batch: write each row's outcome to a new CSV file.");
+    private readonly Option<string?> _mark = Parts.Text(
+        "--decimal",
+        "point|comma",
+        "With --batch: what 1,500 and 1.500 mean, where the file does not settle it."
+    );
+    private readonly Option<string?> _receipt = Parts.Text(
+        "--receipt",
+        "FILE",
+        "With --batch: write each row's outcome to a new CSV file."
+    );
 
-    public Option<string?> File { get; } = Parts.Text("--batch", "FILE", "Pay a spreadsheet's rows (address, amount, label). Run again, it goes on where it stopped.");
+    public Option<string?> File { get; } =
+        Parts.Text("--batch", "FILE", "Pay a spreadsheet's rows (address, amount, label). Run again, it goes on where it stopped.");
 
     public Symbol[] Options => [File, _mark, _receipt];
 
@@ -21,12 +30,18 @@ internal sealed class BatchFlow(SpendFlow flow)
         var (mode, goal, options) = (flow.Mode(run), flow.Goal(run), flow.ChainOptions(run));
         if (mode == SpendMode.SignOnly || options.Has(PaymentOption.Nonce))
         {
-            throw SatchelException.BadInput("usage", "--batch cannot be used with --sign-only or --nonce: it must follow each payment to know what is left.");
+            throw SatchelException.BadInput(
+                "usage",
+                "--batch cannot be used with --sign-only or --nonce: it must follow each payment to know what is left."
+            );
         }
 
         if (run.Get(_receipt) is { } taken && Path.Exists(taken))
         {
-            throw SatchelException.BadInput("file-exists", $"{SafeText.Quote(taken)} exists already, and Satchel does not overwrite it. Choose another name.");
+            throw SatchelException.BadInput(
+                "file-exists",
+                $"{SafeText.Quote(taken)} exists already, and Satchel does not overwrite it. Choose another name."
+            );
         }
 
         try
@@ -55,53 +70,69 @@ internal sealed class BatchFlow(SpendFlow flow)
     private static Amount Total(IEnumerable<PaymentRow> rows) => rows.Select(row => row.Amount).Aggregate((sum, amount) => sum + amount);
 
     private static Fact[] Summary(Account payer, PaymentList list, BatchQuote quote) =>
-    [
-        new("From", payer.Address.Text),
-        .. quote.Rows.Take(RowsShown).Select(row => new Fact($"Line {row.Line}", $"{row.To}  {row.Amount}  {row.Label}".TrimEnd())),
-        new("Rows", quote.Rows.Count == list.Rows.Count ? $"{quote.Rows.Count:N0}" : $"{quote.Rows.Count:N0} of {list.Rows.Count:N0}; the others are paid or on their way"),
-        new("Total", Total(quote.Rows).WithToken()),
-        new("Fees", $"at most {quote.Fee} for {quote.Transactions:N0} transaction{(quote.Transactions == 1 ? "" : "s")}, or a quarter more if fees rise meanwhile"),
-    ];
+        [
+            new("From", payer.Address.Text),
+            .. quote.Rows.Take(RowsShown).Select(row => new Fact($"Line {row.Line}", $"{row.To}  {row.Amount}  {row.Label}".TrimEnd())),
+            new(
+                "Rows",
+                quote.Rows.Count == list.Rows.Count
+                    ? $"{quote.Rows.Count:N0}"
+                    : $"{quote.Rows.Count:N0} of {list.Rows.Count:N0}; the others are paid or on their way"
+            ),
+            new("Total", Total(quote.Rows).WithToken()),
+            new(
+                "Fees",
+                $"at most {quote.Fee} for {quote.Transactions:N0} transaction{(quote.Transactions == 1 ? "" : "s")}, or a quarter more if fees rise meanwhile"
+            ),
+        ];
 
     private static void Approve(Invocation run, Account payer, PaymentList list, BatchQuote quote) =>
         run.ConfirmAll(Summary(payer, list, quote), [.. list.Warnings, .. quote.Warnings]);
 
     private static string StatusOf(JournalEntry? entry) => entry is null ? "planned" : TransferView.Status(entry.Standing.State);
 
-    private static JsonObject ToJson(PaymentList list, BatchReport report, Amount? fee) => new()
-    {
-        ["total"] = Total(list.Rows).ToDecimal(),
-        ["symbol"] = list.Rows[0].Amount.Asset.Symbol,
-        ["fee"] = fee?.ToDecimal() ?? "0",
-        ["repeat"] = report.Quote is null,
-        ["warnings"] = list.Warnings.Concat(report.Quote?.Warnings ?? []).ToJson(warning => warning),
-        ["payments"] = report.Rows.ToJson(paid => new JsonObject
+    private static JsonObject ToJson(PaymentList list, BatchReport report, Amount? fee) =>
+        new()
         {
-            ["row"] = paid.Row.Line,
-            ["to"] = paid.Row.To.Text,
-            ["amount"] = paid.Row.Amount.ToDecimal(),
-            ["label"] = paid.Row.Label,
-            ["id"] = paid.Entry?.Id,
-            ["status"] = StatusOf(paid.Entry),
-            ["reason"] = paid.Entry?.Standing.Reason,
-        }),
-    };
+            ["total"] = Total(list.Rows).ToDecimal(),
+            ["symbol"] = list.Rows[0].Amount.Asset.Symbol,
+            ["fee"] = fee?.ToDecimal() ?? "0",
+            ["repeat"] = report.Quote is null,
+            ["warnings"] = list.Warnings.Concat(report.Quote?.Warnings ?? []).ToJson(warning => warning),
+            ["payments"] = report.Rows.ToJson(paid => new JsonObject
+            {
+                ["row"] = paid.Row.Line,
+                ["to"] = paid.Row.To.Text,
+                ["amount"] = paid.Row.Amount.ToDecimal(),
+                ["label"] = paid.Row.Label,
+                ["id"] = paid.Entry?.Id,
+                ["status"] = StatusOf(paid.Entry),
+                ["reason"] = paid.Entry?.Standing.Reason,
+            }),
+        };
 
-    private static int PrintPlan(Invocation run, Account payer, PaymentList list, BatchReport report) => run.Printer.Result(ToJson(list, report, report.Quote?.Fee), page =>
-    {
-        if (report.Quote is { } quote)
+    private static int PrintPlan(Invocation run, Account payer, PaymentList list, BatchReport report) =>
+        run.Printer.Result(ToJson(list, report, report.Quote?.Fee), page =>
         {
-            page.PlanTitle(run.Network);
-            page.Facts(Summary(payer, list, quote), "  ");
-            page.Warnings([.. list.Warnings, .. quote.Warnings]);
-        }
+            if (report.Quote is { } quote)
+            {
+                page.PlanTitle(run.Network);
+                page.Facts(Summary(payer, list, quote), "  ");
+                page.Warnings([.. list.Warnings, .. quote.Warnings]);
+            }
 
-        page.Line(new Run(report.Quote is null ? "Every row is paid or on its way." : "This was a dry run: nothing was signed or sent.", Style.Faint));
-    });
+            page.Line(
+                new Run(
+                    report.Quote is null ? "Every row is paid or on its way." : "This was a dry run: nothing was signed or sent.",
+                    Style.Faint
+                )
+            );
+        });
 
     private async Task<int> PrintOutcomeAsync(Invocation run, Payments payments, PaymentList list, BatchReport report, PaymentState goal)
     {
-        var fee = report.Entries.Where(entry => entry.Standing.State != PaymentState.Dropped)
+        var fee = report
+            .Entries.Where(entry => entry.Standing.State != PaymentState.Dropped)
             .Aggregate(run.Network.Coin.Zero, (sum, entry) => sum + (entry.Standing.Fee ?? entry.Transaction.Effect.Fee));
         var done = report.Rows.Count(paid => paid.Entry?.Standing.State is { } state && (state == goal || state == PaymentState.Confirmed));
         var isOpen = report.Entries.Any(entry => entry.IsInFlight && entry.Standing.State != goal);
@@ -109,24 +140,44 @@ internal sealed class BatchFlow(SpendFlow flow)
         {
             run.Printer.Result(ToJson(list, report, fee), page =>
             {
-                page.Table(["Line", "Status", "To", "Amount", "Id", "Label"], report.Rows.Select(paid => new Run[]
-                {
-                    $"{paid.Row.Line}", paid.Entry?.Standing.Label() ?? "not sent", paid.Row.To.Text, $"{paid.Row.Amount}", new(paid.Entry?.Id ?? "", Style.Faint), paid.Row.Label ?? "",
-                }));
-                page.Line(new Run($"{done:N0} of {list.Rows.Count:N0} rows paid", Style.Strong), $"; the list totals {Total(list.Rows)}, and fees {fee}.");
+                page.Table(
+                    ["Line", "Status", "To", "Amount", "Id", "Label"],
+                    report.Rows.Select(paid =>
+                        new Run[]
+                        {
+                            $"{paid.Row.Line}",
+                            paid.Entry?.Standing.Label() ?? "not sent",
+                            paid.Row.To.Text,
+                            $"{paid.Row.Amount}",
+                            new(paid.Entry?.Id ?? "", Style.Faint),
+                            paid.Row.Label ?? "",
+                        }
+                    )
+                );
+                page.Line(
+                    new Run($"{done:N0} of {list.Rows.Count:N0} rows paid", Style.Strong),
+                    $"; the list totals {Total(list.Rows)}, and fees {fee}."
+                );
             });
             WriteReceipt(run, report);
         }
         catch (Exception error) when (error is IOException or SatchelException)
         {
-            run.Printer.Error("unreported", $"{done} rows are paid, but that could not be written out ({error.Message.TrimEnd('.')}). Run the same command again: it pays no row twice.");
+            run.Printer.Error(
+                "unreported",
+                $"{done} rows are paid, but that could not be written out ({error.Message.TrimEnd('.')}). Run the same command again: it pays no row twice."
+            );
             return ExitCode.Unsettled;
         }
 
         if (done < list.Rows.Count)
         {
-            var why = report.Trouble?.Message ?? report.Entries.Select(entry => entry.Standing.Reason).FirstOrDefault(reason => reason is not null);
-            run.Printer.Error("batch-unfinished", $"{list.Rows.Count - done:N0} rows are not paid yet. {why} Run the same command again: it pays no row twice.");
+            var why = report.Trouble?.Message
+                ?? report.Entries.Select(entry => entry.Standing.Reason).FirstOrDefault(reason => reason is not null);
+            run.Printer.Error(
+                "batch-unfinished",
+                $"{list.Rows.Count - done:N0} rows are not paid yet. {why} Run the same command again: it pays no row twice."
+            );
             return isOpen ? ExitCode.Unsettled : ExitCode.Failed;
         }
 
@@ -143,12 +194,24 @@ internal sealed class BatchFlow(SpendFlow flow)
     {
         if (run.Get(_receipt) is { } path)
         {
-            PrivateFile.Create(path, Spreadsheet.ToFile(
-                ["row", "address", "amount", "symbol", "label", "status", "id"],
-                report.Rows.Select(paid => new Cell[]
-                {
-                    Cell.Number($"{paid.Row.Line}"), paid.Row.To.Text, Cell.Number(paid.Row.Amount.ToDecimal()), paid.Row.Amount.Asset.Symbol, paid.Row.Label, StatusOf(paid.Entry), paid.Entry?.Id,
-                })));
+            PrivateFile.Create(
+                path,
+                Spreadsheet.ToFile(
+                    ["row", "address", "amount", "symbol", "label", "status", "id"],
+                    report.Rows.Select(paid =>
+                        new Cell[]
+                        {
+                            Cell.Number($"{paid.Row.Line}"),
+                            paid.Row.To.Text,
+                            Cell.Number(paid.Row.Amount.ToDecimal()),
+                            paid.Row.Amount.Asset.Symbol,
+                            paid.Row.Label,
+                            StatusOf(paid.Entry),
+                            paid.Entry?.Id,
+                        }
+                    )
+                )
+            );
         }
     }
 }

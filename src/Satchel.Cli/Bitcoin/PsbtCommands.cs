@@ -6,16 +6,22 @@ namespace Satchel.Cli;
 
 internal static class PsbtCommands
 {
-    public static SatchelCommand Create() => new(
-        "psbt",
-        "Prepare a payment on one machine and sign it on another (BIP174).",
-        ["satchel btc psbt sign unsigned.psbt --out signed.psbt", "satchel btc psbt finalize signed.psbt"],
-        [PsbtCreateCommand.Create(), PsbtSignCommand.Create(), Combine(), Finalize()]);
+    public static SatchelCommand Create() =>
+        new(
+            "psbt",
+            "Prepare a payment on one machine and sign it on another (BIP174).",
+            ["satchel btc psbt sign unsigned.psbt --out signed.psbt", "satchel btc psbt finalize signed.psbt"],
+            [PsbtCreateCommand.Create(), PsbtSignCommand.Create(), Combine(), Finalize()]
+        );
 
     private static SatchelCommand Combine()
     {
         const int MaxParts = 20;
-        var parts = Parts.Many("PSBT", "Copies of one PSBT, each as Base64, hex or a file; one may be - for standard input.", required: true);
+        var parts = Parts.Many(
+            "PSBT",
+            "Copies of one PSBT, each as Base64, hex or a file; one may be - for standard input.",
+            required: true
+        );
         var output = new PsbtOutput();
         return new(
             "combine",
@@ -31,7 +37,8 @@ internal static class PsbtCommands
                 }
 
                 return output.Print(run, PsbtFinisher.Combine([.. run.Get(parts).Select(run.ReadPsbt)]), []);
-            });
+            }
+        );
     }
 
     private static SatchelCommand Finalize()
@@ -55,6 +62,7 @@ internal static class PsbtCommands
                     ["fee"] = new Amount(fee, network.Coin).ToDecimal(),
                 };
                 return output.Print(run, json, raw, Encoding.ASCII.GetBytes(raw + "\n"));
-            });
+            }
+        );
     }
 }

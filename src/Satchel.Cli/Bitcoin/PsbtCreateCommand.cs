@@ -25,7 +25,10 @@ internal static class PsbtCreateCommand
                 var payee = network.Chain.ParseAddress(network, run.Get(to));
                 var text = $"{run.Get(amount)} {run.Get(unit)}".Trim();
                 var asked = text.Equals("max", StringComparison.OrdinalIgnoreCase) ? (Amount?)null : Amount.Parse(text, network.Coin);
-                var request = new PaymentRequest(run.PayerOn(run.OpenWallet()), payee, network.Coin, asked) { Options = flow.ChainOptions(run) };
+                var request = new PaymentRequest(run.PayerOn(run.OpenWallet()), payee, network.Coin, asked)
+                {
+                    Options = flow.ChainOptions(run),
+                };
                 var client = await run.BitcoinAsync();
                 var entries = await run.PaymentsOn(client).EntriesAsync(entry => entry.IsInFlight, run.Cancellation);
                 var inFlight = entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction).ToList();
@@ -33,8 +36,11 @@ internal static class PsbtCreateCommand
                 List<string> warnings =
                 [
                     .. plan.Warnings,
-                    .. inFlight.Where(other => other.Effect.To == payee).Select(other =>
-                        $"{other.Id} already pays {other.Effect.Amount} to this address, and has not confirmed. This would be a second payment."),
+                    .. inFlight
+                        .Where(other => other.Effect.To == payee)
+                        .Select(other =>
+                            $"{other.Id} already pays {other.Effect.Amount} to this address, and has not confirmed. This would be a second payment."
+                        ),
                 ];
                 plan = plan with { Warnings = warnings };
                 if (!run.Printer.IsJson)
@@ -43,6 +49,7 @@ internal static class PsbtCreateCommand
                 }
 
                 return output.Print(run, PsbtCreator.Create(transaction, coins, change), plan.ToJson(network));
-            });
+            }
+        );
     }
 }

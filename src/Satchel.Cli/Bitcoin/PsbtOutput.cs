@@ -20,7 +20,9 @@ internal sealed class PsbtOutput(string help = "Write the PSBT to this new file,
         if (Path.Exists(run.Get(Option)))
         {
             throw SatchelException.Failed(
-                "file-exists", $"'{run.Get(Option)}' exists already, and Satchel does not overwrite it. Choose another name.");
+                "file-exists",
+                $"'{run.Get(Option)}' exists already, and Satchel does not overwrite it. Choose another name."
+            );
         }
     }
 

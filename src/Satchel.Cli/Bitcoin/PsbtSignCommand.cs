@@ -9,7 +9,12 @@ internal static class PsbtSignCommand
     {
         var source = PsbtSource.Argument();
         var search = Parts.Number(
-            "--search", "N", $"How many addresses of each branch to try where key origins are missing ({PsbtOwners.DefaultRange}).", 1, 100_000);
+            "--search",
+            "N",
+            $"How many addresses of each branch to try where key origins are missing ({PsbtOwners.DefaultRange}).",
+            1,
+            100_000
+        );
         var allowHighFee = Parts.Flag("--" + PaymentOption.AllowHighFee.Name, PaymentOption.AllowHighFee.Help);
         var output = new PsbtOutput();
         return new(
@@ -31,7 +36,9 @@ internal static class PsbtSignCommand
                 List<string> warnings = [.. review.Warnings()];
                 if (wallet.Kind == WalletKind.Key && network.Kind != NetworkKind.Main)
                 {
-                    warnings.Add("A PSBT names no network, and an imported key is the same on all. If it holds real money, this may spend it.");
+                    warnings.Add(
+                        "A PSBT names no network, and an imported key is the same on all. If it holds real money, this may spend it."
+                    );
                 }
 
                 var options = run.Get(allowHighFee) ? PaymentOptions.None.With(PaymentOption.AllowHighFee) : PaymentOptions.None;
@@ -43,7 +50,8 @@ internal static class PsbtSignCommand
 
                 run.Prompts.Confirm("Sign this?", "Nothing was signed.");
                 return output.Print(run, PsbtSigner.Sign(review, keys), review.ToJson(network, warnings));
-            });
+            }
+        );
     }
 
     /// <summary>The wallet's accounts in every scheme, or in that of <c>--scheme</c>.</summary>

@@ -8,17 +8,19 @@ internal static class ScriptCommands
 {
     private const string Syntax = "Opcodes, numbers, 0x data and 'text'; or a file; or - for standard input.";
 
-    public static SatchelCommand Create() => new(
-        "script",
-        "Run, step through, assemble and verify Bitcoin scripts.",
-        ["satchel btc script run \"1 OP_1ADD 2 OP_EQUAL\""],
-        [
-            Traced("run", "Run a script, and print the stack after each step.", ScriptView.Print),
-            Traced("debug", "Step forward and back through a script.", ScriptDebugger.Show),
-            Assemble(),
-            Disassemble(),
-            ScriptVerifyCommand.Create(),
-        ]);
+    public static SatchelCommand Create() =>
+        new(
+            "script",
+            "Run, step through, assemble and verify Bitcoin scripts.",
+            ["satchel btc script run \"1 OP_1ADD 2 OP_EQUAL\""],
+            [
+                Traced("run", "Run a script, and print the stack after each step.", ScriptView.Print),
+                Traced("debug", "Step forward and back through a script.", ScriptDebugger.Show),
+                Assemble(),
+                Disassemble(),
+                ScriptVerifyCommand.Create(),
+            ]
+        );
 
     public static Option<bool> Standard() => Parts.Flag("--standard", "Also apply the stricter script rules by which nodes relay.");
 
@@ -43,23 +45,25 @@ internal static class ScriptCommands
                     throw SatchelException.BadInput("usage", "Only one of the two scripts can come from standard input.");
                 }
 
-                return show(run, ScriptTrace.Of(
-                    ScriptAssembler.Assemble(TextOf(run, run.Get(unlock) ?? "")),
-                    ScriptAssembler.TextOrHex(TextOf(run, run.Get(script))),
-                    [.. run.Get(witness).Select(item => Hex.Parse(item, "A witness item"))],
-                    Rules(run.Get(standard))));
-            });
+                return show(
+                    run,
+                    ScriptTrace.Of(
+                        ScriptAssembler.Assemble(TextOf(run, run.Get(unlock) ?? "")),
+                        ScriptAssembler.TextOrHex(TextOf(run, run.Get(script))),
+                        [.. run.Get(witness).Select(item => Hex.Parse(item, "A witness item"))],
+                        Rules(run.Get(standard))
+                    )
+                );
+            }
+        );
     }
 
     private static SatchelCommand Assemble()
     {
         var script = Parts.Required("SCRIPT", Syntax);
-        return new(
-            "asm",
-            "Turn a script's text into hex.",
-            ["satchel btc script asm \"OP_RETURN 'hello'\""],
-            [script],
-            run => Converted(run, ScriptAssembler.Assemble(TextOf(run, run.Get(script))), "hex"));
+        return new("asm", "Turn a script's text into hex.", ["satchel btc script asm \"OP_RETURN 'hello'\""], [script], run =>
+            Converted(run, ScriptAssembler.Assemble(TextOf(run, run.Get(script))), "hex")
+        );
     }
 
     private static SatchelCommand Disassemble()
@@ -70,12 +74,18 @@ internal static class ScriptCommands
             "Turn a script's hex into text that 'asm' turns back into the same bytes.",
             ["satchel btc script disasm 518b5287"],
             [hex],
-            run => Converted(run, Hex.Parse(TextOf(run, run.Get(hex)), "The script"), "asm"));
+            run => Converted(run, Hex.Parse(TextOf(run, run.Get(hex)), "The script"), "asm")
+        );
     }
 
     private static int Converted(Invocation run, byte[] script, string shown)
     {
-        var json = new JsonObject { ["hex"] = Hex.Encode(script), ["asm"] = ScriptAssembler.Disassemble(script), ["size"] = script.Length };
+        var json = new JsonObject
+        {
+            ["hex"] = Hex.Encode(script),
+            ["asm"] = ScriptAssembler.Disassemble(script),
+            ["size"] = script.Length,
+        };
         if (ScriptPiece.Split(script).LastOrDefault() is { IsTruncated: true } broken)
         {
             run.Printer.Warn($"The script ends inside the push at byte {broken.Offset}.");

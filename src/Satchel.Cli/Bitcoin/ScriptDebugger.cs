@@ -24,7 +24,10 @@ internal static class ScriptDebugger
             at = run.Terminal.ReadKey() switch
             {
                 null or ConsoleKey.Q or ConsoleKey.Escape => null,
-                ConsoleKey.RightArrow or ConsoleKey.DownArrow or ConsoleKey.N or ConsoleKey.Spacebar or ConsoleKey.Enter => Math.Min(index + 1, last),
+                ConsoleKey.RightArrow or ConsoleKey.DownArrow or ConsoleKey.N or ConsoleKey.Spacebar or ConsoleKey.Enter => Math.Min(
+                    index + 1,
+                    last
+                ),
                 ConsoleKey.LeftArrow or ConsoleKey.UpArrow or ConsoleKey.B or ConsoleKey.Backspace => Math.Max(index - 1, 0),
                 ConsoleKey.Home or ConsoleKey.S => 0,
                 ConsoleKey.End or ConsoleKey.E => last,
@@ -54,19 +57,32 @@ internal static class ScriptDebugger
         DrawStack(page, "Alt stack", step.AltStack, 2);
         page.Line(
             new Run("Branches: ", Style.Strong),
-            step.Branches.Count == 0 ? "none" : string.Join(" > ", step.Branches.Select(taken => taken ? "taken" : "not taken")));
+            step.Branches.Count == 0 ? "none" : string.Join(" > ", step.Branches.Select(taken => taken ? "taken" : "not taken"))
+        );
         page.Line(index == trace.Steps.Count - 1 ? ScriptView.Words(trace.Verdict) : "");
         page.Line(new Run("→ or n next   ← or b back   s start   e end   q quit", Style.Faint));
     }
 
     private static void DrawStack(Page page, string name, IReadOnlyList<byte[]> stack, int shown)
     {
-        page.Line(new Run(name + ": ", Style.Strong), stack.Count == 0 ? "empty" : $"{ScriptWords.Counted(stack.Count, "item")}, top first");
+        page.Line(
+            new Run(name + ": ", Style.Strong),
+            stack.Count == 0 ? "empty" : $"{ScriptWords.Counted(stack.Count, "item")}, top first"
+        );
         page.Columns(
-            [.. stack.Reverse().Take(shown).Select(item => new Run[]
-            {
-                $"[{(item.Length <= 33 ? Hex.Encode(item) : ScriptPiece.Shorten(item))}]", new(ScriptTrace.Reading(item), Style.Faint),
-            })],
-            "  ");
+            [
+                .. stack
+                    .Reverse()
+                    .Take(shown)
+                    .Select(item =>
+                        new Run[]
+                        {
+                            $"[{(item.Length <= 33 ? Hex.Encode(item) : ScriptPiece.Shorten(item))}]",
+                            new(ScriptTrace.Reading(item), Style.Faint),
+                        }
+                    ),
+            ],
+            "  "
+        );
     }
 }

@@ -8,40 +8,56 @@ internal static class UtxosCommand
     public static SatchelCommand Create()
     {
         var address = Subjects.AddressArgument();
-        return new("utxos", "List an account's unspent coins, largest first.", ["satchel btc utxos -n bitcoin-signet --scheme taproot"], [address], async run =>
-        {
-            var client = await run.BitcoinAsync();
-            var (holder, account) = run.HolderOf(run.Get(address));
-            var purse = await client.PurseAsync(account is null ? new Keychain(run.Network, holder) : new Keychain(run.Network, account), run.Cancellation);
-            var coins = purse.Unspent.OrderByDescending(coin => coin.Value).ToList();
-            var total = run.Network.Coin.FromUnits(coins.Sum(coin => coin.Value));
-            var json = new JsonObject
+        return new(
+            "utxos",
+            "List an account's unspent coins, largest first.",
+            ["satchel btc utxos -n bitcoin-signet --scheme taproot"],
+            [address],
+            async run =>
             {
-                ["total"] = total.ToDecimal(),
-                ["symbol"] = total.Asset.Symbol,
-                ["utxos"] = coins.ToJson(coin => new JsonObject
+                var client = await run.BitcoinAsync();
+                var (holder, account) = run.HolderOf(run.Get(address));
+                var purse = await client.PurseAsync(
+                    account is null ? new Keychain(run.Network, holder) : new Keychain(run.Network, account),
+                    run.Cancellation
+                );
+                var coins = purse.Unspent.OrderByDescending(coin => coin.Value).ToList();
+                var total = run.Network.Coin.FromUnits(coins.Sum(coin => coin.Value));
+                var json = new JsonObject
                 {
-                    ["coin"] = coin.Claim,
-                    ["id"] = coin.OutPoint.Hash.ToString(),
-                    ["output"] = coin.Index,
-                    ["amount"] = total.Asset.FromUnits(coin.Value).ToDecimal(),
-                    ["address"] = coin.Owner.Address.Text,
-                    ["path"] = coin.Owner.Account?.Path?.ToString(),
-                    ["confirmations"] = purse.ConfirmationsOf(coin.Funding),
-                    ["status"] = purse.IsRipe(coin) ? "confirmed" : "pending",
-                }),
-            };
-            return run.Printer.Result(json, page =>
-            {
-                page.Table(["Amount", "Confirmations", "Address", "Coin"], coins.Select(coin => new Run[]
+                    ["total"] = total.ToDecimal(),
+                    ["symbol"] = total.Asset.Symbol,
+                    ["utxos"] = coins.ToJson(coin => new JsonObject
+                    {
+                        ["coin"] = coin.Claim,
+                        ["id"] = coin.OutPoint.Hash.ToString(),
+                        ["output"] = coin.Index,
+                        ["amount"] = total.Asset.FromUnits(coin.Value).ToDecimal(),
+                        ["address"] = coin.Owner.Address.Text,
+                        ["path"] = coin.Owner.Account?.Path?.ToString(),
+                        ["confirmations"] = purse.ConfirmationsOf(coin.Funding),
+                        ["status"] = purse.IsRipe(coin) ? "confirmed" : "pending",
+                    }),
+                };
+                return run.Printer.Result(json, page =>
                 {
-                    $"{total.Asset.FromUnits(coin.Value)}",
-                    purse.IsRipe(coin) ? $"{purse.ConfirmationsOf(coin.Funding)}" : new Run($"{purse.ConfirmationsOf(coin.Funding)} (pending)", Style.Caution),
-                    coin.Owner.Address.Text + (coin.Owner.Branch == Branch.Change ? " (change)" : ""),
-                    coin.Claim,
-                }));
-                page.Line(new Run($"{total}", Style.Strong), $" in {coins.Count} coin{(coins.Count == 1 ? "" : "s")}");
-            });
-        });
+                    page.Table(
+                        ["Amount", "Confirmations", "Address", "Coin"],
+                        coins.Select(coin =>
+                            new Run[]
+                            {
+                                $"{total.Asset.FromUnits(coin.Value)}",
+                                purse.IsRipe(coin)
+                                    ? $"{purse.ConfirmationsOf(coin.Funding)}"
+                                    : new Run($"{purse.ConfirmationsOf(coin.Funding)} (pending)", Style.Caution),
+                                coin.Owner.Address.Text + (coin.Owner.Branch == Branch.Change ? " (change)" : ""),
+                                coin.Claim,
+                            }
+                        )
+                    );
+                    page.Line(new Run($"{total}", Style.Strong), $" in {coins.Count} coin{(coins.Count == 1 ? "" : "s")}");
+                });
+            }
+        );
     }
 }

@@ -9,19 +9,21 @@ internal sealed class Stage(Invocation run) : IDisposable
     private readonly string _password = System.Security.Cryptography.RandomNumberGenerator.GetHexString(32);
     private int _scenes;
 
-    public void Scene(string title, string story) => run.Printer.Text(page =>
-    {
-        page.Line();
-        page.Line(new Run($"{++_scenes}. {title}", Style.Strong));
-        page.Paragraph(story);
-    });
+    public void Scene(string title, string story) =>
+        run.Printer.Text(page =>
+        {
+            page.Line();
+            page.Line(new Run($"{++_scenes}. {title}", Style.Strong));
+            page.Paragraph(story);
+        });
 
     /// <summary>Shows a command with only the part of its result that the story needs.</summary>
-    public void Show(string command, IEnumerable<Fact> facts) => run.Printer.Text(page =>
-    {
-        Prompt(page, command);
-        page.Facts(facts, "    ");
-    });
+    public void Show(string command, IEnumerable<Fact> facts) =>
+        run.Printer.Text(page =>
+        {
+            Prompt(page, command);
+            page.Facts(facts, "    ");
+        });
 
     /// <summary>Runs a command in view. With <c>--json</c> it returns the command's document instead.</summary>
     public async Task<JsonNode?> PlayAsync(params string[] arguments)
@@ -43,7 +45,8 @@ internal sealed class Stage(Invocation run) : IDisposable
     }
 
     /// <summary>Runs a command out of view, and returns its JSON.</summary>
-    public async Task<JsonNode> AskAsync(params string[] arguments) => JsonNode.Parse(await RunAsync([.. arguments, "--json"], colour: false))!;
+    public async Task<JsonNode> AskAsync(params string[] arguments) =>
+        JsonNode.Parse(await RunAsync([.. arguments, "--json"], colour: false))!;
 
     public void Dispose() => Directory.Delete(_home, recursive: true);
 
@@ -69,7 +72,13 @@ internal sealed class Stage(Invocation run) : IDisposable
 
         public bool IsInteractive => false;
 
-        public string? Variable(string name) => name switch { "SATCHEL_HOME" => Home, "SATCHEL_PASSWORD" => Password, _ => null };
+        public string? Variable(string name) =>
+            name switch
+            {
+                "SATCHEL_HOME" => Home,
+                "SATCHEL_PASSWORD" => Password,
+                _ => null,
+            };
 
         public byte[] ReadInput(int limit, string what) => [];
 

@@ -5,17 +5,29 @@ namespace Satchel.Cli;
 
 internal static class AbiCommand
 {
-    private const string SignatureHelp = "A function or error; a name, with --abi; or bare types such as '(uint256,bool)', which have no selector.";
+    private const string SignatureHelp =
+        "A function or error; a name, with --abi; or bare types such as '(uint256,bool)', which have no selector.";
 
-    public static SatchelCommand Create() => new(
-        "abi", "Encode and decode the data of calls, results and errors, offline.", ["satchel eth abi encode 'changeName(string)' Bob"], [Encode(), Decode()]);
+    public static SatchelCommand Create() =>
+        new(
+            "abi",
+            "Encode and decode the data of calls, results and errors, offline.",
+            ["satchel eth abi encode 'changeName(string)' Bob"],
+            [Encode(), Decode()]
+        );
 
     /// <summary>A tuple's items, one a line. One that stands alone has no name before it, so that a script can take it.</summary>
     public static void Values(this Page page, AbiValue tuple)
     {
         var named = tuple.Items.Count > 1 && tuple.Type.Members.Any(member => member.Name.Length > 0);
         page.Columns(
-            [.. tuple.Items.Select((item, index) => named ? [new(tuple.Type.ItemPath("", index), Style.Faint), $"{item}"] : new Run[] { $"{item}" })], "");
+            [
+                .. tuple.Items.Select(
+                    (item, index) => named ? [new(tuple.Type.ItemPath("", index), Style.Faint), $"{item}"] : new Run[] { $"{item}" }
+                ),
+            ],
+            ""
+        );
     }
 
     private static SatchelCommand Encode()
@@ -24,21 +36,28 @@ internal static class AbiCommand
         return new(
             "encode",
             "Encode a call, or a list of values. -v shows what each byte means.",
-            ["satchel eth abi encode 'transfer(address,uint256)' ADDRESS 1ether", "satchel eth abi encode '(int8[],(bool,string))' '[-1,2]' '(true,hi)'"],
+            [
+                "satchel eth abi encode 'transfer(address,uint256)' ADDRESS 1ether",
+                "satchel eth abi encode '(int8[],(bool,string))' '[-1,2]' '(true,hi)'",
+            ],
             [signature, values, .. source.Options],
             run =>
             {
                 var entry = AbiLookup.Named(source.Read(run), run.Get(signature), run.Get(values).Length);
                 var data = entry.Encode(AbiArguments.Parse(entry, run.Get(values)).Items);
                 return Print(run, entry, data, (page, _) => page.Line(Hex.Encode0x(data)));
-            });
+            }
+        );
     }
 
     private static SatchelCommand Decode()
     {
         var signature = Parts.Optional("SIGNATURE", SignatureHelp + " Default: found by the selector.");
         var input = Parts.Optional("DATA", "Hex, or its file; - for standard input.");
-        var (source, output) = (new AbiSource(), Parts.Flag("--output", "The data is what the function returned, even if it starts like a call."));
+        var (source, output) = (
+            new AbiSource(),
+            Parts.Flag("--output", "The data is what the function returned, even if it starts like a call.")
+        );
         return new(
             "decode",
             "Decode a call, a result or an error. -v shows what each byte means.",
@@ -49,22 +68,31 @@ internal static class AbiCommand
                 var (named, text) = run.Get(input) is { } second ? (run.Get(signature), second) : (null, run.Get(signature));
                 if (text is null || text.Contains('(') && !File.Exists(text) || (named is null && run.Get(output)))
                 {
-                    throw SatchelException.BadInput("usage", "Give a signature and then the data. Only a call or an error can do without the signature.");
+                    throw SatchelException.BadInput(
+                        "usage",
+                        "Give a signature and then the data. Only a call or an error can do without the signature."
+                    );
                 }
 
                 var data = Hex.Parse(run.TextOrFile(text, 4 * AbiType.MaxBytes, "The data"), "The data");
                 var abi = source.Read(run);
-                var entry = named is null ? AbiLookup.BySelector(abi, data) : AbiLookup.SideOf(AbiLookup.Named(abi, named), data, run.Get(output));
+                var entry = named is null
+                    ? AbiLookup.BySelector(abi, data)
+                    : AbiLookup.SideOf(AbiLookup.Named(abi, named), data, run.Get(output));
                 return Print(run, entry, data, (page, values) =>
                 {
                     if (named is null)
                     {
-                        page.Line(new Run(entry.Signature, Style.Strong), entry.Kind == EntryKind.Error ? $"  {Revert.Describe(data, abi)}" : "");
+                        page.Line(
+                            new Run(entry.Signature, Style.Strong),
+                            entry.Kind == EntryKind.Error ? $"  {Revert.Describe(data, abi)}" : ""
+                        );
                     }
 
                     page.Values(values);
                 });
-            });
+            }
+        );
     }
 
     private static int Print(Invocation run, AbiEntry entry, byte[] data, Action<Page, AbiValue> text)

@@ -7,13 +7,20 @@ internal static class CallCommand
 {
     public static SatchelCommand Create()
     {
-        var (address, name, values) = (ContractCommands.AddressArgument(), ContractCommands.FunctionArgument(), ContractCommands.ValuesArgument());
+        var (address, name, values) = (
+            ContractCommands.AddressArgument(),
+            ContractCommands.FunctionArgument(),
+            ContractCommands.ValuesArgument()
+        );
         var (source, value) = (new AbiSource(), ContractCommands.ValueOption());
         var (from, height) = (ContractCommands.FromOption(), ContractCommands.BlockOption());
         return new(
             "call",
             "Run a contract's function on the node, and print what it returns. Nothing is signed or changed.",
-            ["satchel eth call ADDRESS 'balanceOf(address)(uint256)' HOLDER -n sepolia", "satchel eth call ADDRESS name --abi Nameplate.json -n anvil"],
+            [
+                "satchel eth call ADDRESS 'balanceOf(address)(uint256)' HOLDER -n sepolia",
+                "satchel eth call ADDRESS name --abi Nameplate.json -n anvil",
+            ],
             [address, name, values, .. source.Options, from, value, height],
             async run =>
             {
@@ -43,7 +50,8 @@ internal static class CallCommand
                 }
 
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
     private static void Print(Page page, CallResult result)

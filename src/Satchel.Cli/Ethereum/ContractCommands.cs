@@ -8,20 +8,31 @@ namespace Satchel.Cli;
 internal static class ContractCommands
 {
     public static SatchelCommand[] All() =>
-        [DeployCommand.Create(), CallCommand.Create(), WriteCommand.Create(), ReadCommand.Create(), AbiCommand.Create(), KeccakCommand.Create()];
+        [
+            DeployCommand.Create(),
+            CallCommand.Create(),
+            WriteCommand.Create(),
+            ReadCommand.Create(),
+            AbiCommand.Create(),
+            KeccakCommand.Create(),
+        ];
 
     public static Argument<string> AddressArgument() => Parts.Required("ADDRESS", "The contract.");
 
     public static Argument<string> FunctionArgument() =>
         Parts.Required("FUNCTION", "A signature such as 'balanceOf(address)(uint256)', or with --abi a name.");
 
-    public static Argument<string[]> ValuesArgument() => Parts.Many("ARGUMENT", "Such as 42, 1ether, true, 0x12ab, [1,2] or (1,text); or JSON.");
+    public static Argument<string[]> ValuesArgument() =>
+        Parts.Many("ARGUMENT", "Such as 42, 1ether, true, 0x12ab, [1,2] or (1,text); or JSON.");
 
-    public static Option<string?> ValueOption() => Parts.Text("--value", "AMOUNT", "Coins to send along, such as 0.1 or 5000wei. No unit means whole coins.");
+    public static Option<string?> ValueOption() =>
+        Parts.Text("--value", "AMOUNT", "Coins to send along, such as 0.1 or 5000wei. No unit means whole coins.");
 
-    public static Option<string?> FromOption() => Parts.Text("--from", "ADDRESS", "The caller; default the account of -w or --index, if given.");
+    public static Option<string?> FromOption() =>
+        Parts.Text("--from", "ADDRESS", "The caller; default the account of -w or --index, if given.");
 
-    public static Option<long?> BlockOption() => Parts.Number("--block", "HEIGHT", "Use the state at this block, not the newest.", 0, long.MaxValue);
+    public static Option<long?> BlockOption() =>
+        Parts.Number("--block", "HEIGHT", "Use the state at this block, not the newest.", 0, long.MaxValue);
 
     public static SpendFlow Flow() => new(Chains.All.OfType<EthereumChain>().First().PaymentOptions);
 
@@ -32,7 +43,10 @@ internal static class ContractCommands
 
     /// <summary>Reading needs no wallet, so one is used only when the options point to it.</summary>
     public static Address? CallerOf(this Invocation run, Option<string?> from) =>
-        run.Get(from) is null && run.Get(run.Common.Wallet) is null && run.Get(run.Common.Index) is null && run.Get(run.Common.Scheme) is null
+        run.Get(from) is null
+        && run.Get(run.Common.Wallet) is null
+        && run.Get(run.Common.Index) is null
+        && run.Get(run.Common.Scheme) is null
             ? null
             : run.AddressOrOwn(run.Get(from));
 }

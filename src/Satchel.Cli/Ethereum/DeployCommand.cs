@@ -7,8 +7,16 @@ internal static class DeployCommand
 {
     public static SatchelCommand Create()
     {
-        var code = Parts.Required("CODE", "An artifact of solc, Foundry or Hardhat; or creation code in hex, or its file; - for standard input.");
-        var (values, value, source, flow) = (ContractCommands.ValuesArgument(), ContractCommands.ValueOption(), new AbiSource(), ContractCommands.Flow());
+        var code = Parts.Required(
+            "CODE",
+            "An artifact of solc, Foundry or Hardhat; or creation code in hex, or its file; - for standard input."
+        );
+        var (values, value, source, flow) = (
+            ContractCommands.ValuesArgument(),
+            ContractCommands.ValueOption(),
+            new AbiSource(),
+            ContractCommands.Flow()
+        );
         var types = Parts.Text("--constructor", "TYPES", "The constructor's parameters, such as '(string,uint256)', if there is no ABI.");
         var links = Parts.Texts("--link", "NAME=ADDRESS", "Where a library that the code uses is deployed.");
         return new(
@@ -23,7 +31,10 @@ internal static class DeployCommand
             {
                 var coins = run.ValueOf(value);
                 var text = run.Get(code).EndsWith(".sol", StringComparison.OrdinalIgnoreCase)
-                    ? throw SatchelException.BadInput("no-bytecode", "Satchel does not compile Solidity. Give what solc, Foundry or Hardhat made of it.")
+                    ? throw SatchelException.BadInput(
+                        "no-bytecode",
+                        "Satchel does not compile Solidity. Give what solc, Foundry or Hardhat made of it."
+                    )
                     : run.TextOrFile(run.Get(code), Artifact.MaxBytes, "The code");
                 var artifact = Artifact.Parse(text, source.ContractName(run));
                 var bytes = artifact.Link(Libraries(run.Get(links)));
@@ -33,10 +44,15 @@ internal static class DeployCommand
 
                 var wallet = run.OpenWallet();
                 var client = await run.EthereumAsync();
-                var order = new ContractOrders(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run))
-                    .Deploy(bytes, abi, constructor, arguments);
+                var order = new ContractOrders(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run)).Deploy(
+                    bytes,
+                    abi,
+                    constructor,
+                    arguments
+                );
                 return await flow.RunAsync(run, client, wallet, order, effect => [new("Address", ContractOrders.AddressOf(effect).Text)]);
-            });
+            }
+        );
     }
 
     private static AbiEntry Constructor(ContractAbi? abi, string? types, int argumentCount)
@@ -45,11 +61,15 @@ internal static class DeployCommand
         return (abi?.Constructor, given) switch
         {
             (null, null) when argumentCount > 0 => throw SatchelException.BadInput(
-                "usage", "Bare code does not say what its arguments are. Add --abi FILE, or their types: --constructor '(string,uint256)'"),
+                "usage",
+                "Bare code does not say what its arguments are. Add --abi FILE, or their types: --constructor '(string,uint256)'"
+            ),
             (null, _) => new AbiEntry(EntryKind.Constructor, "constructor", given ?? AbiType.Tuple([])),
             ({ } declared, _) when given is null || given.Name == declared.Inputs.Name => declared,
             ({ } declared, _) => throw SatchelException.BadInput(
-                "bad-signature", $"The ABI has {SafeText.Clip(declared.Signature)}, which is not what --constructor says. Leave that out."),
+                "bad-signature",
+                $"The ABI has {SafeText.Clip(declared.Signature)}, which is not what --constructor says. Leave that out."
+            ),
         };
     }
 

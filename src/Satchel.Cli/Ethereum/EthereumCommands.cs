@@ -4,12 +4,21 @@ namespace Satchel.Cli;
 
 internal static class EthereumCommands
 {
-    public static SatchelCommand Create() => new(
-        "eth",
-        "Contracts, logs, nonces and addresses on Ethereum networks.",
-        ["satchel eth keccak 'transfer(address,uint256)'"],
-        [.. ContractCommands.All(), LogsCommand.Create(), NoncesCommand.Create(), ContractAddressCommand.Create(), ReclaimCommand.Create()]);
+    public static SatchelCommand Create() =>
+        new(
+            "eth",
+            "Contracts, logs, nonces and addresses on Ethereum networks.",
+            ["satchel eth keccak 'transfer(address,uint256)'"],
+            [
+                .. ContractCommands.All(),
+                LogsCommand.Create(),
+                NoncesCommand.Create(),
+                ContractAddressCommand.Create(),
+                ReclaimCommand.Create(),
+            ]
+        );
 
     /// <summary>The connection to the network of <c>-n</c>, which must be given.</summary>
-    public static async Task<EthereumClient> EthereumAsync(this Invocation run) => (EthereumClient)await run.ConnectAsync(run.OnlineNetwork<EthereumChain>());
+    public static async Task<EthereumClient> EthereumAsync(this Invocation run) =>
+        (EthereumClient)await run.ConnectAsync(run.OnlineNetwork<EthereumChain>());
 }

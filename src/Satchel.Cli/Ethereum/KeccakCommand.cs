@@ -23,6 +23,7 @@ internal static class KeccakCommand
                 }
 
                 return run.Printer.Result(new JsonObject { ["hash"] = hash }, page => page.Line(hash));
-            });
+            }
+        );
     }
 }

@@ -12,10 +12,17 @@ internal static class LogsCommand
     public static SatchelCommand Create()
     {
         var address = Parts.Required("ADDRESS", "The contract, or the word any.");
-        var name = Parts.Optional("EVENT", "A signature such as 'Paid(address indexed to, uint256 value)', or a name in --abi; default all.");
+        var name = Parts.Optional(
+            "EVENT",
+            "A signature such as 'Paid(address indexed to, uint256 value)', or a name in --abi; default all."
+        );
         var abiFile = Parts.Text("--abi", "FILE", "An ABI or artifact that describes the events.");
         var contract = Parts.Text("--contract", "NAME", "Which contract, if the file holds several.");
-        var topics = Parts.Texts("--topic", "NAME=VALUE", "Only logs with this value in an indexed parameter, or in topic 0 to 3. May be repeated.");
+        var topics = Parts.Texts(
+            "--topic",
+            "NAME=VALUE",
+            "Only logs with this value in an indexed parameter, or in topic 0 to 3. May be repeated."
+        );
         var first = Parts.Number("--from-block", "N", $"The first block; default: {DefaultBlocks:N0} blocks in all.", 0, long.MaxValue);
         var last = Parts.Number("--to-block", "N", "The last block; default the newest.", 0, long.MaxValue);
         var limit = Parts.Number("--limit", "N", $"Stop at the block with the Nth newest log; default {DefaultLimit:N0}.", 1, 100_000);
@@ -35,7 +42,8 @@ internal static class LogsCommand
                 var node = (await run.EthereumAsync()).Node;
                 var range = RangeOf(run.Get(first), run.Get(last), await node.HeightAsync(run.Cancellation));
                 return await ListAsync(run, node, query, filter, range, run.Get(limit) ?? DefaultLimit);
-            });
+            }
+        );
     }
 
     private static (long From, long To) RangeOf(long? first, long? last, long tip)
@@ -44,10 +52,20 @@ internal static class LogsCommand
         var from = first ?? Math.Max(0, to - DefaultBlocks + 1);
         return from <= to
             ? (from, to)
-            : throw SatchelException.BadInput("bad-range", $"--from-block {from} is after {(to == tip ? "the newest block," : "--to-block")} {to}.");
+            : throw SatchelException.BadInput(
+                "bad-range",
+                $"--from-block {from} is after {(to == tip ? "the newest block," : "--to-block")} {to}."
+            );
     }
 
-    private static async Task<int> ListAsync(Invocation run, EthereumNode node, EventQuery query, LogFilter filter, (long From, long To) range, long limit)
+    private static async Task<int> ListAsync(
+        Invocation run,
+        EthereumNode node,
+        EventQuery query,
+        LogFilter filter,
+        (long From, long To) range,
+        long limit
+    )
     {
         var scan = new LogScan(node, [filter], MaxRequests, run.Printer.Progress);
         var (logs, reached) = await scan.TakeAsync(range.From, range.To, limit, run.Cancellation);
@@ -90,19 +108,20 @@ internal static class LogsCommand
         return ExitCode.Done;
     }
 
-    private static JsonObject ToJson(DecodedLog decoded) => new()
-    {
-        ["block"] = decoded.Log.Height,
-        ["index"] = decoded.Log.Index,
-        ["id"] = decoded.Log.TransactionId,
-        ["address"] = decoded.Log.Address.Text,
-        ["event"] = decoded.Event?.Name,
-        ["signature"] = decoded.Event?.Signature,
-        ["arguments"] = decoded.Arguments?.ToJson(),
-        ["problem"] = decoded.Problem,
-        ["topics"] = decoded.Log.Topics.ToJson(topic => Hex.Encode0x(topic)),
-        ["data"] = Hex.Encode0x(decoded.Log.Data),
-    };
+    private static JsonObject ToJson(DecodedLog decoded) =>
+        new()
+        {
+            ["block"] = decoded.Log.Height,
+            ["index"] = decoded.Log.Index,
+            ["id"] = decoded.Log.TransactionId,
+            ["address"] = decoded.Log.Address.Text,
+            ["event"] = decoded.Event?.Name,
+            ["signature"] = decoded.Event?.Signature,
+            ["arguments"] = decoded.Arguments?.ToJson(),
+            ["problem"] = decoded.Problem,
+            ["topics"] = decoded.Log.Topics.ToJson(topic => Hex.Encode0x(topic)),
+            ["data"] = Hex.Encode0x(decoded.Log.Data),
+        };
 
     private static void Print(Page page, DecodedLog decoded, bool withAddress)
     {
@@ -115,6 +134,13 @@ internal static class LogsCommand
         }
 
         Fact[] problem = decoded.Problem is { } why ? [new("not decoded", why)] : [];
-        page.Facts([.. log.Topics.Select((topic, at) => new Fact($"topic {at}", Hex.Encode0x(topic))), new("data", Hex.Encode0x(log.Data)), .. problem], "  ");
+        page.Facts(
+            [
+                .. log.Topics.Select((topic, at) => new Fact($"topic {at}", Hex.Encode0x(topic))),
+                new("data", Hex.Encode0x(log.Data)),
+                .. problem,
+            ],
+            "  "
+        );
     }
 }

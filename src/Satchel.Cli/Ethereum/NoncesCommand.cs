@@ -18,7 +18,10 @@ internal static class NoncesCommand
             {
                 if (run.Get(fill) && run.Get(address) is not null)
                 {
-                    throw SatchelException.BadInput("usage", "--fill works on your own account. Leave out ADDRESS, and use -w and --index.");
+                    throw SatchelException.BadInput(
+                        "usage",
+                        "--fill works on your own account. Leave out ADDRESS, and use -w and --index."
+                    );
                 }
 
                 var client = await run.EthereumAsync();
@@ -46,7 +49,8 @@ internal static class NoncesCommand
                 }
 
                 return run.Printer.Result(ToJson(holder, report), page => Show(page, holder, report));
-            });
+            }
+        );
     }
 
     private static async Task<JournalEntry?> FillAsync(Invocation run, NonceReport report)
@@ -64,38 +68,59 @@ internal static class NoncesCommand
                 new("Fill", List(report.Gaps)),
                 new("Fee", $"at most {cost}"),
             ],
-            warnings);
+            warnings
+        );
         using var keys = report.Gaps.Count == 0 ? null : run.Unlock(wallet);
         await payments.SettleAsync(entry => entry.Transaction.Effect.From == account.Address, TimeSpan.Zero, run.Cancellation);
-        return keys is null ? null : await filler.FillAsync(report.Gaps, cost, keys, run.Timeout ?? OutcomeReport.DefaultPatience, run.Printer.Progress, run.Cancellation);
+        return keys is null
+            ? null
+            : await filler.FillAsync(
+                report.Gaps,
+                cost,
+                keys,
+                run.Timeout ?? OutcomeReport.DefaultPatience,
+                run.Printer.Progress,
+                run.Cancellation
+            );
     }
 
     /// <summary>Runs of numbers as ranges: "2-5, 9".</summary>
-    public static string List(IEnumerable<ulong> nonces) => string.Join(", ", nonces.Index().GroupBy(nonce => nonce.Item - (ulong)nonce.Index, nonce => nonce.Item)
-        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}").DefaultIfEmpty("none"));
+    public static string List(IEnumerable<ulong> nonces) =>
+        string.Join(
+            ", ",
+            nonces
+                .Index()
+                .GroupBy(nonce => nonce.Item - (ulong)nonce.Index, nonce => nonce.Item)
+                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")
+                .DefaultIfEmpty("none")
+        );
 
-    private static JsonObject ToJson(Address holder, NonceReport report) => new()
-    {
-        ["address"] = holder.Text,
-        ["mined"] = report.Mined,
-        ["pending"] = report.Pending,
-        ["journalled"] = report.Journalled.ToJson(open =>
+    private static JsonObject ToJson(Address holder, NonceReport report) =>
+        new()
         {
-            var json = open.Entry.ToJson();
-            json["nonce"] = open.Nonce;
-            return json;
-        }),
-        ["queued"] = report.Queued.ToJson(nonce => nonce),
-        ["gaps"] = report.Gaps.ToJson(nonce => nonce),
-        ["lost"] = report.Lost.ToJson(lost => lost.Nonce),
-        ["reserved"] = report.Reservations.ToJson(
-            held => new JsonObject { ["nonce"] = held.Nonce, ["address"] = held.Address.Text, ["balance"] = held.Balance.ToDecimal() }),
-    };
+            ["address"] = holder.Text,
+            ["mined"] = report.Mined,
+            ["pending"] = report.Pending,
+            ["journalled"] = report.Journalled.ToJson(open =>
+            {
+                var json = open.Entry.ToJson();
+                json["nonce"] = open.Nonce;
+                return json;
+            }),
+            ["queued"] = report.Queued.ToJson(nonce => nonce),
+            ["gaps"] = report.Gaps.ToJson(nonce => nonce),
+            ["lost"] = report.Lost.ToJson(lost => lost.Nonce),
+            ["reserved"] = report.Reservations.ToJson(held => new JsonObject
+            {
+                ["nonce"] = held.Nonce,
+                ["address"] = held.Address.Text,
+                ["balance"] = held.Balance.ToDecimal(),
+            }),
+        };
 
     private static void Show(Page page, Address holder, NonceReport report)
     {
-        page.Facts(
-        [
+        page.Facts([
             new("Account", holder.Text),
             new("Mined", $"{report.Mined}"),
             new("With the node's pool", $"{report.Pending}"),
@@ -105,14 +130,23 @@ internal static class NoncesCommand
         if (report.Journalled.Count > 0)
         {
             page.Line();
-            page.Table(["Nonce", "Status", "Purpose", "Id"], report.Journalled.Select(
-                open => new Run[] { $"{open.Nonce}", open.Entry.Standing.Label(), open.Entry.Purpose, open.Entry.Id }));
+            page.Table(
+                ["Nonce", "Status", "Purpose", "Id"],
+                report.Journalled.Select(open =>
+                    new Run[] { $"{open.Nonce}", open.Entry.Standing.Label(), open.Entry.Purpose, open.Entry.Id }
+                )
+            );
         }
 
         page.Line();
         var missing = report.Gaps.Concat(report.Lost.Select(lost => lost.Nonce)).Order().ToList();
-        page.Line(missing.Count == 0
-            ? new Run("There is no gap.", Style.Good)
-            : new Run($"The node has nothing for nonce {List(missing)}, so nothing later can confirm. --fill closes the gap.", Style.Caution));
+        page.Line(
+            missing.Count == 0
+                ? new Run("There is no gap.", Style.Good)
+                : new Run(
+                    $"The node has nothing for nonce {List(missing)}, so nothing later can confirm. --fill closes the gap.",
+                    Style.Caution
+                )
+        );
     }
 }

@@ -23,8 +23,11 @@ internal static class ReadCommand
                 }
 
                 var target = EthereumAddress.Parse(run.Get(address));
-                var abi = source.Read(run) ?? throw SatchelException.BadInput(
-                    "usage", "--abi FILE is missing. A chain does not keep the names and types of a contract's variables.");
+                var abi = source.Read(run)
+                    ?? throw SatchelException.BadInput(
+                        "usage",
+                        "--abi FILE is missing. A chain does not keep the names and types of a contract's variables."
+                    );
                 var state = new ContractState(new Contract((await run.EthereumAsync()).Node, target, abi), run.CallerOf(from));
                 var first = await state.ReadAsync(run.Get(height), run.Cancellation);
                 if (run.Get(watch))
@@ -36,11 +39,14 @@ internal static class ReadCommand
                 run.Printer.Result(ToJson(target, first), page => Table(page, target, first));
                 if (state.WithArguments.Count > 0)
                 {
-                    run.Printer.Note($"These take arguments, so ask them with 'satchel eth call': {string.Join(", ", state.WithArguments)}");
+                    run.Printer.Note(
+                        $"These take arguments, so ask them with 'satchel eth call': {string.Join(", ", state.WithArguments)}"
+                    );
                 }
 
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
     private static async Task<int> WatchAsync(Invocation run, ContractState state, Address target, Snapshot first)
@@ -51,8 +57,16 @@ internal static class ReadCommand
         {
             await foreach (var change in state.WatchAsync(first, interval, run.Printer.Warn, run.Cancellation))
             {
-                run.Printer.StreamItem(ToJson(target, change), page => page.Columns(
-                    [.. change.Readings.Select(reading => new[] { new($"block {change.Height}", Style.Faint), reading.View.Name, ValueOf(reading) })], ""));
+                run.Printer.StreamItem(ToJson(target, change), page =>
+                    page.Columns(
+                        [
+                            .. change.Readings.Select(reading =>
+                                new[] { new($"block {change.Height}", Style.Faint), reading.View.Name, ValueOf(reading) }
+                            ),
+                        ],
+                        ""
+                    )
+                );
             }
         }
         catch (OperationCanceledException) when (run.Cancellation.IsCancellationRequested)
@@ -63,26 +77,31 @@ internal static class ReadCommand
         return ExitCode.Done;
     }
 
-    private static JsonObject ToJson(Address target, Snapshot snapshot) => new()
-    {
-        ["address"] = target.Text,
-        ["height"] = snapshot.Height,
-        ["values"] = snapshot.Readings.ToJson(reading => new JsonObject
+    private static JsonObject ToJson(Address target, Snapshot snapshot) =>
+        new()
         {
-            ["name"] = reading.View.Name,
-            ["type"] = TypeOf(reading),
-            ["value"] = reading.Value?.ToJson(),
-            ["error"] = reading.Error,
-        }),
-    };
+            ["address"] = target.Text,
+            ["height"] = snapshot.Height,
+            ["values"] = snapshot.Readings.ToJson(reading => new JsonObject
+            {
+                ["name"] = reading.View.Name,
+                ["type"] = TypeOf(reading),
+                ["value"] = reading.Value?.ToJson(),
+                ["error"] = reading.Error,
+            }),
+        };
 
     private static void Table(Page page, Address target, Snapshot snapshot)
     {
         page.Line($"{target} at block {snapshot.Height}");
-        page.Table(["name", "type", "value"], snapshot.Readings.Select(row => new[] { row.View.Name, new(TypeOf(row), Style.Faint), ValueOf(row) }));
+        page.Table(
+            ["name", "type", "value"],
+            snapshot.Readings.Select(row => new[] { row.View.Name, new(TypeOf(row), Style.Faint), ValueOf(row) })
+        );
     }
 
-    private static string TypeOf(Reading reading) => reading.View.Outputs!.Members is [var only] ? only.Type.Name : reading.View.Outputs.Name;
+    private static string TypeOf(Reading reading) =>
+        reading.View.Outputs!.Members is [var only] ? only.Type.Name : reading.View.Outputs.Name;
 
     private static Run ValueOf(Reading reading) => reading.Value is { } value ? $"{value}" : new Run(reading.Error!, Style.Bad);
 }

@@ -43,7 +43,11 @@ internal static class ReclaimCommand
                 (json["reclaimed"], json["gap"]) = (quote.Balance.ToDecimal(), quote.Gap.Count);
                 if (run.Get(dryRun))
                 {
-                    (json["status"], json["fee"], json["warnings"]) = ("planned", (quote.GapCost + quote.DeploymentCost).ToDecimal(), quote.Warnings.ToJson(text => text));
+                    (json["status"], json["fee"], json["warnings"]) = (
+                        "planned",
+                        (quote.GapCost + quote.DeploymentCost).ToDecimal(),
+                        quote.Warnings.ToJson(text => text)
+                    );
                     return run.Printer.Result(json, page =>
                     {
                         page.PlanTitle(run.Network);
@@ -55,14 +59,26 @@ internal static class ReclaimCommand
                 run.ConfirmAll(plan, quote.Warnings);
                 using var keys = run.Unlock(wallet);
                 var patience = run.Timeout ?? OutcomeReport.DefaultPatience;
-                return await reclaim.Filler.FillAsync(quote.Gap, quote.GapCost, keys, patience, run.Printer.Progress, run.Cancellation) is { } stalled
+                return
+                    await reclaim.Filler.FillAsync(quote.Gap, quote.GapCost, keys, patience, run.Printer.Progress, run.Cancellation)
+                        is { } stalled
                     ? OutcomeReport.Stalled(run, stalled)
                     : await OutcomeReport.FollowAsync(
-                        run, payments, await reclaim.DeployAsync(quote.DeploymentCost, keys, run.Cancellation), PaymentState.Confirmed, json, [new("Reclaimed", $"{quote.Balance}")]);
-            });
+                        run,
+                        payments,
+                        await reclaim.DeployAsync(quote.DeploymentCost, keys, run.Cancellation),
+                        PaymentState.Confirmed,
+                        json,
+                        [new("Reclaimed", $"{quote.Balance}")]
+                    );
+            }
+        );
     }
 
     private static IEnumerable<Account> Candidates(Invocation run, StoredWallet wallet) =>
-        Enumerable.Range(1, run.Get(run.Common.Index) is null ? AccountsSearched - 1 : 0)
-            .Select(index => wallet.TryAccount(run.Network, run.Get(run.Common.Scheme), index)).OfType<Account>().Prepend(run.AccountOn(wallet, run.Network));
+        Enumerable
+            .Range(1, run.Get(run.Common.Index) is null ? AccountsSearched - 1 : 0)
+            .Select(index => wallet.TryAccount(run.Network, run.Get(run.Common.Scheme), index))
+            .OfType<Account>()
+            .Prepend(run.AccountOn(wallet, run.Network));
 }

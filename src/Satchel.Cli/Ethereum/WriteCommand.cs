@@ -7,12 +7,19 @@ internal static class WriteCommand
 {
     public static SatchelCommand Create()
     {
-        var (address, name, values) = (ContractCommands.AddressArgument(), ContractCommands.FunctionArgument(), ContractCommands.ValuesArgument());
+        var (address, name, values) = (
+            ContractCommands.AddressArgument(),
+            ContractCommands.FunctionArgument(),
+            ContractCommands.ValuesArgument()
+        );
         var (source, value, flow) = (new AbiSource(), ContractCommands.ValueOption(), ContractCommands.Flow());
         return new(
             "write",
             "Call a contract's function in a transaction. Run again after a crash or a lost reply, it does not call twice.",
-            ["satchel eth write ADDRESS 'changeName(string)' Bob -n anvil", "satchel eth write ADDRESS deposit --abi Vault.json --value 0.1 -n sepolia"],
+            [
+                "satchel eth write ADDRESS 'changeName(string)' Bob -n anvil",
+                "satchel eth write ADDRESS deposit --abi Vault.json --value 0.1 -n sepolia",
+            ],
             [address, name, values, .. source.Options, value, .. flow.Options],
             async run =>
             {
@@ -22,9 +29,13 @@ internal static class WriteCommand
 
                 var wallet = run.OpenWallet();
                 var client = await run.EthereumAsync();
-                var order = new ContractOrders(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run))
-                    .Write(new Contract(client.Node, target, abi), function, arguments);
+                var order = new ContractOrders(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run)).Write(
+                    new Contract(client.Node, target, abi),
+                    function,
+                    arguments
+                );
                 return await flow.RunAsync(run, client, wallet, order);
-            });
+            }
+        );
     }
 }

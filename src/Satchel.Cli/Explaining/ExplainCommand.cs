@@ -10,7 +10,11 @@ internal static class ExplainCommand
 
     public static SatchelCommand Create()
     {
-        var input = Parts.Many("INPUT", "Text, hex, Base58 or Base64; or a file, which may be binary; or - for standard input.", required: true);
+        var input = Parts.Many(
+            "INPUT",
+            "Text, hex, Base58 or Base64; or a file, which may be binary; or - for standard input.",
+            required: true
+        );
         var kind = Parts.Text("--as", "KIND", "Read it as this kind, such as bitcoin-script, and show where it breaks.");
         var abi = Parts.Text("--abi", "FILE", "An ABI or a compiler's artifact, for calldata and revert data.");
         var showSecrets = Parts.Flag("--show-secrets", "Print a phrase or private key instead of masking it.");
@@ -34,9 +38,12 @@ internal static class ExplainCommand
                 RecognitionView.Print(run.Printer, found, whole: run.Get(run.Common.Verbose));
                 return found.Explanation.Fault is { } fault
                     ? throw SatchelException.BadInput(
-                        "broken-input", $"Read as {found.Explanation.Kind}, it breaks at byte {fault.Offset}: {fault.Reason}")
+                        "broken-input",
+                        $"Read as {found.Explanation.Kind}, it breaks at byte {fault.Offset}: {fault.Reason}"
+                    )
                     : ExitCode.Done;
-            });
+            }
+        );
     }
 
     private static byte[] Read(Invocation run, string path)

@@ -6,7 +6,9 @@ namespace Satchel.Cli;
 /// <summary>What <c>explain</c> prints. A block has very many fields, so JSON is streamed and text is shortened.</summary>
 internal static class RecognitionView
 {
-    private const int LongList = 40, Kept = 10, LongValue = 400;
+    private const int LongList = 40,
+        Kept = 10,
+        LongValue = 400;
 
     public static void Print(Printer printer, Recognition found, bool whole) =>
         printer.LargeResult((json, drain) => Write(json, drain, found), page => Show(page, found, whole));
@@ -46,17 +48,20 @@ internal static class RecognitionView
     /// <summary>Cuts long lists and values, and gives each note once. A list's last item stays, since a fault lies there.</summary>
     private static List<Field> Shortened(IReadOnlyList<Field> fields, HashSet<string> notes)
     {
-        var shown = fields.Count <= LongList
-            ? fields
-            : [.. fields.Take(Kept), new Field("…", $"{fields.Count - Kept - 1:N0} more; -v shows all", 0, 0), fields[^1]];
+        var shown =
+            fields.Count <= LongList
+                ? fields
+                : [.. fields.Take(Kept), new Field("…", $"{fields.Count - Kept - 1:N0} more; -v shows all", 0, 0), fields[^1]];
         return
         [
-            .. shown.Select(field => field with
-            {
-                Value = field.Value.Length > LongValue ? $"{field.Value[..LongValue]}… (-v shows all)" : field.Value,
-                Note = field.Note is { } note && notes.Add(note) ? note : null,
-                Fields = Shortened(field.Fields, notes),
-            }),
+            .. shown.Select(field =>
+                field with
+                {
+                    Value = field.Value.Length > LongValue ? $"{field.Value[..LongValue]}… (-v shows all)" : field.Value,
+                    Note = field.Note is { } note && notes.Add(note) ? note : null,
+                    Fields = Shortened(field.Fields, notes),
+                }
+            ),
         ];
     }
 

@@ -19,24 +19,34 @@ internal static class GroatBlockCommand
                 var (height, hash) = Parse(run.Get(which)?.Trim());
                 var gateway = await GroatCommands.GatewayAsync(run);
                 var tip = (await gateway.StatusAsync(run.Cancellation)).Tip.Height;
-                var block = await (hash is null
-                    ? gateway.BlockAsync(height ?? tip, run.Cancellation)
-                    : gateway.BlockAsync(hash.Value, run.Cancellation));
-                return Print(run, gateway.Genesis, block ?? throw SatchelException.Failed(
-                    "not-found",
-                    $"The chain has no block {(object?)hash ?? height}. Its blocks run from 0 to {tip}." +
-                    (hash is null ? "" : " If that is a payment's id, use: satchel groat proof ID")));
-            });
+                var block = await (
+                    hash is null ? gateway.BlockAsync(height ?? tip, run.Cancellation) : gateway.BlockAsync(hash.Value, run.Cancellation)
+                );
+                return Print(
+                    run,
+                    gateway.Genesis,
+                    block
+                        ?? throw SatchelException.Failed(
+                            "not-found",
+                            $"The chain has no block {(object?)hash ?? height}. Its blocks run from 0 to {tip}."
+                                + (hash is null ? "" : " If that is a payment's id, use: satchel groat proof ID")
+                        )
+                );
+            }
+        );
     }
 
-    private static (long? Height, Hash? Hash) Parse(string? text) => text switch
-    {
-        null => (null, null),
-        _ when Hex.TryDecode(text, out var bytes) && bytes.Length == Hash.Size => (null, Hash.Read(bytes)),
-        _ when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var height) => (height, null),
-        _ => throw SatchelException.BadInput(
-            "bad-block", $"Name a block by its height, such as 3, or by the 64 hex digits of its hash, not by {SafeText.Quote(text)}."),
-    };
+    private static (long? Height, Hash? Hash) Parse(string? text) =>
+        text switch
+        {
+            null => (null, null),
+            _ when Hex.TryDecode(text, out var bytes) && bytes.Length == Hash.Size => (null, Hash.Read(bytes)),
+            _ when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var height) => (height, null),
+            _ => throw SatchelException.BadInput(
+                "bad-block",
+                $"Name a block by its height, such as 3, or by the 64 hex digits of its hash, not by {SafeText.Quote(text)}."
+            ),
+        };
 
     private static int Print(Invocation run, Genesis genesis, Block block)
     {
@@ -47,34 +57,39 @@ internal static class GroatBlockCommand
             page.Line();
 
             // The header and the first payment are explained; further payments would only repeat the notes.
-            page.Tree([.. explanation.Fields.Select((field, position) =>
-                position < 2 ? field : field with { Fields = [.. field.Fields.Select(part => part with { Note = null })] })]);
+            page.Tree([
+                .. explanation.Fields.Select(
+                    (field, position) =>
+                        position < 2 ? field : field with { Fields = [.. field.Fields.Select(part => part with { Note = null })] }
+                ),
+            ]);
         });
     }
 
-    private static JsonObject ToJson(Genesis genesis, Block block, Explanation explanation) => new()
-    {
-        ["height"] = block.Header.Height,
-        ["hash"] = block.Hash.ToString(),
-        ["parent"] = block.Header.Parent.ToString(),
-        ["merkleRoot"] = block.Header.MerkleRoot.ToString(),
-        ["miner"] = block.Header.Height == 0 ? null : block.Header.Miner.ToString(),
-        ["time"] = ChainTime.ToDate(block.Header.Time).ToJson(),
-        ["target"] = block.Header.Target.ToString(),
-        ["nonce"] = $"{block.Header.Nonce}",
-        ["reward"] = Coin.Of(genesis.RewardAt(block.Header.Height)).ToDecimal(),
-        ["fees"] = Coin.Of(block.Fees).ToDecimal(),
-        ["payments"] = block.Payments.ToJson(payment => new JsonObject
+    private static JsonObject ToJson(Genesis genesis, Block block, Explanation explanation) =>
+        new()
         {
-            ["id"] = payment.Id.ToString(),
-            ["from"] = payment.Terms.Payer.ToString(),
-            ["to"] = payment.Terms.Payee.ToString(),
-            ["amount"] = Coin.Of(payment.Terms.Amount).ToDecimal(),
-            ["fee"] = Coin.Of(payment.Fee).ToDecimal(),
-            ["nonce"] = payment.Terms.IsScryp ? null : payment.Terms.Nonce,
-        }),
-        ["raw"] = Hex.Encode(block.ToBytes()),
-        ["genesis"] = block.Header.Height == 0 ? Hex.Encode(genesis.ToBytes()) : null,
-        ["explanation"] = explanation.ToJson(),
-    };
+            ["height"] = block.Header.Height,
+            ["hash"] = block.Hash.ToString(),
+            ["parent"] = block.Header.Parent.ToString(),
+            ["merkleRoot"] = block.Header.MerkleRoot.ToString(),
+            ["miner"] = block.Header.Height == 0 ? null : block.Header.Miner.ToString(),
+            ["time"] = ChainTime.ToDate(block.Header.Time).ToJson(),
+            ["target"] = block.Header.Target.ToString(),
+            ["nonce"] = $"{block.Header.Nonce}",
+            ["reward"] = Coin.Of(genesis.RewardAt(block.Header.Height)).ToDecimal(),
+            ["fees"] = Coin.Of(block.Fees).ToDecimal(),
+            ["payments"] = block.Payments.ToJson(payment => new JsonObject
+            {
+                ["id"] = payment.Id.ToString(),
+                ["from"] = payment.Terms.Payer.ToString(),
+                ["to"] = payment.Terms.Payee.ToString(),
+                ["amount"] = Coin.Of(payment.Terms.Amount).ToDecimal(),
+                ["fee"] = Coin.Of(payment.Fee).ToDecimal(),
+                ["nonce"] = payment.Terms.IsScryp ? null : payment.Terms.Nonce,
+            }),
+            ["raw"] = Hex.Encode(block.ToBytes()),
+            ["genesis"] = block.Header.Height == 0 ? Hex.Encode(genesis.ToBytes()) : null,
+            ["explanation"] = explanation.ToJson(),
+        };
 }

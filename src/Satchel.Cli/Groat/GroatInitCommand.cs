@@ -13,7 +13,10 @@ internal static class GroatInitCommand
         var blockTime = BlockTimeOption(10);
         var fund = Parts.Texts("--fund", "ADDRESS=AMOUNT", "Start an account with this much. It may be repeated.");
         var faucet = Parts.Flag("--faucet", "Fund the development account, whose key is public, so that anyone can use 'satchel faucet'.");
-        var fixedTarget = Parts.Flag("--fixed-target", "Make blocks take next to no work. It spares batteries, and anyone can rewrite the chain.");
+        var fixedTarget = Parts.Flag(
+            "--fixed-target",
+            "Make blocks take next to no work. It spares batteries, and anyone can rewrite the chain."
+        );
         var noScryp = Parts.Flag("--no-scryp", "Forbid scryp payments.");
         return new(
             "init",
@@ -22,27 +25,51 @@ internal static class GroatInitCommand
             [file, name, blockTime, fund, faucet, fixedTarget, noScryp],
             run =>
             {
-                var grants = run.Get(fund).Select(text => text.Split('=') is [var address, var amount]
-                    ? new Grant(AccountId.Parse(address), GenesisFile.Units(amount))
-                    : throw SatchelException.BadInput("usage", $"--fund takes ADDRESS=AMOUNT, not {SafeText.Quote(text)}."));
-                var genesis = new Genesis(GenesisFile.NewSettings(run.Get(name) ?? "groat", BlockTime(run.Get(blockTime) ?? "10"), run.Get(fixedTarget), TimeProvider.System) with
-                {
-                    Scryp = !run.Get(noScryp),
-                    Grants = [.. run.Get(faucet) ? grants.Append(new Grant(DevelopmentAccount.Id, Groat.Node.EmbeddedGroat.FaucetFunds)) : grants],
-                });
+                var grants = run.Get(fund)
+                    .Select(text =>
+                        text.Split('=') is [var address, var amount]
+                            ? new Grant(AccountId.Parse(address), GenesisFile.Units(amount))
+                            : throw SatchelException.BadInput("usage", $"--fund takes ADDRESS=AMOUNT, not {SafeText.Quote(text)}.")
+                    );
+                var genesis = new Genesis(
+                    GenesisFile.NewSettings(
+                        run.Get(name) ?? "groat",
+                        BlockTime(run.Get(blockTime) ?? "10"),
+                        run.Get(fixedTarget),
+                        TimeProvider.System
+                    ) with
+                    {
+                        Scryp = !run.Get(noScryp),
+                        Grants =
+                        [
+                            .. run.Get(faucet)
+                                ? grants.Append(new Grant(DevelopmentAccount.Id, Groat.Node.EmbeddedGroat.FaucetFunds))
+                                : grants,
+                        ],
+                    }
+                );
                 PrivateFile.Create(run.Get(file), GenesisFile.Write(genesis));
                 run.Printer.Result(
-                    new JsonObject { ["genesis"] = $"{genesis.Hash}", ["name"] = genesis.Settings.Name, ["file"] = run.Get(file) },
-                    page => page.Facts([new("Network", genesis.Settings.Name), new("Genesis", $"{genesis.Hash}")]));
+                    new JsonObject
+                    {
+                        ["genesis"] = $"{genesis.Hash}",
+                        ["name"] = genesis.Settings.Name,
+                        ["file"] = run.Get(file),
+                    },
+                    page => page.Facts([new("Network", genesis.Settings.Name), new("Genesis", $"{genesis.Hash}")])
+                );
                 run.Printer.Note($"Start its first node with: satchel groat node --genesis {run.Get(file)} --mine ADDRESS");
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
-    public static Option<string?> BlockTimeOption(int usual) => Parts.Text("--block-time", "SECONDS", $"The time between blocks, from 0.05 to 3600; default {usual}.");
+    public static Option<string?> BlockTimeOption(int usual) =>
+        Parts.Text("--block-time", "SECONDS", $"The time between blocks, from 0.05 to 3600; default {usual}.");
 
     /// <summary>In milliseconds.</summary>
-    public static uint BlockTime(string seconds) => AmountText.TryScale(seconds, 3, out var milliseconds) && milliseconds >= 50 && milliseconds <= 3_600_000
-        ? (uint)milliseconds
-        : throw SatchelException.BadInput("usage", $"--block-time takes seconds from 0.05 to 3600, not {SafeText.Quote(seconds)}.");
+    public static uint BlockTime(string seconds) =>
+        AmountText.TryScale(seconds, 3, out var milliseconds) && milliseconds >= 50 && milliseconds <= 3_600_000
+            ? (uint)milliseconds
+            : throw SatchelException.BadInput("usage", $"--block-time takes seconds from 0.05 to 3600, not {SafeText.Quote(seconds)}.");
 }

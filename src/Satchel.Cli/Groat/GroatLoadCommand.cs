@@ -10,7 +10,13 @@ internal static class GroatLoadCommand
 
     public static SatchelCommand Create()
     {
-        var rate = Parts.Number("--rate", "N", "Payments a second. Default 500; with --count alone, as fast as the node takes them.", 1, 1_000_000);
+        var rate = Parts.Number(
+            "--rate",
+            "N",
+            "Payments a second. Default 500; with --count alone, as fast as the node takes them.",
+            1,
+            1_000_000
+        );
         var duration = Parts.Number("--duration", "SECONDS", "How long to send; default 10.", 1, 86_400);
         var count = Parts.Number("--count", "N", "How many payments to send, in place of --duration.", 1, LoadRun.MaxCount);
         return new(
@@ -24,11 +30,18 @@ internal static class GroatLoadCommand
                 var total = run.Get(count) ?? perSecond!.Value * (run.Get(duration) ?? 10);
                 if (total > LoadRun.MaxCount || (run.Get(count) is not null && run.Get(duration) is not null))
                 {
-                    throw SatchelException.BadInput("usage", $"Give --count or --duration, for at most {LoadRun.MaxCount:N0} payments in all.");
+                    throw SatchelException.BadInput(
+                        "usage",
+                        $"Give --count or --duration, for at most {LoadRun.MaxCount:N0} payments in all."
+                    );
                 }
 
-                var node = await GroatCommands.GatewayAsync(run) as HttpGateway
-                    ?? throw SatchelException.BadInput("no-endpoint", "Load needs a running node. Start one with 'satchel groat devnet', and give its --url.");
+                var node =
+                    await GroatCommands.GatewayAsync(run) as HttpGateway
+                    ?? throw SatchelException.BadInput(
+                        "no-endpoint",
+                        "Load needs a running node. Start one with 'satchel groat devnet', and give its --url."
+                    );
                 using var load = new LoadRun(node, (int)total);
                 var patience = run.Timeout ?? OutcomeReport.DefaultPatience;
                 if (await FundAsync(run, node, load, patience) is { } stalled)
@@ -39,14 +52,18 @@ internal static class GroatLoadCommand
                 var report = await load.RunAsync((int?)perSecond, patience, run.Printer.Progress, run.Cancellation);
                 Print(run, report);
                 return report.Confirmed == total ? ExitCode.Done : ExitCode.Unsettled;
-            });
+            }
+        );
     }
 
     /// <summary>Returns the funding payment if it has not confirmed.</summary>
     private static async Task<JournalEntry?> FundAsync(Invocation run, HttpGateway node, LoadRun load, TimeSpan patience)
     {
         var client = await run.ConnectAsync(run.Network);
-        if (run.Get(run.Common.Wallet) is null && (await node.AccountAsync(DevelopmentAccount.Id, run.Cancellation)).Confirmed.Balance > load.Cost.Units + Coin.UsualFee)
+        if (
+            run.Get(run.Common.Wallet) is null
+            && (await node.AccountAsync(DevelopmentAccount.Id, run.Cancellation)).Confirmed.Balance > load.Cost.Units + Coin.UsualFee
+        )
         {
             await client.FaucetAsync(load.Payer.Address, load.Cost, run.Cancellation);
             return null;
@@ -68,7 +85,9 @@ internal static class GroatLoadCommand
 
     private static void Print(Invocation run, LoadReport report)
     {
-        var latencies = Percentiles.Select(percent => (Name: percent == 100 ? "max" : $"p{percent}", Time: (long?)report.Percentile(percent)?.TotalMilliseconds)).ToList();
+        var latencies = Percentiles
+            .Select(percent => (Name: percent == 100 ? "max" : $"p{percent}", Time: (long?)report.Percentile(percent)?.TotalMilliseconds))
+            .ToList();
         var json = new JsonObject
         {
             ["sent"] = report.Sent,
@@ -77,11 +96,17 @@ internal static class GroatLoadCommand
             ["perSecond"] = Math.Round(report.PerSecond, 1),
             ["latencyMs"] = new JsonObject(latencies.Select(latency => KeyValuePair.Create(latency.Name, (JsonNode?)latency.Time))),
         };
-        run.Printer.Result(json, page => page.Facts(
-        [
-            new("Confirmed", $"{report.Confirmed:N0} of {report.Sent:N0} in {report.Elapsed.TotalSeconds:0.0} s"),
-            new("Throughput", $"{report.PerSecond:N0} payments a second"),
-            new("Latency", report.Confirmed == 0 ? "none confirmed; is any node mining?" : string.Join(", ", latencies.Select(latency => $"{latency.Name} {latency.Time:N0} ms"))),
-        ]));
+        run.Printer.Result(json, page =>
+            page.Facts([
+                new("Confirmed", $"{report.Confirmed:N0} of {report.Sent:N0} in {report.Elapsed.TotalSeconds:0.0} s"),
+                new("Throughput", $"{report.PerSecond:N0} payments a second"),
+                new(
+                    "Latency",
+                    report.Confirmed == 0
+                        ? "none confirmed; is any node mining?"
+                        : string.Join(", ", latencies.Select(latency => $"{latency.Name} {latency.Time:N0} ms"))
+                ),
+            ])
+        );
     }
 }

@@ -21,7 +21,9 @@ internal static class GroatMerkleCommand
                 if (index >= leaves.Length)
                 {
                     throw SatchelException.BadInput(
-                        "bad-index", $"There is no leaf {index}: --proof counts from 0 to {leaves.Length - 1}.");
+                        "bad-index",
+                        $"There is no leaf {index}: --proof counts from 0 to {leaves.Length - 1}."
+                    );
                 }
 
                 var proof = index is null ? [] : MerkleTree.Proof(leaves, index.Value);
@@ -42,7 +44,8 @@ internal static class GroatMerkleCommand
                         PrintPath(page, leaves[leaf], proof, leaf);
                     }
                 });
-            });
+            }
+        );
     }
 
     /// <summary>The climb from a leaf to the root, one hash at a time.</summary>
@@ -53,7 +56,10 @@ internal static class GroatMerkleCommand
         foreach (var (depth, sibling) in siblings.Index())
         {
             var place = index >> depth;
-            var side = sibling == node ? "Paired with itself" : place % 2 == 0 ? "Sibling on the right" : "Sibling on the left";
+            var side =
+                sibling == node ? "Paired with itself"
+                : place % 2 == 0 ? "Sibling on the right"
+                : "Sibling on the left";
             steps.Add(new(side, sibling.ToString()));
             node = MerkleTree.Climb(node, sibling, place);
             steps.Add(new(depth == siblings.Count - 1 ? "  gives the root" : "  gives", node.ToString()));
@@ -66,12 +72,29 @@ internal static class GroatMerkleCommand
         }
     }
 
-    private static Hash[] Leaves(string[] data) => data.Length <= Block.MaxPayments
-        ? [.. data.Select((text, index) => Hash.Of(Hex.Parse(text, $"Leaf {index}")))]
-        : throw SatchelException.BadInput(
-            "input-too-large", $"A Groat tree has at most {Block.MaxPayments:N0} leaves, not {data.Length:N0}.");
+    private static Hash[] Leaves(string[] data) =>
+        data.Length <= Block.MaxPayments
+            ? [.. data.Select((text, index) => Hash.Of(Hex.Parse(text, $"Leaf {index}")))]
+            : throw SatchelException.BadInput(
+                "input-too-large",
+                $"A Groat tree has at most {Block.MaxPayments:N0} leaves, not {data.Length:N0}."
+            );
 
-    private static void PrintTree(Page page, Hash[] leaves) => page.Facts(MerkleTree.Levels(leaves).SelectMany((level, depth) =>
-        level.Select((node, index) => new Fact(
-            level.Count == 1 ? "Root" : depth == 0 ? $"Leaf {index}" : $"Level {depth}, node {index}", node.ToString()))));
+    private static void PrintTree(Page page, Hash[] leaves) =>
+        page.Facts(
+            MerkleTree
+                .Levels(leaves)
+                .SelectMany(
+                    (level, depth) =>
+                        level.Select(
+                            (node, index) =>
+                                new Fact(
+                                    level.Count == 1 ? "Root"
+                                        : depth == 0 ? $"Leaf {index}"
+                                        : $"Level {depth}, node {index}",
+                                    node.ToString()
+                                )
+                        )
+                )
+        );
 }

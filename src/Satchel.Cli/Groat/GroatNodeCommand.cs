@@ -14,9 +14,21 @@ internal static class GroatNodeCommand
 
     public static SatchelCommand Create()
     {
-        var data = Parts.Text("--data", "DIR", "The node's folder. Default: one in the data folder; with no --genesis or --connect, the embedded chain's.");
-        var genesis = Parts.Text("--genesis", "FILE", "The network, from 'groat init'. Without it, an empty folder takes its first peer's.");
-        var listen = Parts.Text("--listen", "HOST:PORT", $"For peers; default 127.0.0.1:{PeerProtocol.DefaultPort}. 0.0.0.0 lets in other machines.");
+        var data = Parts.Text(
+            "--data",
+            "DIR",
+            "The node's folder. Default: one in the data folder; with no --genesis or --connect, the embedded chain's."
+        );
+        var genesis = Parts.Text(
+            "--genesis",
+            "FILE",
+            "The network, from 'groat init'. Without it, an empty folder takes its first peer's."
+        );
+        var listen = Parts.Text(
+            "--listen",
+            "HOST:PORT",
+            $"For peers; default 127.0.0.1:{PeerProtocol.DefaultPort}. 0.0.0.0 lets in other machines."
+        );
         var api = Parts.Text("--api", "HOST:PORT", $"For wallets; default 127.0.0.1:{ApiPort}.");
         var udp = Parts.Text("--udp", "HOST:PORT", $"Take scryp datagrams there; their usual port is {ScrypPort}.");
         var connect = Parts.Texts("--connect", "HOST:PORT", "A peer to stay connected to. It may be repeated.");
@@ -32,7 +44,14 @@ internal static class GroatNodeCommand
                 var isEmbedded = (run.Get(data) ?? run.Get(genesis)) is null && run.Get(connect).Length == 0;
                 Array.ForEach(run.Get(connect), peer => HostAndPort.Parse(peer, PeerProtocol.DefaultPort));
                 var log = new NodeLog(run.Printer);
-                var options = new NodeOptions(run.Get(data) ?? (isEmbedded ? run.Home.ConnectionTo(run.Home.Networks.Get("groat")).DataFolder : Path.Combine(run.Home.Folder, "node")))
+                var options = new NodeOptions(
+                    run.Get(data)
+                        ?? (
+                            isEmbedded
+                                ? run.Home.ConnectionTo(run.Home.Networks.Get("groat")).DataFolder
+                                : Path.Combine(run.Home.Folder, "node")
+                        )
+                )
                 {
                     Genesis = run.Get(genesis) is { } file ? GenesisFile.Read(file) : null,
                     MayFound = isEmbedded,
@@ -40,7 +59,10 @@ internal static class GroatNodeCommand
                     Api = Bind(run.Get(api), ApiPort),
                     Udp = run.Get(udp) is null ? null : Bind(run.Get(udp), ScrypPort),
                     Connect = run.Get(connect),
-                    Mine = run.Get(mine) is { } miner ? AccountId.Parse(miner) : isEmbedded ? DevelopmentAccount.Id : null,
+                    Mine =
+                        run.Get(mine) is { } miner ? AccountId.Parse(miner)
+                        : isEmbedded ? DevelopmentAccount.Id
+                        : null,
                     Threads = (int)(run.Get(threads) ?? Environment.ProcessorCount),
                     Log = log.Note,
                     Opened = log.Watch,
@@ -50,15 +72,17 @@ internal static class GroatNodeCommand
                 await using var node = await starting;
                 Announce(run, node, options);
                 return await log.RunAsync([node], run.Cancellation);
-            });
+            }
+        );
     }
 
-    public static JsonObject ToJson(RunningNode node) => new()
-    {
-        ["listen"] = node.Peers.Listening?.ToString(),
-        ["api"] = UrlOf(node),
-        ["udp"] = node.Scryp?.Listening.ToString(),
-    };
+    public static JsonObject ToJson(RunningNode node) =>
+        new()
+        {
+            ["listen"] = node.Peers.Listening?.ToString(),
+            ["api"] = UrlOf(node),
+            ["udp"] = node.Scryp?.Listening.ToString(),
+        };
 
     public static string UrlOf(RunningNode node) => node.Api.Url.ToString().TrimEnd('/');
 
@@ -68,16 +92,17 @@ internal static class GroatNodeCommand
         var json = ToJson(node);
         json.Insert(0, "event", "started");
         (json["genesis"], json["name"], json["height"]) = ($"{genesis.Hash}", genesis.Settings.Name, height);
-        run.Printer.StreamItem(json, page => page.Facts(
-        [
-            new("Network", $"{genesis.Settings.Name}, at height {height}"),
-            new("Genesis", $"{genesis.Hash}"),
-            new("Data", Path.GetFullPath(options.DataFolder)),
-            new("Peers", $"{node.Peers.Listening}"),
-            new("API", UrlOf(node)),
-            new("scryp", node.Scryp?.Listening.ToString() ?? "off"),
-            new("Mining", options.Mine is { } miner ? $"to {miner}" : "off"),
-        ]));
+        run.Printer.StreamItem(json, page =>
+            page.Facts([
+                new("Network", $"{genesis.Settings.Name}, at height {height}"),
+                new("Genesis", $"{genesis.Hash}"),
+                new("Data", Path.GetFullPath(options.DataFolder)),
+                new("Peers", $"{node.Peers.Listening}"),
+                new("API", UrlOf(node)),
+                new("scryp", node.Scryp?.Listening.ToString() ?? "off"),
+                new("Mining", options.Mine is { } miner ? $"to {miner}" : "off"),
+            ])
+        );
         run.Printer.Note($"Use it with: satchel balance --url {UrlOf(node)}    Ctrl-C stops it.");
     }
 
@@ -99,9 +124,15 @@ internal static class GroatNodeCommand
         }
 
         var literal = text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase);
-        literal = literal.All(char.IsAsciiDigit) ? $"127.0.0.1:{literal}" : literal.StartsWith(':') && !literal.StartsWith("::", StringComparison.Ordinal) ? "127.0.0.1" + literal : literal;
+        literal =
+            literal.All(char.IsAsciiDigit) ? $"127.0.0.1:{literal}"
+            : literal.StartsWith(':') && !literal.StartsWith("::", StringComparison.Ordinal) ? "127.0.0.1" + literal
+            : literal;
         return !IPEndPoint.TryParse(literal, out var endpoint)
-            ? throw SatchelException.BadInput("usage", $"{SafeText.Quote(text)} is no address to listen on. Give one of this machine's IP addresses and a port, such as 127.0.0.1:{usualPort}.")
+                ? throw SatchelException.BadInput(
+                    "usage",
+                    $"{SafeText.Quote(text)} is no address to listen on. Give one of this machine's IP addresses and a port, such as 127.0.0.1:{usualPort}."
+                )
             : endpoint.Port == 0 && !literal.EndsWith(":0", StringComparison.Ordinal) ? new IPEndPoint(endpoint.Address, usualPort)
             : endpoint;
     }

@@ -21,22 +21,26 @@ internal static class GroatProofCommand
                 return proof.Id == id && proof.IsValid
                     ? run.Printer.Result(ToJson(proof), page => Print(page, proof))
                     : throw SatchelException.Failed(
-                        "bad-proof", $"The proof does not match the header of block {proof.Header.Height}. Run: satchel groat check");
-            });
+                        "bad-proof",
+                        $"The proof does not match the header of block {proof.Header.Height}. Run: satchel groat check"
+                    );
+            }
+        );
     }
 
-    private static JsonObject ToJson(InclusionProof proof) => new()
-    {
-        ["id"] = proof.Id.ToString(),
-        ["valid"] = proof.IsValid,
-        ["height"] = proof.Header.Height,
-        ["block"] = proof.Header.ComputeHash().ToString(),
-        ["index"] = proof.Index,
-        ["count"] = proof.Header.Count,
-        ["root"] = proof.Header.MerkleRoot.ToString(),
-        ["proof"] = proof.Siblings.ToJson(sibling => sibling.ToString()),
-        ["header"] = Hex.Encode(proof.Header.ToBytes()),
-    };
+    private static JsonObject ToJson(InclusionProof proof) =>
+        new()
+        {
+            ["id"] = proof.Id.ToString(),
+            ["valid"] = proof.IsValid,
+            ["height"] = proof.Header.Height,
+            ["block"] = proof.Header.ComputeHash().ToString(),
+            ["index"] = proof.Index,
+            ["count"] = proof.Header.Count,
+            ["root"] = proof.Header.MerkleRoot.ToString(),
+            ["proof"] = proof.Siblings.ToJson(sibling => sibling.ToString()),
+            ["header"] = Hex.Encode(proof.Header.ToBytes()),
+        };
 
     private static void Print(Page page, InclusionProof proof)
     {
@@ -45,15 +49,15 @@ internal static class GroatProofCommand
         page.Line();
         GroatMerkleCommand.PrintPath(page, proof.Id, proof.Siblings, proof.Index);
         page.Line();
-        page.Facts(
-        [
+        page.Facts([
             new("Header's root", header.MerkleRoot.ToString()),
             new("Header's hash", header.ComputeHash().ToString()),
             new("Its target", header.Target.ToString()),
         ]);
         page.Line();
         page.Paragraph(
-            "The path ends in the root that the header names, and the header's hash meets its target. " +
-            "So someone who keeps only headers can be sure of this payment without seeing the block.");
+            "The path ends in the root that the header names, and the header's hash meets its target. "
+                + "So someone who keeps only headers can be sure of this payment without seeing the block."
+        );
     }
 }

@@ -15,8 +15,11 @@ internal sealed class NodeLog(Printer printer)
 
     public void Note(string text) => _notes.Writer.TryWrite(text);
 
-    public void Watch(FullNode node) => node.TipChanged += verdict =>
-        _tips.Writer.TryWrite((node.Use(state => state.Reader.RequireHeader(verdict.Connected[^1]).Header), verdict.Disconnected.Count));
+    public void Watch(FullNode node) =>
+        node.TipChanged += verdict =>
+            _tips.Writer.TryWrite(
+                (node.Use(state => state.Reader.RequireHeader(verdict.Connected[^1]).Header), verdict.Disconnected.Count)
+            );
 
     /// <summary>Prints notes, but no blocks yet, until the task has ended.</summary>
     public async Task PrintUntilAsync(Task task)
@@ -25,8 +28,7 @@ internal sealed class NodeLog(Printer printer)
         {
             await Task.WhenAny(task, Task.Delay(100));
             PrintNotes();
-        }
-        while (!task.IsCompleted);
+        } while (!task.IsCompleted);
     }
 
     /// <summary>Prints until the user interrupts, which is how nodes are meant to end, or until one of them fails.</summary>
@@ -49,7 +51,8 @@ internal sealed class NodeLog(Printer printer)
         return ExitCode.Done;
     }
 
-    private static Channel<T> Bounded<T>() => Channel.CreateBounded<T>(new BoundedChannelOptions(Backlog) { FullMode = BoundedChannelFullMode.DropOldest });
+    private static Channel<T> Bounded<T>() =>
+        Channel.CreateBounded<T>(new BoundedChannelOptions(Backlog) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private void PrintNotes()
     {
@@ -72,12 +75,22 @@ internal sealed class NodeLog(Printer printer)
 
             var hash = $"{tip.ComputeHash()}";
             printer.StreamItem(
-                new JsonObject { ["event"] = "block", ["height"] = tip.Height, ["hash"] = hash, ["payments"] = tip.Count, ["undone"] = undone },
-                page => page.Line(
-                    new Run($"Block {tip.Height}", Style.Strong),
-                    new Run($"  {hash}", Style.Faint),
-                    $"  {tip.Count} payment{(tip.Count == 1 ? "" : "s")}",
-                    new Run(undone == 0 ? "" : $"  in place of {undone} block{(undone == 1 ? "" : "s")}", Style.Caution)));
+                new JsonObject
+                {
+                    ["event"] = "block",
+                    ["height"] = tip.Height,
+                    ["hash"] = hash,
+                    ["payments"] = tip.Count,
+                    ["undone"] = undone,
+                },
+                page =>
+                    page.Line(
+                        new Run($"Block {tip.Height}", Style.Strong),
+                        new Run($"  {hash}", Style.Faint),
+                        $"  {tip.Count} payment{(tip.Count == 1 ? "" : "s")}",
+                        new Run(undone == 0 ? "" : $"  in place of {undone} block{(undone == 1 ? "" : "s")}", Style.Caution)
+                    )
+            );
         }
     }
 }

@@ -35,10 +35,12 @@ internal static class ScrypPayCommand
                 var payment = ScrypDatagram.Sign(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), units, payeeKey, key.Key.Bytes);
                 Send(payment, target);
                 return Report(run, payment, target);
-            });
+            }
+        );
     }
 
-    private static int ParsePort(string? text) => text is null ? ScrypDatagram.DefaultPort
+    private static int ParsePort(string? text) =>
+        text is null ? ScrypDatagram.DefaultPort
         : ushort.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var port) && port > 0 ? port
         : throw SatchelException.BadInput("usage", $"PORT takes a whole number from 1 to 65535, not {SafeText.Quote(text)}.");
 
@@ -46,13 +48,16 @@ internal static class ScrypPayCommand
     {
         // The framework would read a port given without a host, such as 6882, as the address 0.0.26.226.
         var kind = Uri.CheckHostName(host);
-        var address = host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+        var address =
+            host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
             : IPAddress.TryParse(host, out var parsed) ? parsed
             : null;
         if (kind == UriHostNameType.Unknown || (kind == UriHostNameType.IPv4 && address?.ToString() != host))
         {
             throw SatchelException.BadInput(
-                "bad-host", $"{SafeText.Quote(host)} is not a host name or IP address. Give host and port apart, as in: localhost 6882.");
+                "bad-host",
+                $"{SafeText.Quote(host)} is not a host name or IP address. Give host and port apart, as in: localhost 6882."
+            );
         }
 
         if (run.IsOffline && (address is null || !IPAddress.IsLoopback(address)))
@@ -64,7 +69,9 @@ internal static class ScrypPayCommand
         {
             // No reply says which of a name's addresses listens. Nodes listen on IPv4 unless told otherwise.
             return address
-                ?? (await Dns.GetHostAddressesAsync(host, run.Cancellation)).MinBy(found => found.AddressFamily != AddressFamily.InterNetwork)
+                ?? (await Dns.GetHostAddressesAsync(host, run.Cancellation)).MinBy(found =>
+                    found.AddressFamily != AddressFamily.InterNetwork
+                )
                 ?? throw new SocketException((int)SocketError.HostNotFound);
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
@@ -80,8 +87,9 @@ internal static class ScrypPayCommand
         return new SeedFile(network).Read(new KeyFile(content), () => throw new InvalidOperationException("A seed file has no password."))
             ?? throw SatchelException.BadInput(
                 "bad-seed-file",
-                $"A seed file is exactly 32 raw bytes, and {SafeText.Quote(path)} {(content.Length == 32 ? "is text" : $"has {content.Length:N0}")}. " +
-                "Write one with 'satchel wallet export NAME --format seed --out FILE'.");
+                $"A seed file is exactly 32 raw bytes, and {SafeText.Quote(path)} {(content.Length == 32 ? "is text" : $"has {content.Length:N0}")}. "
+                    + "Write one with 'satchel wallet export NAME --format seed --out FILE'."
+            );
     }
 
     private static void Confirm(Invocation run, uint units, byte[] payee, byte[] payer, IPEndPoint target)
@@ -89,7 +97,9 @@ internal static class ScrypPayCommand
         if (run.ShowsPlans)
         {
             run.Printer.Aside.Facts([.. ScrypCommands.Facts("the moment of signing", units, payee, payer), new("Send to", $"{target}")]);
-            run.Printer.Aside.Paragraph($"The signature names no network: it pays on any that takes scryp and where the payer has funds. {NoReply}");
+            run.Printer.Aside.Paragraph(
+                $"The signature names no network: it pays on any that takes scryp and where the payer has funds. {NoReply}"
+            );
         }
 
         run.Prompts.Confirm("Sign and send this?", "Nothing was signed or sent.");
@@ -104,7 +114,11 @@ internal static class ScrypPayCommand
         }
         catch (SocketException error)
         {
-            throw SatchelException.Failed("cannot-send", $"The datagram could not be sent to {target}: {error.Message}. Check the host.", error);
+            throw SatchelException.Failed(
+                "cannot-send",
+                $"The datagram could not be sent to {target}: {error.Message}. Check the host.",
+                error
+            );
         }
     }
 

@@ -8,9 +8,21 @@ internal static class ScrypRecvCommand
 {
     public static SatchelCommand Create()
     {
-        var port = Parts.Number("--port", "N", $"The UDP port; 0 picks a free one. Default: {ScrypDatagram.DefaultPort}.", 0, ushort.MaxValue);
+        var port = Parts.Number(
+            "--port",
+            "N",
+            $"The UDP port; 0 picks a free one. Default: {ScrypDatagram.DefaultPort}.",
+            0,
+            ushort.MaxValue
+        );
         var bind = Parts.Text("--bind", "IP", "The address to listen on; 0.0.0.0 lets other machines in. Default: 127.0.0.1.");
-        var count = Parts.Number("--count", "N", "Stop after this many payments, verified or not. Default: run until Ctrl+C.", 1, int.MaxValue);
+        var count = Parts.Number(
+            "--count",
+            "N",
+            "Stop after this many payments, verified or not. Default: run until Ctrl+C.",
+            1,
+            int.MaxValue
+        );
         return new(
             "recv",
             "Print the scryp datagrams that arrive, and check their signatures. It settles nothing.",
@@ -42,16 +54,20 @@ internal static class ScrypRecvCommand
                 }
 
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
-    private static IPAddress Address(string? text) => text is null or "localhost" ? IPAddress.Loopback
+    private static IPAddress Address(string? text) =>
+        text is null or "localhost" ? IPAddress.Loopback
         : text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text.Trim(), out var address) ? address
         : throw SatchelException.BadInput("usage", $"--bind takes an IP address, such as 0.0.0.0, not {SafeText.Quote(text)}.");
 
     private static void Announce(Invocation run, IPEndPoint listening)
     {
-        run.Printer.Note($"Listening on {listening}. A good signature is not money: only a node knows the payer's funds, and spots a copy.");
+        run.Printer.Note(
+            $"Listening on {listening}. A good signature is not money: only a node knows the payer's funds, and spots a copy."
+        );
         if (run.Printer.IsJson)
         {
             run.Printer.Aside.Line(new JsonObject { ["listening"] = $"{listening}" }.ToJsonString());
@@ -64,8 +80,7 @@ internal static class ScrypRecvCommand
         json["verified"] = verified;
         run.Printer.StreamItem(json, page =>
         {
-            page.Facts(
-            [
+            page.Facts([
                 .. ScrypCommands.Facts(ChainTime.Format(terms.Time), terms.Amount, terms.PayeeKey, terms.PayerKey),
                 new("Verified", verified ? "yes" : "no: the payer did not sign this"),
             ]);

@@ -21,17 +21,19 @@ internal sealed class DeriveCommand
 
     public static SatchelCommand Create() => new DeriveCommand().Declare();
 
-    private SatchelCommand Declare() => new(
-        "derive",
-        "Show the accounts of a phrase or key, and store nothing. It comes from standard input, or from a hidden prompt.",
-        [
-            "satchel derive -n ethereum --count 5",
-            "satchel derive -n bitcoin --scheme taproot < phrase.txt",
-            "satchel derive -n bitcoin --scheme legacy --explain < key.txt",
-            "satchel derive -n solana --path \"m/44'/501'/i'/0'\" --count 3 --show-secrets --format base58 < phrase.txt",
-        ],
-        [_count, _path, _passphrase, _keyPassword, _showSecrets, _format, _explain, _uncompressed],
-        Derive);
+    private SatchelCommand Declare() =>
+        new(
+            "derive",
+            "Show the accounts of a phrase or key, and store nothing. It comes from standard input, or from a hidden prompt.",
+            [
+                "satchel derive -n ethereum --count 5",
+                "satchel derive -n bitcoin --scheme taproot < phrase.txt",
+                "satchel derive -n bitcoin --scheme legacy --explain < key.txt",
+                "satchel derive -n solana --path \"m/44'/501'/i'/0'\" --count 3 --show-secrets --format base58 < phrase.txt",
+            ],
+            [_count, _path, _passphrase, _keyPassword, _showSecrets, _format, _explain, _uncompressed],
+            Derive
+        );
 
     private int Derive(Invocation run)
     {
@@ -65,28 +67,46 @@ internal sealed class DeriveCommand
         var (first, count) = (run.Get(run.Common.Index) ?? 0, run.Get(_count) ?? 1);
         if (first + count - 1 > (scheme.IsIndexed ? int.MaxValue : 0))
         {
-            throw SatchelException.BadInput("bad-index", scheme.IsIndexed ? $"The last index is {int.MaxValue}. Lower --count."
-                : run.Get(_path) is null ? $"The scheme '{scheme.Name}' has one account only. Leave out --index and --count."
-                : "That path is one account. For --index or --count, write i as the step that counts, as in m/44'/60'/0'/0/i.");
+            throw SatchelException.BadInput(
+                "bad-index",
+                scheme.IsIndexed ? $"The last index is {int.MaxValue}. Lower --count."
+                    : run.Get(_path) is null ? $"The scheme '{scheme.Name}' has one account only. Leave out --index and --count."
+                    : "That path is one account. For --index or --count, write i as the step that counts, as in m/44'/60'/0'/0/i."
+            );
         }
 
         using var phrase = Phrase.Parse(text);
         using var passphrase = run.Get(_passphrase) is { } file ? Prompts.ReadPasswordFile(file, "The passphrase file") : null;
         using var seed = phrase.ToSeed(passphrase);
         var steps = run.Get(_explain) ? Explainer(run, network, scheme).Explain(phrase, passphrase, (int)first) : null;
-        return Print(run, network, steps, [.. Enumerable.Range((int)first, (int)count).Select(scheme.PathOf).Select(path =>
-        {
-            run.Cancellation.ThrowIfCancellationRequested();
-            using var key = new LoneKey(seed.PrivateKey(network.Chain.Curve, path), network) { Uncompressed = run.Get(_uncompressed) };
-            return Describe(run, key, scheme, path);
-        })]);
+        return Print(
+            run,
+            network,
+            steps,
+            [
+                .. Enumerable
+                    .Range((int)first, (int)count)
+                    .Select(scheme.PathOf)
+                    .Select(path =>
+                    {
+                        run.Cancellation.ThrowIfCancellationRequested();
+                        using var key = new LoneKey(seed.PrivateKey(network.Chain.Curve, path), network)
+                        {
+                            Uncompressed = run.Get(_uncompressed),
+                        };
+                        return Describe(run, key, scheme, path);
+                    }),
+            ]
+        );
     }
 
     private int FromKey(Invocation run, Secret input, Network? named)
     {
-        using var read = KeyFiles.Read(input, named, () => run.Get(_keyPassword) is { } file
-            ? Prompts.ReadPasswordFile(file, "The key's password file")
-            : run.Prompts.Hidden("The key's password", twice: false, "Give --key-password-file."));
+        using var read = KeyFiles.Read(input, named, () =>
+            run.Get(_keyPassword) is { } file
+                ? Prompts.ReadPasswordFile(file, "The key's password file")
+                : run.Prompts.Hidden("The key's password", twice: false, "Give --key-password-file.")
+        );
         if ((run.Get(_path) ?? run.Get(_passphrase)) is not null || run.Get(_count) > 1 || run.Get(run.Common.Index) > 0)
         {
             throw Usage("The input is one key, which is one account. --path, --index, --count and --passphrase-file are for a phrase.");
@@ -101,7 +121,12 @@ internal sealed class DeriveCommand
     }
 
     private KeyToAddress Explainer(Invocation run, Network network, Scheme scheme) =>
-        new(network) { Scheme = scheme, Uncompressed = run.Get(_uncompressed), ShowSecrets = run.Get(_showSecrets) };
+        new(network)
+        {
+            Scheme = scheme,
+            Uncompressed = run.Get(_uncompressed),
+            ShowSecrets = run.Get(_showSecrets),
+        };
 
     private static Scheme? NamedScheme(Invocation run, Network network)
     {
@@ -153,11 +178,14 @@ internal sealed class DeriveCommand
         }
 
         var json = new JsonObject { ["network"] = network.Name, ["accounts"] = rows.ToJson(row => row.ToJson()) };
-        return steps is not null ? DeriveStepsView.Print(run, json, steps) : run.Printer.Result(
-            json,
-            page => page.Table(
-                ["Path", "Address", showsSecrets ? "Private key" : "Public key"],
-                rows.Select(row => new Run[] { row.Path ?? "-", new(row.Address, Style.Accent), row.PrivateKey ?? row.PublicKey })));
+        return steps is not null
+            ? DeriveStepsView.Print(run, json, steps)
+            : run.Printer.Result(json, page =>
+                page.Table(
+                    ["Path", "Address", showsSecrets ? "Private key" : "Public key"],
+                    rows.Select(row => new Run[] { row.Path ?? "-", new(row.Address, Style.Accent), row.PrivateKey ?? row.PublicKey })
+                )
+            );
     }
 
     private static SatchelException Usage(string message) => SatchelException.BadInput("usage", message);
@@ -174,7 +202,12 @@ internal sealed class DeriveCommand
 
         public JsonObject ToJson()
         {
-            var json = new JsonObject { ["path"] = path, ["address"] = address, ["publicKey"] = publicKey };
+            var json = new JsonObject
+            {
+                ["path"] = path,
+                ["address"] = address,
+                ["publicKey"] = publicKey,
+            };
             if (privateKey is not null)
             {
                 json["privateKey"] = privateKey;

@@ -5,7 +5,13 @@ namespace Satchel.Cli;
 
 internal static class VanityCommand
 {
-    private static readonly (string Name, double Seconds)[] Units = [("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("minutes", 60)];
+    private static readonly (string Name, double Seconds)[] Units =
+    [
+        ("years", 31_557_600),
+        ("days", 86_400),
+        ("hours", 3600),
+        ("minutes", 60),
+    ];
 
     public static SatchelCommand Create()
     {
@@ -32,10 +38,17 @@ internal static class VanityCommand
                 var chosen = run.Get(name) ?? store.FreeName("vanity");
                 run.CheckNewWallet(chosen, takesScheme: true);
                 using var password = run.NewPasswordOf(chosen);
-                run.Printer.Note($"Looking for {pattern.Prefix}...{pattern.Suffix} on {run.Network}: one key in {pattern.ExpectedTries:N0} fits.");
+                run.Printer.Note(
+                    $"Looking for {pattern.Prefix}...{pattern.Suffix} on {run.Network}: one key in {pattern.ExpectedTries:N0} fits."
+                );
                 var ticks = 0;
-                return Print(run, search, await store.FindAsync(chosen, search, password, () => Report(run, search, ++ticks), run.Cancellation));
-            });
+                return Print(
+                    run,
+                    search,
+                    await store.FindAsync(chosen, search, password, () => Report(run, search, ++ticks), run.Cancellation)
+                );
+            }
+        );
     }
 
     private static void Report(Invocation run, VanitySearch search, int tick)
@@ -45,7 +58,9 @@ internal static class VanityCommand
         {
             var seconds = search.Pattern.ExpectedTries / rate;
             var unit = Units.FirstOrDefault(unit => seconds >= 2 * unit.Seconds, (Name: "s", Seconds: 1));
-            run.Printer.Progress($"Tried {search.Tries:N0} keys, {rate:N0} a second; expected time {seconds / unit.Seconds:N0} {unit.Name}");
+            run.Printer.Progress(
+                $"Tried {search.Tries:N0} keys, {rate:N0} a second; expected time {seconds / unit.Seconds:N0} {unit.Name}"
+            );
         }
     }
 

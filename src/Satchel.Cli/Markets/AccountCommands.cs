@@ -24,7 +24,9 @@ internal static class AccountCommands
                 if (run.IsOffline && !link.Endpoint.Uri.IsLoopback)
                 {
                     throw new EndpointException(
-                        "offline", $"SATCHEL_OFFLINE is set, so {link.Endpoint} is not contacted. Unset it, or give a local --url.");
+                        "offline",
+                        $"SATCHEL_OFFLINE is set, so {link.Endpoint} is not contacted. Unset it, or give a local --url."
+                    );
                 }
 
                 using var credentials = run.Prompts.SecretInput($"One a line: {string.Join(", ", link.Kind.Fields)}", ApiKey.MaxBytes);
@@ -33,9 +35,11 @@ internal static class AccountCommands
                     credentials,
                     () => run.Prompts.Password("Password for exchange links", isNew: links.All().All(other => other.Problem is not null)),
                     run.Timeout ?? TimeSpan.FromSeconds(30),
-                    run.Cancellation);
+                    run.Cancellation
+                );
                 return Report(run, link, check);
-            });
+            }
+        );
     }
 
     private static int Report(Invocation run, NewLink link, LinkCheck check)
@@ -59,24 +63,24 @@ internal static class AccountCommands
     }
 
     private static SatchelCommand Links() => new("links", "List the linked exchange accounts.", ["satchel market links"], [], run =>
-    {
-        var links = new ExchangeLinks(run.Home).All();
-        return run.Printer.Result(new JsonObject { ["links"] = links.ToJson(ToJson) }, page =>
         {
-            if (links.Count == 0)
+            var links = new ExchangeLinks(run.Home).All();
+            return run.Printer.Result(new JsonObject { ["links"] = links.ToJson(ToJson) }, page =>
             {
-                page.Line("No account is linked. Link one with: satchel market link EXCHANGE");
-                return;
-            }
+                if (links.Count == 0)
+                {
+                    page.Line("No account is linked. Link one with: satchel market link EXCHANGE");
+                    return;
+                }
 
-            page.Table(["Name", "Exchange", "URL"], links.Select(link => new Run[]
-            {
-                new(link.Name, Style.Accent),
-                link.Exchange,
-                link.Problem?.Message ?? $"{link.Endpoint}",
-            }));
+                page.Table(
+                    ["Name", "Exchange", "URL"],
+                    links.Select(link =>
+                        new Run[] { new(link.Name, Style.Accent), link.Exchange, link.Problem?.Message ?? $"{link.Endpoint}" }
+                    )
+                );
+            });
         });
-    });
 
     private static SatchelCommand Unlink()
     {
@@ -84,17 +88,18 @@ internal static class AccountCommands
         return new("unlink", "Forget an exchange account's key.", ["satchel market unlink kraken"], [name], run =>
         {
             var forgotten = new ExchangeLinks(run.Home).Remove(run.Get(name));
-            return run.Printer.Result(
-                new JsonObject { ["name"] = forgotten },
-                page => page.Line($"Forgot {forgotten}. The key itself works until you delete it at the exchange."));
+            return run.Printer.Result(new JsonObject { ["name"] = forgotten }, page =>
+                page.Line($"Forgot {forgotten}. The key itself works until you delete it at the exchange.")
+            );
         });
     }
 
-    private static JsonObject ToJson(ExchangeLink link) => new()
-    {
-        ["name"] = link.Name,
-        ["exchange"] = link.Exchange,
-        ["url"] = link.Endpoint?.ToString(),
-        ["problem"] = link.Problem?.Message,
-    };
+    private static JsonObject ToJson(ExchangeLink link) =>
+        new()
+        {
+            ["name"] = link.Name,
+            ["exchange"] = link.Exchange,
+            ["url"] = link.Endpoint?.ToString(),
+            ["problem"] = link.Problem?.Message,
+        };
 }

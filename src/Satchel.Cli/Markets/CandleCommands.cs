@@ -6,19 +6,21 @@ namespace Satchel.Cli;
 internal static class CandleCommands
 {
     public static SatchelCommand[] All() =>
-    [
-        Create(
-            "candles",
-            "List open, high, low, close and volume, oldest first, from an exchange or a file.",
-            ["satchel market candles kraken BTC/USD 1h", "satchel market candles binance ETH/USDT 1d --from 2024-01-01 --out eth.csv"],
-            List),
-        Create(
-            "chart",
-            "Draw candles and volume in the terminal, or as one interactive page that works offline.",
-            ["satchel market chart binance XLM/BTC 15m", "satchel market chart --file prices.csv --out chart.html"],
-            Draw),
-        PriceCommand.Create(),
-    ];
+        [
+            Create(
+                "candles",
+                "List open, high, low, close and volume, oldest first, from an exchange or a file.",
+                ["satchel market candles kraken BTC/USD 1h", "satchel market candles binance ETH/USDT 1d --from 2024-01-01 --out eth.csv"],
+                List
+            ),
+            Create(
+                "chart",
+                "Draw candles and volume in the terminal, or as one interactive page that works offline.",
+                ["satchel market chart binance XLM/BTC 15m", "satchel market chart --file prices.csv --out chart.html"],
+                Draw
+            ),
+            PriceCommand.Create(),
+        ];
 
     private static SatchelCommand Create(string name, string description, string[] examples, Action<Invocation, CandleSeries, Page> show)
     {
@@ -42,9 +44,9 @@ internal static class CandleCommands
 
             export.Write(series);
             var count = series.Candles.Count;
-            return run.Printer.Result(
-                new JsonObject { ["file"] = path, ["count"] = count },
-                page => page.Line($"Wrote {path} from {count:N0} candle{(count == 1 ? "" : "s")}."));
+            return run.Printer.Result(new JsonObject { ["file"] = path, ["count"] = count }, page =>
+                page.Line($"Wrote {path} from {count:N0} candle{(count == 1 ? "" : "s")}.")
+            );
         });
     }
 
@@ -69,16 +71,23 @@ internal static class CandleCommands
 
     private static void Draw(Invocation run, CandleSeries series, Page page)
     {
-        var columns = int.TryParse(run.Terminal.Variable("COLUMNS"), out var asked) ? asked
-            : run.Terminal is SystemTerminal { OutputIsScreen: true } ? Console.WindowWidth : 0;
+        var columns =
+            int.TryParse(run.Terminal.Variable("COLUMNS"), out var asked) ? asked
+            : run.Terminal is SystemTerminal { OutputIsScreen: true } ? Console.WindowWidth
+            : 0;
         foreach (var line in new TextChart(series, columns > 0 ? Math.Min(columns, 1000) : 80).Lines())
         {
-            page.Line([.. line.Select(stroke => new Run(stroke.Text, stroke.Rises switch
-            {
-                true => Style.Good,
-                false => Style.Bad,
-                null => Style.Plain,
-            }))]);
+            page.Line([
+                .. line.Select(stroke => new Run(
+                    stroke.Text,
+                    stroke.Rises switch
+                    {
+                        true => Style.Good,
+                        false => Style.Bad,
+                        null => Style.Plain,
+                    }
+                )),
+            ]);
         }
     }
 }

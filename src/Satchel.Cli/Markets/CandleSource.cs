@@ -10,7 +10,11 @@ internal sealed class CandleSource
     private readonly Argument<string?> _pair = Parts.Optional("BASE/QUOTE", "The market, such as BTC/USD.");
     private readonly Argument<string?> _interval = Parts.Optional("INTERVAL", "1m, 5m, 15m, 1h, 6h or 1d.");
     private readonly Option<string?> _file = Parts.Text("--file", "CSV", "Read candles from a file instead of an exchange.");
-    private readonly Option<string?> _from = Parts.Text("--from", "TIME", "The first candle's start, in UTC: 2024-01-31 or 2024-01-31T14:30.");
+    private readonly Option<string?> _from = Parts.Text(
+        "--from",
+        "TIME",
+        "The first candle's start, in UTC: 2024-01-31 or 2024-01-31T14:30."
+    );
     private readonly Option<string?> _to = Parts.Text("--to", "TIME", "The last candle's start.");
     private readonly Option<string?> _decimal = Parts.Text("--decimal", "point|comma", "The file's decimal mark, where it is in doubt.");
     private readonly Option<string?> _dates = Parts.Text("--dates", "dmy|mdy", "The file's order of day and month, where it is in doubt.");
@@ -35,8 +39,9 @@ internal sealed class CandleSource
             default:
                 throw SatchelException.BadInput(
                     "usage",
-                    "Give either an exchange, a market and an interval, such as binance XLM/BTC 15m, or --file CSV. " +
-                    "--decimal and --dates go with --file.");
+                    "Give either an exchange, a market and an interval, such as binance XLM/BTC 15m, or --file CSV. "
+                        + "--decimal and --dates go with --file."
+                );
         }
     }
 }

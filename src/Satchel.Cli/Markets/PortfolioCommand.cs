@@ -35,50 +35,66 @@ internal static class PortfolioCommand
                 var valuation = await portfolio.ValueAsync(request with { Limit = run.Timeout ?? request.Limit }, run.Cancellation);
                 return run.Printer.Result(ToJson(valuation), page => Show(page, valuation));
 
-                Endpoint Vet(Endpoint endpoint) => run.IsOffline && !endpoint.Uri.IsLoopback
-                    ? throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so {endpoint} is not contacted.")
-                    : endpoint;
-            });
+                Endpoint Vet(Endpoint endpoint) =>
+                    run.IsOffline && !endpoint.Uri.IsLoopback
+                        ? throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so {endpoint} is not contacted.")
+                        : endpoint;
+            }
+        );
     }
 
-    private static JsonObject ToJson(Valuation valuation) => new()
-    {
-        ["currency"] = valuation.Currency,
-        ["total"] = valuation.Total?.ToString(),
-        ["partial"] = valuation.IsPartial,
-        ["holdings"] = new JsonArray([.. valuation.Positions.Select(position => new JsonObject
+    private static JsonObject ToJson(Valuation valuation) =>
+        new()
         {
-            ["owner"] = position.Owner,
-            ["place"] = position.Place,
-            ["symbol"] = position.Symbol,
-            ["token"] = position.Token,
-            ["amount"] = position.Amount.ToString(),
-            ["price"] = position.Price?.ToString(),
-            ["value"] = position.Value?.ToString(),
-            ["share"] = valuation.ShareOf(position)?.ToString(),
-            ["note"] = position.Note,
-        })]),
-        ["failures"] = new JsonArray([.. valuation.Failures.Select(failure =>
-            new JsonObject { ["source"] = failure.Source, ["code"] = failure.Code, ["message"] = failure.Message })]),
-        ["withoutEndpoint"] = new JsonArray([.. valuation.WithoutEndpoint.Select(name => JsonValue.Create(name))]),
-    };
+            ["currency"] = valuation.Currency,
+            ["total"] = valuation.Total?.ToString(),
+            ["partial"] = valuation.IsPartial,
+            ["holdings"] = new JsonArray([
+                .. valuation.Positions.Select(position => new JsonObject
+                {
+                    ["owner"] = position.Owner,
+                    ["place"] = position.Place,
+                    ["symbol"] = position.Symbol,
+                    ["token"] = position.Token,
+                    ["amount"] = position.Amount.ToString(),
+                    ["price"] = position.Price?.ToString(),
+                    ["value"] = position.Value?.ToString(),
+                    ["share"] = valuation.ShareOf(position)?.ToString(),
+                    ["note"] = position.Note,
+                }),
+            ]),
+            ["failures"] = new JsonArray([
+                .. valuation.Failures.Select(failure => new JsonObject
+                {
+                    ["source"] = failure.Source,
+                    ["code"] = failure.Code,
+                    ["message"] = failure.Message,
+                }),
+            ]),
+            ["withoutEndpoint"] = new JsonArray([.. valuation.WithoutEndpoint.Select(name => JsonValue.Create(name))]),
+        };
 
     private static void Show(Page page, Valuation valuation)
     {
         var places = valuation.Currency is "USD" or "EUR" or "GBP" or "CHF" or "CAD" or "AUD" or "JPY" or "USDT" or "USDC" ? 2 : 8;
         if (valuation.Positions.Count > 0)
         {
-            page.Table(["Owner", "Where", "Asset", "Amount", "Price", "Value", "Share", ""], valuation.Positions.Select(position => new Run[]
-            {
-                position.Owner,
-                position.Place,
-                position.Symbol,
-                position.Amount.ToString(),
-                position.Price?.Round(12).ToString() ?? "-",
-                position.Value?.ToString(places) ?? "-",
-                valuation.ShareOf(position) is { } share ? $"{share.ToString(2)}%" : "-",
-                new(position.Note is null ? "" : $"{position.Note} {position.Token}".TrimEnd(), Style.Caution),
-            }));
+            page.Table(
+                ["Owner", "Where", "Asset", "Amount", "Price", "Value", "Share", ""],
+                valuation.Positions.Select(position =>
+                    new Run[]
+                    {
+                        position.Owner,
+                        position.Place,
+                        position.Symbol,
+                        position.Amount.ToString(),
+                        position.Price?.Round(12).ToString() ?? "-",
+                        position.Value?.ToString(places) ?? "-",
+                        valuation.ShareOf(position) is { } share ? $"{share.ToString(2)}%" : "-",
+                        new(position.Note is null ? "" : $"{position.Note} {position.Token}".TrimEnd(), Style.Caution),
+                    }
+                )
+            );
             page.Line();
         }
 
@@ -89,7 +105,8 @@ internal static class PortfolioCommand
 
         page.Line(
             new Run(valuation.Total is { } total ? $"Total {total.ToString(places)} {valuation.Currency}" : "Total unknown", Style.Strong),
-            new Run(valuation.IsPartial ? "  (partial: without what is missing or has no price)" : "", Style.Caution));
+            new Run(valuation.IsPartial ? "  (partial: without what is missing or has no price)" : "", Style.Caution)
+        );
         page.Line(new Run(Scope, Style.Faint));
         if (valuation.WithoutEndpoint.Count > 0)
         {

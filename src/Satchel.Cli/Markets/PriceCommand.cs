@@ -13,11 +13,23 @@ internal static class PriceCommand
         {
             var pair = Pair.Parse(run.Get(market));
             using var exchange = PriceSource.Open(run, run.Get(name));
-            var price = CandleText.Exact(await exchange.PriceAsync(pair, run.Cancellation) ?? throw SatchelException.BadInput(
-                "unknown-market", $"{exchange.Name} has no market {pair.Base}/{pair.Quote}. Check the names and their order."));
+            var price = CandleText.Exact(
+                await exchange.PriceAsync(pair, run.Cancellation)
+                    ?? throw SatchelException.BadInput(
+                        "unknown-market",
+                        $"{exchange.Name} has no market {pair.Base}/{pair.Quote}. Check the names and their order."
+                    )
+            );
             return run.Printer.Result(
-                new JsonObject { ["exchange"] = exchange.Name, ["base"] = pair.Base, ["quote"] = pair.Quote, ["price"] = price },
-                page => page.Line($"1 {pair.Base} = ", new Run($"{price} {pair.Quote}", Style.Strong), $" on {exchange.Name}"));
+                new JsonObject
+                {
+                    ["exchange"] = exchange.Name,
+                    ["base"] = pair.Base,
+                    ["quote"] = pair.Quote,
+                    ["price"] = price,
+                },
+                page => page.Line($"1 {pair.Base} = ", new Run($"{price} {pair.Quote}", Style.Strong), $" on {exchange.Name}")
+            );
         });
     }
 }

@@ -10,10 +10,14 @@ internal static class PriceSource
     {
         var endpoint = run.Get(run.Common.Url) is { } url ? UrlTemplate.Fill(url, Variable) : Exchanges.DefaultEndpoint(name);
         return run.IsOffline && !endpoint.Uri.IsLoopback
-            ? throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so {endpoint} is not contacted. Unset it, or give a local --url.")
+            ? throw new EndpointException(
+                "offline",
+                $"SATCHEL_OFFLINE is set, so {endpoint} is not contacted. Unset it, or give a local --url."
+            )
             : Exchanges.Open(name, endpoint, run.Timeout ?? TimeSpan.FromSeconds(30));
 
-        string? Variable(string variable) => run.Terminal.Variable(variable)
+        string? Variable(string variable) =>
+            run.Terminal.Variable(variable)
             ?? (run.Get(run.Common.EnvFile) is { } path ? EnvFile.Read(path).GetValueOrDefault(variable) : null);
     }
 }

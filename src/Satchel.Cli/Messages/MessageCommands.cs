@@ -21,11 +21,18 @@ internal static class MessageCommands
             run =>
             {
                 var network = run.Network;
-                var byScript = !run.Get(bip322) ? null : network.Chain as IScriptMessageChain ?? throw SatchelException.BadInput(
-                    "unsupported", $"There are no BIP322 signatures on {network}. Leave out --bip322, or choose Bitcoin with -n.");
+                var byScript = !run.Get(bip322)
+                    ? null
+                    : network.Chain as IScriptMessageChain
+                        ?? throw SatchelException.BadInput(
+                            "unsupported",
+                            $"There are no BIP322 signatures on {network}. Leave out --bip322, or choose Bitcoin with -n."
+                        );
                 if (run.Get(typed) is { } file)
                 {
-                    return run.Get(message) is null && !run.Get(hex) ? TypedDataFlow.Sign(run, TypedDataFlow.Read(run, file)) : throw Both();
+                    return run.Get(message) is null && !run.Get(hex)
+                        ? TypedDataFlow.Sign(run, TypedDataFlow.Read(run, file))
+                        : throw Both();
                 }
 
                 var bytes = BytesOf(run.Get(message) ?? throw Missing(run, "MESSAGE"), run.Get(hex));
@@ -40,9 +47,11 @@ internal static class MessageCommands
                     run.Printer.Note($"Signed by {account.Address}.");
                 }
 
-                return run.Printer.Result(
-                    new JsonObject { ["address"] = account.Address.Text, ["signature"] = signature }, page => page.Line(signature));
-            });
+                return run.Printer.Result(new JsonObject { ["address"] = account.Address.Text, ["signature"] = signature }, page =>
+                    page.Line(signature)
+                );
+            }
+        );
     }
 
     public static SatchelCommand Verify()
@@ -69,11 +78,15 @@ internal static class MessageCommands
                     (null, null, _) => throw Missing(run, "MESSAGE"),
                     _ => throw Missing(run, "SIGNATURE"),
                 };
-                run.Printer.Result(new JsonObject { ["address"] = signer.Text, ["valid"] = valid }, page => page.Line(
-                    valid ? new Run("Valid", Style.Good) : new Run("Not valid", Style.Bad),
-                    $": {signer} {(valid ? "signed" : "did not sign")} this message."));
+                run.Printer.Result(new JsonObject { ["address"] = signer.Text, ["valid"] = valid }, page =>
+                    page.Line(
+                        valid ? new Run("Valid", Style.Good) : new Run("Not valid", Style.Bad),
+                        $": {signer} {(valid ? "signed" : "did not sign")} this message."
+                    )
+                );
                 return valid ? ExitCode.Done : ExitCode.Failed;
-            });
+            }
+        );
     }
 
     /// <summary>The one text-or-hex rule.</summary>

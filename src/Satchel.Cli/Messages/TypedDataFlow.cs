@@ -14,8 +14,12 @@ internal static class TypedDataFlow
     public static ITypedMessage Read(Invocation run, string file)
     {
         const string What = "The typed data";
-        var chain = run.Network.Chain as ITypedDataChain ?? throw SatchelException.BadInput(
-            "unsupported", $"There is no typed data on {run.Network}. Give -n with the network that the message is meant for.");
+        var chain =
+            run.Network.Chain as ITypedDataChain
+            ?? throw SatchelException.BadInput(
+                "unsupported",
+                $"There is no typed data on {run.Network}. Give -n with the network that the message is meant for."
+            );
         var json = file == "-" ? run.TextOrFile(file, MaxBytes, What) : TextFile.Read(file, MaxBytes, What);
         return chain.ReadTypedData(run.Network, json);
     }
@@ -49,7 +53,8 @@ internal static class TypedDataFlow
         var page = run.Printer.Aside;
         page.Line(
             new Run($"Typed data on {run.Network}", Style.Strong),
-            run.Network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : "");
+            run.Network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : ""
+        );
         page.Facts([new("Signer", signer.Text), new("Hash", explanation.Id!)], "  ");
         page.Line();
         page.Tree(explanation.Fields, notes: run.Get(run.Common.Verbose), indent: "  ");

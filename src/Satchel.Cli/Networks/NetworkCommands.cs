@@ -5,14 +5,14 @@ namespace Satchel.Cli;
 
 internal static class NetworkCommands
 {
-    public static SatchelCommand Create() => new(
-        "network", "List networks, add your own, or save an endpoint.", ["satchel network list"], [List(), Add(), Set(), Remove()]);
+    public static SatchelCommand Create() =>
+        new("network", "List networks, add your own, or save an endpoint.", ["satchel network list"], [List(), Add(), Set(), Remove()]);
 
     private static SatchelCommand List() => new("list", "List every network with its endpoint.", ["satchel network list"], [], run =>
-    {
-        var networks = run.Home.Networks.All();
-        return run.Printer.Result(new JsonObject { ["networks"] = networks.ToJson(ToJson) }, page => Table(page, networks));
-    });
+        {
+            var networks = run.Home.Networks.All();
+            return run.Printer.Result(new JsonObject { ["networks"] = networks.ToJson(ToJson) }, page => Table(page, networks));
+        });
 
     private static SatchelCommand Add()
     {
@@ -25,13 +25,19 @@ internal static class NetworkCommands
             "Add a network of your own. Give its endpoint with --url.",
             ["satchel network add bnb --like ethereum --chain-id 56 --symbol BNB --url 'https://node.example/${API_KEY}'"],
             [name, like, identity, symbol],
-            async run => Print(run, await run.Home.Networks.AddAsync(
-                run.Get(name),
-                run.Get(like) ?? throw Usage("Say which built-in network it is like, such as --like ethereum or --like anvil."),
-                run.Get(run.Common.Url) ?? throw Usage("Give the network's endpoint with --url."),
-                run.Get(identity),
-                run.Get(symbol),
-                run.Cancellation)));
+            async run =>
+                Print(
+                    run,
+                    await run.Home.Networks.AddAsync(
+                        run.Get(name),
+                        run.Get(like) ?? throw Usage("Say which built-in network it is like, such as --like ethereum or --like anvil."),
+                        run.Get(run.Common.Url) ?? throw Usage("Give the network's endpoint with --url."),
+                        run.Get(identity),
+                        run.Get(symbol),
+                        run.Cancellation
+                    )
+                )
+        );
     }
 
     private static SatchelCommand Set()
@@ -44,20 +50,38 @@ internal static class NetworkCommands
             "Save an endpoint (--url) for a network, or change one of your own.",
             ["satchel network set sepolia --url 'wss://node.example/${API_KEY}'"],
             [name, identity, symbol],
-            async run => (run.Get(run.Common.Url) ?? run.Get(identity) ?? run.Get(symbol)) is null
-                ? throw Usage("Say what to change: --url, --chain-id or --symbol.")
-                : Print(run, await run.Home.Networks.SetAsync(run.Get(name), run.Get(run.Common.Url), run.Get(identity), run.Get(symbol), run.Cancellation)));
+            async run =>
+                (run.Get(run.Common.Url) ?? run.Get(identity) ?? run.Get(symbol)) is null
+                    ? throw Usage("Say what to change: --url, --chain-id or --symbol.")
+                    : Print(
+                        run,
+                        await run.Home.Networks.SetAsync(
+                            run.Get(name),
+                            run.Get(run.Common.Url),
+                            run.Get(identity),
+                            run.Get(symbol),
+                            run.Cancellation
+                        )
+                    )
+        );
     }
 
     private static SatchelCommand Remove()
     {
         var name = Parts.Required("NAME", "The network.");
         return new(
-            "remove", "Forget one of your networks, or the endpoint saved for a built-in one.", ["satchel network remove bnb"], [name], async run =>
+            "remove",
+            "Forget one of your networks, or the endpoint saved for a built-in one.",
+            ["satchel network remove bnb"],
+            [name],
+            async run =>
             {
                 await run.Home.Networks.RemoveAsync(run.Get(name), run.Cancellation);
-                return run.Printer.Result(new JsonObject { ["name"] = run.Get(name) }, page => page.Line($"Forgot what was saved for {run.Get(name)}."));
-            });
+                return run.Printer.Result(new JsonObject { ["name"] = run.Get(name) }, page =>
+                    page.Line($"Forgot what was saved for {run.Get(name)}.")
+                );
+            }
+        );
     }
 
     private static System.CommandLine.Option<string?> Identity() =>
@@ -69,25 +93,30 @@ internal static class NetworkCommands
 
     private static int Print(Invocation run, Network network) => run.Printer.Result(ToJson(network), page => Table(page, [network]));
 
-    private static JsonObject ToJson(Network network) => new()
-    {
-        ["name"] = network.Name,
-        ["chain"] = network.Chain.Name,
-        ["symbol"] = network.Coin.Symbol,
-        ["kind"] = network.Kind.ToString().ToLowerInvariant(),
-        ["identity"] = network.Identity,
-        ["url"] = network.Url is null ? null : UrlTemplate.Describe(network.Url),
-        ["builtIn"] = network.Name == network.Base,
-    };
-
-    private static void Table(Page page, IEnumerable<Network> networks) => page.Table(
-        ["Network", "Chain", "Coin", "Kind", "Endpoint"],
-        networks.Select(network => new Run[]
+    private static JsonObject ToJson(Network network) =>
+        new()
         {
-            new(network.Name, Style.Accent),
-            network.Chain.Name,
-            network.Coin.Symbol,
-            network.Kind == NetworkKind.Main ? new Run("real money", Style.Caution) : network.Kind.ToString().ToLowerInvariant(),
-            network.Url is null ? "-" : UrlTemplate.Describe(network.Url),
-        }));
+            ["name"] = network.Name,
+            ["chain"] = network.Chain.Name,
+            ["symbol"] = network.Coin.Symbol,
+            ["kind"] = network.Kind.ToString().ToLowerInvariant(),
+            ["identity"] = network.Identity,
+            ["url"] = network.Url is null ? null : UrlTemplate.Describe(network.Url),
+            ["builtIn"] = network.Name == network.Base,
+        };
+
+    private static void Table(Page page, IEnumerable<Network> networks) =>
+        page.Table(
+            ["Network", "Chain", "Coin", "Kind", "Endpoint"],
+            networks.Select(network =>
+                new Run[]
+                {
+                    new(network.Name, Style.Accent),
+                    network.Chain.Name,
+                    network.Coin.Symbol,
+                    network.Kind == NetworkKind.Main ? new Run("real money", Style.Caution) : network.Kind.ToString().ToLowerInvariant(),
+                    network.Url is null ? "-" : UrlTemplate.Describe(network.Url),
+                }
+            )
+        );
 }

@@ -17,9 +17,20 @@ internal static class BroadcastCommand
             {
                 var network = run.Network;
                 var goal = report.Goal(run, network);
-                var transaction = network.Chain.ReadTransaction(network, run.TextOrFile(run.Get(raw), MaxTextBytes, "The transaction").Trim());
+                var transaction = network.Chain.ReadTransaction(
+                    network,
+                    run.TextOrFile(run.Get(raw), MaxTextBytes, "The transaction").Trim()
+                );
                 var payments = await run.PaymentsAsync();
-                return await OutcomeReport.FollowAsync(run, payments, await payments.BroadcastAsync(transaction, run.Cancellation), goal, [], []);
-            });
+                return await OutcomeReport.FollowAsync(
+                    run,
+                    payments,
+                    await payments.BroadcastAsync(transaction, run.Cancellation),
+                    goal,
+                    [],
+                    []
+                );
+            }
+        );
     }
 }

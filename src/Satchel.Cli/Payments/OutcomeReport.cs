@@ -23,19 +23,38 @@ internal sealed class OutcomeReport
     }
 
     public static async Task<int> FollowAsync(
-        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts) =>
-        (await FollowAsync(run, payments, entry, goal, details, facts, _ => false))!.Value;
+        Invocation run,
+        Payments payments,
+        JournalEntry entry,
+        PaymentState goal,
+        JsonObject details,
+        IReadOnlyList<Fact> facts
+    ) => (await FollowAsync(run, payments, entry, goal, details, facts, _ => false))!.Value;
 
     /// <summary>Waits and reports, and returns the exit code. If the caller <paramref name="takesOver"/> at the outcome, it returns null instead.</summary>
     public static async Task<int?> FollowAsync(
-        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts, Func<JournalEntry, bool> takesOver)
+        Invocation run,
+        Payments payments,
+        JournalEntry entry,
+        PaymentState goal,
+        JsonObject details,
+        IReadOnlyList<Fact> facts,
+        Func<JournalEntry, bool> takesOver
+    )
     {
         try
         {
             var outcome = await payments.WaitAsync(entry, goal, run.Timeout ?? DefaultPatience, run.Cancellation);
             if (!takesOver(outcome))
             {
-                return await ReportAsync(run, payments, outcome, goal, details, outcome.Standing.State is PaymentState.Failed or PaymentState.Dropped ? [] : facts);
+                return await ReportAsync(
+                    run,
+                    payments,
+                    outcome,
+                    goal,
+                    details,
+                    outcome.Standing.State is PaymentState.Failed or PaymentState.Dropped ? [] : facts
+                );
             }
 
             await AcknowledgeAsync(run, payments, [outcome]);
@@ -54,7 +73,13 @@ internal sealed class OutcomeReport
         $"Do not pay again: 'satchel pending -n {run.Network}'{(run.Get(run.Common.Url) is null ? "" : ", with the same --url,")} will settle it.";
 
     private static async Task<int> ReportAsync(
-        Invocation run, Payments payments, JournalEntry entry, PaymentState goal, JsonObject details, IReadOnlyList<Fact> facts)
+        Invocation run,
+        Payments payments,
+        JournalEntry entry,
+        PaymentState goal,
+        JsonObject details,
+        IReadOnlyList<Fact> facts
+    )
     {
         var state = entry.Standing.State;
         var json = entry.ToJson().With(facts);
@@ -76,7 +101,10 @@ internal sealed class OutcomeReport
             return ExitCode.Done;
         }
 
-        run.Printer.Error(state == PaymentState.Failed ? "transaction-failed" : "transaction-dropped", entry.Standing.Reason ?? "The transaction failed.");
+        run.Printer.Error(
+            state == PaymentState.Failed ? "transaction-failed" : "transaction-dropped",
+            entry.Standing.Reason ?? "The transaction failed."
+        );
         return ExitCode.Failed;
     }
 
@@ -93,9 +121,10 @@ internal sealed class OutcomeReport
         }
     }
 
-    public PaymentState Goal(Invocation run, Network network) => (run.Get(_wait), run.Get(_noWait)) switch
-    {
-        (true, true) => throw SatchelException.BadInput("usage", "Give --wait or --no-wait, not both."),
-        (var wait, var noWait) => wait || (network.Chain.ConfirmsQuickly && !noWait) ? PaymentState.Confirmed : PaymentState.Pending,
-    };
+    public PaymentState Goal(Invocation run, Network network) =>
+        (run.Get(_wait), run.Get(_noWait)) switch
+        {
+            (true, true) => throw SatchelException.BadInput("usage", "Give --wait or --no-wait, not both."),
+            (var wait, var noWait) => wait || (network.Chain.ConfirmsQuickly && !noWait) ? PaymentState.Confirmed : PaymentState.Pending,
+        };
 }

@@ -10,8 +10,8 @@ internal static class PendingCommand
         var wait = Parts.Flag("--wait", "Keep at it until every submitted payment is settled.");
         return new(
             "pending",
-            "Settle the payments whose outcome is open. It sends the same bytes again where the node lacks them, and never signs. " +
-            "It covers every wallet, unless -w names one.",
+            "Settle the payments whose outcome is open. It sends the same bytes again where the node lacks them, and never signs. "
+                + "It covers every wallet, unless -w names one.",
             ["satchel pending", "satchel pending -n sepolia --wait"],
             [wait],
             async run =>
@@ -21,7 +21,8 @@ internal static class PendingCommand
                 var entries = await payments.SettleAsync(
                     entry => wallet is null || wallet.SignerOf(run.Network, entry) is not null,
                     run.Get(wait) ? run.Timeout ?? OutcomeReport.DefaultPatience : TimeSpan.Zero,
-                    run.Cancellation);
+                    run.Cancellation
+                );
                 var open = entries.Count(entry => entry.IsInFlight);
                 run.Printer.Result(new JsonObject { ["open"] = open, ["payments"] = entries.ToJson(TransferView.ToJson) }, page =>
                 {
@@ -34,9 +35,14 @@ internal static class PendingCommand
                     page.Line(open == 0 ? $"Nothing is pending on {run.Network}." : $"Still open on {run.Network}: {open}.");
                 });
                 await OutcomeReport.AcknowledgeAsync(run, payments, entries.Where(IsOver));
-                if (run.NamedNetwork is null && Journal.NetworksWithNews(run.Home).Where(name => name != run.Network.Name).ToList() is [var other, ..] others)
+                if (
+                    run.NamedNetwork is null
+                    && Journal.NetworksWithNews(run.Home).Where(name => name != run.Network.Name).ToList() is [var other, ..] others
+                )
                 {
-                    run.Printer.Warn($"Payments were left open on {string.Join(", ", others)}. Settle them with: satchel pending -n {other}");
+                    run.Printer.Warn(
+                        $"Payments were left open on {string.Join(", ", others)}. Settle them with: satchel pending -n {other}"
+                    );
                 }
 
                 return open > 0 && run.Get(wait) ? ExitCode.Unsettled : ExitCode.Done;
@@ -44,6 +50,7 @@ internal static class PendingCommand
                 // A dropped version says nothing of a payment that has another one under way.
                 bool IsOver(JournalEntry entry) =>
                     entry.Standing.IsSettled && !entries.Any(other => other.IsInFlight && other.Family == entry.Family);
-            });
+            }
+        );
     }
 }

@@ -5,21 +5,22 @@ namespace Satchel.Cli;
 /// <summary>Shows what is about to be signed.</summary>
 internal static class PlanView
 {
-    public static JsonObject ToJson(this Plan plan, Network network) => new JsonObject
-    {
-        ["id"] = null,
-        ["status"] = "planned",
-        ["network"] = network.Name,
-        ["from"] = plan.Effect.From.Text,
-        ["to"] = plan.Effect.To?.Text,
-        ["amount"] = plan.Effect.Amount.ToDecimal(),
-        ["symbol"] = plan.Effect.Amount.Asset.Symbol,
-        ["token"] = plan.Effect.Amount.Asset.Token,
-        ["fee"] = plan.Effect.Fee.ToDecimal(),
-        ["balanceAfter"] = plan.BalanceAfter.ToDecimal(),
-        ["warnings"] = plan.Warnings.ToJson(warning => warning),
-        ["explanation"] = plan.Explanation.ToJson(),
-    }.With(plan.Facts);
+    public static JsonObject ToJson(this Plan plan, Network network) =>
+        new JsonObject
+        {
+            ["id"] = null,
+            ["status"] = "planned",
+            ["network"] = network.Name,
+            ["from"] = plan.Effect.From.Text,
+            ["to"] = plan.Effect.To?.Text,
+            ["amount"] = plan.Effect.Amount.ToDecimal(),
+            ["symbol"] = plan.Effect.Amount.Asset.Symbol,
+            ["token"] = plan.Effect.Amount.Asset.Token,
+            ["fee"] = plan.Effect.Fee.ToDecimal(),
+            ["balanceAfter"] = plan.BalanceAfter.ToDecimal(),
+            ["warnings"] = plan.Warnings.ToJson(warning => warning),
+            ["explanation"] = plan.Explanation.ToJson(),
+        }.With(plan.Facts);
 
     public static void Plan(this Page page, Plan plan, Network network, bool everyField)
     {
@@ -28,13 +29,17 @@ internal static class PlanView
         page.Facts(
             [
                 new("From", effect.From.Text),
-                new("To", effect.To?.Text ?? (effect.Amount.IsZero || !network.Chain.RotatesAddresses ? "(a new contract)" : "(several payees)")),
+                new(
+                    "To",
+                    effect.To?.Text ?? (effect.Amount.IsZero || !network.Chain.RotatesAddresses ? "(a new contract)" : "(several payees)")
+                ),
                 new("Amount", effect.Amount.WithToken()),
                 new("Fee", $"at most {effect.Fee}"),
                 .. plan.Facts,
                 new("Balance after", $"at least {plan.BalanceAfter}"),
             ],
-            "  ");
+            "  "
+        );
         if (everyField)
         {
             page.Line();
@@ -44,9 +49,11 @@ internal static class PlanView
         page.Warnings(plan.Warnings);
     }
 
-    public static void PlanTitle(this Page page, Network network) => page.Line(
-        new Run($"Plan on {network}", Style.Strong),
-        network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : new Run("  (test coins)", Style.Faint));
+    public static void PlanTitle(this Page page, Network network) =>
+        page.Line(
+            new Run($"Plan on {network}", Style.Strong),
+            network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : new Run("  (test coins)", Style.Faint)
+        );
 
     /// <summary>Shows work of several transactions as one plan, and returns only if the user agrees to it.</summary>
     public static void ConfirmAll(this Invocation run, IEnumerable<Fact> facts, IReadOnlyList<string> warnings)

@@ -5,10 +5,15 @@ namespace Satchel.Cli;
 /// <summary><c>bump</c> and <c>cancel</c>. Every version of a transaction is tracked until one of them is in a block.</summary>
 internal static class ReplaceCommands
 {
-    public static SatchelCommand Bump() => Create("bump", "Speed up a pending transaction by paying a higher fee. Only one version can confirm.", cancel: false);
+    public static SatchelCommand Bump() =>
+        Create("bump", "Speed up a pending transaction by paying a higher fee. Only one version can confirm.", cancel: false);
 
     public static SatchelCommand Cancel() =>
-        Create("cancel", "Try to call off a pending transaction, by outbidding it with one that pays you. The first may still win.", cancel: true);
+        Create(
+            "cancel",
+            "Try to call off a pending transaction, by outbidding it with one that pays you. The first may still win.",
+            cancel: true
+        );
 
     private static SatchelCommand Create(string name, string description, bool cancel)
     {
@@ -19,8 +24,14 @@ internal static class ReplaceCommands
             var wanted = run.Network.Chain.ParseId(run.Get(id));
             var client = await run.ConnectAsync(run.Network);
             StoredWallet? wallet = null;
-            var order = await run.PaymentsOn(client).ReplacementAsync(
-                wanted, cancel, flow.ChainOptions(run), entry => ((wallet, _) = SignerOf(run, entry)).Item2, run.Cancellation);
+            var order = await run.PaymentsOn(client)
+                .ReplacementAsync(
+                    wanted,
+                    cancel,
+                    flow.ChainOptions(run),
+                    entry => ((wallet, _) = SignerOf(run, entry)).Item2,
+                    run.Cancellation
+                );
             return await flow.RunAsync(run, client, wallet!, order);
         });
     }
@@ -37,6 +48,8 @@ internal static class ReplaceCommands
         return account.Address == entry.Transaction.Effect.From
             ? (wallet, account)
             : throw SatchelException.BadInput(
-                "wrong-account", $"It was signed by {entry.Transaction.Effect.From}, not by {account.Address}. Name that account with -w, --scheme and --index.");
+                "wrong-account",
+                $"It was signed by {entry.Transaction.Effect.From}, not by {account.Address}. Name that account with -w, --scheme and --index."
+            );
     }
 }

@@ -7,7 +7,10 @@ internal static class SendCommand
     public static SatchelCommand Create()
     {
         var to = Parts.Optional("TO", "The payee's address, or a bitcoin: link.");
-        var amount = Parts.Optional("AMOUNT", "Such as 1.5, 1500sat or 20gwei; or max, for all that the fee leaves. A link may bring its own.");
+        var amount = Parts.Optional(
+            "AMOUNT",
+            "Such as 1.5, 1500sat or 20gwei; or max, for all that the fee leaves. A link may bring its own."
+        );
         var unit = Parts.Optional("UNIT", "The amount's unit, if a space comes before it.");
         var token = Subjects.TokenOption();
         var flow = new SpendFlow(Chains.All.SelectMany(chain => chain.PaymentOptions));
@@ -15,7 +18,12 @@ internal static class SendCommand
         return new(
             "send",
             "Pay an address, and see it confirmed. Run again after a crash or a lost reply, it does not pay twice.",
-            ["satchel send ADDRESS 1.5", "satchel send ADDRESS 20 gwei -n anvil --yes", "satchel send ADDRESS max -n sepolia --dry-run", "satchel send --batch wages.csv"],
+            [
+                "satchel send ADDRESS 1.5",
+                "satchel send ADDRESS 20 gwei -n anvil --yes",
+                "satchel send ADDRESS max -n sepolia --dry-run",
+                "satchel send --batch wages.csv",
+            ],
             [to, amount, unit, token, .. batch.Options, .. flow.Options],
             async run =>
             {
@@ -30,20 +38,26 @@ internal static class SendCommand
                 var text = $"{run.Get(amount)} {run.Get(unit)}".Trim();
                 var payee = text.Length > 0 || target.Contains(':') ? network.Chain.ParsePayee(network, target) : throw NoAmount();
                 var asset = await run.AssetAsync(run.Get(token));
-                var asked = text.Length == 0 ? payee.Amount ?? throw NoAmount()
+                var asked =
+                    text.Length == 0 ? payee.Amount ?? throw NoAmount()
                     : text.Equals("max", StringComparison.OrdinalIgnoreCase) ? (Amount?)null
                     : Amount.Parse(text, asset);
                 if (payee.Amount is { } linked && linked != asked)
                 {
-                    throw SatchelException.BadInput("ambiguous-amount", $"The link asks for {linked}, and you gave another amount. Leave out one of them.");
+                    throw SatchelException.BadInput(
+                        "ambiguous-amount",
+                        $"The link asks for {linked}, and you gave another amount. Leave out one of them."
+                    );
                 }
 
                 var wallet = run.OpenWallet();
                 var request = new PaymentRequest(run.PayerOn(wallet), payee.Address, asset, asked) { Options = flow.ChainOptions(run) };
                 var client = await run.ConnectAsync(network);
                 return await flow.RunAsync(run, client, wallet, Order.ToPay(request, client));
-            });
+            }
+        );
     }
 
-    private static SatchelException NoAmount() => SatchelException.BadInput("usage", "AMOUNT is missing. Usage: satchel send TO AMOUNT. See: satchel send --help");
+    private static SatchelException NoAmount() =>
+        SatchelException.BadInput("usage", "AMOUNT is missing. Usage: satchel send TO AMOUNT. See: satchel send --help");
 }

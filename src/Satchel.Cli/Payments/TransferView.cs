@@ -7,22 +7,23 @@ namespace Satchel.Cli;
 internal static class TransferView
 {
     /// <summary><c>status</c> is the short list that scripts branch on; <c>state</c> also tells unknown from pending and dropped from failed.</summary>
-    public static JsonObject ToJson(this Transfer transfer) => new()
-    {
-        ["id"] = transfer.Id,
-        ["status"] = Status(transfer.Standing.State),
-        ["state"] = Word(transfer.Standing.State),
-        ["from"] = transfer.From?.Text,
-        ["to"] = transfer.To?.Text,
-        ["amount"] = transfer.Amount.ToDecimal(),
-        ["symbol"] = transfer.Amount.Asset.Symbol,
-        ["token"] = transfer.Amount.Asset.Token,
-        ["fee"] = transfer.Standing.Fee?.ToDecimal(),
-        ["height"] = transfer.Standing.Height,
-        ["confirmations"] = transfer.Standing.Confirmations,
-        ["time"] = transfer.Standing.Time.ToJson(),
-        ["reason"] = transfer.Standing.Reason,
-    };
+    public static JsonObject ToJson(this Transfer transfer) =>
+        new()
+        {
+            ["id"] = transfer.Id,
+            ["status"] = Status(transfer.Standing.State),
+            ["state"] = Word(transfer.Standing.State),
+            ["from"] = transfer.From?.Text,
+            ["to"] = transfer.To?.Text,
+            ["amount"] = transfer.Amount.ToDecimal(),
+            ["symbol"] = transfer.Amount.Asset.Symbol,
+            ["token"] = transfer.Amount.Asset.Token,
+            ["fee"] = transfer.Standing.Fee?.ToDecimal(),
+            ["height"] = transfer.Standing.Height,
+            ["confirmations"] = transfer.Standing.Confirmations,
+            ["time"] = transfer.Standing.Time.ToJson(),
+            ["reason"] = transfer.Standing.Reason,
+        };
 
     /// <summary>Until it is in a block, <c>fee</c> is the most that it can pay.</summary>
     public static JsonObject ToJson(this JournalEntry entry)
@@ -39,19 +40,24 @@ internal static class TransferView
         return json;
     }
 
-    public static string Status(PaymentState state) => state switch
-    {
-        PaymentState.Unknown => "pending",
-        PaymentState.Dropped => "failed",
-        _ => Word(state),
-    };
+    public static string Status(PaymentState state) =>
+        state switch
+        {
+            PaymentState.Unknown => "pending",
+            PaymentState.Dropped => "failed",
+            _ => Word(state),
+        };
 
-    public static Run Label(this Standing standing) => new(Word(standing.State), standing.State switch
-    {
-        PaymentState.Confirmed => Style.Good,
-        PaymentState.Failed or PaymentState.Dropped => Style.Bad,
-        _ => Style.Caution,
-    });
+    public static Run Label(this Standing standing) =>
+        new(
+            Word(standing.State),
+            standing.State switch
+            {
+                PaymentState.Confirmed => Style.Good,
+                PaymentState.Failed or PaymentState.Dropped => Style.Bad,
+                _ => Style.Caution,
+            }
+        );
 
     /// <summary>The result of a spend. Signed bytes stand alone on standard output, so that they can be piped to <c>broadcast</c>.</summary>
     public static void Entry(this Page page, JournalEntry entry, IEnumerable<Fact> facts)
@@ -70,7 +76,13 @@ internal static class TransferView
         var standing = transfer.Standing;
         var label = standing.Label();
         var depth = standing.Confirmations is { } count ? $" ({count} confirmation{(count == 1 ? "" : "s")})" : "";
-        page.Line(label with { Text = char.ToUpperInvariant(label.Text[0]) + label.Text[1..] }, standing.Height is { } height ? $" in block {height}{depth}" : "");
+        page.Line(
+            label with
+            {
+                Text = char.ToUpperInvariant(label.Text[0]) + label.Text[1..],
+            },
+            standing.Height is { } height ? $" in block {height}{depth}" : ""
+        );
         Fact?[] facts =
         [
             new("Id", transfer.Id),

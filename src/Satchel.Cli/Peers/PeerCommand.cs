@@ -61,11 +61,19 @@ internal static class PeerCommand
                     // The time is up, or the user has seen enough.
                 }
 
-                var missing = session.IsReady ? wanted is null ? null : $"send {SafeText.Quote(wanted)}" : "shake hands";
+                var missing = session.IsReady
+                    ? wanted is null
+                        ? null
+                        : $"send {SafeText.Quote(wanted)}"
+                    : "shake hands";
                 return missing is null
                     ? ExitCode.Done
-                    : throw SatchelException.Failed("timeout", $"{target.Address} did not {missing} in time. Raise --duration to wait longer.");
-            });
+                    : throw SatchelException.Failed(
+                        "timeout",
+                        $"{target.Address} did not {missing} in time. Raise --duration to wait longer."
+                    );
+            }
+        );
     }
 
     private static void Prompt(Invocation run, PeerSession session, CancellationTokenSource stop)

@@ -4,27 +4,29 @@ namespace Satchel.Cli;
 
 internal static class InfoCommand
 {
-    public static SatchelCommand Create() => new("info", "Show a network's node, newest block and fees.", ["satchel info", "satchel info -n anvil"], [], async run =>
-    {
-        var network = run.Network;
-        var info = await (await run.ConnectAsync(network)).InfoAsync(run.Cancellation);
-        var endpoint = run.ConnectionTo(network).Endpoint?.ToString() ?? "embedded";
-        var json = new JsonObject
+    public static SatchelCommand Create() =>
+        new("info", "Show a network's node, newest block and fees.", ["satchel info", "satchel info -n anvil"], [], async run =>
         {
-            ["network"] = network.Name,
-            ["endpoint"] = endpoint,
-            ["version"] = info.Version,
-            ["height"] = info.Height,
-            ["time"] = info.Time.ToJson(),
-        };
-        return run.Printer.Result(json.With(info.Facts), page => page.Facts(
-        [
-            new("Network", network.Kind == NetworkKind.Main ? $"{network} (real money)" : network.Name),
-            new("Endpoint", endpoint),
-            new("Version", info.Version),
-            new("Height", $"{info.Height}"),
-            new("Time", info.Time.ToJson() ?? "unknown"),
-            .. info.Facts,
-        ]));
-    });
+            var network = run.Network;
+            var info = await (await run.ConnectAsync(network)).InfoAsync(run.Cancellation);
+            var endpoint = run.ConnectionTo(network).Endpoint?.ToString() ?? "embedded";
+            var json = new JsonObject
+            {
+                ["network"] = network.Name,
+                ["endpoint"] = endpoint,
+                ["version"] = info.Version,
+                ["height"] = info.Height,
+                ["time"] = info.Time.ToJson(),
+            };
+            return run.Printer.Result(json.With(info.Facts), page =>
+                page.Facts([
+                    new("Network", network.Kind == NetworkKind.Main ? $"{network} (real money)" : network.Name),
+                    new("Endpoint", endpoint),
+                    new("Version", info.Version),
+                    new("Height", $"{info.Height}"),
+                    new("Time", info.Time.ToJson() ?? "unknown"),
+                    .. info.Facts,
+                ])
+            );
+        });
 }

@@ -5,22 +5,31 @@ internal static class TxCommand
     public static SatchelCommand Create()
     {
         var id = Parts.Required("ID", "The transaction's id.");
-        return new("tx", "Show where a transaction stands, and its bytes. Add -v for a note on each field.", ["satchel tx ID", "satchel tx ID -n anvil -v"], [id], async run =>
-        {
-            var wanted = run.Network.Chain.ParseId(run.Get(id));
-            var report = await (await run.PaymentsAsync()).FindAsync(wanted, run.Cancellation) ?? throw SatchelException.Failed(
-                "not-found", $"Neither the node nor the journal knows that transaction on {run.Network}. Check the id and the network (-n).");
-            var json = report.Transfer.ToJson();
-            json["explanation"] = report.Explanation?.ToJson();
-            return run.Printer.Result(json, page =>
+        return new(
+            "tx",
+            "Show where a transaction stands, and its bytes. Add -v for a note on each field.",
+            ["satchel tx ID", "satchel tx ID -n anvil -v"],
+            [id],
+            async run =>
             {
-                page.Transfer(report.Transfer, []);
-                if (report.Explanation is { } explanation)
+                var wanted = run.Network.Chain.ParseId(run.Get(id));
+                var report = await (await run.PaymentsAsync()).FindAsync(wanted, run.Cancellation)
+                    ?? throw SatchelException.Failed(
+                        "not-found",
+                        $"Neither the node nor the journal knows that transaction on {run.Network}. Check the id and the network (-n)."
+                    );
+                var json = report.Transfer.ToJson();
+                json["explanation"] = report.Explanation?.ToJson();
+                return run.Printer.Result(json, page =>
                 {
-                    page.Line();
-                    page.Tree(explanation.Fields, notes: run.Get(run.Common.Verbose));
-                }
-            });
-        });
+                    page.Transfer(report.Transfer, []);
+                    if (report.Explanation is { } explanation)
+                    {
+                        page.Line();
+                        page.Tree(explanation.Fields, notes: run.Get(run.Common.Verbose));
+                    }
+                });
+            }
+        );
     }
 }

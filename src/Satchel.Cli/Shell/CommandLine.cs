@@ -14,7 +14,8 @@ internal static class CommandLine
         try
         {
             var common = new CommonOptions();
-            var parsed = CommandTree.Create(common, arguments.FirstOrDefault())
+            var parsed = CommandTree
+                .Create(common, arguments.FirstOrDefault())
                 .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
             var command = (SatchelCommand)parsed.CommandResult.Command;
             if (parsed.GetResult(common.Help) is { Implicit: false })
@@ -48,10 +49,14 @@ internal static class CommandLine
     // The parser's own messages repeat stray arguments, which may be the words of a phrase.
     private static void RefuseBadUsage(ParseResult parsed, SatchelCommand command, string[] flags)
     {
-        var values = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        var values = parsed
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value);
         var unknownOption = values.Concat(parsed.UnmatchedTokens).FirstOrDefault(value => flags.Contains(value) && IsOptionLike(value));
-        var missing = command.Arguments.FirstOrDefault(
-            argument => argument.Arity.MinimumNumberOfValues > 0 && parsed.GetResult(argument) is not { Tokens.Count: > 0 });
+        var missing = command.Arguments.FirstOrDefault(argument =>
+            argument.Arity.MinimumNumberOfValues > 0 && parsed.GetResult(argument) is not { Tokens.Count: > 0 }
+        );
         var options = command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name);
 
         var problem = (unknownOption?.Split('=')[0], parsed.UnmatchedTokens) switch
@@ -60,8 +65,8 @@ internal static class CommandLine
             (_, [var name, ..]) when command.Subcommands.Count > 0 =>
                 $"There is no command {SafeText.Quote(name)}.{Spelling.Hint(name, command.Subcommands.Select(child => child.Name))}",
             (_, { Count: > 0 } extra) =>
-                $"There {(extra.Count == 1 ? "is 1 argument" : $"are {extra.Count} arguments")} too many. Usage: {HelpPage.Usage(command)}. " +
-                "Put text with spaces in quotes; a secret is never an argument.",
+                $"There {(extra.Count == 1 ? "is 1 argument" : $"are {extra.Count} arguments")} too many. Usage: {HelpPage.Usage(command)}. "
+                    + "Put text with spaces in quotes; a secret is never an argument.",
             _ when missing is not null => $"{missing.Name} is missing. Usage: {HelpPage.Usage(command)}.",
             _ => parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null,
         };
@@ -82,7 +87,8 @@ internal static class CommandLine
             _ when PrivateFile.IsTrouble(error) => PrivateFile.Trouble("use a file", error),
             _ => SatchelException.Failed(
                 "internal-error",
-                $"Satchel has a fault ({error.GetType().Name}); -v shows where. If you were paying, run 'satchel pending' on that network before you try again."),
+                $"Satchel has a fault ({error.GetType().Name}); -v shows where. If you were paying, run 'satchel pending' on that network before you try again."
+            ),
         };
         foreach (var line in verbose ? error.ToString().ReplaceLineEndings("\n").Split('\n') : [])
         {

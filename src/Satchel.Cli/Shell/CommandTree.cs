@@ -52,7 +52,8 @@ internal static class CommandTree
             "One wallet and one toolbox for Bitcoin, Ethereum, Solana and Groat.",
             ["satchel demo", "satchel wallet new alice", "satchel faucet 10", "satchel send ADDRESS 1.5"],
             [version, .. common.All, .. (named.Length > 0 ? named : Commands).Select(command => (Symbol)command.Create())],
-            run => run.Get(version) ? PrintVersion(run.Printer) : HelpPage.Print(run.Command, run.Printer.TextOnly()));
+            run => run.Get(version) ? PrintVersion(run.Printer) : HelpPage.Print(run.Command, run.Printer.TextOnly())
+        );
     }
 
     private static int PrintVersion(Printer printer)

@@ -5,19 +5,22 @@ namespace Satchel.Cli;
 /// <summary>The options that every command takes, before or after its name.</summary>
 internal sealed class CommonOptions
 {
-    public Option<string?> Network { get; } = Parts.Text("--network", "NAME", "The network; default groat. See: satchel network list", "-n");
+    public Option<string?> Network { get; } =
+        Parts.Text("--network", "NAME", "The network; default groat. See: satchel network list", "-n");
 
     public Option<string?> Url { get; } = Parts.Text("--url", "URL", "The node to use for this run. ${VARIABLE} is filled in.");
 
     public Option<string?> EnvFile { get; } = Parts.Text("--env-file", "FILE", "NAME=value lines for the variables in URLs.");
 
-    public Option<string?> Wallet { get; } = Parts.Text("--wallet", "NAME", "The wallet; default the only one, or that of 'wallet use'.", "-w");
+    public Option<string?> Wallet { get; } =
+        Parts.Text("--wallet", "NAME", "The wallet; default the only one, or that of 'wallet use'.", "-w");
 
     public Option<long?> Index { get; } = Parts.Number("--index", "N", "The account's number; default 0.", 0, int.MaxValue);
 
     public Option<string?> Scheme { get; } = Parts.Text("--scheme", "NAME", "How accounts are derived, such as metamask or taproot.");
 
-    public Option<string?> PasswordFile { get; } = Parts.Text("--password-file", "FILE", "The wallet's password; else SATCHEL_PASSWORD or a prompt.");
+    public Option<string?> PasswordFile { get; } =
+        Parts.Text("--password-file", "FILE", "The wallet's password; else SATCHEL_PASSWORD or a prompt.");
 
     public Option<long?> Timeout { get; } =
         Parts.Number("--timeout", "SECONDS", "How long to wait for a node (30) or a confirmation (120).", 1, 7 * 86_400);

@@ -11,8 +11,18 @@ internal static class HelpPage
         printer.Text(page =>
         {
             page.Paragraph(command.Description!);
-            Section(page, "Usage", [[Usage(command)]]);
-            Section(page, "Commands", command.Subcommands.Select(child => Row(child.Name, child.Description!.Split(". ")[0].TrimEnd('.') + ".")));
+            Section(
+                page,
+                "Usage",
+                [
+                    [Usage(command)],
+                ]
+            );
+            Section(
+                page,
+                "Commands",
+                command.Subcommands.Select(child => Row(child.Name, child.Description!.Split(". ")[0].TrimEnd('.') + "."))
+            );
             Section(page, "Arguments", command.Arguments.Select(argument => Row(argument.Name, argument.Description!)));
             Section(page, "Options", command.Options.Where(option => !option.Recursive).Select(Row));
             Section(page, "Examples", command.Examples.Select(example => new Run[] { example }));
@@ -24,15 +34,26 @@ internal static class HelpPage
     /// <summary>"satchel wallet new".</summary>
     public static string FullName(Command command) => string.Join(' ', Lineage(command).Select(part => part.Name));
 
-    public static string Usage(Command command) => string.Join(' ', command.Arguments
-        .Select(argument => (argument.Arity.MinimumNumberOfValues == 0 ? $"[{argument.Name}]" : argument.Name) + (argument.Arity.MaximumNumberOfValues > 1 ? "..." : ""))
-        .Concat(command.Subcommands.Count > 0 ? ["COMMAND", "[options]"] : ["[options]"]).Prepend(FullName(command)));
+    public static string Usage(Command command) =>
+        string.Join(
+            ' ',
+            command
+                .Arguments.Select(argument =>
+                    (argument.Arity.MinimumNumberOfValues == 0 ? $"[{argument.Name}]" : argument.Name)
+                    + (argument.Arity.MaximumNumberOfValues > 1 ? "..." : "")
+                )
+                .Concat(command.Subcommands.Count > 0 ? ["COMMAND", "[options]"] : ["[options]"])
+                .Prepend(FullName(command))
+        );
 
     private static List<Command> Lineage(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? [.. Lineage(parent), command] : [command];
 
     private static Run[] Row(Option option) =>
-        Row(string.Join(", ", option.Aliases.Take(1).Append(option.Name)) + (option.HelpName is null ? "" : " " + option.HelpName), option.Description!);
+        Row(
+            string.Join(", ", option.Aliases.Take(1).Append(option.Name)) + (option.HelpName is null ? "" : " " + option.HelpName),
+            option.Description!
+        );
 
     private static Run[] Row(string name, string help) => [new Run(name, Style.Accent), help];
 

@@ -4,8 +4,13 @@ using Satchel.Wallet;
 namespace Satchel.Cli;
 
 /// <summary>One run of one command: its arguments, and the data folder, network and terminal that they select.</summary>
-internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerminal terminal, Printer printer, CancellationToken cancellation)
-    : IAsyncDisposable
+internal sealed class Invocation(
+    ParseResult parsed,
+    CommonOptions common,
+    ITerminal terminal,
+    Printer printer,
+    CancellationToken cancellation
+) : IAsyncDisposable
 {
     private readonly Dictionary<string, IChainClient> _clients = [];
     private readonly Dictionary<IChainClient, Payments> _payments = [];
@@ -53,7 +58,10 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
         var network = NamedNetwork ?? Home.Networks.Get(chain.Networks[0].Name);
         return network.Chain is TChain
             ? network
-            : throw SatchelException.BadInput("wrong-network", $"This command is for {chain.Name} networks, and {network} is not one. {Choices(chain)}");
+            : throw SatchelException.BadInput(
+                "wrong-network",
+                $"This command is for {chain.Name} networks, and {network} is not one. {Choices(chain)}"
+            );
     }
 
     /// <summary>For a command of one chain that needs a node. Real money is never the default, so the network must be named.</summary>
@@ -68,17 +76,27 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, ITerm
 
     public Connection ConnectionTo(Network network)
     {
-        var connection = Home.ConnectionTo(network, Get(common.Url), name => terminal.Variable(name) ?? FileVariables.GetValueOrDefault(name));
+        var connection = Home.ConnectionTo(network, Get(common.Url), name =>
+            terminal.Variable(name) ?? FileVariables.GetValueOrDefault(name)
+        );
         if (connection.Endpoint is { Uri.IsLoopback: false } remote && IsOffline)
         {
-            throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so {remote} is not contacted. Unset it, or give a local --url.");
+            throw new EndpointException(
+                "offline",
+                $"SATCHEL_OFFLINE is set, so {remote} is not contacted. Unset it, or give a local --url."
+            );
         }
 
-        return connection with { Progress = printer.Progress, Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout };
+        return connection with
+        {
+            Progress = printer.Progress,
+            Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout,
+        };
     }
 
     /// <summary>A checked connection, which is closed when the command ends.</summary>
-    public async Task<IChainClient> ConnectAsync(Network network) => _clients.GetValueOrDefault(network.Name)
+    public async Task<IChainClient> ConnectAsync(Network network) =>
+        _clients.GetValueOrDefault(network.Name)
         ?? (_clients[network.Name] = await network.Chain.ConnectAsync(ConnectionTo(network), cancellation));
 
     /// <summary>The one view of a connection's journal that this run uses.</summary>

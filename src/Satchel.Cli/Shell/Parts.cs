@@ -21,23 +21,29 @@ internal static class Parts
         new(name, aliases) { Description = help, HelpName = valueName };
 
     /// <summary>An option that may be given several times.</summary>
-    public static Option<string[]> Texts(string name, string valueName, string help) => new(name) { Description = help, HelpName = valueName };
+    public static Option<string[]> Texts(string name, string valueName, string help) =>
+        new(name) { Description = help, HelpName = valueName };
 
     /// <summary>A whole number within limits; null when it is not given.</summary>
-    public static Option<long?> Number(string name, string valueName, string help, long least, long most) => new(name)
-    {
-        Description = help,
-        HelpName = valueName,
-        CustomParser = result =>
+    public static Option<long?> Number(string name, string valueName, string help, long least, long most) =>
+        new(name)
         {
-            var text = result.Tokens[0].Value;
-            if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most)
+            Description = help,
+            HelpName = valueName,
+            CustomParser = result =>
             {
-                return number;
-            }
+                var text = result.Tokens[0].Value;
+                if (
+                    long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
+                    && number >= least
+                    && number <= most
+                )
+                {
+                    return number;
+                }
 
-            result.AddError($"{name} takes a whole number from {least} to {most}, not {SafeText.Quote(text)}.");
-            return null;
-        },
-    };
+                result.AddError($"{name} takes a whole number from {least} to {most}, not {SafeText.Quote(text)}.");
+                return null;
+            },
+        };
 }

@@ -24,7 +24,8 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
     /// <param name="isNew">Whether to have it typed twice.</param>
     public Secret Password(string prompt, bool isNew = false)
     {
-        _password ??= passwordFile is not null ? ReadPasswordFile(passwordFile, "The password file")
+        _password ??=
+            passwordFile is not null ? ReadPasswordFile(passwordFile, "The password file")
             : terminal.Variable("SATCHEL_PASSWORD") is { Length: > 0 } text ? Secret.FromText(text)
             : Hidden(prompt, isNew, "Set SATCHEL_PASSWORD, or give --password-file.");
         return Secret.Copy(_password.Bytes);
@@ -65,7 +66,11 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
         using var typed = Secret.Allocate(limit);
         for (var length = 0; ;)
         {
-            using var line = Hidden(length == 0 ? $"{prompt} (hidden; an empty line ends it)" : "More, or Enter if that is all", twice: false, "");
+            using var line = Hidden(
+                length == 0 ? $"{prompt} (hidden; an empty line ends it)" : "More, or Enter if that is all",
+                twice: false,
+                ""
+            );
             if (line.Length == 0)
             {
                 return Secret.Copy(typed.Bytes[..length]);
@@ -92,7 +97,10 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
 
         if (!terminal.IsInteractive)
         {
-            throw SatchelException.BadInput("confirmation-needed", $"There is no terminal to confirm on. {otherwise} Add --yes to go ahead without asking.");
+            throw SatchelException.BadInput(
+                "confirmation-needed",
+                $"There is no terminal to confirm on. {otherwise} Add --yes to go ahead without asking."
+            );
         }
 
         if (!Ask(question))

@@ -31,9 +31,7 @@ internal sealed class SatchelCommand : Command
     }
 
     public SatchelCommand(string name, string description, string[] examples, Symbol[] parts, Func<Invocation, int> body)
-        : this(name, description, examples, parts, run => Task.FromResult(body(run)))
-    {
-    }
+        : this(name, description, examples, parts, run => Task.FromResult(body(run))) { }
 
     public IReadOnlyList<string> Examples { get; }
 

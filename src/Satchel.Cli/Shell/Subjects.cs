@@ -8,7 +8,8 @@ internal static class Subjects
 {
     public static Argument<string?> AddressArgument() => Parts.Optional("ADDRESS", "Default: the wallet's own.");
 
-    public static Option<string?> TokenOption() => Parts.Text("--token", "TOKEN", "A token's address or saved name, in place of the network's coin.");
+    public static Option<string?> TokenOption() =>
+        Parts.Text("--token", "TOKEN", "A token's address or saved name, in place of the network's coin.");
 
     public static Address AddressOrOwn(this Invocation run, string? address) =>
         address is null ? run.AccountOn(run.OpenWallet(), run.Network).Address : run.Network.Chain.ParseAddress(run.Network, address);
@@ -17,13 +18,20 @@ internal static class Subjects
     public static (Address Address, Account? Account) HolderOf(this Invocation run, string? address)
     {
         var account = address is null ? run.AccountOn(run.OpenWallet(), run.Network) : null;
-        return (account?.Address ?? run.AddressOrOwn(address), run.Network.Chain.RotatesAddresses && run.Get(run.Common.Index) is not null ? null : account);
+        return (
+            account?.Address ?? run.AddressOrOwn(address),
+            run.Network.Chain.RotatesAddresses && run.Get(run.Common.Index) is not null ? null : account
+        );
     }
 
     /// <summary>The account that pays. Where addresses rotate it spends from all of them, and goes by its first.</summary>
-    public static Account PayerOn(this Invocation run, StoredWallet wallet) => run.Network.Chain.RotatesAddresses && run.Get(run.Common.Index) > 0
-        ? throw SatchelException.BadInput("usage", $"On {run.Network} an account spends from all its addresses. Leave out --index; --coin chooses coins.")
-        : run.AccountOn(wallet, run.Network);
+    public static Account PayerOn(this Invocation run, StoredWallet wallet) =>
+        run.Network.Chain.RotatesAddresses && run.Get(run.Common.Index) > 0
+            ? throw SatchelException.BadInput(
+                "usage",
+                $"On {run.Network} an account spends from all its addresses. Leave out --index; --coin chooses coins."
+            )
+            : run.AccountOn(wallet, run.Network);
 
     /// <summary>The account's address to give out. Without a node its first will do, with a warning.</summary>
     public static async Task<Account> ReceiverAsync(this Invocation run)
@@ -37,7 +45,9 @@ internal static class Subjects
         }
         catch (SatchelException error) when (error is EndpointException || error.Code == "no-endpoint")
         {
-            run.Printer.Warn($"This is the account's first address, which may have been used: --index N gives another without a node. {error.Message}");
+            run.Printer.Warn(
+                $"This is the account's first address, which may have been used: --index N gives another without a node. {error.Message}"
+            );
             return account;
         }
     }

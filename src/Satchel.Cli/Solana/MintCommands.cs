@@ -5,11 +5,13 @@ namespace Satchel.Cli;
 
 internal static class MintCommands
 {
-    public static SatchelCommand Create() => new(
-        "token",
-        "Make a token, mint it, and list what an address holds. Pay with: satchel send --token",
-        ["satchel sol token create --decimals 6 -n solana-devnet", "satchel sol token list -n solana-devnet"],
-        [NewToken(), MintMore(), List()]);
+    public static SatchelCommand Create() =>
+        new(
+            "token",
+            "Make a token, mint it, and list what an address holds. Pay with: satchel send --token",
+            ["satchel sol token create --decimals 6 -n solana-devnet", "satchel sol token list -n solana-devnet"],
+            [NewToken(), MintMore(), List()]
+        );
 
     private static SatchelCommand NewToken()
     {
@@ -22,7 +24,10 @@ internal static class MintCommands
         return new(
             "create",
             "Make a token with no supply, which only you can mint and nobody can freeze.",
-            ["satchel sol token create -n solana-devnet", "satchel sol token create --name 'Club points' --symbol PTS --decimals 2 -n solana-local"],
+            [
+                "satchel sol token create -n solana-devnet",
+                "satchel sol token create --name 'Club points' --symbol PTS --decimals 2 -n solana-local",
+            ],
             [decimals, token2022, name, symbol, uri, .. flow.Options],
             run =>
             {
@@ -30,7 +35,8 @@ internal static class MintCommands
                     ? null
                     : NewMint.Describe(run.Get(name), run.Get(symbol), run.Get(uri), needsUri: false);
                 return flow.RunAsync(run, orders => orders.Create((byte)(run.Get(decimals) ?? 9), run.Get(token2022), metadata));
-            });
+            }
+        );
     }
 
     private static SatchelCommand MintMore()
@@ -48,7 +54,8 @@ internal static class MintCommands
             {
                 var more = Amount.Parse(run.Get(amount), (await run.MintAsync(run.Get(token))).Asset);
                 return await flow.RunAsync(run, orders => orders.MintMore(more, run.Recipient(run.Get(to))));
-            });
+            }
+        );
     }
 
     private static SatchelCommand List()
@@ -64,7 +71,12 @@ internal static class MintCommands
                 var client = await run.SolanaAsync();
                 var owner = run.AddressOrOwn(run.Get(address));
                 var holdings = await Holding.ListAsync(client, owner, run.Cancellation);
-                var json = new JsonObject { ["network"] = run.Network.Name, ["address"] = owner.Text, ["tokens"] = holdings.ToJson(ToJson) };
+                var json = new JsonObject
+                {
+                    ["network"] = run.Network.Name,
+                    ["address"] = owner.Text,
+                    ["tokens"] = holdings.ToJson(ToJson),
+                };
                 return run.Printer.Result(json, page =>
                 {
                     if (holdings.Count == 0)
@@ -75,27 +87,29 @@ internal static class MintCommands
 
                     page.Table(["Mint", "Amount", "Kind", "Name"], holdings.Select(Row));
                 });
-            });
+            }
+        );
     }
 
     private static Run[] Row(Holding holding) =>
-    [
-        holding.Mint.Address.Text,
-        $"{holding.Amount}{(holding.Frozen.IsZero ? "" : $" ({holding.Frozen.ToDecimal()} frozen)")}",
-        holding.Mint.IsNft ? "NFT" : holding.Mint.ProgramName,
-        SafeText.Clip(holding.Mint.Metadata?.Name ?? "", 40),
-    ];
+        [
+            holding.Mint.Address.Text,
+            $"{holding.Amount}{(holding.Frozen.IsZero ? "" : $" ({holding.Frozen.ToDecimal()} frozen)")}",
+            holding.Mint.IsNft ? "NFT" : holding.Mint.ProgramName,
+            SafeText.Clip(holding.Mint.Metadata?.Name ?? "", 40),
+        ];
 
-    private static JsonObject ToJson(Holding holding) => new()
-    {
-        ["mint"] = holding.Mint.Address.Text,
-        ["amount"] = holding.Amount.ToDecimal(),
-        ["frozen"] = holding.Frozen.ToDecimal(),
-        ["symbol"] = holding.Amount.Asset.Symbol,
-        ["decimals"] = holding.Amount.Asset.Decimals,
-        ["name"] = holding.Mint.Metadata?.Name,
-        ["nft"] = holding.Mint.IsNft,
-        ["program"] = holding.Mint.Program.Text,
-        ["accounts"] = holding.Accounts.ToJson(account => account.Text),
-    };
+    private static JsonObject ToJson(Holding holding) =>
+        new()
+        {
+            ["mint"] = holding.Mint.Address.Text,
+            ["amount"] = holding.Amount.ToDecimal(),
+            ["frozen"] = holding.Frozen.ToDecimal(),
+            ["symbol"] = holding.Amount.Asset.Symbol,
+            ["decimals"] = holding.Amount.Asset.Decimals,
+            ["name"] = holding.Mint.Metadata?.Name,
+            ["nft"] = holding.Mint.IsNft,
+            ["program"] = holding.Mint.Program.Text,
+            ["accounts"] = holding.Accounts.ToJson(account => account.Text),
+        };
 }

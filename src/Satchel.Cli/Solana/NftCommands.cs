@@ -26,54 +26,63 @@ internal static class NftCommands
             {
                 var metadata = NewMint.Describe(run.Get(name), run.Get(symbol), run.Get(uri), needsUri: true);
                 return flow.RunAsync(run, orders => orders.Nft(metadata, run.Recipient(run.Get(to))));
-            });
+            }
+        );
     }
 
     private static SatchelCommand Show()
     {
         var token = Parts.Required("MINT", "Its address or saved name.");
-        return new("show", "Show an NFT's metadata, supply and authorities.", ["satchel sol nft show MINT -n solana-devnet"], [token], async run =>
-        {
-            var mint = await run.MintAsync(run.Get(token));
-            var metadata = mint.Metadata;
-            if (!mint.IsNft)
+        return new(
+            "show",
+            "Show an NFT's metadata, supply and authorities.",
+            ["satchel sol nft show MINT -n solana-devnet"],
+            [token],
+            async run =>
             {
-                run.Printer.Warn("This is not an NFT, which has a supply of one, no decimals and no mint authority.");
-            }
+                var mint = await run.MintAsync(run.Get(token));
+                var metadata = mint.Metadata;
+                if (!mint.IsNft)
+                {
+                    run.Printer.Warn("This is not an NFT, which has a supply of one, no decimals and no mint authority.");
+                }
 
-            var json = new JsonObject
-            {
-                ["mint"] = mint.Address.Text,
-                ["nft"] = mint.IsNft,
-                ["name"] = metadata?.Name,
-                ["symbol"] = metadata?.Symbol,
-                ["uri"] = metadata?.Uri,
-                ["supply"] = mint.Supply.ToDecimal(),
-                ["decimals"] = mint.Asset.Decimals,
-                ["mintAuthority"] = mint.MintAuthority?.Text,
-                ["freezeAuthority"] = mint.FreezeAuthority?.Text,
-                ["updateAuthority"] = metadata?.UpdateAuthority?.Text,
-                ["program"] = mint.Program.Text,
-            };
-            return run.Printer.Result(json, page => page.Facts(
-            [
-                new("Mint", mint.Address.Text),
-                .. Facts(metadata),
-                new("Supply", mint.Supply.ToDecimal()),
-                new("Mint authority", mint.MintAuthority?.Text ?? "none: the supply is fixed"),
-                new("Freeze authority", mint.FreezeAuthority?.Text ?? "none"),
-                new("Program", mint.ProgramName),
-            ]));
-        });
+                var json = new JsonObject
+                {
+                    ["mint"] = mint.Address.Text,
+                    ["nft"] = mint.IsNft,
+                    ["name"] = metadata?.Name,
+                    ["symbol"] = metadata?.Symbol,
+                    ["uri"] = metadata?.Uri,
+                    ["supply"] = mint.Supply.ToDecimal(),
+                    ["decimals"] = mint.Asset.Decimals,
+                    ["mintAuthority"] = mint.MintAuthority?.Text,
+                    ["freezeAuthority"] = mint.FreezeAuthority?.Text,
+                    ["updateAuthority"] = metadata?.UpdateAuthority?.Text,
+                    ["program"] = mint.Program.Text,
+                };
+                return run.Printer.Result(json, page =>
+                    page.Facts([
+                        new("Mint", mint.Address.Text),
+                        .. Facts(metadata),
+                        new("Supply", mint.Supply.ToDecimal()),
+                        new("Mint authority", mint.MintAuthority?.Text ?? "none: the supply is fixed"),
+                        new("Freeze authority", mint.FreezeAuthority?.Text ?? "none"),
+                        new("Program", mint.ProgramName),
+                    ])
+                );
+            }
+        );
     }
 
-    private static Fact[] Facts(TokenMetadata? metadata) => metadata is null
-        ? [new("Metadata", "none in the mint; Metaplex metadata is not read")]
-        :
-        [
-            new("Name", SafeText.Clip(metadata.Name)),
-            new("Symbol", SafeText.Clip(metadata.Symbol)),
-            new("URI", SafeText.Clip(metadata.Uri, 1000)),
-            new("Update authority", metadata.UpdateAuthority?.Text ?? "none: the metadata is fixed"),
-        ];
+    private static Fact[] Facts(TokenMetadata? metadata) =>
+        metadata is null
+            ? [new("Metadata", "none in the mint; Metaplex metadata is not read")]
+            :
+            [
+                new("Name", SafeText.Clip(metadata.Name)),
+                new("Symbol", SafeText.Clip(metadata.Symbol)),
+                new("URI", SafeText.Clip(metadata.Uri, 1000)),
+                new("Update authority", metadata.UpdateAuthority?.Text ?? "none: the metadata is fixed"),
+            ];
 }

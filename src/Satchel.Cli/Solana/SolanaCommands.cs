@@ -5,11 +5,13 @@ namespace Satchel.Cli;
 
 internal static class SolanaCommands
 {
-    public static SatchelCommand Create() => new(
-        "sol",
-        "Supply, tokens and NFTs on Solana.",
-        ["satchel sol supply -n solana", "satchel sol token list -n solana-devnet"],
-        [SupplyCommand.Create(), MintCommands.Create(), NftCommands.Create()]);
+    public static SatchelCommand Create() =>
+        new(
+            "sol",
+            "Supply, tokens and NFTs on Solana.",
+            ["satchel sol supply -n solana", "satchel sol token list -n solana-devnet"],
+            [SupplyCommand.Create(), MintCommands.Create(), NftCommands.Create()]
+        );
 
     /// <summary>The connection to the network of <c>-n</c>, which must be given.</summary>
     public static async Task<SolanaClient> SolanaAsync(this Invocation run) =>

@@ -4,8 +4,8 @@ namespace Satchel.Cli;
 
 internal static class SupplyCommand
 {
-    public static SatchelCommand Create() => new(
-        "supply", "Show how much SOL exists, and how much of it circulates.", ["satchel sol supply -n solana"], [], async run =>
+    public static SatchelCommand Create() =>
+        new("supply", "Show how much SOL exists, and how much of it circulates.", ["satchel sol supply -n solana"], [], async run =>
         {
             var supply = await Solana.Supply.ReadAsync(await run.SolanaAsync(), run.Cancellation);
             var json = new JsonObject
@@ -16,7 +16,12 @@ internal static class SupplyCommand
                 ["nonCirculating"] = supply.NonCirculating.ToDecimal(),
                 ["symbol"] = supply.Total.Asset.Symbol,
             };
-            return run.Printer.Result(json, page => page.Facts(
-                [new("Total", $"{supply.Total}"), new("Circulating", $"{supply.Circulating}"), new("Non-circulating", $"{supply.NonCirculating}")]));
+            return run.Printer.Result(json, page =>
+                page.Facts([
+                    new("Total", $"{supply.Total}"),
+                    new("Circulating", $"{supply.Circulating}"),
+                    new("Non-circulating", $"{supply.NonCirculating}"),
+                ])
+            );
         });
 }

@@ -23,12 +23,13 @@ internal interface ITerminal
     string? ReadLine();
 
     /// <summary>One key; null at the end of input. A terminal that has only lines gives a line's first letter.</summary>
-    ConsoleKey? ReadKey() => ReadLine() switch
-    {
-        null => null,
-        [var letter, ..] when char.IsAsciiLetter(letter) => (ConsoleKey)char.ToUpperInvariant(letter),
-        _ => ConsoleKey.Enter,
-    };
+    ConsoleKey? ReadKey() =>
+        ReadLine() switch
+        {
+            null => null,
+            [var letter, ..] when char.IsAsciiLetter(letter) => (ConsoleKey)char.ToUpperInvariant(letter),
+            _ => ConsoleKey.Enter,
+        };
 
     /// <summary>A typed line that is not shown. A paste of several lines is taken whole, so that none is left for the shell.</summary>
     Secret ReadHidden();

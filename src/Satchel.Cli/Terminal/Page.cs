@@ -61,12 +61,20 @@ internal sealed class Page(TextWriter writer, bool colour)
         Columns([.. facts.Select(fact => new Run[] { new(fact.Name, Style.Faint), fact.Value })], indent);
 
     public void Table(IEnumerable<string> headings, IEnumerable<Run[]> rows) =>
-        Columns([[.. headings.Select(heading => new Run(heading, Style.Strong))], .. rows], "");
+        Columns(
+            [
+                [.. headings.Select(heading => new Run(heading, Style.Strong))],
+                .. rows,
+            ],
+            ""
+        );
 
     public void Columns(IReadOnlyList<Run[]> rows, string indent)
     {
-        var widths = Enumerable.Range(0, rows.Count == 0 ? 0 : rows.Max(row => row.Length))
-            .Select(column => rows.Max(row => column < row.Length ? Width(row[column]) : 0)).ToArray();
+        var widths = Enumerable
+            .Range(0, rows.Count == 0 ? 0 : rows.Max(row => row.Length))
+            .Select(column => rows.Max(row => column < row.Length ? Width(row[column]) : 0))
+            .ToArray();
         foreach (var row in rows)
         {
             Write(indent);

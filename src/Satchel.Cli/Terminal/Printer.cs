@@ -98,7 +98,14 @@ internal sealed class Printer
     public void Warn(string text) => Report(new JsonObject { ["warning"] = text }, new Run("warning: ", Style.Caution), text);
 
     public void Error(string code, string message) =>
-        Report(new JsonObject { ["error"] = new JsonObject { ["code"] = code, ["message"] = message } }, new Run("error: ", Style.Bad), message);
+        Report(
+            new JsonObject
+            {
+                ["error"] = new JsonObject { ["code"] = code, ["message"] = message },
+            },
+            new Run("error: ", Style.Bad),
+            message
+        );
 
     /// <summary>Says what is going on: on a screen in one line that is redrawn, elsewhere once for each new text.</summary>
     public void Progress(string text)

@@ -38,31 +38,32 @@ internal sealed class SystemTerminal : ITerminal
 
     public ConsoleKey? ReadKey() => Reading(() => Console.ReadKey(intercept: true)) is { KeyChar: not '\u0004' } key ? key.Key : null;
 
-    public Secret ReadHidden() => Reading(() =>
-    {
-        var typed = new char[MaxHiddenLength + 1];
-        var length = 0;
-        while (Console.ReadKey(intercept: true) is var key && !(key.KeyChar is '\r' or '\n' or '\u0004' && !MoreIsPasted()))
+    public Secret ReadHidden() =>
+        Reading(() =>
         {
-            if (key.Key == ConsoleKey.Backspace)
+            var typed = new char[MaxHiddenLength + 1];
+            var length = 0;
+            while (Console.ReadKey(intercept: true) is var key && !(key.KeyChar is '\r' or '\n' or '\u0004' && !MoreIsPasted()))
             {
-                length -= length > 1 && char.IsLowSurrogate(typed[length - 1]) ? 2 : Math.Min(length, 1);
+                if (key.Key == ConsoleKey.Backspace)
+                {
+                    length -= length > 1 && char.IsLowSurrogate(typed[length - 1]) ? 2 : Math.Min(length, 1);
+                }
+                else if (key.KeyChar == '\u0015')
+                {
+                    length = 0;
+                }
+                else if (key.KeyChar != '\0' && length <= MaxHiddenLength)
+                {
+                    typed[length++] = key.KeyChar == '\r' ? '\n' : key.KeyChar;
+                }
             }
-            else if (key.KeyChar == '\u0015')
-            {
-                length = 0;
-            }
-            else if (key.KeyChar != '\0' && length <= MaxHiddenLength)
-            {
-                typed[length++] = key.KeyChar == '\r' ? '\n' : key.KeyChar;
-            }
-        }
 
-        Error.WriteLine();
-        var secret = length <= MaxHiddenLength ? Secret.FromText(typed.AsSpan(0, length)) : null;
-        Array.Clear(typed);
-        return secret ?? throw SatchelException.BadInput("input-too-large", $"A prompt takes at most {MaxHiddenLength} characters.");
-    });
+            Error.WriteLine();
+            var secret = length <= MaxHiddenLength ? Secret.FromText(typed.AsSpan(0, length)) : null;
+            Array.Clear(typed);
+            return secret ?? throw SatchelException.BadInput("input-too-large", $"A prompt takes at most {MaxHiddenLength} characters.");
+        });
 
     private static bool MoreIsPasted() => SpinWait.SpinUntil(() => Console.KeyAvailable, TimeSpan.FromMilliseconds(60));
 

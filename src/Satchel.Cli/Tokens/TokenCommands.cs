@@ -14,7 +14,12 @@ internal static class TokenCommands
         var address = Parts.Required("ADDRESS", "Its contract or mint. Take it from a source that you trust: anyone can copy a symbol.");
         return new("add", "Look a token up, and save it.", ["satchel token add usdc ADDRESS -n sepolia"], [name, address], async run =>
         {
-            var token = await run.Home.Tokens.AddAsync(await run.ConnectAsync(run.Network), run.Get(name), run.Get(address), run.Cancellation);
+            var token = await run.Home.Tokens.AddAsync(
+                await run.ConnectAsync(run.Network),
+                run.Get(name),
+                run.Get(address),
+                run.Cancellation
+            );
             return run.Printer.Result(ToJson(run.Network, token), page => Table(page, [(run.Network, token)]));
         });
     }
@@ -23,9 +28,11 @@ internal static class TokenCommands
         new("list", "List the saved tokens of the network of -n, or of all.", ["satchel token list"], [], run =>
         {
             var tokens = (run.NamedNetwork is { } named ? [named] : run.Home.Networks.All())
-                .SelectMany(run.Home.Tokens.All, (network, token) => (Network: network, Token: token)).ToList();
-            return run.Printer.Result(
-                new JsonObject { ["tokens"] = tokens.ToJson(saved => ToJson(saved.Network, saved.Token)) }, page => Table(page, tokens));
+                .SelectMany(run.Home.Tokens.All, (network, token) => (Network: network, Token: token))
+                .ToList();
+            return run.Printer.Result(new JsonObject { ["tokens"] = tokens.ToJson(saved => ToJson(saved.Network, saved.Token)) }, page =>
+                Table(page, tokens)
+            );
         });
 
     private static SatchelCommand Remove()
@@ -35,20 +42,21 @@ internal static class TokenCommands
         {
             await run.Home.Tokens.RemoveAsync(run.Network, run.Get(name), run.Cancellation);
             var forgotten = run.Get(name).ToLowerInvariant();
-            return run.Printer.Result(
-                new JsonObject { ["network"] = run.Network.Name, ["name"] = forgotten },
-                page => page.Line($"Forgot {forgotten} on {run.Network}."));
+            return run.Printer.Result(new JsonObject { ["network"] = run.Network.Name, ["name"] = forgotten }, page =>
+                page.Line($"Forgot {forgotten} on {run.Network}.")
+            );
         });
     }
 
-    private static JsonObject ToJson(Network network, SavedToken token) => new()
-    {
-        ["network"] = network.Name,
-        ["name"] = token.Name,
-        ["address"] = token.Asset.Token,
-        ["symbol"] = token.Asset.Symbol,
-        ["decimals"] = token.Asset.Decimals,
-    };
+    private static JsonObject ToJson(Network network, SavedToken token) =>
+        new()
+        {
+            ["network"] = network.Name,
+            ["name"] = token.Name,
+            ["address"] = token.Asset.Token,
+            ["symbol"] = token.Asset.Symbol,
+            ["decimals"] = token.Asset.Decimals,
+        };
 
     private static void Table(Page page, List<(Network Network, SavedToken Token)> tokens)
     {
@@ -58,13 +66,18 @@ internal static class TokenCommands
             return;
         }
 
-        page.Table(["Network", "Name", "Symbol", "Decimals", "Address"], tokens.Select(saved => new Run[]
-        {
-            saved.Network.Name,
-            new(saved.Token.Name, Style.Accent),
-            saved.Token.Asset.Symbol,
-            $"{saved.Token.Asset.Decimals}",
-            saved.Token.Asset.Token!,
-        }));
+        page.Table(
+            ["Network", "Name", "Symbol", "Decimals", "Address"],
+            tokens.Select(saved =>
+                new Run[]
+                {
+                    saved.Network.Name,
+                    new(saved.Token.Name, Style.Accent),
+                    saved.Token.Asset.Symbol,
+                    $"{saved.Token.Asset.Decimals}",
+                    saved.Token.Asset.Token!,
+                }
+            )
+        );
     }
 }

@@ -30,16 +30,18 @@ internal static class AddressCommand
                     code.ForEach(run.Terminal.Output.WriteLine);
                     page.Line(account.Address.Text);
                 });
-            });
+            }
+        );
     }
 
-    public static JsonObject ToJson(Network network, Account account) => new()
-    {
-        ["address"] = account.Address.Text,
-        ["path"] = account.Path?.ToString(),
-        ["network"] = network.Name,
-        ["scheme"] = account.Scheme.Name,
-        ["index"] = account.Index,
-        ["publicKey"] = Hex.Encode(account.PublicKey.Span),
-    };
+    public static JsonObject ToJson(Network network, Account account) =>
+        new()
+        {
+            ["address"] = account.Address.Text,
+            ["path"] = account.Path?.ToString(),
+            ["network"] = network.Name,
+            ["scheme"] = account.Scheme.Name,
+            ["index"] = account.Index,
+            ["publicKey"] = Hex.Encode(account.PublicKey.Span),
+        };
 }

@@ -17,8 +17,17 @@ internal static class BirthdayOption
         }
 
         var isDate = DateTimeOffset.TryParseExact(
-            text.Trim(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var day);
-        return isDate && day >= DateTimeOffset.UnixEpoch && day <= DateTimeOffset.UtcNow ? day : throw SatchelException.BadInput(
-            "bad-date", $"--birthday takes a day from 1970 to today (UTC), written like 2024-01-31, and not {SafeText.Quote(text)}.");
+            text.Trim(),
+            "yyyy-MM-dd",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var day
+        );
+        return isDate && day >= DateTimeOffset.UnixEpoch && day <= DateTimeOffset.UtcNow
+            ? day
+            : throw SatchelException.BadInput(
+                "bad-date",
+                $"--birthday takes a day from 1970 to today (UTC), written like 2024-01-31, and not {SafeText.Quote(text)}."
+            );
     }
 }

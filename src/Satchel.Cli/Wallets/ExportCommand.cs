@@ -6,7 +6,8 @@ namespace Satchel.Cli;
 
 internal static class ExportCommand
 {
-    private const string PhraseFormat = "phrase", PassphraseFormat = "passphrase";
+    private const string PhraseFormat = "phrase",
+        PassphraseFormat = "passphrase";
 
     public static SatchelCommand Create()
     {
@@ -14,15 +15,17 @@ internal static class ExportCommand
         var format = Parts.Text(
             "--format",
             "NAME",
-            "phrase (default) or passphrase; for watching, descriptor or xpub; " +
-            $"or for one account's key: {string.Join(", ", KeyExport.FormatNames)}.");
+            "phrase (default) or passphrase; for watching, descriptor or xpub; "
+                + $"or for one account's key: {string.Join(", ", KeyExport.FormatNames)}."
+        );
         var output = Parts.Text("--out", "FILE", "Write a new, owner-only file instead of printing.");
         var keyPassword = Parts.Text("--key-password-file", "FILE", "The password to put on a keystore; else a prompt.");
         return new(
             "export",
             "Show or write a wallet's phrase, one account's key, or descriptors for another wallet.",
             [
-                "satchel wallet export alice", "satchel wallet export alice --format keystore --index 2 --out key.json",
+                "satchel wallet export alice",
+                "satchel wallet export alice --format keystore --index 2 --out key.json",
                 "satchel wallet export alice --format descriptor -n bitcoin --scheme taproot",
             ],
             [name, format, output, keyPassword],
@@ -30,12 +33,13 @@ internal static class ExportCommand
             {
                 var wallet = run.OpenWallet(run.Get(name));
                 var path = CheckPath(run.Get(output));
-                var chosen = run.Get(format)?.ToLowerInvariant() ?? wallet.Kind switch
-                {
-                    WalletKind.Phrase => PhraseFormat,
-                    WalletKind.Watch => WatchExport.DescriptorFormat,
-                    _ => null,
-                };
+                var chosen = run.Get(format)?.ToLowerInvariant()
+                    ?? wallet.Kind switch
+                    {
+                        WalletKind.Phrase => PhraseFormat,
+                        WalletKind.Watch => WatchExport.DescriptorFormat,
+                        _ => null,
+                    };
                 if (chosen is WatchExport.DescriptorFormat or WatchExport.XpubFormat)
                 {
                     return WatchExport.Export(run, wallet, chosen, path);
@@ -44,24 +48,31 @@ internal static class ExportCommand
                 if (wallet.Kind == WalletKind.Watch)
                 {
                     throw SatchelException.BadInput(
-                        "watch-only", $"The wallet '{wallet.Name}' is watch-only, and has no secret. Choose --format descriptor or xpub.");
+                        "watch-only",
+                        $"The wallet '{wallet.Name}' is watch-only, and has no secret. Choose --format descriptor or xpub."
+                    );
                 }
 
                 return chosen is PhraseFormat or PassphraseFormat
                     ? ExportPhrase(run, wallet, chosen, path)
-                    : ExportKey(run, wallet, KeyExport.Choose(chosen, wallet, run.NamedNetwork), path,
-                        () => run.SecretOf(keyPassword, "The key password file", "Password for the exported file", isNew: true));
-            });
+                    : ExportKey(run, wallet, KeyExport.Choose(chosen, wallet, run.NamedNetwork), path, () =>
+                        run.SecretOf(keyPassword, "The key password file", "Password for the exported file", isNew: true)
+                    );
+            }
+        );
     }
 
-    private static string? CheckPath(string? path) => path switch
-    {
-        null or "-" => null,
-        "" => throw SatchelException.BadInput("usage", "--out needs a file's name."),
-        _ when Path.Exists(path) => throw SatchelException.Failed(
-            "file-exists", $"{SafeText.Quote(path)} exists already, and Satchel does not overwrite it. Choose another name."),
-        _ => path,
-    };
+    private static string? CheckPath(string? path) =>
+        path switch
+        {
+            null or "-" => null,
+            "" => throw SatchelException.BadInput("usage", "--out needs a file's name."),
+            _ when Path.Exists(path) => throw SatchelException.Failed(
+                "file-exists",
+                $"{SafeText.Quote(path)} exists already, and Satchel does not overwrite it. Choose another name."
+            ),
+            _ => path,
+        };
 
     private static int ExportPhrase(Invocation run, StoredWallet wallet, string format, string? path)
     {
@@ -69,7 +80,8 @@ internal static class ExportCommand
         {
             throw SatchelException.BadInput(
                 "bad-format",
-                $"The wallet '{wallet.Name}' is one imported key, and has no {format}. Leave out --format to export the key.");
+                $"The wallet '{wallet.Name}' is one imported key, and has no {format}. Leave out --format to export the key."
+            );
         }
 
         if (run.Get(run.Common.Index) is not null || run.Get(run.Common.Scheme) is not null)
@@ -82,7 +94,12 @@ internal static class ExportCommand
         using var secret = wallet.OpenSecret(password);
         using var phrase = secret.ToPhrase();
         using var passphrase = secret.ToPassphrase();
-        var json = new JsonObject { ["name"] = wallet.Name, ["format"] = format, ["hasPassphrase"] = passphrase.Length > 0 };
+        var json = new JsonObject
+        {
+            ["name"] = wallet.Name,
+            ["format"] = format,
+            ["hasPassphrase"] = passphrase.Length > 0,
+        };
         if (passphrase.Length == 0 && format == PassphraseFormat)
         {
             throw SatchelException.BadInput("bad-format", $"The wallet '{wallet.Name}' has no passphrase: its phrase alone restores it.");

@@ -26,7 +26,8 @@ internal sealed class FirstAccounts(Invocation run, StoredWallet wallet)
             above?.Invoke(page);
             page.Table(
                 ["Network", "Scheme", "Address"],
-                _accounts.Select(at => new Run[] { at.Network.Name, at.Account.Scheme.Name, new(at.Account.Address.Text, Style.Accent) }));
+                _accounts.Select(at => new Run[] { at.Network.Name, at.Account.Scheme.Name, new(at.Account.Address.Text, Style.Accent) })
+            );
         });
     }
 
@@ -56,7 +57,10 @@ internal sealed class FirstAccounts(Invocation run, StoredWallet wallet)
         }
 
         // A Bitcoin key has an address of each kind, and its funds may be on any of them.
-        return LoneAccount.Schemes(own, First(own, null).PublicKey)
-            .Select(scheme => First(own, scheme.Name)).DistinctBy(account => account.Address).Select(account => (own, account));
+        return LoneAccount
+            .Schemes(own, First(own, null).PublicKey)
+            .Select(scheme => First(own, scheme.Name))
+            .DistinctBy(account => account.Address)
+            .Select(account => (own, account));
     }
 }

@@ -14,10 +14,11 @@ internal static class ImportCommand
         var birthday = BirthdayOption.Create();
         return new(
             "import",
-            "Bring in one private key, or watch an account. The file may be an Ethereum keystore or JSON wallet, a WIF, a Solana keypair " +
-            "or base58 secret, a Groat .seed, with -n a hex key, or for watching an xpub, ypub, zpub or descriptor.",
+            "Bring in one private key, or watch an account. The file may be an Ethereum keystore or JSON wallet, a WIF, a Solana keypair "
+                + "or base58 secret, a Groat .seed, with -n a hex key, or for watching an xpub, ypub, zpub or descriptor.",
             [
-                "satchel wallet import old keystore.json", "satchel wallet import hot - -n ethereum",
+                "satchel wallet import old keystore.json",
+                "satchel wallet import hot - -n ethereum",
                 "satchel wallet import cold descriptors.txt --birthday 2024-01-31",
             ],
             [name, file, keyPassword, birthday],
@@ -26,14 +27,14 @@ internal static class ImportCommand
                 run.CheckNewWallet(run.Get(name), takesScheme: true);
                 var day = run.Birthday(birthday);
                 using var content = Content(run, run.Get(file));
-                var wallet = new KeyFile(content).Text is { } text && WatchFiles.Recognises(text)
-                    ? Watch(run, run.Get(name), text, day)
-                    : day is null
-                    ? ImportKey(run, run.Get(name), content, keyPassword)
+                var wallet =
+                    new KeyFile(content).Text is { } text && WatchFiles.Recognises(text) ? Watch(run, run.Get(name), text, day)
+                    : day is null ? ImportKey(run, run.Get(name), content, keyPassword)
                     : throw SatchelException.BadInput("usage", "--birthday is for a phrase or a watch-only wallet. Leave it out.");
                 FirstAccounts.HintAtUse(run, wallet);
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
     private static Secret Content(Invocation run, string file) =>
@@ -54,8 +55,9 @@ internal static class ImportCommand
     private static StoredWallet ImportKey(Invocation run, string name, Secret content, Option<string?> keyPassword)
     {
         run.CheckNewWallet(name);
-        using var key = KeyFiles.Read(
-            content, run.NamedNetwork, () => run.SecretOf(keyPassword, "The key password file", "Password of the key file", isNew: false));
+        using var key = KeyFiles.Read(content, run.NamedNetwork, () =>
+            run.SecretOf(keyPassword, "The key password file", "Password of the key file", isNew: false)
+        );
         using var password = run.NewPasswordOf(name);
         var wallet = run.Vault().Import(name, key, password);
         new FirstAccounts(run, wallet).Print($"Imported the wallet '{wallet.Name}': one {key.Network.Chain.Name} key.");

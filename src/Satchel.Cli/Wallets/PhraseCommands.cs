@@ -41,7 +41,8 @@ internal static class PhraseCommands
 
                 FirstAccounts.HintAtUse(run, wallet);
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
     public static SatchelCommand Restore()
@@ -64,17 +65,22 @@ internal static class PhraseCommands
                 using var password = run.NewPasswordOf(run.Get(name));
                 var wallet = run.Vault().Create(run.Get(name), phrase, passphrase, password, birthday: day);
                 new FirstAccounts(run, wallet).Print($"Restored the wallet '{wallet.Name}'.");
-                run.Printer.Note(passphrase is { Length: > 0 }
-                    ? "Check one of these addresses: a mistyped passphrase gives another, empty wallet."
-                    : "Not the addresses that you know? The phrase may need a passphrase, or another --scheme.");
+                run.Printer.Note(
+                    passphrase is { Length: > 0 }
+                        ? "Check one of these addresses: a mistyped passphrase gives another, empty wallet."
+                        : "Not the addresses that you know? The phrase may need a passphrase, or another --scheme."
+                );
                 FirstAccounts.HintAtUse(run, wallet);
                 return ExitCode.Done;
-            });
+            }
+        );
     }
 
-    private static (Option<string?> File, Option<bool> Ask) PassphraseOptions() => (
-        Parts.Text("--passphrase-file", "FILE", "A BIP39 passphrase, which is part of the wallet's keys. It is not the password."),
-        Parts.Flag("--ask-passphrase", "Type the passphrase at a prompt."));
+    private static (Option<string?> File, Option<bool> Ask) PassphraseOptions() =>
+        (
+            Parts.Text("--passphrase-file", "FILE", "A BIP39 passphrase, which is part of the wallet's keys. It is not the password."),
+            Parts.Flag("--ask-passphrase", "Type the passphrase at a prompt.")
+        );
 
     private static Secret? ReadPassphrase(Invocation run, Option<string?> file, Option<bool> ask)
     {
@@ -83,9 +89,8 @@ internal static class PhraseCommands
             throw SatchelException.BadInput("usage", "Give --passphrase-file or --ask-passphrase, not both.");
         }
 
-        var passphrase = run.Get(file) is not null || run.Get(ask)
-            ? run.SecretOf(file, "The passphrase file", "Passphrase", isNew: true)
-            : null;
+        var passphrase =
+            run.Get(file) is not null || run.Get(ask) ? run.SecretOf(file, "The passphrase file", "Passphrase", isNew: true) : null;
         if (passphrase is { Length: 0 })
         {
             run.Printer.Warn("The passphrase is empty, which is the same as none.");
@@ -102,15 +107,21 @@ internal static class PhraseCommands
     {
         var words = phrase.Reveal();
         var headline = $"Made the wallet '{wallet.Name}'. Its recovery phrase is:";
-        new FirstAccounts(run, wallet).Print(headline, json => json["phrase"] = words, page =>
-        {
-            page.Columns([.. words.Split().Select((word, at) => new Run($"{at + 1,2}. {word}", Style.Strong)).Chunk(4)], "  ");
-            page.Line();
-            page.Paragraph(
-                "Write these words on paper, in order. They are the way back if this computer or the password is lost, and whoever " +
-                "reads them can take everything." + (hasPassphrase ? " Keep the passphrase too: the words alone give another wallet." : ""),
-                style: Style.Caution);
-            page.Line();
-        });
+        new FirstAccounts(run, wallet).Print(
+            headline,
+            json => json["phrase"] = words,
+            page =>
+            {
+                page.Columns([.. words.Split().Select((word, at) => new Run($"{at + 1,2}. {word}", Style.Strong)).Chunk(4)], "  ");
+                page.Line();
+                page.Paragraph(
+                    "Write these words on paper, in order. They are the way back if this computer or the password is lost, and whoever "
+                        + "reads them can take everything."
+                        + (hasPassphrase ? " Keep the passphrase too: the words alone give another wallet." : ""),
+                    style: Style.Caution
+                );
+                page.Line();
+            }
+        );
     }
 }

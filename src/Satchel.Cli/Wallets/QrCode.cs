@@ -6,7 +6,8 @@ namespace Satchel.Cli;
 internal static class QrCode
 {
     // Black on white from the fixed part of the 256-colour palette, which themes leave alone.
-    private const string BlackOnWhite = "\e[38;5;16;48;5;231m", Reset = "\e[0m";
+    private const string BlackOnWhite = "\e[38;5;16;48;5;231m",
+        Reset = "\e[0m";
 
     /// <summary>The lines, with the quiet zone. With colour they bring their own background; without, they depend on it.</summary>
     public static List<string> Draw(string text, bool colour, bool onLight)
@@ -20,8 +21,8 @@ internal static class QrCode
         return
         [
             .. from line in Enumerable.Range(0, (modules.Count + 1) / 2)
-               let blocks = string.Concat(Enumerable.Range(0, modules.Count).Select(column => Block(2 * line, column)))
-               select colour ? BlackOnWhite + blocks + Reset : blocks,
+            let blocks = string.Concat(Enumerable.Range(0, modules.Count).Select(column => Block(2 * line, column)))
+            select colour ? BlackOnWhite + blocks + Reset : blocks,
         ];
     }
 }

@@ -37,8 +37,15 @@ internal static class ScanCommand
                 {
                     try
                     {
-                        findings.AddRange(await wallet.ScanAsync(
-                            await run.ConnectAsync(network), (int)(run.Get(gap) ?? WalletScan.DefaultGap), () => run.PasswordOf(wallet.Name), run.Printer.Progress, run.Cancellation));
+                        findings.AddRange(
+                            await wallet.ScanAsync(
+                                await run.ConnectAsync(network),
+                                (int)(run.Get(gap) ?? WalletScan.DefaultGap),
+                                () => run.PasswordOf(wallet.Name),
+                                run.Printer.Progress,
+                                run.Cancellation
+                            )
+                        );
                     }
                     catch (SatchelException error) when (networks.Count > 1)
                     {
@@ -54,10 +61,17 @@ internal static class ScanCommand
 
                 Print(run, wallet, [.. networks.Except(failures.Select(failure => failure.Network))], findings, failures);
                 return failures.Count == 0 ? ExitCode.Done : ExitCode.Failed;
-            });
+            }
+        );
     }
 
-    private static void Print(Invocation run, StoredWallet wallet, List<Network> scanned, List<Finding> findings, List<(Network Network, SatchelException Error)> failures)
+    private static void Print(
+        Invocation run,
+        StoredWallet wallet,
+        List<Network> scanned,
+        List<Finding> findings,
+        List<(Network Network, SatchelException Error)> failures
+    )
     {
         var json = new JsonObject
         {
@@ -76,23 +90,34 @@ internal static class ScanCommand
                 ["symbol"] = found.Network.Coin.Symbol,
                 ["hasHistory"] = found.HasHistory,
             }),
-            ["failures"] = failures.ToJson(
-                failure => new JsonObject { ["network"] = failure.Network.Name, ["code"] = failure.Error.Code, ["message"] = failure.Error.Message }),
+            ["failures"] = failures.ToJson(failure => new JsonObject
+            {
+                ["network"] = failure.Network.Name,
+                ["code"] = failure.Error.Code,
+                ["message"] = failure.Error.Message,
+            }),
         };
         run.Printer.Result(json, page =>
         {
             if (findings.Count > 0)
             {
-                page.Table(["Network", "Scheme", "Index", "Path", "Address", "Balance", "Used by"], findings.Select(found => new Run[]
-                {
-                    found.Network.Name,
-                    new(found.Account.Scheme.Name + (IsDefault(found) ? " (default)" : ""), Style.Accent),
-                    $"{found.Account.Index}",
-                    found.Account.Path?.ToString() ?? "-",
-                    found.Account.Address.Text,
-                    found.Balance.Confirmed.IsZero && found.Balance.Pending.IsZero ? "used, now empty" : new Run($"{found.Balance.Confirmed + found.Balance.Pending}", Style.Good),
-                    found.Account.Scheme.UsedBy,
-                }));
+                page.Table(
+                    ["Network", "Scheme", "Index", "Path", "Address", "Balance", "Used by"],
+                    findings.Select(found =>
+                        new Run[]
+                        {
+                            found.Network.Name,
+                            new(found.Account.Scheme.Name + (IsDefault(found) ? " (default)" : ""), Style.Accent),
+                            $"{found.Account.Index}",
+                            found.Account.Path?.ToString() ?? "-",
+                            found.Account.Address.Text,
+                            found.Balance.Confirmed.IsZero && found.Balance.Pending.IsZero
+                                ? "used, now empty"
+                                : new Run($"{found.Balance.Confirmed + found.Balance.Pending}", Style.Good),
+                            found.Account.Scheme.UsedBy,
+                        }
+                    )
+                );
             }
 
             foreach (var network in scanned.Where(network => findings.All(found => found.Network.Name != network.Name)))
@@ -102,7 +127,9 @@ internal static class ScanCommand
         });
         foreach (var onNetwork in findings.GroupBy(found => found.Network.Name).Where(group => !group.Any(IsDefault)))
         {
-            run.Printer.Note($"To make that the default: satchel wallet scan {wallet.Name} -n {onNetwork.Key} --use {onNetwork.First().Account.Scheme.Name}");
+            run.Printer.Note(
+                $"To make that the default: satchel wallet scan {wallet.Name} -n {onNetwork.Key} --use {onNetwork.First().Account.Scheme.Name}"
+            );
         }
 
         failures.ForEach(failure => run.Printer.Error(failure.Error.Code, $"{failure.Network} was not scanned. {failure.Error.Message}"));

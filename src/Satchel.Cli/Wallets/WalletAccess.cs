@@ -43,7 +43,8 @@ internal static class WalletAccess
         {
             throw SatchelException.BadInput(
                 "usage",
-                "A wallet holds all of its accounts. Give --index and --scheme to the commands that use it, such as 'satchel address'.");
+                "A wallet holds all of its accounts. Give --index and --scheme to the commands that use it, such as 'satchel address'."
+            );
         }
     }
 

@@ -5,28 +5,38 @@ namespace Satchel.Cli;
 
 internal static class WalletCommands
 {
-    public static SatchelCommand Create() => new(
-        "wallet",
-        "Make, bring in, back up and choose wallets.",
-        ["satchel wallet new alice", "satchel wallet list"],
-        [
-            PhraseCommands.New(), PhraseCommands.Restore(), ImportCommand.Create(), ExportCommand.Create(),
-            List(), Use(), ScanCommand.Create(), Passwd(), Repair(), Remove(),
-        ]);
+    public static SatchelCommand Create() =>
+        new(
+            "wallet",
+            "Make, bring in, back up and choose wallets.",
+            ["satchel wallet new alice", "satchel wallet list"],
+            [
+                PhraseCommands.New(),
+                PhraseCommands.Restore(),
+                ImportCommand.Create(),
+                ExportCommand.Create(),
+                List(),
+                Use(),
+                ScanCommand.Create(),
+                Passwd(),
+                Repair(),
+                Remove(),
+            ]
+        );
 
     private static SatchelCommand List() => new("list", "List the wallets.", ["satchel wallet list"], [], run =>
-    {
-        var (entries, inUse) = (run.Vault().List(), run.Vault().DefaultName);
-        run.Printer.Result(
-            new JsonObject { ["wallets"] = entries.ToJson(entry => ToJson(entry, entry.Name == inUse)) },
-            page => Table(page, entries, inUse));
-        foreach (var problem in entries.Select(entry => entry.Problem).OfType<SatchelException>())
         {
-            run.Printer.Warn(problem.Message);
-        }
+            var (entries, inUse) = (run.Vault().List(), run.Vault().DefaultName);
+            run.Printer.Result(new JsonObject { ["wallets"] = entries.ToJson(entry => ToJson(entry, entry.Name == inUse)) }, page =>
+                Table(page, entries, inUse)
+            );
+            foreach (var problem in entries.Select(entry => entry.Problem).OfType<SatchelException>())
+            {
+                run.Printer.Warn(problem.Message);
+            }
 
-        return ExitCode.Done;
-    });
+            return ExitCode.Done;
+        });
 
     private static SatchelCommand Use()
     {
@@ -50,7 +60,8 @@ internal static class WalletCommands
             await wallet.ChangePasswordAsync(
                 password,
                 () => run.SecretOf(file, "The new password file", $"New password for {wallet.Name}", isNew: true),
-                run.Cancellation);
+                run.Cancellation
+            );
             return Done(run, wallet.Name, $"Changed the password of '{wallet.Name}'. Earlier copies of its file keep the old one.");
         });
     }
@@ -58,12 +69,11 @@ internal static class WalletCommands
     private static SatchelCommand Repair()
     {
         var name = Parts.Required("NAME", "The wallet.");
-        return new(
-            "repair", "Rebuild a damaged wallet from its sealed secret.", ["satchel wallet repair alice"], [name], async run =>
-            {
-                var wallet = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
-                return new FirstAccounts(run, wallet).Print($"The wallet '{wallet.Name}' is sound.");
-            });
+        return new("repair", "Rebuild a damaged wallet from its sealed secret.", ["satchel wallet repair alice"], [name], async run =>
+        {
+            var wallet = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
+            return new FirstAccounts(run, wallet).Print($"The wallet '{wallet.Name}' is sound.");
+        });
     }
 
     private static SatchelCommand Remove()
@@ -90,26 +100,30 @@ internal static class WalletCommands
             WalletKind.Key => "its key",
             _ => "its phrase or key",
         };
-        run.Printer.Warn(entry.Wallet?.Kind == WalletKind.Watch
-            ? $"'{entry.Name}' is watch-only, so no private key goes with it. To watch it again you need its extended key or descriptor."
-            : $"Removing '{entry.Name}' cannot be undone. Unless you have {secret} elsewhere, all that it holds or is ever paid, on any " +
-            "network, is lost." + (entry.Wallet is null ? "" : $" Back it up first with: satchel wallet export {entry.Name}"));
+        run.Printer.Warn(
+            entry.Wallet?.Kind == WalletKind.Watch
+                ? $"'{entry.Name}' is watch-only, so no private key goes with it. To watch it again you need its extended key or descriptor."
+                : $"Removing '{entry.Name}' cannot be undone. Unless you have {secret} elsewhere, all that it holds or is ever paid, on any "
+                    + "network, is lost."
+                    + (entry.Wallet is null ? "" : $" Back it up first with: satchel wallet export {entry.Name}")
+        );
         run.Prompts.Confirm($"Delete the wallet '{entry.Name}' for good?", "Nothing was removed.");
     }
 
     private static int Done(Invocation run, string name, string text) =>
         run.Printer.Result(new JsonObject { ["name"] = name }, page => page.Line(text));
 
-    private static JsonObject ToJson(VaultEntry entry, bool isDefault) => new()
-    {
-        ["name"] = entry.Name,
-        ["default"] = isDefault,
-        ["kind"] = entry.Wallet?.Kind.ToString().ToLowerInvariant(),
-        ["chain"] = entry.Wallet?.KeyNetwork?.Chain.Name,
-        ["created"] = (entry.Wallet?.Created).ToJson(),
-        ["birthday"] = (entry.Wallet?.Birthday).ToJson(),
-        ["problem"] = entry.Problem is { } problem ? new JsonObject { ["code"] = problem.Code, ["message"] = problem.Message } : null,
-    };
+    private static JsonObject ToJson(VaultEntry entry, bool isDefault) =>
+        new()
+        {
+            ["name"] = entry.Name,
+            ["default"] = isDefault,
+            ["kind"] = entry.Wallet?.Kind.ToString().ToLowerInvariant(),
+            ["chain"] = entry.Wallet?.KeyNetwork?.Chain.Name,
+            ["created"] = (entry.Wallet?.Created).ToJson(),
+            ["birthday"] = (entry.Wallet?.Birthday).ToJson(),
+            ["problem"] = entry.Problem is { } problem ? new JsonObject { ["code"] = problem.Code, ["message"] = problem.Message } : null,
+        };
 
     private static void Table(Page page, IReadOnlyList<VaultEntry> entries, string? inUse)
     {
@@ -119,18 +133,23 @@ internal static class WalletCommands
             return;
         }
 
-        page.Table(["Wallet", "Holds", "Created", ""], entries.Select(entry => new Run[]
-        {
-            new(entry.Name, Style.Accent),
-            entry.Wallet switch
-            {
-                null => new Run("cannot be opened", Style.Bad),
-                { Kind: WalletKind.Watch, KeyNetwork: { } network } => $"no secret: watch-only on {network}",
-                { KeyNetwork: { } network } => $"one {network.Chain.Name} key",
-                _ => "a phrase",
-            },
-            entry.Wallet is null ? "-" : IsoTime.Format(entry.Wallet.Created),
-            new(entry.Name == inUse ? "in use" : "", Style.Good),
-        }));
+        page.Table(
+            ["Wallet", "Holds", "Created", ""],
+            entries.Select(entry =>
+                new Run[]
+                {
+                    new(entry.Name, Style.Accent),
+                    entry.Wallet switch
+                    {
+                        null => new Run("cannot be opened", Style.Bad),
+                        { Kind: WalletKind.Watch, KeyNetwork: { } network } => $"no secret: watch-only on {network}",
+                        { KeyNetwork: { } network } => $"one {network.Chain.Name} key",
+                        _ => "a phrase",
+                    },
+                    entry.Wallet is null ? "-" : IsoTime.Format(entry.Wallet.Created),
+                    new(entry.Name == inUse ? "in use" : "", Style.Good),
+                }
+            )
+        );
     }
 }

@@ -7,7 +7,8 @@ namespace Satchel.Cli;
 /// <summary>The formats of <c>wallet export</c> that hold nothing secret, and so take no password or confirmation.</summary>
 internal static class WatchExport
 {
-    public const string DescriptorFormat = "descriptor", XpubFormat = "xpub";
+    public const string DescriptorFormat = "descriptor",
+        XpubFormat = "xpub";
 
     public static int Export(Invocation run, StoredWallet wallet, string format, string? path)
     {
@@ -47,8 +48,9 @@ internal static class WatchExport
 
         run.Printer.Result(json, page => lines.ForEach(line => page.Line(line)));
         run.Printer.Note(
-            "Whoever has this sees all the account's payments, but cannot spend. " +
-            $"To watch it: satchel wallet import NAME FILE -n {account.Network} --scheme {account.Scheme.Name}");
+            "Whoever has this sees all the account's payments, but cannot spend. "
+                + $"To watch it: satchel wallet import NAME FILE -n {account.Network} --scheme {account.Scheme.Name}"
+        );
         return ExitCode.Done;
     }
 }

@@ -29,13 +29,21 @@ public sealed class DerivationPath : IEquatable<DerivationPath>
             throw Bad(text, $"it must start with m and have at most {MaxDepth} steps");
         }
 
-        return new DerivationPath(parts.Skip(1).Select((part, position) =>
-        {
-            var hardened = part.Length > 0 && part[^1] is '\'' or 'h' or 'H' or '’' or '′';
-            return uint.TryParse(hardened ? part[..^1] : part, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < Hardened
-                ? index | (hardened ? Hardened : 0)
-                : throw Bad(text, $"step {position + 1} must be a number from 0 to {Hardened - 1}");
-        }));
+        return new DerivationPath(
+            parts
+                .Skip(1)
+                .Select(
+                    (part, position) =>
+                    {
+                        var hardened = part.Length > 0 && part[^1] is '\'' or 'h' or 'H' or '’' or '′';
+                        return
+                            uint.TryParse(hardened ? part[..^1] : part, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
+                            && index < Hardened
+                            ? index | (hardened ? Hardened : 0)
+                            : throw Bad(text, $"step {position + 1} must be a number from 0 to {Hardened - 1}");
+                    }
+                )
+        );
     }
 
     public DerivationPath Append(params ReadOnlySpan<uint> steps) => new([.. _steps, .. steps]);

@@ -15,9 +15,12 @@ public sealed record Scheme(string Name, string? Template, string UsedBy)
     {
         if (index < 0 || (index > 0 && !IsIndexed))
         {
-            throw SatchelException.BadInput("bad-index", IsIndexed
-                ? $"An account index runs from 0 to {int.MaxValue}."
-                : $"The scheme '{Name}' has one account only. Leave out --index, or choose another --scheme.");
+            throw SatchelException.BadInput(
+                "bad-index",
+                IsIndexed
+                    ? $"An account index runs from 0 to {int.MaxValue}."
+                    : $"The scheme '{Name}' has one account only. Leave out --index, or choose another --scheme."
+            );
         }
 
         return Template is null ? null : DerivationPath.Parse(Template.Replace("i", index.ToString(CultureInfo.InvariantCulture)));

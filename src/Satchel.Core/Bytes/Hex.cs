@@ -37,9 +37,12 @@ internal static class Hex
 
         var body = Strip0x(digits).ToString();
         var good = body.TakeWhile(char.IsAsciiHexDigit).Count();
-        throw SatchelException.BadInput("bad-hex", good < body.Length
-            ? $"{what} is not hex: character {good + 1 + digits.Length - body.Length} is not one of 0-9 and a-f."
-            : $"{what} has an odd number of hex digits ({body.Length}); a byte takes two. Was it cut short?");
+        throw SatchelException.BadInput(
+            "bad-hex",
+            good < body.Length
+                ? $"{what} is not hex: character {good + 1 + digits.Length - body.Length} is not one of 0-9 and a-f."
+                : $"{what} has an odd number of hex digits ({body.Length}); a byte takes two. Was it cut short?"
+        );
     }
 
     public static byte[] Parse(string text, string what, int length)

@@ -12,8 +12,12 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
     /// <summary>Told what a slow step is doing, a short sentence at a time.</summary>
     public Action<string>? Progress { get; init; }
 
-    internal Endpoint RequireEndpoint() => Endpoint ?? throw SatchelException.BadInput(
-        "no-endpoint", $"The network {Network.Name} has no endpoint. Give --url, or save one: satchel network set {Network.Name} --url URL");
+    internal Endpoint RequireEndpoint() =>
+        Endpoint
+        ?? throw SatchelException.BadInput(
+            "no-endpoint",
+            $"The network {Network.Name} has no endpoint. Give --url, or save one: satchel network set {Network.Name} --url URL"
+        );
 
     /// <summary>Refuses an endpoint of another network. A network with no identity of its own accepts any but a public one's.</summary>
     internal void RequireIdentity(string what, string found)
@@ -26,7 +30,8 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
 
         throw SatchelException.Failed(
             "wrong-network",
-            $"The node at {Endpoint} has {what} {SafeText.Clip(found)}{(actual is null ? "" : $" ({actual.Name})")}, but {Network.Name} " +
-            $"{(Network.Identity is null ? "is a private network" : $"has {what} {Network.Identity}")}. Nothing was signed. Check -n and --url.");
+            $"The node at {Endpoint} has {what} {SafeText.Clip(found)}{(actual is null ? "" : $" ({actual.Name})")}, but {Network.Name} "
+                + $"{(Network.Identity is null ? "is a private network" : $"has {what} {Network.Identity}")}. Nothing was signed. Check -n and --url."
+        );
     }
 }

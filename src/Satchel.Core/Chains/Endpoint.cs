@@ -13,11 +13,19 @@ public sealed class Endpoint
     {
         Flavour = flavour;
         Uri = new UriBuilder(uri) { UserName = "", Password = "" }.Uri;
-        BasicCredentials = uri.UserInfo.Length == 0
-            ? null
-            : Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(uri.UserInfo) + (uri.UserInfo.Contains(':') ? "" : ":")));
-        _private = [.. (uri.UserInfo + "/" + uri.PathAndQuery).Split(['/', '?', '&', '=', ':']).Where(part => part.Length >= 6)
-            .SelectMany(part => new[] { part, Uri.UnescapeDataString(part) })];
+        BasicCredentials =
+            uri.UserInfo.Length == 0
+                ? null
+                : Convert.ToBase64String(
+                    Encoding.UTF8.GetBytes(Uri.UnescapeDataString(uri.UserInfo) + (uri.UserInfo.Contains(':') ? "" : ":"))
+                );
+        _private =
+        [
+            .. (uri.UserInfo + "/" + uri.PathAndQuery)
+                .Split(['/', '?', '&', '=', ':'])
+                .Where(part => part.Length >= 6)
+                .SelectMany(part => new[] { part, Uri.UnescapeDataString(part) }),
+        ];
     }
 
     /// <summary>The word before a plus sign in the scheme, such as <c>esplora</c> in <c>esplora+https://</c>.</summary>
@@ -35,13 +43,17 @@ public sealed class Endpoint
         url = url.Trim();
         var scheme = url.IndexOf("://", StringComparison.Ordinal);
         var plus = scheme < 0 ? -1 : url.IndexOf('+', 0, scheme);
-        return url.Length <= MaxLength && scheme > 0 && Uri.TryCreate(url[(plus + 1)..], UriKind.Absolute, out var uri)
+        return
+            url.Length <= MaxLength
+            && scheme > 0
+            && Uri.TryCreate(url[(plus + 1)..], UriKind.Absolute, out var uri)
             && uri.Scheme is "http" or "https" or "ws" or "wss"
             ? new Endpoint(uri, plus < 0 ? null : url[..plus].ToLowerInvariant())
             : throw SatchelException.BadInput(
                 "bad-url",
-                $"The URL must start with http://, https://, ws:// or wss://, name a host, and have at most {MaxLength} characters. " +
-                "In a password, write @ as %40, / as %2F and # as %23.");
+                $"The URL must start with http://, https://, ws:// or wss://, name a host, and have at most {MaxLength} characters. "
+                    + "In a password, write @ as %40, / as %2F and # as %23."
+            );
     }
 
     /// <summary>Removes this URL's credentials from text that a server sent, since some repeat them in errors.</summary>

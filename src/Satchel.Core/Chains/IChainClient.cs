@@ -22,13 +22,15 @@ public interface IChainClient : IAsyncDisposable
     Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation);
 
     /// <summary>What an account holds at all of its addresses.</summary>
-    Task<Balance> BalanceAsync(Account account, Asset asset, CancellationToken cancellation) => BalanceAsync(account.Address, asset, cancellation);
+    Task<Balance> BalanceAsync(Account account, Asset asset, CancellationToken cancellation) =>
+        BalanceAsync(account.Address, asset, cancellation);
 
     /// <summary>The address to give out now: where addresses rotate, the one after the last that was paid.</summary>
     Task<Account> NextUnusedAsync(Account account, CancellationToken cancellation) => Task.FromResult(account);
 
     /// <summary>The transfers of all of an account's addresses. As a payer it goes by <see cref="Account.Address"/>.</summary>
-    Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) => HistoryAsync(account.Address, limit, cancellation);
+    Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) =>
+        HistoryAsync(account.Address, limit, cancellation);
 
     /// <summary>The newest <paramref name="limit"/> transfers to and from an address, as far as the node can list them.</summary>
     Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation);
@@ -52,7 +54,10 @@ public interface IChainClient : IAsyncDisposable
 
     /// <summary>Plans a transaction that takes a pending one's claims with a higher fee, so that at most one of them confirms.</summary>
     Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        throw SatchelException.BadInput("unsupported", $"A transaction on {Network} cannot be replaced. Follow it with: satchel pending --wait");
+        throw SatchelException.BadInput(
+            "unsupported",
+            $"A transaction on {Network} cannot be replaced. Follow it with: satchel pending --wait"
+        );
 
     /// <summary>
     /// An approved plan with only what expires made fresh, on a chain where a plan may not outlive a prompt. Payee and amount stay,

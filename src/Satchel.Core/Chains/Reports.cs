@@ -4,8 +4,12 @@ namespace Satchel.Core;
 public sealed record Fact(string Name, string Value)
 {
     /// <summary>The name as a JSON field: <c>baseFee</c>.</summary>
-    internal string Key => string.Concat(Name.ToLowerInvariant().Split(' ', '-')
-        .Select((word, position) => position == 0 || word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+    internal string Key =>
+        string.Concat(
+            Name.ToLowerInvariant()
+                .Split(' ', '-')
+                .Select((word, position) => position == 0 || word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
+        );
 }
 
 /// <summary>A node's version, its newest block, and facts such as fees.</summary>
@@ -27,7 +31,10 @@ public sealed record Transfer(string Id, Address? From, Address? To, Amount Amou
     /// <summary>By how much it changes what an address holds of its asset, the fee included.</summary>
     public Amount NetFor(Address holder)
     {
-        var moved = Standing.State is PaymentState.Failed or PaymentState.Dropped || From == To ? 0 : From == holder ? -Amount.Units : Amount.Units;
+        var moved =
+            Standing.State is PaymentState.Failed or PaymentState.Dropped || From == To ? 0
+            : From == holder ? -Amount.Units
+            : Amount.Units;
         return Amount with { Units = moved - (From == holder && Standing.Fee is { } fee && fee.Asset == Amount.Asset ? fee.Units : 0) };
     }
 }

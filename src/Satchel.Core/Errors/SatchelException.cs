@@ -25,7 +25,9 @@ public class SatchelException(ErrorKind kind, string code, string message, Excep
         new(ErrorKind.Failed, code, message, cause);
 
     /// <summary>Refuses stored data of a format version that this build does not know.</summary>
-    internal static SatchelException NewerFormat(string what, long found, int known) => Failed(
-        "newer-format",
-        $"{what} has format version {found}, and this Satchel reads up to version {known}. Nothing was changed; upgrade Satchel to open it.");
+    internal static SatchelException NewerFormat(string what, long found, int known) =>
+        Failed(
+            "newer-format",
+            $"{what} has format version {found}, and this Satchel reads up to version {known}. Nothing was changed; upgrade Satchel to open it."
+        );
 }

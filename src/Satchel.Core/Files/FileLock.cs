@@ -27,7 +27,10 @@ internal sealed class FileLock : IDisposable
 
             if (waited.Elapsed > Patience)
             {
-                throw SatchelException.Failed("busy", $"Another Satchel command has held {what} for five minutes. Let it finish, or stop it.");
+                throw SatchelException.Failed(
+                    "busy",
+                    $"Another Satchel command has held {what} for five minutes. Let it finish, or stop it."
+                );
             }
 
             if (waited.Elapsed.TotalSeconds > 2)
@@ -52,8 +55,9 @@ internal sealed class FileLock : IDisposable
                 held.Dispose();
                 throw SatchelException.Failed(
                     "no-locking",
-                    $"'{path}' cannot be locked, so two commands could spend the same funds. " +
-                    "Keep SATCHEL_HOME on a local disk, and do not set DOTNET_SYSTEM_IO_DISABLEFILELOCKING.");
+                    $"'{path}' cannot be locked, so two commands could spend the same funds. "
+                        + "Keep SATCHEL_HOME on a local disk, and do not set DOTNET_SYSTEM_IO_DISABLEFILELOCKING."
+                );
             }
 
             return held;

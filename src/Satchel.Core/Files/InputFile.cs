@@ -21,7 +21,9 @@ internal static class InputFile
     public static SatchelException Unreadable(string path, string what, Exception error)
     {
         // The cause is left out: its message repeats the path, which may be a secret pasted in the wrong place.
-        var why = error is FileNotFoundException or DirectoryNotFoundException or PathTooLongException or ArgumentException ? "there is no such file"
+        var why =
+            error is FileNotFoundException or DirectoryNotFoundException or PathTooLongException or ArgumentException
+                ? "there is no such file"
             : Directory.Exists(path) ? "it is a folder"
             : error is UnauthorizedAccessException ? "permission is denied"
             : "the system could not read it";

@@ -24,14 +24,22 @@ internal static class PrivateFile
 
         var parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(path)) ?? throw new DirectoryNotFoundException(path);
         CreateFolder(parent);
-        _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute);
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(path)
+            : Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute);
         SyncFolder(parent);
     }
 
     /// <summary>Opens a file for reading and writing without a buffer; if that creates it, it is owner-only.</summary>
     public static FileStream Open(string path, FileMode mode, FileShare share)
     {
-        var options = new FileStreamOptions { Mode = mode, Access = FileAccess.ReadWrite, Share = share, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = mode,
+            Access = FileAccess.ReadWrite,
+            Share = share,
+            BufferSize = 0,
+        };
         if (!OperatingSystem.IsWindows() && mode != FileMode.Open)
         {
             options.UnixCreateMode = OwnerOnly;
@@ -41,8 +49,12 @@ internal static class PrivateFile
     }
 
     /// <summary>Turns a file system's error into one that a user can act on.</summary>
-    public static SatchelException Trouble(string doing, Exception error) => SatchelException.Failed(
-        "storage", $"Could not {doing}: {error.Message.TrimEnd('.')}. Check the folder's permissions and the free space on its disk.", error);
+    public static SatchelException Trouble(string doing, Exception error) =>
+        SatchelException.Failed(
+            "storage",
+            $"Could not {doing}: {error.Message.TrimEnd('.')}. Check the folder's permissions and the free space on its disk.",
+            error
+        );
 
     public static bool IsTrouble(Exception error) => error is IOException or UnauthorizedAccessException;
 
@@ -81,7 +93,10 @@ internal static class PrivateFile
         catch (Exception error) when (IsTrouble(error))
         {
             throw !overwrite && Path.Exists(path)
-                ? SatchelException.Failed("file-exists", $"'{path}' exists already, and Satchel does not overwrite it. Choose another name.")
+                ? SatchelException.Failed(
+                    "file-exists",
+                    $"'{path}' exists already, and Satchel does not overwrite it. Choose another name."
+                )
                 : Trouble($"write '{path}'", error);
         }
         finally

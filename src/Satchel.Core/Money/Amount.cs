@@ -24,5 +24,7 @@ public readonly record struct Amount(BigInteger Units, Asset Asset)
     public static bool operator >(Amount left, Amount right) => left.Units > UnitsOf(right, left.Asset);
 
     private static BigInteger UnitsOf(Amount amount, Asset asset) =>
-        amount.Asset == asset ? amount.Units : throw new InvalidOperationException($"Cannot mix {amount.Asset.Symbol} with {asset.Symbol}.");
+        amount.Asset == asset
+            ? amount.Units
+            : throw new InvalidOperationException($"Cannot mix {amount.Asset.Symbol} with {asset.Symbol}.");
 }

@@ -30,8 +30,9 @@ internal static class AmountText
         {
             throw SatchelException.BadInput(
                 "ambiguous-amount",
-                $"The amount {shown} has a comma, which means thousands to some and decimals to others. " +
-                "Write it with a point for decimals and nothing between thousands: 1500 or 1.5.");
+                $"The amount {shown} has a comma, which means thousands to some and decimals to others. "
+                    + "Write it with a point for decimals and nothing between thousands: 1500 or 1.5."
+            );
         }
 
         if (!IsPlainDecimal(number) || (unit.Length > 1 && unit[0] is 'e' or 'E' && !char.IsLetter(unit[1])))
@@ -44,7 +45,8 @@ internal static class AmountText
             ? new Amount(units, asset)
             : throw SatchelException.BadInput(
                 "too-many-decimals",
-                $"{shown} has more decimals than {name} has ({decimals}). Satchel does not round money: shorten it yourself.");
+                $"{shown} has more decimals than {name} has ({decimals}). Satchel does not round money: shorten it yourself."
+            );
     }
 
     /// <summary>Multiplies a plain decimal by 10^<paramref name="decimals"/>; false if it is malformed or a fraction remains.</summary>
@@ -88,8 +90,9 @@ internal static class AmountText
         return asset.Denominations.FirstOrDefault(known => known.Name.Equals(unit, StringComparison.OrdinalIgnoreCase))
             ?? throw SatchelException.BadInput(
                 "unknown-unit",
-                $"{SafeText.Quote(unit)} is not a unit of {asset.Symbol}. " +
-                $"Use {string.Join(", ", asset.Denominations.Select(known => known.Name).Prepend(asset.Symbol))}, or check the network (-n).");
+                $"{SafeText.Quote(unit)} is not a unit of {asset.Symbol}. "
+                    + $"Use {string.Join(", ", asset.Denominations.Select(known => known.Name).Prepend(asset.Symbol))}, or check the network (-n)."
+            );
     }
 
     private static SatchelException Bad(string message) => SatchelException.BadInput("bad-amount", message);

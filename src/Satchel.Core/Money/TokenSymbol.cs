@@ -12,11 +12,21 @@ internal static class TokenSymbol
     public static string Tame(string? claimed, Asset coin)
     {
         var text = claimed?.Trim() ?? "";
-        var symbol = string.Concat(text.Take(MaxLength).Select(c => char.IsAsciiLetterOrDigit(c) || "._-+$".Contains(c) ? c
-            : c == ' ' ? '_'
-            : '?'));
+        var symbol = string.Concat(
+            text.Take(MaxLength)
+                .Select(c =>
+                    char.IsAsciiLetterOrDigit(c) || "._-+$".Contains(c) ? c
+                    : c == ' ' ? '_'
+                    : '?'
+                )
+        );
         var letters = string.Concat(symbol.Where(char.IsAsciiLetterOrDigit));
-        var posesAsCoin = coin.Denominations.Select(unit => unit.Name).Append(coin.Symbol).Contains(letters, StringComparer.OrdinalIgnoreCase);
-        return symbol.Length == 0 ? "TOKEN" : posesAsCoin || !symbol.Any(char.IsAsciiLetter) ? "token:" + symbol : symbol;
+        var posesAsCoin = coin
+            .Denominations.Select(unit => unit.Name)
+            .Append(coin.Symbol)
+            .Contains(letters, StringComparer.OrdinalIgnoreCase);
+        return symbol.Length == 0 ? "TOKEN"
+            : posesAsCoin || !symbol.Any(char.IsAsciiLetter) ? "token:" + symbol
+            : symbol;
     }
 }

@@ -18,10 +18,13 @@ internal static class Funds
 
         var held = reserved.IsZero ? $"{balance}" : $"{balance}, of which {reserved} is promised to pending payments";
         var needed = asked is { IsZero: false } ? $"{asked}{(fee.IsZero ? "" : $" and a fee of up to {fee}")}" : $"a fee of up to {fee}";
-        throw SatchelException.Failed("insufficient-funds", asked is null && fee.IsZero
-            ? $"There is nothing to send: the account holds {held}."
-            : $"Not enough funds: this needs {needed}, and the account holds {held}. " +
-              (most.Units > 0 ? $"The most that it can send is {most}." : "Fund the account first."));
+        throw SatchelException.Failed(
+            "insufficient-funds",
+            asked is null && fee.IsZero
+                ? $"There is nothing to send: the account holds {held}."
+                : $"Not enough funds: this needs {needed}, and the account holds {held}. "
+                    + (most.Units > 0 ? $"The most that it can send is {most}." : "Fund the account first.")
+        );
     }
 
     /// <summary>
@@ -31,7 +34,8 @@ internal static class Funds
     public static void CheckFee(Amount amount, Amount fee, Amount usual, Amount ceiling, PaymentOptions options, List<string> warnings)
     {
         var exceedsAmount = amount.Asset == fee.Asset && !amount.IsZero && fee > amount;
-        var problem = fee > ceiling ? $"The fee of up to {fee} is above the limit of {ceiling}."
+        var problem =
+            fee > ceiling ? $"The fee of up to {fee} is above the limit of {ceiling}."
             : exceedsAmount ? $"The fee of up to {fee} is more than the {amount} being sent."
             : null;
         if (problem is null)

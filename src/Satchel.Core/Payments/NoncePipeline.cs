@@ -55,6 +55,9 @@ internal static class NoncePipeline
         }
 
         Funds.Resolve(sent, coins, reserved, fees);
-        return new BatchPlan(plans, window) { Warnings = [.. rows.SelectMany((row, index) => row.Plan!.Warnings.Select(text => (index, text)))] };
+        return new BatchPlan(plans, window)
+        {
+            Warnings = [.. rows.SelectMany((row, index) => row.Plan!.Warnings.Select(text => (index, text)))],
+        };
     }
 }

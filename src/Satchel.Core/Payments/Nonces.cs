@@ -8,7 +8,10 @@ internal static class Nonces
     public static string Claim(Address account, ulong nonce) => $"{account}#{nonce}";
 
     /// <summary>The transactions that claim one of the account's nonces, with that nonce.</summary>
-    public static IEnumerable<(ulong Nonce, SignedTransaction Transaction)> ClaimedBy(Address account, IEnumerable<SignedTransaction> transactions)
+    public static IEnumerable<(ulong Nonce, SignedTransaction Transaction)> ClaimedBy(
+        Address account,
+        IEnumerable<SignedTransaction> transactions
+    )
     {
         var prefix = $"{account}#";
         return from transaction in transactions
@@ -25,7 +28,13 @@ internal static class Nonces
     /// <param name="options">May hold <see cref="PaymentOption.Nonce"/>.</param>
     /// <param name="warnings">Gets a warning if the nonce leaves a gap.</param>
     public static ulong Choose(
-        Address account, ulong confirmed, ulong next, IEnumerable<SignedTransaction> inFlight, PaymentOptions options, List<string> warnings)
+        Address account,
+        ulong confirmed,
+        ulong next,
+        IEnumerable<SignedTransaction> inFlight,
+        PaymentOptions options,
+        List<string> warnings
+    )
     {
         var claimed = ClaimedBy(account, inFlight).Select(claim => claim.Nonce).ToHashSet();
         var free = Math.Max(confirmed, next);
@@ -43,7 +52,8 @@ internal static class Nonces
         {
             throw SatchelException.Failed(
                 "nonce-taken",
-                $"Nonce {asked} is taken by a {(asked < confirmed ? "confirmed" : "pending")} transaction. The next free one is {free}.");
+                $"Nonce {asked} is taken by a {(asked < confirmed ? "confirmed" : "pending")} transaction. The next free one is {free}."
+            );
         }
 
         if (asked > free)
@@ -57,7 +67,9 @@ internal static class Nonces
     /// <summary>The most that the account's unconfirmed transactions can take of an asset. Of those that share a nonce, the dearest counts.</summary>
     public static Amount Reserved(Address account, Asset asset, ulong confirmed, IEnumerable<SignedTransaction> inFlight)
     {
-        return ClaimedBy(account, inFlight).Where(claim => claim.Nonce >= confirmed).GroupBy(claim => claim.Nonce)
+        return ClaimedBy(account, inFlight)
+            .Where(claim => claim.Nonce >= confirmed)
+            .GroupBy(claim => claim.Nonce)
             .Select(versions => versions.Max(claim => Part(claim.Transaction.Effect.Amount) + Part(claim.Transaction.Effect.Fee)))
             .Aggregate(asset.Zero, (sum, units) => sum + asset.FromUnits(units));
 

@@ -22,7 +22,8 @@ public sealed record PaymentOption(string Name, string? ValueName, string Help)
     public static PaymentOption Nonce { get; } = new("nonce", "N", "Use this nonce, not the account's next; for signing a series ahead.");
 
     /// <summary>Lifts the limit on fees that every chain sets.</summary>
-    public static PaymentOption AllowHighFee { get; } = new("allow-high-fee", null, "Pay even a fee that is out of all proportion.") { ConcernsFee = true };
+    public static PaymentOption AllowHighFee { get; } =
+        new("allow-high-fee", null, "Pay even a fee that is out of all proportion.") { ConcernsFee = true };
 
     /// <summary>Whether it also applies when a pending transaction is replaced.</summary>
     public bool ConcernsFee { get; init; }
@@ -48,12 +49,14 @@ public sealed class PaymentOptions
 
     public string? Value(PaymentOption option) => All(option).LastOrDefault();
 
-    public IEnumerable<string> All(PaymentOption option) => _given.Where(pair => pair.Option.Name == option.Name).Select(pair => pair.Value);
+    public IEnumerable<string> All(PaymentOption option) =>
+        _given.Where(pair => pair.Option.Name == option.Name).Select(pair => pair.Value);
 
-    internal ulong? Number(PaymentOption option) => Value(option) switch
-    {
-        null => null,
-        var text when ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) => number,
-        var text => throw SatchelException.BadInput("bad-option", $"--{option.Name} takes a whole number, not {SafeText.Quote(text)}."),
-    };
+    internal ulong? Number(PaymentOption option) =>
+        Value(option) switch
+        {
+            null => null,
+            var text when ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) => number,
+            var text => throw SatchelException.BadInput("bad-option", $"--{option.Name} takes a whole number, not {SafeText.Quote(text)}."),
+        };
 }

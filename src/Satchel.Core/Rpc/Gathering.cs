@@ -15,8 +15,10 @@ internal sealed record GatheredCall(string Method, JsonArray Parameters, bool Ch
 /// </summary>
 internal sealed class Gathering
 {
-    private readonly Channel<(GatheredCall Call, TaskCompletionSource<Reply> Asker)> _waiting =
-        Channel.CreateUnbounded<(GatheredCall, TaskCompletionSource<Reply>)>();
+    private readonly Channel<(GatheredCall Call, TaskCompletionSource<Reply> Asker)> _waiting = Channel.CreateUnbounded<(
+        GatheredCall,
+        TaskCompletionSource<Reply>
+    )>();
 
     public Task<Reply> AskAsync(GatheredCall call)
     {
@@ -49,7 +51,10 @@ internal sealed class Gathering
                 for (var index = 0; index < done; index++)
                 {
                     var problem = failure ?? answers[index].Error;
-                    calls[index].Askers.ForEach(problem is null ? asker => asker.SetResult(answers[index].Value) : asker => asker.SetException(problem));
+                    calls[index]
+                        .Askers.ForEach(
+                            problem is null ? asker => asker.SetResult(answers[index].Value) : asker => asker.SetException(problem)
+                        );
                 }
 
                 round = round[done..];

@@ -7,14 +7,29 @@ namespace Satchel.Core;
 internal sealed record HttpReply(Endpoint Endpoint, int Status, byte[] Body, TimeSpan? RetryAfter)
 {
     /// <summary>The error for a reply that the caller has no better reading of.</summary>
-    public EndpointException ToError() => Status switch
-    {
-        429 => new("rate-limited", $"{Endpoint} is limiting requests (HTTP 429). Wait{Pause}, or use another --url.") { RetryAfter = RetryAfter },
-        401 or 403 => new("unauthorized", $"{Endpoint} refuses access (HTTP {Status}). Check the user, password or API key in the URL."),
-        >= 500 => new("server-error", $"{Endpoint} has trouble of its own (HTTP {Status}). Try again, or use another --url.") { RetryAfter = RetryAfter },
-        >= 300 and < 400 => new("bad-reply", $"{Endpoint} redirects elsewhere (HTTP {Status}), and Satchel does not follow. Give the final URL."),
-        _ => EndpointException.BadReply($"{Endpoint} answered HTTP {Status} with {(Body.Length == 0 ? "nothing" : "something unexpected")}"),
-    };
+    public EndpointException ToError() =>
+        Status switch
+        {
+            429 => new("rate-limited", $"{Endpoint} is limiting requests (HTTP 429). Wait{Pause}, or use another --url.")
+            {
+                RetryAfter = RetryAfter,
+            },
+            401 or 403 => new(
+                "unauthorized",
+                $"{Endpoint} refuses access (HTTP {Status}). Check the user, password or API key in the URL."
+            ),
+            >= 500 => new("server-error", $"{Endpoint} has trouble of its own (HTTP {Status}). Try again, or use another --url.")
+            {
+                RetryAfter = RetryAfter,
+            },
+            >= 300 and < 400 => new(
+                "bad-reply",
+                $"{Endpoint} redirects elsewhere (HTTP {Status}), and Satchel does not follow. Give the final URL."
+            ),
+            _ => EndpointException.BadReply(
+                $"{Endpoint} answered HTTP {Status} with {(Body.Length == 0 ? "nothing" : "something unexpected")}"
+            ),
+        };
 
     private string Pause => RetryAfter is { } pause ? $" {pause.TotalSeconds:0} seconds" : "";
 }
@@ -22,13 +37,15 @@ internal sealed record HttpReply(Endpoint Endpoint, int Status, byte[] Body, Tim
 /// <summary>HTTP requests to one endpoint.</summary>
 internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout) : IDisposable
 {
-    private readonly HttpClient _http = new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        AutomaticDecompression = endpoint.Uri.IsLoopback ? DecompressionMethods.None : DecompressionMethods.All,
-        UseCookies = false,
-        UseProxy = !endpoint.Uri.IsLoopback,
-    })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            AutomaticDecompression = endpoint.Uri.IsLoopback ? DecompressionMethods.None : DecompressionMethods.All,
+            UseCookies = false,
+            UseProxy = !endpoint.Uri.IsLoopback,
+        }
+    )
     {
         MaxResponseContentBufferSize = Transport.MaxReplyBytes,
         Timeout = Timeout.InfiniteTimeSpan,
@@ -38,26 +55,35 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout) : IDispos
     public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, CancellationToken cancellation) =>
         SendAsync(path, body, keepAlive: true, cancellation);
 
-    public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, bool keepAlive, CancellationToken cancellation) => Transport.GuardAsync(
-        endpoint,
-        timeout,
-        async limit =>
-        {
-            var uri = path.Length == 0 ? endpoint.Uri : new Uri(endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + path);
-            using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, uri);
-            request.Headers.TryAddWithoutValidation("User-Agent", "satchel");
-            request.Headers.ConnectionClose = keepAlive ? null : true;
-            request.Headers.Authorization = endpoint.BasicCredentials is { } credentials ? new AuthenticationHeaderValue("Basic", credentials) : null;
-            if (body is var (bytes, type))
+    public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, bool keepAlive, CancellationToken cancellation) =>
+        Transport.GuardAsync(
+            endpoint,
+            timeout,
+            async limit =>
             {
-                request.Content = new ByteArrayContent(bytes) { Headers = { ContentType = new MediaTypeHeaderValue(type) } };
-            }
+                var uri = path.Length == 0 ? endpoint.Uri : new Uri(endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + path);
+                using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, uri);
+                request.Headers.TryAddWithoutValidation("User-Agent", "satchel");
+                request.Headers.ConnectionClose = keepAlive ? null : true;
+                request.Headers.Authorization = endpoint.BasicCredentials is { } credentials
+                    ? new AuthenticationHeaderValue("Basic", credentials)
+                    : null;
+                if (body is var (bytes, type))
+                {
+                    request.Content = new ByteArrayContent(bytes) { Headers = { ContentType = new MediaTypeHeaderValue(type) } };
+                }
 
-            using var response = await _http.SendAsync(request, limit);
-            var pause = response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow);
-            return new HttpReply(endpoint, (int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(limit), pause < TimeSpan.Zero ? null : pause);
-        },
-        cancellation);
+                using var response = await _http.SendAsync(request, limit);
+                var pause = response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow);
+                return new HttpReply(
+                    endpoint,
+                    (int)response.StatusCode,
+                    await response.Content.ReadAsByteArrayAsync(limit),
+                    pause < TimeSpan.Zero ? null : pause
+                );
+            },
+            cancellation
+        );
 
     public void Dispose() => _http.Dispose();
 }

@@ -13,16 +13,19 @@ internal readonly struct Reply(JsonElement element, string place)
     /// <summary>This part, or null if it <see cref="IsNull"/>.</summary>
     public Reply? OrNull => IsNull ? null : this;
 
-    public Reply this[string name] => element.ValueKind == JsonValueKind.Object
-        ? new Reply(element.TryGetProperty(name, out var member) ? member : default, $"{place}.{name}")
-        : throw Not("an object");
+    public Reply this[string name] =>
+        element.ValueKind == JsonValueKind.Object
+            ? new Reply(element.TryGetProperty(name, out var member) ? member : default, $"{place}.{name}")
+            : throw Not("an object");
 
     public IReadOnlyList<Reply> Items
     {
         get
         {
             var itemPlace = place + "[]";
-            return element.ValueKind == JsonValueKind.Array ? [.. element.EnumerateArray().Select(item => new Reply(item, itemPlace))] : throw Not("a list");
+            return element.ValueKind == JsonValueKind.Array
+                ? [.. element.EnumerateArray().Select(item => new Reply(item, itemPlace))]
+                : throw Not("a list");
         }
     }
 
@@ -43,7 +46,8 @@ internal readonly struct Reply(JsonElement element, string place)
 
     public bool Flag => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Not("true or false");
 
-    public long Integer => element.ValueKind == JsonValueKind.Number && element.TryGetInt64(out var number) ? number : throw Not("a whole number");
+    public long Integer =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetInt64(out var number) ? number : throw Not("a whole number");
 
     /// <summary>A number up to 2^64 - 1, read exactly.</summary>
     public ulong Count => element.ValueKind == JsonValueKind.Number && element.TryGetUInt64(out var number) ? number : throw Not("a count");

@@ -21,7 +21,10 @@ internal sealed class RpcClient : IDisposable
     {
         if (endpoint.Flavour is not null)
         {
-            throw SatchelException.BadInput("bad-url", $"This network's nodes speak JSON-RPC. Remove '{SafeText.Clip(endpoint.Flavour)}+' from the URL.");
+            throw SatchelException.BadInput(
+                "bad-url",
+                $"This network's nodes speak JSON-RPC. Remove '{SafeText.Clip(endpoint.Flavour)}+' from the URL."
+            );
         }
 
         _endpoint = endpoint;
@@ -39,16 +42,20 @@ internal sealed class RpcClient : IDisposable
         AskAsync(new(method, parameters, ChangesNothing: false), cancellation);
 
     /// <summary>Many calls of one method that changes nothing, in one HTTP request. The answers come in the order of the calls.</summary>
-    public Task<BatchAnswer[]> BatchAsync(string method, IReadOnlyList<JsonArray> calls, CancellationToken cancellation) => calls.Count == 0
-        ? Task.FromResult<BatchAnswer[]>([])
-        : SendAsync([.. calls.Select(parameters => new GatheredCall(method, parameters, ChangesNothing: true))], cancellation);
+    public Task<BatchAnswer[]> BatchAsync(string method, IReadOnlyList<JsonArray> calls, CancellationToken cancellation) =>
+        calls.Count == 0
+            ? Task.FromResult<BatchAnswer[]>([])
+            : SendAsync([.. calls.Select(parameters => new GatheredCall(method, parameters, ChangesNothing: true))], cancellation);
 
     /// <summary>
     /// Does the work for many items side by side, and sends the calls that it makes in batches, or singly where the node takes none.
     /// A call in a batch that the node turns down is sent again, so even <see cref="CallOnceAsync"/> must be harmless twice here.
     /// </summary>
     public async Task<List<TResult>> GatherAsync<TItem, TResult>(
-        IEnumerable<TItem> items, Func<TItem, Task<TResult>> work, CancellationToken cancellation)
+        IEnumerable<TItem> items,
+        Func<TItem, Task<TResult>> work,
+        CancellationToken cancellation
+    )
     {
         List<TResult> results = [];
         foreach (var chunk in items.Chunk(MaxGathered))
@@ -68,7 +75,8 @@ internal sealed class RpcClient : IDisposable
         _socket?.Dispose();
     }
 
-    private Task<Reply> AskAsync(GatheredCall call, CancellationToken cancellation) => _gathering.Value?.AskAsync(call) ?? SendAsync(call, cancellation);
+    private Task<Reply> AskAsync(GatheredCall call, CancellationToken cancellation) =>
+        _gathering.Value?.AskAsync(call) ?? SendAsync(call, cancellation);
 
     private Task<Reply> SendAsync(GatheredCall call, CancellationToken cancellation) =>
         Transport.RetryAsync(() => ExchangeAsync(call.Method, call.Parameters, cancellation), call.ChangesNothing, cancellation);
@@ -82,7 +90,12 @@ internal sealed class RpcClient : IDisposable
         try
         {
             var answers = calls is [var only] ? [new(await SendAsync(only, cancellation), null)] : await SendAsync(calls, cancellation);
-            if (!answers.Any(answer => answer.Error is { } error && (error.Number is 429 or -32005 || error.Says("batch request", "batch size", "batch limit", "rate limit"))))
+            if (
+                !answers.Any(answer =>
+                    answer.Error is { } error
+                    && (error.Number is 429 or -32005 || error.Says("batch request", "batch size", "batch limit", "rate limit"))
+                )
+            )
             {
                 return answers;
             }
@@ -91,7 +104,8 @@ internal sealed class RpcClient : IDisposable
         {
             return [new(default, error)];
         }
-        catch (EndpointException error) when (calls.Length > 1 && error.Code is "bad-reply" or "unauthorized" or "server-error" or "rate-limited")
+        catch (EndpointException error)
+            when (calls.Length > 1 && error.Code is "bad-reply" or "unauthorized" or "server-error" or "rate-limited")
         {
             // Providers turn batches down in all of these ways. If the trouble is another, a single call will show it.
         }
@@ -137,7 +151,10 @@ internal sealed class RpcClient : IDisposable
         foreach (var item in items.Count == calls.Length ? items : throw list.Not("one answer for each call"))
         {
             var id = item["id"].Integer;
-            answers[id >= 0 && id < calls.Length && answers[id] is null ? id : throw list.Not("one answer for each call")] = Read(calls[id].Method, item);
+            answers[id >= 0 && id < calls.Length && answers[id] is null ? id : throw list.Not("one answer for each call")] = Read(
+                calls[id].Method,
+                item
+            );
         }
 
         return answers;
@@ -147,19 +164,32 @@ internal sealed class RpcClient : IDisposable
     {
         if (answer["error"] is not { IsNull: false } error)
         {
-            return new(new Reply(answer.Json.TryGetProperty("result", out var result) ? result : throw answer.Not("an answer"), method), null);
+            return new(
+                new Reply(answer.Json.TryGetProperty("result", out var result) ? result : throw answer.Not("an answer"), method),
+                null
+            );
         }
 
-        return new(default, error.Json.ValueKind == JsonValueKind.String
-            ? new RpcException(method, 0, _endpoint.Scrub(error.Text), default)
-            : new RpcException(method, error["code"].OrNull?.Integer ?? 0, _endpoint.Scrub(error["message"].OrNull?.Text ?? "no reason given"), error["data"].Json));
+        return new(
+            default,
+            error.Json.ValueKind == JsonValueKind.String
+                ? new RpcException(method, 0, _endpoint.Scrub(error.Text), default)
+                : new RpcException(
+                    method,
+                    error["code"].OrNull?.Integer ?? 0,
+                    _endpoint.Scrub(error["message"].OrNull?.Text ?? "no reason given"),
+                    error["data"].Json
+                )
+        );
     }
 
     // Some servers put a JSON-RPC error under an error status, so the body is read first.
     private static async Task<Reply> PostAsync(HttpChannel http, byte[] request, long id, string method, CancellationToken cancellation)
     {
         var reply = await http.SendAsync("", (request, "application/json"), cancellation);
-        return reply.Status is not (429 or 401 or 403 or > 500) && AnswerTo(id, method, reply.Body) is { } answer ? answer : throw reply.ToError();
+        return reply.Status is not (429 or 401 or 403 or > 500) && AnswerTo(id, method, reply.Body) is { } answer
+            ? answer
+            : throw reply.ToError();
     }
 
     private static Reply? AnswerTo(long id, string method, byte[] message)

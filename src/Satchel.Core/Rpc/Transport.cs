@@ -12,7 +12,12 @@ internal static class Transport
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(15);
 
     /// <summary>Runs one exchange within the time limit, and turns each way that it can break into an <see cref="EndpointException"/>.</summary>
-    public static async Task<T> GuardAsync<T>(Endpoint endpoint, TimeSpan timeout, Func<CancellationToken, Task<T>> exchange, CancellationToken cancellation)
+    public static async Task<T> GuardAsync<T>(
+        Endpoint endpoint,
+        TimeSpan timeout,
+        Func<CancellationToken, Task<T>> exchange,
+        CancellationToken cancellation
+    )
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(timeout);
@@ -20,20 +25,28 @@ internal static class Transport
         {
             return await exchange(limit.Token);
         }
-        catch (Exception error) when (error is OperationCanceledException or HttpRequestException or IOException or WebSocketException or InvalidDataException)
+        catch (Exception error)
+            when (error is OperationCanceledException or HttpRequestException or IOException or WebSocketException or InvalidDataException)
         {
             // The cause is left out, as its text may hold the URL's secret path.
             cancellation.ThrowIfCancellationRequested();
             var request = error as HttpRequestException ?? error.InnerException as HttpRequestException;
             throw limit.IsCancellationRequested
-                ? new EndpointException("timeout", $"{endpoint} did not answer within {timeout.TotalSeconds:0} seconds. Try again, or use another --url.")
+                ? new EndpointException(
+                    "timeout",
+                    $"{endpoint} did not answer within {timeout.TotalSeconds:0} seconds. Try again, or use another --url."
+                )
                 : request?.HttpRequestError switch
                 {
-                    HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.ProxyTunnelError => new EndpointException(
-                        "unreachable",
-                        $"Cannot reach {endpoint} ({(request.InnerException as SocketException)?.Message ?? "no connection"}). Is the node running? Check --url."),
+                    HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError or HttpRequestError.ProxyTunnelError =>
+                        new EndpointException(
+                            "unreachable",
+                            $"Cannot reach {endpoint} ({(request.InnerException as SocketException)?.Message ?? "no connection"}). Is the node running? Check --url."
+                        ),
                     HttpRequestError.SecureConnectionError => new EndpointException(
-                        "unreachable", $"No secure connection to {endpoint} could be made. Check its certificate, and whether it speaks TLS at all."),
+                        "unreachable",
+                        $"No secure connection to {endpoint} could be made. Check its certificate, and whether it speaks TLS at all."
+                    ),
                     HttpRequestError.ConfigurationLimitExceeded => TooLarge(endpoint),
                     _ => new EndpointException("connection-lost", $"The connection to {endpoint} broke before its reply was complete."),
                 };
@@ -52,10 +65,16 @@ internal static class Transport
             {
                 return await request();
             }
-            catch (EndpointException error) when (attempt < Attempts && !(error.RetryAfter > LongestPause)
-                && (error.Code == "rate-limited" || (changesNothing && error.Code is "server-error" or "connection-lost")))
+            catch (EndpointException error)
+                when (attempt < Attempts
+                    && !(error.RetryAfter > LongestPause)
+                    && (error.Code == "rate-limited" || (changesNothing && error.Code is "server-error" or "connection-lost"))
+                )
             {
-                await Task.Delay(error.RetryAfter ?? TimeSpan.FromMilliseconds((error.Code == "rate-limited" ? 500 : 50) << attempt), cancellation);
+                await Task.Delay(
+                    error.RetryAfter ?? TimeSpan.FromMilliseconds((error.Code == "rate-limited" ? 500 : 50) << attempt),
+                    cancellation
+                );
             }
         }
     }

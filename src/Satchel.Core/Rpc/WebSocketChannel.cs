@@ -29,7 +29,8 @@ internal sealed class WebSocketChannel(Endpoint endpoint, TimeSpan timeout) : ID
                         }
                     }
                 },
-                cancellation);
+                cancellation
+            );
         }
         catch
         {
@@ -61,7 +62,9 @@ internal sealed class WebSocketChannel(Endpoint endpoint, TimeSpan timeout) : ID
 
         try
         {
-            using var http = new HttpMessageInvoker(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !endpoint.Uri.IsLoopback });
+            using var http = new HttpMessageInvoker(
+                new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !endpoint.Uri.IsLoopback }
+            );
             await _socket.ConnectAsync(endpoint.Uri, http, cancellation);
             return _socket;
         }

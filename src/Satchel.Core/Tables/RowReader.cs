@@ -32,8 +32,7 @@ internal sealed class RowReader(TextReader text, char separator, string what)
         {
             after = ReadCell();
             _cells.Add(_cell.ToString().Trim());
-        }
-        while (after == separator);
+        } while (after == separator);
         return new TableRow(_rowLine, [.. _cells]);
     }
 
@@ -46,7 +45,9 @@ internal sealed class RowReader(TextReader text, char separator, string what)
         {
             ReadQuoted();
             next = SkipSpace();
-            return EndsCell(next) ? next : throw Bad("has text after a closing quote. Quote the whole cell, and double each quote inside it");
+            return EndsCell(next)
+                ? next
+                : throw Bad("has text after a closing quote. Quote the whole cell, and double each quote inside it");
         }
 
         for (; !EndsCell(next); next = Read())
@@ -61,12 +62,14 @@ internal sealed class RowReader(TextReader text, char separator, string what)
     {
         for (var next = Read(); next != '"' || text.Peek() == '"'; next = Read())
         {
-            _cell.Append(next switch
-            {
-                End => throw Bad("opens a quote that is never closed. Close it or remove it"),
-                '"' => (char)Read(),
-                _ => (char)next,
-            });
+            _cell.Append(
+                next switch
+                {
+                    End => throw Bad("opens a quote that is never closed. Close it or remove it"),
+                    '"' => (char)Read(),
+                    _ => (char)next,
+                }
+            );
         }
     }
 

@@ -11,7 +11,9 @@ internal static partial class Separators
     /// <summary>Commas also stand in numbers and prose, so a tab, semicolon or bar that runs through the rows comes first.</summary>
     public static char Detect(string sample)
     {
-        var lines = Quoted().Replace(sample, "q").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var lines = Quoted()
+            .Replace(sample, "q")
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return "\t;|".FirstOrDefault(separator => RunsThrough(lines, separator), ',');
     }
 
@@ -24,9 +26,11 @@ internal static partial class Separators
         }
 
         // A label with a semicolon, in a row that continues a comma-separated table.
-        var continuesCommas = first > 0 && lines[first - 1].Count(',') == lines[first].Count(',') && CommaOutsideNumber().IsMatch(lines[first]);
+        var continuesCommas =
+            first > 0 && lines[first - 1].Count(',') == lines[first].Count(',') && CommaOutsideNumber().IsMatch(lines[first]);
         var rest = lines[first..];
-        return !continuesCommas && rest.Count(line => line.Contains(separator)) > rest.Count(line => !line.Contains(separator) && line.Contains(','));
+        return !continuesCommas
+            && rest.Count(line => line.Contains(separator)) > rest.Count(line => !line.Contains(separator) && line.Contains(','));
     }
 
     [GeneratedRegex("""\A"?sep=([,;|\t])"?[,; \t]*[\r\n]""", RegexOptions.IgnoreCase)]

@@ -18,8 +18,11 @@ internal readonly record struct Cell
         var safe = (mayRun ? "'" : "") + SafeText.Escape(text);
 
         // Where the list separator is a semicolon, a spreadsheet starts a cell after each one, whatever our quotes say.
-        safe = string.Join(';', safe.Split(';').Select((part, index) =>
-            index > 0 && part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? "'" + part : part));
+        safe = string.Join(
+            ';',
+            safe.Split(';')
+                .Select((part, index) => index > 0 && part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? "'" + part : part)
+        );
         return new(safe.AsSpan().ContainsAny(",;\"") ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe);
     }
 

@@ -13,7 +13,9 @@ internal static class TableEncoding
         var (encoding, mark) = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)] switch
         {
             [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..] => throw SatchelException.BadInput(
-                "bad-table", $"{what} is a workbook or an archive, not text. Save it as CSV, or unpack it."),
+                "bad-table",
+                $"{what} is a workbook or an archive, not text. Save it as CSV, or unpack it."
+            ),
             [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false), 3),
             [0xFF, 0xFE, 0, 0] => (new UTF32Encoding(bigEndian: false, false), 4),
             [0, 0, 0xFE, 0xFF] => (new UTF32Encoding(bigEndian: true, false), 4),
@@ -24,7 +26,10 @@ internal static class TableEncoding
             _ => ((Encoding?)null, 0),
         };
         stream.Position = start;
-        return (encoding ?? (IsUtf8(stream) ? new UTF8Encoding(false) : CodePagesEncodingProvider.Instance.GetEncoding(1252)!), start + mark);
+        return (
+            encoding ?? (IsUtf8(stream) ? new UTF8Encoding(false) : CodePagesEncodingProvider.Instance.GetEncoding(1252)!),
+            start + mark
+        );
     }
 
     private static bool IsUtf8(Stream stream)

@@ -17,10 +17,21 @@ internal static class SafeText
         var safe = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            safe.Append(Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format
-                or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
-                ? rune.Value switch { '\n' => "\\n", '\r' => "\\r", '\t' => "\\t", var code => $"\\u{{{code:x}}}" }
-                : rune.ToString());
+            safe.Append(
+                Rune.GetUnicodeCategory(rune)
+                    is UnicodeCategory.Control
+                        or UnicodeCategory.Format
+                        or UnicodeCategory.LineSeparator
+                        or UnicodeCategory.ParagraphSeparator
+                    ? rune.Value switch
+                    {
+                        '\n' => "\\n",
+                        '\r' => "\\r",
+                        '\t' => "\\t",
+                        var code => $"\\u{{{code:x}}}",
+                    }
+                    : rune.ToString()
+            );
         }
 
         return safe.ToString();
@@ -38,7 +49,9 @@ internal static class SafeText
     private static bool MayBeSecret(string text)
     {
         var words = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return words.Length >= 11 || text.Count(c => c == ',') >= 11 || text.TrimStart().StartsWith('{')
+        return words.Length >= 11
+            || text.Count(c => c == ',') >= 11
+            || text.TrimStart().StartsWith('{')
             || words.Any(word => word.Length >= 50 && word.All(char.IsAsciiLetterOrDigit));
     }
 }

@@ -4,10 +4,15 @@ namespace Satchel.Core;
 internal static class Spelling
 {
     /// <summary>The nearest candidate within two typing slips, or null.</summary>
-    public static string? Nearest(string typed, IEnumerable<string> candidates) => typed.Length > 64
-        ? null
-        : candidates.Select(name => (name, distance: Distance(typed, name))).Where(c => c.distance <= 2).OrderBy(c => c.distance)
-            .Select(c => c.name).FirstOrDefault();
+    public static string? Nearest(string typed, IEnumerable<string> candidates) =>
+        typed.Length > 64
+            ? null
+            : candidates
+                .Select(name => (name, distance: Distance(typed, name)))
+                .Where(c => c.distance <= 2)
+                .OrderBy(c => c.distance)
+                .Select(c => c.name)
+                .FirstOrDefault();
 
     /// <summary>" Did you mean 'x'?", or nothing.</summary>
     public static string Hint(string typed, IEnumerable<string> candidates) =>

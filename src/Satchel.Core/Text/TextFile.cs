@@ -23,7 +23,11 @@ internal static class TextFile
     {
         using var utf8 = TryToUtf8(bytes) ?? throw NotText(what);
         var text = utf8.Bytes;
-        return Secret.Copy(text.EndsWith("\r\n"u8) ? text[..^2] : text.EndsWith("\n"u8) || text.EndsWith("\r"u8) ? text[..^1] : text);
+        return Secret.Copy(
+            text.EndsWith("\r\n"u8) ? text[..^2]
+            : text.EndsWith("\n"u8) || text.EndsWith("\r"u8) ? text[..^1]
+            : text
+        );
     }
 
     private static Secret? TryToUtf8(ReadOnlySpan<byte> bytes)
@@ -63,6 +67,9 @@ internal static class TextFile
         }
     }
 
-    private static SatchelException NotText(string what) => SatchelException.BadInput(
-        "bad-encoding", $"{what} is not UTF-8 or UTF-16 text, and a code page cannot be guessed safely. Save it as UTF-8.");
+    private static SatchelException NotText(string what) =>
+        SatchelException.BadInput(
+            "bad-encoding",
+            $"{what} is not UTF-8 or UTF-16 text, and a code page cannot be guessed safely. Save it as UTF-8."
+        );
 }

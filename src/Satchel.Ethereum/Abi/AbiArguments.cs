@@ -19,11 +19,19 @@ internal sealed class AbiArguments
             var names = string.Join(", ", members.Select(member => $"{member.Type} {member.Name}".TrimEnd()));
             throw SatchelException.BadInput(
                 "argument-count",
-                $"{entry.Name}({SafeText.Clip(names)}) takes {Count(members.Count, "argument")}, but got {texts.Count}. " +
-                (texts.Count > members.Count ? "Put an argument with spaces in quotes." : $"{Label(members, texts.Count)} is missing."));
+                $"{entry.Name}({SafeText.Clip(names)}) takes {Count(members.Count, "argument")}, but got {texts.Count}. "
+                    + (
+                        texts.Count > members.Count
+                            ? "Put an argument with spaces in quotes."
+                            : $"{Label(members, texts.Count)} is missing."
+                    )
+            );
         }
 
-        return AbiValue.OfItems(entry.Inputs, [.. members.Select((member, index) => Parse(member.Type, texts[index], Label(members, index)))]);
+        return AbiValue.OfItems(
+            entry.Inputs,
+            [.. members.Select((member, index) => Parse(member.Type, texts[index], Label(members, index)))]
+        );
     }
 
     /// <summary>One value. <paramref name="what"/> starts an error's sentence. A string is taken just as it is, quotes and all.</summary>
@@ -36,7 +44,9 @@ internal sealed class AbiArguments
         }
 
         var value = type.Kind is AbiKind.Array or AbiKind.Tuple ? reader.Value(type, "") : null;
-        return value is null ? reader.Scalar(type, text, "") : reader._cursor.AtEnd ? value : throw reader.Expected("", "Nothing more");
+        return value is null ? reader.Scalar(type, text, "")
+            : reader._cursor.AtEnd ? value
+            : throw reader.Expected("", "Nothing more");
     }
 
     private static string Label(IReadOnlyList<AbiParameter> members, int index) =>
@@ -44,15 +54,16 @@ internal sealed class AbiArguments
 
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    private AbiValue Value(AbiType type, string path) => type.Kind switch
-    {
-        AbiKind.Array or AbiKind.Tuple when _cursor.Skip('[') => Items(type, ']', path),
-        AbiKind.Tuple when _cursor.Skip('(') => Items(type, ')', path),
-        AbiKind.Tuple when _cursor.Skip('{') => NamedItems(type, path),
-        AbiKind.Array => throw Expected(path, "A list such as [1,2]"),
-        AbiKind.Tuple => throw Expected(path, "A tuple such as (1,2)"),
-        _ => Scalar(type, Token(path, ",[](){}\""), path),
-    };
+    private AbiValue Value(AbiType type, string path) =>
+        type.Kind switch
+        {
+            AbiKind.Array or AbiKind.Tuple when _cursor.Skip('[') => Items(type, ']', path),
+            AbiKind.Tuple when _cursor.Skip('(') => Items(type, ')', path),
+            AbiKind.Tuple when _cursor.Skip('{') => NamedItems(type, path),
+            AbiKind.Array => throw Expected(path, "A list such as [1,2]"),
+            AbiKind.Tuple => throw Expected(path, "A tuple such as (1,2)"),
+            _ => Scalar(type, Token(path, ",[](){}\""), path),
+        };
 
     private AbiValue Items(AbiType type, char close, string path)
     {
@@ -60,9 +71,11 @@ internal sealed class AbiArguments
         List<AbiValue> items = [];
         while (HasMore(items.Count, close, path))
         {
-            items.Add(items.Count != wanted
-                ? Value(type.ItemType(items.Count), type.ItemPath(path, items.Count))
-                : throw Bad(path, $"It takes {Count(items.Count, "item")}, but got more."));
+            items.Add(
+                items.Count != wanted
+                    ? Value(type.ItemType(items.Count), type.ItemPath(path, items.Count))
+                    : throw Bad(path, $"It takes {Count(items.Count, "item")}, but got more.")
+            );
         }
 
         return items.Count < wanted
@@ -78,7 +91,8 @@ internal sealed class AbiArguments
         {
             var name = Token(path, ":,}");
             var index = name.Length == 0 ? -1 : names.IndexOf(name);
-            items[Math.Max(index, 0)] = index < 0 ? throw Bad(path, $"It has no member {SafeText.Quote(name)}.{Spelling.Hint(name, names)}")
+            items[Math.Max(index, 0)] =
+                index < 0 ? throw Bad(path, $"It has no member {SafeText.Quote(name)}.{Spelling.Hint(name, names)}")
                 : items[index] is not null ? throw Bad(path, $"'{name}' is given twice.")
                 : _cursor.Skip(':') ? Value(type.ItemType(index), type.ItemPath(path, index))
                 : throw Expected(path, "':'");

@@ -18,9 +18,10 @@ internal sealed class AbiDecoder
 
     private AbiDecoder(ReadOnlyMemory<byte> data, List<Field>? fields)
     {
-        _data = data.Length <= AbiType.MaxBytes
-            ? data
-            : throw SatchelException.BadInput("input-too-large", $"The data is larger than the limit of {AbiType.MaxBytes:N0} bytes.");
+        _data =
+            data.Length <= AbiType.MaxBytes
+                ? data
+                : throw SatchelException.BadInput("input-too-large", $"The data is larger than the limit of {AbiType.MaxBytes:N0} bytes.");
         (_taken, _fields) = (new BitArray(data.Length), fields);
     }
 
@@ -30,7 +31,8 @@ internal sealed class AbiDecoder
     /// <summary>The value, and fields that cover every byte once and in order.</summary>
     public static (AbiValue Value, List<Field> Fields) Explain(AbiType type, ReadOnlyMemory<byte> data)
     {
-        List<Field> used = [], fields = [];
+        List<Field> used = [],
+            fields = [];
         var value = new AbiDecoder(data, used).Read(type, 0, "");
         var next = 0;
         foreach (var field in used.OrderBy(field => field.Offset).Append(new Field("", "", data.Length, 0)))
@@ -49,8 +51,11 @@ internal sealed class AbiDecoder
 
     public static bool IsUnused(Field field) => field.Note == Unused;
 
-    private static SatchelException Bad(string path, AbiType type, string why) => SatchelException.BadInput(
-        "bad-abi-data", $"The data does not hold {SafeText.Clip($"{type} {path}".TrimEnd(), 120)}: {why}. Check the types.");
+    private static SatchelException Bad(string path, AbiType type, string why) =>
+        SatchelException.BadInput(
+            "bad-abi-data",
+            $"The data does not hold {SafeText.Clip($"{type} {path}".TrimEnd(), 120)}: {why}. Check the types."
+        );
 
     private AbiValue Read(AbiType type, int at, string path)
     {
@@ -61,7 +66,14 @@ internal sealed class AbiDecoder
             case AbiKind.Array when type.Length is { } length:
                 return ReadItems(type, length, at, path);
             case AbiKind.Array:
-                var count = ReadSize(type, at, path, "length", (_data.Length - at - Word.Length) / type.Element!.HeadSize, "How many items follow.");
+                var count = ReadSize(
+                    type,
+                    at,
+                    path,
+                    "length",
+                    (_data.Length - at - Word.Length) / type.Element!.HeadSize,
+                    "How many items follow."
+                );
                 return ReadItems(type, count, at + Word.Length, path);
             case AbiKind.Bytes or AbiKind.String:
                 var size = ReadSize(type, at, path, "length", _data.Length - at - Word.Length, "How many bytes follow.");
@@ -94,7 +106,15 @@ internal sealed class AbiDecoder
         {
             var (item, name) = (type.ItemType(items.Count), type.ItemPath(path, items.Count));
             var place = item.IsDynamic
-                ? start + ReadSize(item, at, name, "offset", _data.Length - start, "Where the value starts, counted from the start of its list.")
+                ? start
+                    + ReadSize(
+                        item,
+                        at,
+                        name,
+                        "offset",
+                        _data.Length - start,
+                        "Where the value starts, counted from the start of its list."
+                    )
                 : at;
             items.Add(Read(item, place, name));
         }

@@ -61,14 +61,23 @@ internal sealed record AbiEntry(EntryKind Kind, string Name, AbiType Inputs)
     public (AbiValue Arguments, List<Field> Fields) Explain(ReadOnlyMemory<byte> data)
     {
         var (arguments, fields) = AbiDecoder.Explain(Inputs, AfterSelector(data));
-        var selector = new Field("selector", Hex.Encode0x(Selector), 0, SelectorLength, $"The start of the Keccak-256 hash of {Signature}.");
+        var selector = new Field(
+            "selector",
+            Hex.Encode0x(Selector),
+            0,
+            SelectorLength,
+            $"The start of the Keccak-256 hash of {Signature}."
+        );
         return (arguments, Kind == EntryKind.Constructor ? fields : [selector, .. fields.Select(field => field.Shifted(SelectorLength))]);
     }
 
     public override string ToString() => Signature;
 
-    private ReadOnlyMemory<byte> AfterSelector(ReadOnlyMemory<byte> data) => Matches(data.Span)
-        ? data[Selector.Length..]
-        : throw SatchelException.BadInput(
-            "bad-abi-data", $"The data does not start with {Hex.Encode0x(Selector)}, the selector of {SafeText.Clip(Signature)}.");
+    private ReadOnlyMemory<byte> AfterSelector(ReadOnlyMemory<byte> data) =>
+        Matches(data.Span)
+            ? data[Selector.Length..]
+            : throw SatchelException.BadInput(
+                "bad-abi-data",
+                $"The data does not start with {Hex.Encode0x(Selector)}, the selector of {SafeText.Clip(Signature)}."
+            );
 }

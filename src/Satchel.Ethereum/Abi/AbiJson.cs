@@ -34,7 +34,9 @@ internal static class AbiJson
         {
             return entry.ValueKind switch
             {
-                JsonValueKind.String => AbiEntry.Parse(entry.GetString()!) is { Name: not ("fallback" or "receive") } parsed ? parsed : null,
+                JsonValueKind.String => AbiEntry.Parse(entry.GetString()!) is { Name: not ("fallback" or "receive") } parsed
+                    ? parsed
+                    : null,
                 JsonValueKind.Object => Entry(entry),
                 _ => throw Bad("It is neither an object nor a signature."),
             };
@@ -79,40 +81,48 @@ internal static class AbiJson
         };
     }
 
-    private static AbiType? Parameters(JsonElement json, string member) => json.At(member) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Array } list => AbiType.Tuple([.. list.EnumerateArray().Select(Parameter)]),
-        _ => throw Bad($"'{member}' is not a list."),
-    };
+    private static AbiType? Parameters(JsonElement json, string member) =>
+        json.At(member) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Array } list => AbiType.Tuple([.. list.EnumerateArray().Select(Parameter)]),
+            _ => throw Bad($"'{member}' is not a list."),
+        };
 
     private static AbiParameter Parameter(JsonElement json)
     {
         var text = Text(json, "type") ?? throw Bad("A parameter has no 'type'.");
-        var type = text.Split('[')[0] == "tuple"
-            ? AbiSignature.WithSuffix(Parameters(json, "components") ?? throw Bad("A tuple has no 'components'."), text["tuple".Length..])
-            : AbiType.Parse(text);
+        var type =
+            text.Split('[')[0] == "tuple"
+                ? AbiSignature.WithSuffix(
+                    Parameters(json, "components") ?? throw Bad("A tuple has no 'components'."),
+                    text["tuple".Length..]
+                )
+                : AbiType.Parse(text);
         return new AbiParameter(Name(json) ?? "", type, Flag(json, "indexed") == true);
     }
 
-    private static string? Name(JsonElement json) => Text(json, "name") switch
-    {
-        null or "" => null,
-        var name => AbiSignature.IsName(name) ? name : throw Bad($"{SafeText.Quote(name)} is not a Solidity name."),
-    };
+    private static string? Name(JsonElement json) =>
+        Text(json, "name") switch
+        {
+            null or "" => null,
+            var name => AbiSignature.IsName(name) ? name : throw Bad($"{SafeText.Quote(name)} is not a Solidity name."),
+        };
 
-    private static string? Text(JsonElement json, string member) => json.At(member) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.String } text => text.GetString()!.Trim(),
-        _ => throw Bad($"'{member}' is not text."),
-    };
+    private static string? Text(JsonElement json, string member) =>
+        json.At(member) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } text => text.GetString()!.Trim(),
+            _ => throw Bad($"'{member}' is not text."),
+        };
 
-    private static bool? Flag(JsonElement json, string member) => json.At(member)?.ValueKind switch
-    {
-        null => null,
-        JsonValueKind.True => true,
-        JsonValueKind.False => false,
-        _ => throw Bad($"'{member}' is neither true nor false."),
-    };
+    private static bool? Flag(JsonElement json, string member) =>
+        json.At(member)?.ValueKind switch
+        {
+            null => null,
+            JsonValueKind.True => true,
+            JsonValueKind.False => false,
+            _ => throw Bad($"'{member}' is neither true nor false."),
+        };
 }

@@ -10,8 +10,11 @@ internal static class AbiLookup
         var head = text.Split('(', '[', ',', ' ')[0];
 
         // "function" is both a keyword and a type.
-        var isKeyword = head == "function" && text.Split('(')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, var name]
-            && AbiSignature.IsName(name) && text.Contains('(');
+        var isKeyword =
+            head == "function"
+            && text.Split('(')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, var name]
+            && AbiSignature.IsName(name)
+            && text.Contains('(');
         if (head is "" or "tuple" || (AbiType.Elementary(head) is not null && !isKeyword))
         {
             return AbiEntry.Bare(AbiSignature.ParseList(text));
@@ -27,14 +30,20 @@ internal static class AbiLookup
     public static AbiEntry SideOf(AbiEntry entry, byte[] data, bool isOutput) =>
         !isOutput && (entry.Matches(data) || entry.Outputs is not { Members.Count: > 0 } || data.Length % Word.Length != 0) ? entry
         : entry.Name.Length == 0 ? entry
-        : AbiEntry.Bare(entry.Outputs ?? throw SatchelException.BadInput(
-            "bad-signature", $"The signature does not say what {entry.Name} returns. Add that, as in 'balanceOf(address)(uint256)'."));
+        : AbiEntry.Bare(
+            entry.Outputs
+                ?? throw SatchelException.BadInput(
+                    "bad-signature",
+                    $"The signature does not say what {entry.Name} returns. Add that, as in 'balanceOf(address)(uint256)'."
+                )
+        );
 
     /// <summary>The function or error whose selector the data starts with.</summary>
     public static AbiEntry BySelector(ContractAbi? abi, byte[] data) =>
         (abi?.Functions ?? []).Concat(Revert.ErrorsOf(abi)).FirstOrDefault(entry => entry.Matches(data))
         ?? throw SatchelException.BadInput(
             "unknown-selector",
-            $"No known function or error has the selector {Hex.Encode0x([.. data.Take(AbiEntry.SelectorLength)])}. " +
-            "Give a signature before the data, or the contract's --abi FILE.");
+            $"No known function or error has the selector {Hex.Encode0x([.. data.Take(AbiEntry.SelectorLength)])}. "
+                + "Give a signature before the data, or the contract's --abi FILE."
+        );
 }

@@ -13,9 +13,10 @@ internal sealed class AbiSignature
 
     private AbiSignature(string text)
     {
-        _text = text.Length <= MaxLength
-            ? text
-            : throw SatchelException.BadInput("input-too-large", $"A signature has at most {MaxLength:N0} characters.");
+        _text =
+            text.Length <= MaxLength
+                ? text
+                : throw SatchelException.BadInput("input-too-large", $"A signature has at most {MaxLength:N0} characters.");
         _cursor = new TextCursor(text);
     }
 
@@ -24,17 +25,17 @@ internal sealed class AbiSignature
     public static AbiType ParseType(string text) => new AbiSignature(text).Whole(parser => parser.Type(0));
 
     /// <summary>A list of parameters, with or without its brackets: <c>(uint256,bool)</c> and <c>uint256,bool</c> are the same.</summary>
-    public static AbiType ParseList(string text) => new AbiSignature(text).Whole(parser =>
-    {
-        List<AbiParameter> members = [];
-        do
+    public static AbiType ParseList(string text) =>
+        new AbiSignature(text).Whole(parser =>
         {
-            members.Add(parser.Parameter(0, isEvent: false));
-        }
-        while (parser._cursor.Skip(','));
+            List<AbiParameter> members = [];
+            do
+            {
+                members.Add(parser.Parameter(0, isEvent: false));
+            } while (parser._cursor.Skip(','));
 
-        return members is [{ Name: "", Type.Kind: AbiKind.Tuple } only] ? only.Type : AbiType.Tuple(members);
-    });
+            return members is [{ Name: "", Type.Kind: AbiKind.Tuple } only] ? only.Type : AbiType.Tuple(members);
+        });
 
     /// <summary>The arrays of a type that a suffix such as <c>[2][]</c> asks for.</summary>
     public static AbiType WithSuffix(AbiType type, string suffix) => new AbiSignature(suffix).Whole(parser => parser.Arrays(type));
@@ -122,9 +123,17 @@ internal sealed class AbiSignature
             _cursor.Position = after;
         }
 
-        return Arrays(name == "tuple" ? List(depth) : AbiType.Elementary(name) ?? throw Bad(
-            $"{SafeText.Quote(name)} is not an ABI type",
-            Spelling.Hint(name, CommonTypes) is { Length: > 0 } hint ? hint : " A contract is an address, an enum a uint8, and a struct (its,members)."));
+        return Arrays(
+            name == "tuple"
+                ? List(depth)
+                : AbiType.Elementary(name)
+                    ?? throw Bad(
+                        $"{SafeText.Quote(name)} is not an ABI type",
+                        Spelling.Hint(name, CommonTypes) is { Length: > 0 } hint
+                            ? hint
+                            : " A contract is an address, an enum a uint8, and a struct (its,members)."
+                    )
+        );
     }
 
     private AbiType Arrays(AbiType type)
@@ -138,11 +147,12 @@ internal sealed class AbiSignature
         return type;
     }
 
-    private string? Name() => _cursor.Take(IsNamePart) switch
-    {
-        "" => null,
-        var word => IsName(word) ? word : throw Bad($"{SafeText.Quote(word)} is neither a name nor a type"),
-    };
+    private string? Name() =>
+        _cursor.Take(IsNamePart) switch
+        {
+            "" => null,
+            var word => IsName(word) ? word : throw Bad($"{SafeText.Quote(word)} is neither a name nor a type"),
+        };
 
     private SatchelException Expected(string what) => Bad($"{what} was expected {_cursor.Place}");
 

@@ -67,24 +67,29 @@ internal sealed class AbiType
     public static AbiType Parse(string text) => AbiSignature.ParseType(text);
 
     /// <summary>Null unless the name is that of a type without parts.</summary>
-    public static AbiType? Elementary(string name) => name switch
-    {
-        "address" => new(AbiKind.Address, name),
-        "bool" => new(AbiKind.Bool, name),
-        "string" => new(AbiKind.String, name) { IsDynamic = true },
-        "bytes" => new(AbiKind.Bytes, name) { IsDynamic = true },
-        "function" => new(AbiKind.FixedBytes, name) { Size = 24 },
-        "byte" => Elementary("bytes1"),
-        "uint" or "int" => Elementary(name + "256"),
-        "ufixed" or "fixed" => Elementary(name + "128x18"),
-        _ => (name.TrimEnd("0123456789x".ToCharArray()) is var stem ? (stem, name[stem.Length..].Split('x').Select(Count).ToArray()) : default) switch
+    public static AbiType? Elementary(string name) =>
+        name switch
         {
-            ("bytes", [>= 1 and <= 32 and var size]) => new(AbiKind.FixedBytes, name) { Size = size },
-            ("uint" or "int", [var bits]) => Number(name, bits, 0),
-            ("ufixed" or "fixed", [var bits, >= 1 and <= 80 and var decimals]) => Number(name, bits, decimals),
-            _ => null,
-        },
-    };
+            "address" => new(AbiKind.Address, name),
+            "bool" => new(AbiKind.Bool, name),
+            "string" => new(AbiKind.String, name) { IsDynamic = true },
+            "bytes" => new(AbiKind.Bytes, name) { IsDynamic = true },
+            "function" => new(AbiKind.FixedBytes, name) { Size = 24 },
+            "byte" => Elementary("bytes1"),
+            "uint" or "int" => Elementary(name + "256"),
+            "ufixed" or "fixed" => Elementary(name + "128x18"),
+            _ => (
+                name.TrimEnd("0123456789x".ToCharArray()) is var stem
+                    ? (stem, name[stem.Length..].Split('x').Select(Count).ToArray())
+                    : default
+            ) switch
+            {
+                ("bytes", [>= 1 and <= 32 and var size]) => new(AbiKind.FixedBytes, name) { Size = size },
+                ("uint" or "int", [var bits]) => Number(name, bits, 0),
+                ("ufixed" or "fixed", [var bits, >= 1 and <= 80 and var decimals]) => Number(name, bits, decimals),
+                _ => null,
+            },
+        };
 
     /// <summary>A tuple, or a list of parameters. Only the latter may be empty.</summary>
     public static AbiType Tuple(IReadOnlyList<AbiParameter> members)
@@ -130,9 +135,15 @@ internal sealed class AbiType
 
     public override string ToString() => Name;
 
-    private static AbiType? Number(string name, int bits, int decimals) => bits is >= 8 and <= 256 && bits % 8 == 0
-        ? new(AbiKind.Number, name) { Size = bits, IsSigned = name[0] != 'u', Decimals = decimals }
-        : null;
+    private static AbiType? Number(string name, int bits, int decimals) =>
+        bits is >= 8 and <= 256 && bits % 8 == 0
+            ? new(AbiKind.Number, name)
+            {
+                Size = bits,
+                IsSigned = name[0] != 'u',
+                Decimals = decimals,
+            }
+            : null;
 
     private static int Around(AbiType part) =>
         part.HeadSize == 0 ? throw Bad("A tuple needs at least one member.")

@@ -28,7 +28,8 @@ internal sealed class AbiValue
     /// <summary>A string's text, not yet escaped. Null if it is not UTF-8, which no contract is held to.</summary>
     public string? Text => Utf8.IsValid(Bytes) ? Encoding.UTF8.GetString(Bytes) : null;
 
-    private bool HasNames => Type.Members.Count > 0
+    private bool HasNames =>
+        Type.Members.Count > 0
         && Type.Members.Select(member => member.Name).Where(name => name.Length > 0).Distinct().Count() == Type.Members.Count;
 
     public AbiValue this[int index] => Items[index];
@@ -40,9 +41,8 @@ internal sealed class AbiValue
     /// <summary>A <c>uint256</c>.</summary>
     public static AbiValue Of(BigInteger number) => Of(AbiType.Elementary("uint256")!, number);
 
-    public static AbiValue Of(AbiType type, BigInteger number) => type.Kind == AbiKind.Number && number >= type.Least && number <= type.Most
-        ? new(type, Word.Of(number), [])
-        : throw Misfit(type);
+    public static AbiValue Of(AbiType type, BigInteger number) =>
+        type.Kind == AbiKind.Number && number >= type.Least && number <= type.Most ? new(type, Word.Of(number), []) : throw Misfit(type);
 
     public static AbiValue OfBytes(AbiType type, byte[] bytes) =>
         type.Kind is AbiKind.Bytes or AbiKind.String || (type.Kind == AbiKind.FixedBytes && bytes.Length == type.Size)
@@ -57,29 +57,33 @@ internal sealed class AbiValue
             : throw Misfit(type);
 
     /// <summary>The value on one line. A string is in quotes, so that it cannot pass for further values.</summary>
-    public override string ToString() => Type.Kind switch
-    {
-        AbiKind.Number => AmountText.Format(Number, Type.Decimals),
-        AbiKind.Address => Address.Text,
-        AbiKind.Bool => Flag ? "true" : "false",
-        AbiKind.String => Text is { } text
-            ? $"\"{SafeText.Escape(text.Replace("\\", "\\\\").Replace("\"", "\\\""))}\""
-            : $"{Hex.Encode0x(Bytes)} (not UTF-8)",
-        AbiKind.Array => $"[{string.Join(", ", Items)}]",
-        AbiKind.Tuple => $"({string.Join(", ", Items.Zip(Type.Members, (item, at) => at.Name.Length == 0 ? $"{item}" : $"{at.Name}: {item}"))})",
-        _ => Hex.Encode0x(Bytes),
-    };
+    public override string ToString() =>
+        Type.Kind switch
+        {
+            AbiKind.Number => AmountText.Format(Number, Type.Decimals),
+            AbiKind.Address => Address.Text,
+            AbiKind.Bool => Flag ? "true" : "false",
+            AbiKind.String => Text is { } text
+                ? $"\"{SafeText.Escape(text.Replace("\\", "\\\\").Replace("\"", "\\\""))}\""
+                : $"{Hex.Encode0x(Bytes)} (not UTF-8)",
+            AbiKind.Array => $"[{string.Join(", ", Items)}]",
+            AbiKind.Tuple =>
+                $"({string.Join(", ", Items.Zip(Type.Members, (item, at) => at.Name.Length == 0 ? $"{item}" : $"{at.Name}: {item}"))})",
+            _ => Hex.Encode0x(Bytes),
+        };
 
     /// <summary>Numbers are decimal strings. A tuple is an object if each member has a name of its own, and else a list.</summary>
-    public JsonNode ToJson() => Type.Kind switch
-    {
-        AbiKind.Bool => Flag,
-        AbiKind.String => Text is { } text ? text : new JsonObject { ["notUtf8"] = Hex.Encode0x(Bytes) },
-        AbiKind.Tuple when HasNames =>
-            new JsonObject(Items.Zip(Type.Members, (item, member) => KeyValuePair.Create(member.Name, (JsonNode?)item.ToJson()))),
-        AbiKind.Array or AbiKind.Tuple => new JsonArray([.. Items.Select(item => item.ToJson())]),
-        _ => ToString(),
-    };
+    public JsonNode ToJson() =>
+        Type.Kind switch
+        {
+            AbiKind.Bool => Flag,
+            AbiKind.String => Text is { } text ? text : new JsonObject { ["notUtf8"] = Hex.Encode0x(Bytes) },
+            AbiKind.Tuple when HasNames => new JsonObject(
+                Items.Zip(Type.Members, (item, member) => KeyValuePair.Create(member.Name, (JsonNode?)item.ToJson()))
+            ),
+            AbiKind.Array or AbiKind.Tuple => new JsonArray([.. Items.Select(item => item.ToJson())]),
+            _ => ToString(),
+        };
 
     private static SatchelException Misfit(AbiType type) =>
         SatchelException.BadInput("bad-argument", $"The value does not fit the type {SafeText.Clip(type.Name)}.");

@@ -22,10 +22,15 @@ internal sealed class ContractAbi(IReadOnlyList<AbiEntry> entries)
     /// <summary>What a user means by a signature, or by a name if there is an ABI.</summary>
     public static AbiEntry Resolve(ContractAbi? abi, string text, EntryKind kind = EntryKind.Function, int? argumentCount = null)
     {
-        var entry = abi?.Find(kind, text, argumentCount) ?? (AbiSignature.IsName(text.Trim())
-            ? throw SatchelException.BadInput(
-                "bad-signature", $"{SafeText.Quote(text)} has no types. Give a signature such as 'transfer(address,uint256)', or --abi FILE.")
-            : AbiEntry.Parse(text, kind));
+        var entry = abi?.Find(kind, text, argumentCount)
+            ?? (
+                AbiSignature.IsName(text.Trim())
+                    ? throw SatchelException.BadInput(
+                        "bad-signature",
+                        $"{SafeText.Quote(text)} has no types. Give a signature such as 'transfer(address,uint256)', or --abi FILE."
+                    )
+                    : AbiEntry.Parse(text, kind)
+            );
         return entry.Kind == kind
             ? entry
             : throw SatchelException.BadInput("bad-signature", $"{SafeText.Quote(text)} is not the signature of any {Noun(kind)}.");
@@ -37,19 +42,27 @@ internal sealed class ContractAbi(IReadOnlyList<AbiEntry> entries)
         var typed = nameOrSignature.Contains('(') ? AbiEntry.Parse(nameOrSignature, kind) : null;
         var name = typed?.Name ?? nameOrSignature.Trim();
         var named = Of(kind).Where(entry => entry.Name == name).DistinctBy(entry => entry.Signature).ToList();
-        var fitting = named.FindAll(entry => typed is not null
-            ? entry.Signature == typed.Signature
-            : named.Count == 1 || entry.Inputs.Members.Count == (argumentCount ?? entry.Inputs.Members.Count));
+        var fitting = named.FindAll(entry =>
+            typed is not null
+                ? entry.Signature == typed.Signature
+                : named.Count == 1 || entry.Inputs.Members.Count == (argumentCount ?? entry.Inputs.Members.Count)
+        );
         var choices = SafeText.Clip(string.Join(" or ", fitting.Count > 0 ? fitting : named), 1000);
         return (fitting, named) switch
         {
             ([var found], _) => found with { Outputs = typed?.Outputs ?? found.Outputs },
             (_, []) => throw SatchelException.BadInput(
                 $"unknown-{Noun(kind)}",
-                $"The ABI has no {Noun(kind)} {SafeText.Quote(name)}.{Spelling.Hint(name, Of(kind).Select(entry => entry.Name))}"),
+                $"The ABI has no {Noun(kind)} {SafeText.Quote(name)}.{Spelling.Hint(name, Of(kind).Select(entry => entry.Name))}"
+            ),
             ([], _) when typed is null => throw SatchelException.BadInput(
-                "argument-count", $"No form of {name} takes {argumentCount} arguments. The ABI has {choices}."),
-            ([], _) => throw SatchelException.BadInput($"unknown-{Noun(kind)}", $"The ABI has no {SafeText.Clip($"{typed}")}. Use {choices}."),
+                "argument-count",
+                $"No form of {name} takes {argumentCount} arguments. The ABI has {choices}."
+            ),
+            ([], _) => throw SatchelException.BadInput(
+                $"unknown-{Noun(kind)}",
+                $"The ABI has no {SafeText.Clip($"{typed}")}. Use {choices}."
+            ),
             _ => throw SatchelException.BadInput($"ambiguous-{Noun(kind)}", $"{name} is overloaded. Give its signature: {choices}."),
         };
     }

@@ -10,14 +10,17 @@ internal static class EthereumAddress
 
     public static Address Zero { get; } = new("0x0000000000000000000000000000000000000000");
 
-    public static Address FromPublicKey(ReadOnlySpan<byte> publicKey) => FromBytes(Keccak.Hash(Secp256k1.Uncompress(publicKey).AsSpan(1)).AsSpan(12));
+    public static Address FromPublicKey(ReadOnlySpan<byte> publicKey) =>
+        FromBytes(Keccak.Hash(Secp256k1.Uncompress(publicKey).AsSpan(1)).AsSpan(12));
 
     /// <summary>EIP-55: a letter is a capital where the hash of the lower-case digits has a nibble of 8 or more.</summary>
     public static Address FromBytes(ReadOnlySpan<byte> bytes)
     {
         var digits = Hex.Encode(bytes);
         var hash = Keccak.Hash(Encoding.ASCII.GetBytes(digits));
-        return new Address("0x" + string.Concat(digits.Select((c, i) => (hash[i / 2] & (i % 2 == 0 ? 0x80 : 0x08)) != 0 ? char.ToUpperInvariant(c) : c)));
+        return new Address(
+            "0x" + string.Concat(digits.Select((c, i) => (hash[i / 2] & (i % 2 == 0 ? 0x80 : 0x08)) != 0 ? char.ToUpperInvariant(c) : c))
+        );
     }
 
     public static byte[] ToBytes(this Address address) => Convert.FromHexString(address.Text.AsSpan(2));
@@ -29,18 +32,22 @@ internal static class EthereumAddress
         var digits = Hex.Strip0x(text).ToString();
         if (digits.Length != 2 * Length || !digits.All(char.IsAsciiHexDigit) || !Hex.TryDecode(digits, out var bytes))
         {
-            var why = !digits.All(char.IsAsciiHexDigit) ? text.EndsWith(".eth", StringComparison.OrdinalIgnoreCase)
+            var why = !digits.All(char.IsAsciiHexDigit)
+                ? text.EndsWith(".eth", StringComparison.OrdinalIgnoreCase)
                     ? "Satchel does not look up ENS names"
                     : "one is 0x and 40 hex digits"
-                : digits.Length == 64 ? "it has 64 hex digits, like a private key or a transaction id, and an address has 40"
-                : $"it has {digits.Length} hex digits, and an address has 40";
+                : digits.Length == 64
+                    ? "it has 64 hex digits, like a private key or a transaction id, and an address has 40"
+                    : $"it has {digits.Length} hex digits, and an address has 40";
             throw SatchelException.BadInput("bad-address", $"{SafeText.Quote(text)} is not an Ethereum address: {why}.");
         }
 
         var address = FromBytes(bytes);
         return digits.Any(char.IsLower) && digits.Any(char.IsUpper) && !address.Text.EndsWith(digits, StringComparison.Ordinal)
             ? throw SatchelException.BadInput(
-                "bad-checksum", $"The capitals in {text} do not match its checksum (EIP-55), so a character is probably wrong. Copy the address again.")
+                "bad-checksum",
+                $"The capitals in {text} do not match its checksum (EIP-55), so a character is probably wrong. Copy the address again."
+            )
             : address;
     }
 }

@@ -18,8 +18,11 @@ public sealed partial class EthereumChain : IAddressSteps
             Step("Keccak-256", hash, "The hash of those 64 bytes. Keccak pads its input differently from SHA3-256, so the two differ."),
             Step("account", digits, "Its last 20 bytes. There is no version byte, so the address is the same on every EVM network."),
             Step("checksum hash", checksum, "Keccak-256 of the account's 40 lower-case hex digits, as text."),
-            Step("address", "0x" + string.Concat(digits.Zip(checksum, (digit, mark) => mark >= '8' ? char.ToUpperInvariant(digit) : digit)),
-                "A letter is a capital where the checksum hash has a digit of 8 or more in the same place (EIP-55)."),
+            Step(
+                "address",
+                "0x" + string.Concat(digits.Zip(checksum, (digit, mark) => mark >= '8' ? char.ToUpperInvariant(digit) : digit)),
+                "A letter is a capital where the checksum hash has a digit of 8 or more in the same place (EIP-55)."
+            ),
         ];
     }
 }

@@ -31,14 +31,17 @@ internal sealed record Artifact(ContractAbi? Abi, Bytecode? Code)
         {
             var root = JsonElement.Parse(text.Trim(), Lenient);
             return root.ValueKind == JsonValueKind.Array ? new(AbiJson.Read(root), null)
-                : (root.At("contracts") ?? root.At("output", "contracts")) is { ValueKind: JsonValueKind.Object } all ? Choose(all, contract)
+                : (root.At("contracts") ?? root.At("output", "contracts")) is { ValueKind: JsonValueKind.Object } all
+                    ? Choose(all, contract)
                 : FromObject(root, []);
         }
         catch (JsonException error)
         {
-            throw AbiJson.Bad(error.LineNumber is { } line
-                ? $"The ABI or artifact is not valid JSON: see line {line + 1}, column {error.BytePositionInLine + 1}. Was it cut short?"
-                : "The ABI or artifact gives a member twice in one object. Compile it again.");
+            throw AbiJson.Bad(
+                error.LineNumber is { } line
+                    ? $"The ABI or artifact is not valid JSON: see line {line + 1}, column {error.BytePositionInLine + 1}. Was it cut short?"
+                    : "The ABI or artifact gives a member twice in one object. Compile it again."
+            );
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
@@ -46,31 +49,47 @@ internal sealed record Artifact(ContractAbi? Abi, Bytecode? Code)
         }
     }
 
-    public ContractAbi RequireAbi() => Abi ?? throw AbiJson.Bad(
-        "The file holds no ABI. It must be JSON from its first line: a list of functions, or an artifact of solc, Foundry or Hardhat.");
+    public ContractAbi RequireAbi() =>
+        Abi
+        ?? throw AbiJson.Bad(
+            "The file holds no ABI. It must be JSON from its first line: a list of functions, or an artifact of solc, Foundry or Hardhat."
+        );
 
     /// <summary>The creation code, with the addresses of its libraries in place.</summary>
-    public byte[] Link(IReadOnlyDictionary<string, Address> libraries) => Code?.Link(libraries) is { Length: > 0 } code
-        ? code
-        : throw SatchelException.BadInput(
-            "no-bytecode", "There is no creation code to deploy. An ABI, an interface and an abstract contract have none: give a contract's artifact.");
+    public byte[] Link(IReadOnlyDictionary<string, Address> libraries) =>
+        Code?.Link(libraries) is { Length: > 0 } code
+            ? code
+            : throw SatchelException.BadInput(
+                "no-bytecode",
+                "There is no creation code to deploy. An ABI, an interface and an abstract contract have none: give a contract's artifact."
+            );
 
     /// <summary>Standard JSON lists contracts by source file and then by name; combined JSON as <c>file:name</c>.</summary>
     private static Artifact Choose(JsonElement contracts, string? wanted)
     {
-        var all = contracts.EnumerateObject().SelectMany(source => source.Name.Contains(':') && IsContract(source.Value)
-            ? [(source.Name, Json: source.Value)]
-            : Members(source.Value).Select(contract => (Name: $"{source.Name}:{contract.Name}", Json: contract.Value))).ToList();
-        var fitting = all.FindAll(one => wanted is null ? all.Count == 1 || CodeOf(one.Json).Length > 0 : Bytecode.IsCalled(one.Name, wanted));
+        var all = contracts
+            .EnumerateObject()
+            .SelectMany(source =>
+                source.Name.Contains(':') && IsContract(source.Value)
+                    ? [(source.Name, Json: source.Value)]
+                    : Members(source.Value).Select(contract => (Name: $"{source.Name}:{contract.Name}", Json: contract.Value))
+            )
+            .ToList();
+        var fitting = all.FindAll(one =>
+            wanted is null ? all.Count == 1 || CodeOf(one.Json).Length > 0 : Bytecode.IsCalled(one.Name, wanted)
+        );
         if (fitting is [var chosen])
         {
             return FromObject(chosen.Json, all.Select(one => one.Name));
         }
 
         var names = SafeText.Clip(string.Join(", ", (fitting.Count > 0 ? fitting : all).Select(one => one.Name)), 1000);
-        throw SatchelException.BadInput("which-contract", all.Count == 0 ? "The file holds no contract. Did it compile?"
-            : wanted is not null && fitting.Count == 0 ? $"The file has no contract {SafeText.Quote(wanted)}. It has: {names}."
-            : $"The file holds several contracts. Choose one with --contract: {names}.");
+        throw SatchelException.BadInput(
+            "which-contract",
+            all.Count == 0 ? "The file holds no contract. Did it compile?"
+                : wanted is not null && fitting.Count == 0 ? $"The file has no contract {SafeText.Quote(wanted)}. It has: {names}."
+                : $"The file holds several contracts. Choose one with --contract: {names}."
+        );
     }
 
     private static Artifact FromObject(JsonElement json, IEnumerable<string> neighbours)
@@ -82,7 +101,8 @@ internal sealed record Artifact(ContractAbi? Abi, Bytecode? Code)
         var libraries = Members(links).SelectMany(source => Members(source.Value).Select(library => $"{source.Name}:{library.Name}"));
         return new(
             list is { } found ? AbiJson.Read(found) : null,
-            CodeOf(json) is { Length: > 0 } code ? new Bytecode(code, [.. libraries.Union(neighbours)]) : null);
+            CodeOf(json) is { Length: > 0 } code ? new Bytecode(code, [.. libraries.Union(neighbours)]) : null
+        );
     }
 
     private static bool IsContract(JsonElement json) => (json.At("abi") ?? json.At("bin")) is not null;

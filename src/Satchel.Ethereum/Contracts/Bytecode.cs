@@ -11,7 +11,8 @@ internal sealed partial class Bytecode(string hex, IReadOnlyList<string> librari
     /// <summary>Nodes pass on no larger transaction.</summary>
     public const int MaxBytes = 128 * 1024;
 
-    public static bool IsCalled(string qualified, string name) => qualified == name || qualified.EndsWith($":{name}", StringComparison.Ordinal);
+    public static bool IsCalled(string qualified, string name) =>
+        qualified == name || qualified.EndsWith($":{name}", StringComparison.Ordinal);
 
     /// <summary>The code with each library's address in place. A library is named <c>Name</c> or <c>file:Name</c>.</summary>
     public byte[] Link(IReadOnlyDictionary<string, Address> addresses)
@@ -21,25 +22,35 @@ internal sealed partial class Bytecode(string hex, IReadOnlyList<string> librari
             throw TooLarge();
         }
 
-        var known = libraries.Concat(Comment().Matches(hex).Select(comment => comment.Groups["name"].Value)).Concat(addresses.Keys)
-            .DistinctBy(name => name).ToLookup(PlaceholderOf);
-        HashSet<string> used = [], missing = [];
-        var linked = Placeholder().Replace(string.Concat(Comment().Replace(hex, "").Where(c => !char.IsWhiteSpace(c))), placeholder =>
-        {
-            // Before Solidity 0.5 a placeholder held the name itself.
-            var library = known[placeholder.Value].FirstOrDefault() ?? placeholder.Value.Trim('_');
-            var names = addresses.Keys.Where(name => IsCalled(library, name)).ToList();
-            (names.Count == 1 ? used : missing).Add(names.Count == 1 ? names[0] : library);
-            return Hex.Encode((names.Count == 1 ? addresses[names[0]] : EthereumAddress.Zero).ToBytes());
-        });
+        var known = libraries
+            .Concat(Comment().Matches(hex).Select(comment => comment.Groups["name"].Value))
+            .Concat(addresses.Keys)
+            .DistinctBy(name => name)
+            .ToLookup(PlaceholderOf);
+        HashSet<string> used = [],
+            missing = [];
+        var linked = Placeholder()
+            .Replace(string.Concat(Comment().Replace(hex, "").Where(c => !char.IsWhiteSpace(c))), placeholder =>
+            {
+                // Before Solidity 0.5 a placeholder held the name itself.
+                var library = known[placeholder.Value].FirstOrDefault() ?? placeholder.Value.Trim('_');
+                var names = addresses.Keys.Where(name => IsCalled(library, name)).ToList();
+                (names.Count == 1 ? used : missing).Add(names.Count == 1 ? names[0] : library);
+                return Hex.Encode((names.Count == 1 ? addresses[names[0]] : EthereumAddress.Zero).ToBytes());
+            });
 
         var code = Hex.Parse(linked, "The bytecode");
-        return missing.Count > 0 ? throw SatchelException.BadInput(
-                "unlinked-library",
-                $"The code needs the address of the library {SafeText.Clip(string.Join(", ", missing))}. " +
-                "Deploy that first, and give it once as --link FILE:NAME=ADDRESS.")
+        return missing.Count > 0
+                ? throw SatchelException.BadInput(
+                    "unlinked-library",
+                    $"The code needs the address of the library {SafeText.Clip(string.Join(", ", missing))}. "
+                        + "Deploy that first, and give it once as --link FILE:NAME=ADDRESS."
+                )
             : addresses.Keys.Except(used).FirstOrDefault() is { } spare
-                ? throw SatchelException.BadInput("unknown-library", $"The code uses no library {SafeText.Quote(spare)}. Leave out its --link.")
+                ? throw SatchelException.BadInput(
+                    "unknown-library",
+                    $"The code uses no library {SafeText.Quote(spare)}. Leave out its --link."
+                )
             : code.Length > MaxBytes ? throw TooLarge()
             : code;
     }

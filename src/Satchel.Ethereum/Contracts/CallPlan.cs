@@ -26,8 +26,15 @@ internal static class CallPlan
             Facts =
             [
                 entry.Kind == EntryKind.Constructor ? new("Code", $"{codeLength} bytes") : new("Function", entry.Signature),
-                .. arguments.Items.Zip(entry.Inputs.Members).Select((pair, index) =>
-                    new Fact($"Argument {index + 1}", pair.Second.Name.Length == 0 ? $"{pair.First}" : $"{pair.Second.Name}: {pair.First}")),
+                .. arguments
+                    .Items.Zip(entry.Inputs.Members)
+                    .Select(
+                        (pair, index) =>
+                            new Fact(
+                                $"Argument {index + 1}",
+                                pair.Second.Name.Length == 0 ? $"{pair.First}" : $"{pair.Second.Name}: {pair.First}"
+                            )
+                    ),
                 .. plan.Facts,
             ],
             Explanation = plan.Explanation with
@@ -35,7 +42,8 @@ internal static class CallPlan
                 Fields =
                 [
                     .. plan.Explanation.Fields.Select(field =>
-                        field.Name == "data" ? field with { Fields = [.. parts.Where(part => part.Length > 0)] } : field),
+                        field.Name == "data" ? field with { Fields = [.. parts.Where(part => part.Length > 0)] } : field
+                    ),
                 ],
             },
         };

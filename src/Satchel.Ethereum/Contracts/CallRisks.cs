@@ -12,7 +12,9 @@ internal static class CallRisks
     private const string ApproveAll = "setApprovalForAll(address,bool)";
 
     private static readonly AbiEntry[] Known =
-        [.. new[] { Transfer, TransferFrom, Approve, IncreaseAllowance, ApproveAll }.Select(signature => AbiEntry.Parse(signature))];
+    [
+        .. new[] { Transfer, TransferFrom, Approve, IncreaseAllowance, ApproveAll }.Select(signature => AbiEntry.Parse(signature)),
+    ];
 
     public static async Task<List<string>> CheckAsync(EthereumNode node, Call call, CancellationToken cancellation)
     {
@@ -25,20 +27,30 @@ internal static class CallRisks
         List<string> warnings = function.Signature switch
         {
             Approve or IncreaseAllowance when IsUnlimited(last.Number) =>
-                [$"This is an unlimited approval: {party} can take all of this token that you hold, now or later. Approve only what it needs."],
+            [
+                $"This is an unlimited approval: {party} can take all of this token that you hold, now or later. Approve only what it needs.",
+            ],
             ApproveAll when last.Flag =>
-                [$"This is an unlimited approval: {party} can take every token of this collection that you hold, now or later."],
+            [
+                $"This is an unlimited approval: {party} can take every token of this collection that you hold, now or later.",
+            ],
             Transfer or TransferFrom when party == call.To =>
-                ["The payee is the token's own contract. Tokens sent there are almost always lost for good."],
+            [
+                "The payee is the token's own contract. Tokens sent there are almost always lost for good.",
+            ],
             Transfer or TransferFrom when party == EthereumAddress.Zero =>
-                ["The payee is the zero address, whose key nobody holds: tokens sent there are lost."],
+            [
+                "The payee is the zero address, whose key nobody holds: tokens sent there are lost.",
+            ],
             _ => [],
         };
 
         // ERC-20 lets a token say no by returning false, and the transaction is then confirmed all the same.
         if (await node.CallAsync(call, BlockTag.Latest, cancellation) is { Length: Word.Length } output && Word.ToNumber(output).IsZero)
         {
-            warnings.Add($"{function.Name} returns false, which is how a token refuses. The fee would be paid, and nothing else would happen.");
+            warnings.Add(
+                $"{function.Name} returns false, which is how a token refuses. The fee would be paid, and nothing else would happen."
+            );
         }
 
         return warnings;

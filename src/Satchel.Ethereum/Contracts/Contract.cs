@@ -19,7 +19,10 @@ internal sealed class Contract(EthereumNode node, Address address, ContractAbi? 
     {
         if (!value.IsZero && entry.Mutability is Mutability.View or Mutability.NonPayable)
         {
-            throw SatchelException.BadInput("not-payable", $"{SafeText.Clip(entry.Signature)} is not payable, so it takes no coins. Leave out --value.");
+            throw SatchelException.BadInput(
+                "not-payable",
+                $"{SafeText.Clip(entry.Signature)} is not payable, so it takes no coins. Leave out --value."
+            );
         }
     }
 
@@ -28,15 +31,24 @@ internal sealed class Contract(EthereumNode node, Address address, ContractAbi? 
     {
         if ((await node.Rpc.CallAsync("eth_getCode", [address.Text, block.Text], cancellation)).Bytes is [])
         {
-            throw SatchelException.BadInput("no-code", block == BlockTag.Latest
-                ? $"There is no contract at {address}: the address has no code on this network. Check it and -n."
-                : $"There is no contract at {address} in that block. Check the address, the block and -n.");
+            throw SatchelException.BadInput(
+                "no-code",
+                block == BlockTag.Latest
+                    ? $"There is no contract at {address}: the address has no code on this network. Check it and -n."
+                    : $"There is no contract at {address} in that block. Check the address, the block and -n."
+            );
         }
     }
 
     /// <summary>Runs a function on the node without a transaction.</summary>
     public async Task<CallResult> CallAsync(
-        AbiEntry function, AbiValue arguments, Address? from, BigInteger value, BlockTag block, CancellationToken cancellation)
+        AbiEntry function,
+        AbiValue arguments,
+        Address? from,
+        BigInteger value,
+        BlockTag block,
+        CancellationToken cancellation
+    )
     {
         RequirePayable(function, value);
         var name = SafeText.Clip(function.Signature);
@@ -51,7 +63,11 @@ internal sealed class Contract(EthereumNode node, Address address, ContractAbi? 
         }
         catch (RpcException error) when (error.Says("insufficient funds"))
         {
-            throw SatchelException.Failed("insufficient-funds", "The caller does not hold that value. Give --from with an address that does.", error);
+            throw SatchelException.Failed(
+                "insufficient-funds",
+                "The caller does not hold that value. Give --from with an address that does.",
+                error
+            );
         }
 
         try
@@ -60,9 +76,13 @@ internal sealed class Contract(EthereumNode node, Address address, ContractAbi? 
         }
         catch (SatchelException error)
         {
-            throw SatchelException.Failed("bad-output", output is []
-                ? $"{name} returned nothing, and {SafeText.Clip(function.Outputs!.Name)} was expected. Check the signature or ABI."
-                : $"{name} returned {SafeText.Clip(Hex.Encode0x(output), 130)}. {error.Message}", error);
+            throw SatchelException.Failed(
+                "bad-output",
+                output is []
+                    ? $"{name} returned nothing, and {SafeText.Clip(function.Outputs!.Name)} was expected. Check the signature or ABI."
+                    : $"{name} returned {SafeText.Clip(Hex.Encode0x(output), 130)}. {error.Message}",
+                error
+            );
         }
     }
 

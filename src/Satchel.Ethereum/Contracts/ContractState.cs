@@ -20,13 +20,17 @@ internal sealed class ContractState
 
     public ContractState(Contract contract, Address? from)
     {
-        var views = (contract.Abi?.Functions ?? []).Where(entry => entry is { Mutability: Mutability.View, Outputs.Members.Count: > 0 })
-            .DistinctBy(entry => entry.Signature).ToLookup(entry => entry.Inputs.Members.Count == 0);
+        var views = (contract.Abi?.Functions ?? [])
+            .Where(entry => entry is { Mutability: Mutability.View, Outputs.Members.Count: > 0 })
+            .DistinctBy(entry => entry.Signature)
+            .ToLookup(entry => entry.Inputs.Members.Count == 0);
         (_contract, _from, _views, WithArguments) = (contract, from, [.. views[true]], [.. views[false]]);
         if (_views.Count == 0)
         {
             throw SatchelException.BadInput(
-                "nothing-to-read", "The ABI has no public variable, and no view without arguments. Use 'satchel eth call' for its functions.");
+                "nothing-to-read",
+                "The ABI has no public variable, and no view without arguments. Use 'satchel eth call' for its functions."
+            );
         }
     }
 
@@ -42,7 +46,11 @@ internal sealed class ContractState
 
     /// <summary>What differs, each time that a new block is seen. Trouble with the node is reported once, and waited out.</summary>
     public async IAsyncEnumerable<Snapshot> WatchAsync(
-        Snapshot last, TimeSpan interval, Action<string> warn, [EnumeratorCancellation] CancellationToken cancellation)
+        Snapshot last,
+        TimeSpan interval,
+        Action<string> warn,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var troubled = false;
         while (true)
@@ -67,7 +75,10 @@ internal sealed class ContractState
 
             if (next.Readings.Where((reading, index) => !reading.IsSameAs(last.Readings[index])).ToList() is { Count: > 0 } changed)
             {
-                yield return next with { Readings = changed };
+                yield return next with
+                {
+                    Readings = changed,
+                };
             }
 
             last = next;
@@ -81,7 +92,9 @@ internal sealed class ContractState
         {
             try
             {
-                var values = (await _contract.CallAsync(view, AbiValue.OfItems(view.Inputs, []), _from, 0, BlockTag.At(height), cancellation)).Values!;
+                var values = (
+                    await _contract.CallAsync(view, AbiValue.OfItems(view.Inputs, []), _from, 0, BlockTag.At(height), cancellation)
+                ).Values!;
                 readings.Add(new(view, values.Items is [var only] ? only : values, null));
             }
             catch (SatchelException error) when (error.Code is "reverted" or "bad-output")

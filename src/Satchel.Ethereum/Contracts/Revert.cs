@@ -26,7 +26,9 @@ internal static class Revert
     ];
 
     /// <summary>Whether the contract failed, and not the node.</summary>
-    public static bool IsRevert(RpcException error) => error.Number == 3 || DataOf(error) is not null
+    public static bool IsRevert(RpcException error) =>
+        error.Number == 3
+        || DataOf(error) is not null
         || error.Says("revert", "invalid opcode", "InvalidFEOpcode", "invalid jump", "EVM error", "VM execution error");
 
     /// <summary>A phrase that is safe to print, such as <c>reverted: "too late"</c>.</summary>
@@ -42,7 +44,12 @@ internal static class Revert
             try
             {
                 var values = entry.Decode(data);
-                return SafeText.Clip(entry == Reason ? $"reverted: {values[0]}" : entry == Panic ? Panicked(values[0]) : $"reverted: {entry.Name}{values}", 1000);
+                return SafeText.Clip(
+                    entry == Reason ? $"reverted: {values[0]}"
+                        : entry == Panic ? Panicked(values[0])
+                        : $"reverted: {entry.Name}{values}",
+                    1000
+                );
             }
             catch (SatchelException)
             {
@@ -61,8 +68,9 @@ internal static class Revert
     public static byte[]? DataOf(RpcException error) => DataIn(error.Details, 0);
 
     /// <summary>Solidity's manual, "Panic via assert and Error via require".</summary>
-    private static string Panicked(AbiValue code) => $"panic {Hex.Encode0x(code.Number.ToByteArray(isUnsigned: true, isBigEndian: true))}: " +
-        (code.Number > byte.MaxValue ? -1 : (int)code.Number) switch
+    private static string Panicked(AbiValue code) =>
+        $"panic {Hex.Encode0x(code.Number.ToByteArray(isUnsigned: true, isBigEndian: true))}: "
+        + (code.Number > byte.MaxValue ? -1 : (int)code.Number) switch
         {
             0x00 => "a check that the compiler added failed",
             0x01 => "an assert failed",
@@ -87,7 +95,9 @@ internal static class Revert
             return text.StartsWith("0x", StringComparison.Ordinal) && Hex.TryDecode(text, out var bytes) ? bytes : null;
         }
 
-        return depth < MaxDepth && (details.At("data") ?? details.At("originalError") ?? details.At("error") ?? details.At("result")) is { } inner
+        return
+            depth < MaxDepth
+            && (details.At("data") ?? details.At("originalError") ?? details.At("error") ?? details.At("result")) is { } inner
             ? DataIn(inner, depth + 1)
             : null;
     }

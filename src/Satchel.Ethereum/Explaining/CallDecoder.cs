@@ -13,27 +13,41 @@ internal static class CallDecoder
     [
         .. new[]
         {
-            "transfer(address to, uint256 amount)", "transferFrom(address from, address to, uint256 amountOrTokenId)",
-            "approve(address spender, uint256 amountOrTokenId)", "increaseAllowance(address spender, uint256 amount)",
-            "decreaseAllowance(address spender, uint256 amount)", "allowance(address owner, address spender)",
-            "balanceOf(address owner)", "totalSupply()", "name()", "symbol()", "decimals()", "deposit()", "withdraw(uint256 amount)",
+            "transfer(address to, uint256 amount)",
+            "transferFrom(address from, address to, uint256 amountOrTokenId)",
+            "approve(address spender, uint256 amountOrTokenId)",
+            "increaseAllowance(address spender, uint256 amount)",
+            "decreaseAllowance(address spender, uint256 amount)",
+            "allowance(address owner, address spender)",
+            "balanceOf(address owner)",
+            "totalSupply()",
+            "name()",
+            "symbol()",
+            "decimals()",
+            "deposit()",
+            "withdraw(uint256 amount)",
             "safeTransferFrom(address from, address to, uint256 tokenId)",
             "safeTransferFrom(address from, address to, uint256 tokenId, bytes data)",
-            "setApprovalForAll(address operator, bool approved)", "isApprovedForAll(address owner, address operator)",
-            "ownerOf(uint256 tokenId)", "getApproved(uint256 tokenId)", "tokenURI(uint256 tokenId)",
+            "setApprovalForAll(address operator, bool approved)",
+            "isApprovedForAll(address owner, address operator)",
+            "ownerOf(uint256 tokenId)",
+            "getApproved(uint256 tokenId)",
+            "tokenURI(uint256 tokenId)",
             "permit(address owner, address spender, uint256 value, uint256 deadline, uint8 v, bytes32 r, bytes32 s)",
             "permit(address holder, address spender, uint256 nonce, uint256 expiry, bool allowed, uint8 v, bytes32 r, bytes32 s)",
             "approve(address token, address spender, uint160 amount, uint48 expiration)",
         }.Select(text => AbiEntry.Parse(text)),
     ];
 
-    public static Explanation? ReadCall(Specimen specimen) => specimen.Form == SpecimenForm.Text
-        ? null
-        : KnownCall(specimen.Bytes, specimen.Abi) ?? (specimen.IsInsisted ? Unknown(CallKind, specimen.Bytes, specimen.Abi) : null);
+    public static Explanation? ReadCall(Specimen specimen) =>
+        specimen.Form == SpecimenForm.Text
+            ? null
+            : KnownCall(specimen.Bytes, specimen.Abi) ?? (specimen.IsInsisted ? Unknown(CallKind, specimen.Bytes, specimen.Abi) : null);
 
     public static Explanation? ReadUnknownCall(Specimen specimen) =>
         specimen is { Form: not SpecimenForm.Text, IsInsisted: false, Bytes: var data }
-        && data.Length % Word.Length == Start && KnownCall(data, specimen.Abi) is null
+        && data.Length % Word.Length == Start
+        && KnownCall(data, specimen.Abi) is null
             ? Unknown(CallKind, data, specimen.Abi)
             : null;
 
@@ -46,8 +60,9 @@ internal static class CallDecoder
 
         var (data, abi) = (specimen.Bytes, Parse(specimen.Abi).Abi);
         return Revert.ErrorsOf(abi).FirstOrDefault(error => error.Matches(data)) is { } entry
-            ? Known(RevertKind, entry, data, _ => $"The call failed; {Revert.Describe(data, abi)}.")
-            : specimen.IsInsisted ? Unknown(RevertKind, data, specimen.Abi) : null;
+                ? Known(RevertKind, entry, data, _ => $"The call failed; {Revert.Describe(data, abi)}.")
+            : specimen.IsInsisted ? Unknown(RevertKind, data, specimen.Abi)
+            : null;
     }
 
     /// <summary>The data of a transaction, whether or not its function is known.</summary>
@@ -79,7 +94,11 @@ internal static class CallDecoder
         }
         catch (SatchelException error)
         {
-            List<Field> fields = [new("selector", Hex.Encode0x(entry.Selector), 0, Start, entry.Signature), .. LeadingArguments(entry, data)];
+            List<Field> fields =
+            [
+                new("selector", Hex.Encode0x(entry.Selector), 0, Start, entry.Signature),
+                .. LeadingArguments(entry, data),
+            ];
             return new Explanation(kind, $"It starts like {SafeText.Clip(entry.Signature)}, but its arguments are broken.", fields)
             {
                 Fault = new Fault(fields[^1].Offset + fields[^1].Length, error.Message),
@@ -120,27 +139,34 @@ internal static class CallDecoder
         }
 
         var (selector, noun) = (Hex.Encode0x(data.AsSpan(0, Start)), kind == CallKind ? "function" : "error");
-        return new Explanation(kind, $"The selector {selector} is that of no known {noun}; the contract's --abi FILE can name it.",
-        [
-            new("selector", selector, 0, Start, $"The start of the Keccak-256 hash of the {noun}'s signature."),
-            .. data.Skip(Start).Chunk(Word.Length).Select((word, index) =>
-                new Field($"word {index}", Hex.Encode0x(word), Start + (index * Word.Length), word.Length)),
-        ])
+        return new Explanation(
+            kind,
+            $"The selector {selector} is that of no known {noun}; the contract's --abi FILE can name it.",
+            [
+                new("selector", selector, 0, Start, $"The start of the Keccak-256 hash of the {noun}'s signature."),
+                .. data.Skip(Start)
+                    .Chunk(Word.Length)
+                    .Select((word, index) => new Field($"word {index}", Hex.Encode0x(word), Start + (index * Word.Length), word.Length)),
+            ]
+        )
         {
             Warnings = Parse(abi).Problem is { } problem ? [problem] : [],
         };
     }
 
     /// <summary>By signature, not by parameter name, so that an ABI file cannot hide an approval.</summary>
-    private static string[] Warnings(AbiEntry entry, IReadOnlyList<AbiValue> arguments) => entry.Signature switch
-    {
-        "approve(address,uint256)" or "increaseAllowance(address,uint256)" when CallRisks.IsUnlimited(arguments[1].Number) => Unlimited(arguments[0]),
-        "permit(address,address,uint256,uint256,uint8,bytes32,bytes32)" or "approve(address,address,uint160,uint48)"
-            when CallRisks.IsUnlimited(arguments[2].Number) => Unlimited(arguments[1]),
-        "permit(address,address,uint256,uint256,bool,uint8,bytes32,bytes32)" when arguments[4].Flag => Unlimited(arguments[1]),
-        "setApprovalForAll(address,bool)" when arguments[1].Flag => Unlimited(arguments[0]),
-        _ => [],
-    };
+    private static string[] Warnings(AbiEntry entry, IReadOnlyList<AbiValue> arguments) =>
+        entry.Signature switch
+        {
+            "approve(address,uint256)" or "increaseAllowance(address,uint256)" when CallRisks.IsUnlimited(arguments[1].Number) => Unlimited(
+                arguments[0]
+            ),
+            "permit(address,address,uint256,uint256,uint8,bytes32,bytes32)"
+            or "approve(address,address,uint160,uint48)" when CallRisks.IsUnlimited(arguments[2].Number) => Unlimited(arguments[1]),
+            "permit(address,address,uint256,uint256,bool,uint8,bytes32,bytes32)" when arguments[4].Flag => Unlimited(arguments[1]),
+            "setApprovalForAll(address,bool)" when arguments[1].Flag => Unlimited(arguments[0]),
+            _ => [],
+        };
 
     private static string[] Unlimited(AbiValue spender) =>
         [$"This is an unlimited approval: {spender} can take all that the owner holds of this token, now or later."];

@@ -11,29 +11,35 @@ internal static class KeystoreDecoder
 
     public static Explanation? Read(Specimen specimen)
     {
-        if (specimen is not { Form: SpecimenForm.Text, Text: { } text }
-            || !(specimen.IsInsisted || (text.StartsWith('{') && text.Contains("\"crypto\"", StringComparison.OrdinalIgnoreCase))))
+        if (
+            specimen is not { Form: SpecimenForm.Text, Text: { } text }
+            || !(specimen.IsInsisted || (text.StartsWith('{') && text.Contains("\"crypto\"", StringComparison.OrdinalIgnoreCase)))
+        )
         {
             return null;
         }
 
         List<Field> fields = [];
-        var fault = specimen.Bytes.Length > MaxBytes
-            ? new Fault(0, $"it is larger than the limit of {MaxBytes:N0} bytes")
-            : ReadMembers(specimen.Bytes, fields);
+        var fault =
+            specimen.Bytes.Length > MaxBytes
+                ? new Fault(0, $"it is larger than the limit of {MaxBytes:N0} bytes")
+                : ReadMembers(specimen.Bytes, fields);
         string[] needed = ["crypto.cipher", "crypto.ciphertext", "crypto.kdf", "crypto.mac"];
-        fault ??= Array.Find(needed, name => ValueOf(name) is null) is { } absent ? new(specimen.Bytes.Length, $"it has no {absent}") : null;
+        fault ??= Array.Find(needed, name => ValueOf(name) is null) is { } absent
+            ? new(specimen.Bytes.Length, $"it has no {absent}")
+            : null;
         var owner = ValueOf("address") is { } address ? $" that claims the address {SafeText.Clip(address)}" : "";
         var summary = fault is not null
             ? "This is not a whole Ethereum keystore."
-            : $"An Ethereum keystore{owner}: a private key locked with {SafeText.Clip(ValueOf("crypto.cipher")!)} " +
-                $"and a password that is stretched by {SafeText.Clip(ValueOf("crypto.kdf")!)}.";
+            : $"An Ethereum keystore{owner}: a private key locked with {SafeText.Clip(ValueOf("crypto.cipher")!)} "
+                + $"and a password that is stretched by {SafeText.Clip(ValueOf("crypto.kdf")!)}.";
         return new Explanation(Kind, summary, fields)
         {
             Fault = fault,
-            Warnings = IsBelow("crypto.kdfparams.n", 16_384) || IsBelow("crypto.kdfparams.c", 100_000)
-                ? ["The password is stretched very little, so whoever has this file can try guesses quickly."]
-                : [],
+            Warnings =
+                IsBelow("crypto.kdfparams.n", 16_384) || IsBelow("crypto.kdfparams.c", 100_000)
+                    ? ["The password is stretched very little, so whoever has this file can try guesses quickly."]
+                    : [],
         };
 
         string? ValueOf(string name) => fields.Find(field => field.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Value;
@@ -74,23 +80,24 @@ internal static class KeystoreDecoder
         return null;
     }
 
-    private static string? NoteOf(string path) => path switch
-    {
-        "version" => "The version of the format.",
-        "id" => "A random name for this file.",
-        "address" => "A label only: without the password, nothing shows that the key is this address's.",
-        "crypto.cipher" => "How the private key is encrypted.",
-        "crypto.cipherparams.iv" => "The cipher's random starting value.",
-        "crypto.ciphertext" => "The encrypted private key.",
-        "crypto.kdf" => "The slow function that turns the password into a key.",
-        "crypto.kdfparams.salt" => "Random bytes that make guesses at one file useless for another.",
-        "crypto.kdfparams.dklen" => "How many bytes are made from the password.",
-        "crypto.kdfparams.n" => "Scrypt's cost in time and memory.",
-        "crypto.kdfparams.r" => "Scrypt's block size.",
-        "crypto.kdfparams.p" => "How many times scrypt does its work.",
-        "crypto.kdfparams.c" => "How many rounds PBKDF2 runs.",
-        "crypto.kdfparams.prf" => "The hash that PBKDF2 repeats.",
-        "crypto.mac" => "Keccak-256 of half the password's key and the ciphertext. It tells a wrong password from the right one.",
-        _ => null,
-    };
+    private static string? NoteOf(string path) =>
+        path switch
+        {
+            "version" => "The version of the format.",
+            "id" => "A random name for this file.",
+            "address" => "A label only: without the password, nothing shows that the key is this address's.",
+            "crypto.cipher" => "How the private key is encrypted.",
+            "crypto.cipherparams.iv" => "The cipher's random starting value.",
+            "crypto.ciphertext" => "The encrypted private key.",
+            "crypto.kdf" => "The slow function that turns the password into a key.",
+            "crypto.kdfparams.salt" => "Random bytes that make guesses at one file useless for another.",
+            "crypto.kdfparams.dklen" => "How many bytes are made from the password.",
+            "crypto.kdfparams.n" => "Scrypt's cost in time and memory.",
+            "crypto.kdfparams.r" => "Scrypt's block size.",
+            "crypto.kdfparams.p" => "How many times scrypt does its work.",
+            "crypto.kdfparams.c" => "How many rounds PBKDF2 runs.",
+            "crypto.kdfparams.prf" => "The hash that PBKDF2 repeats.",
+            "crypto.mac" => "Keccak-256 of half the password's key and the ciphertext. It tells a wrong password from the right one.",
+            _ => null,
+        };
 }

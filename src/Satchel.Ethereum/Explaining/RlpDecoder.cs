@@ -14,10 +14,12 @@ internal static class RlpDecoder
             return null;
         }
 
-        var (item, fault) = specimen.Bytes.Length > MaxBytes
-            ? (null, new Fault(0, $"it is larger than the limit of {MaxBytes:N0} bytes"))
-            : Rlp.ReadSoFar(specimen.Bytes);
-        var summary = fault is not null ? "This is not valid RLP."
+        var (item, fault) =
+            specimen.Bytes.Length > MaxBytes
+                ? (null, new Fault(0, $"it is larger than the limit of {MaxBytes:N0} bytes"))
+                : Rlp.ReadSoFar(specimen.Bytes);
+        var summary =
+            fault is not null ? "This is not valid RLP."
             : item!.Items is null ? $"An RLP string of length {item.Payload.Length}."
             : $"An RLP list of {ValueOf(item)}.";
         return fault is null || specimen.IsInsisted
@@ -25,9 +27,10 @@ internal static class RlpDecoder
             : null;
     }
 
-    public static Field FieldOf(string name, RlpItem item) => item.Items is null
-        ? new(name, ValueOf(item), item.Offset, item.Encoded.Length)
-        : ListOf(name, item, (part, index) => FieldOf($"item {index}", part));
+    public static Field FieldOf(string name, RlpItem item) =>
+        item.Items is null
+            ? new(name, ValueOf(item), item.Offset, item.Encoded.Length)
+            : ListOf(name, item, (part, index) => FieldOf($"item {index}", part));
 
     public static Field ListOf(string name, RlpItem list, Func<RlpItem, int, Field> describe) =>
         new(name, ValueOf(list), list.Offset, list.Encoded.Length) { Fields = [PrefixOf(list), .. list.Items!.Select(describe)] };
@@ -39,7 +42,8 @@ internal static class RlpDecoder
         return new("prefix", Hex.Encode0x(item.Encoded.Span[..length]), item.Offset, length, note);
     }
 
-    private static string ValueOf(RlpItem item) => item.Items is { } items ? $"{items.Count} item{(items.Count == 1 ? "" : "s")}"
+    private static string ValueOf(RlpItem item) =>
+        item.Items is { } items ? $"{items.Count} item{(items.Count == 1 ? "" : "s")}"
         : item.Payload.IsEmpty ? "(empty)"
         : Hex.Encode0x(item.Payload.Span);
 }

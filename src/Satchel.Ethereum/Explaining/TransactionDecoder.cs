@@ -46,20 +46,22 @@ internal static class TransactionDecoder
         var where = transaction.ChainId is null ? "" : $" on {network?.Name ?? $"chain {transaction.ChainId}"}";
         return plain with { Summary = $"{plain.Summary[..^1]}{where}.", Fields = fields, Warnings = warnings };
 
-        Field Detailed(Field field) => decoded.Parts.FirstOrDefault(part => part.Name == field.Name).Item switch
-        {
-            { Items.Count: > 0 } list => field with { Fields = TransactionLists.PartsOf(field.Name, list, warnings) },
-            { } data when field.Name == "data" && call is not null => WithCall(field, data, call),
-            _ => field,
-        };
+        Field Detailed(Field field) =>
+            decoded.Parts.FirstOrDefault(part => part.Name == field.Name).Item switch
+            {
+                { Items.Count: > 0 } list => field with { Fields = TransactionLists.PartsOf(field.Name, list, warnings) },
+                { } data when field.Name == "data" && call is not null => WithCall(field, data, call),
+                _ => field,
+            };
     }
 
     private static Field WithCall(Field field, RlpItem data, Explanation call)
     {
         var prefix = RlpDecoder.PrefixOf(data);
-        Field[] rest = call.Fault is { Offset: var at } fault && at < data.Payload.Length
-            ? [new("unread", Hex.Encode0x(data.Payload.Span[at..]), at, data.Payload.Length - at, fault.Reason)]
-            : [];
+        Field[] rest =
+            call.Fault is { Offset: var at } fault && at < data.Payload.Length
+                ? [new("unread", Hex.Encode0x(data.Payload.Span[at..]), at, data.Payload.Length - at, fault.Reason)]
+                : [];
         return field with
         {
             Note = call.Summary,
@@ -72,7 +74,9 @@ internal static class TransactionDecoder
         var bytes = specimen.Bytes;
         if (bytes is not [>= 0xC0 or (>= 1 and <= 4), ..] || bytes.Length > DecodedTransaction.MaxBytes)
         {
-            return specimen.IsInsisted ? new Explanation(Kind, "This cannot be read as an Ethereum transaction.", []) { Fault = misfit } : null;
+            return specimen.IsInsisted
+                ? new Explanation(Kind, "This cannot be read as an Ethereum transaction.", []) { Fault = misfit }
+                : null;
         }
 
         var type = bytes[0] >= 0xC0 ? TransactionType.Legacy : (TransactionType)bytes[0];
@@ -82,8 +86,12 @@ internal static class TransactionDecoder
         var (items, payee) = (list?.Items ?? [], Array.IndexOf(layout, "to"));
 
         // Small numbers and then an address are the sign; a list that is merely valid RLP is left to that reader.
-        var isLikely = items.Count >= 3 && items.Take(payee).All(item => item is { Items: null, Payload.Length: <= 12 })
-            && (items.Count > payee ? items[payee] is { Items: null, Payload.Length: 0 or EthereumAddress.Length } : unreadable is not null);
+        var isLikely =
+            items.Count >= 3
+            && items.Take(payee).All(item => item is { Items: null, Payload.Length: <= 12 })
+            && (
+                items.Count > payee ? items[payee] is { Items: null, Payload.Length: 0 or EthereumAddress.Length } : unreadable is not null
+            );
         List<Field> fields = type == TransactionType.Legacy ? [] : [new("type", TransactionExplanation.TypeName(type), 0, 1)];
         if (list?.Items is not null)
         {
@@ -94,14 +102,23 @@ internal static class TransactionDecoder
         return isLikely || specimen.IsInsisted ? new Explanation(Kind, Broken, Before(fields, fault.Offset)) { Fault = fault } : null;
     }
 
-    private static Field Raw(string name, RlpItem item) => RlpDecoder.FieldOf(name, item) is var field && item.Items is not null ? field
-        : name == "to" && item.Payload.Length == EthereumAddress.Length ? field with { Value = EthereumAddress.FromBytes(item.Payload.Span).Text }
+    private static Field Raw(string name, RlpItem item) =>
+        RlpDecoder.FieldOf(name, item) is var field && item.Items is not null ? field
+        : name == "to" && item.Payload.Length == EthereumAddress.Length
+            ? field with
+            {
+                Value = EthereumAddress.FromBytes(item.Payload.Span).Text,
+            }
         : name is "to" or "data" or "r" or "s" or "extra" || item.Payload.Length > Word.Length ? field
-        : field with { Value = $"{Word.ToNumber(item.Payload.Span)}{(name is "value" or "tip" or "fee cap" or "gas price" ? " wei" : "")}" };
+        : field with
+        {
+            Value = $"{Word.ToNumber(item.Payload.Span)}{(name is "value" or "tip" or "fee cap" or "gas price" ? " wei" : "")}",
+        };
 
     private static List<Field> Before(IEnumerable<Field> fields, int end) =>
-    [
-        .. fields.Where(field => field.Offset < end)
-            .Select(field => field with { Length = Math.Min(field.Length, end - field.Offset), Fields = Before(field.Fields, end) }),
-    ];
+        [
+            .. fields
+                .Where(field => field.Offset < end)
+                .Select(field => field with { Length = Math.Min(field.Length, end - field.Offset), Fields = Before(field.Fields, end) }),
+        ];
 }

@@ -9,13 +9,14 @@ internal static class TransactionLists
     private const byte AuthorizationMagic = 0x05;
 
     /// <summary>The parts of the named list; none for any other field. It throws at an entry of the wrong shape.</summary>
-    public static IReadOnlyList<Field> PartsOf(string name, RlpItem list, List<string> warnings) => name switch
-    {
-        "access list" => RlpDecoder.ListOf(name, list, Access).Fields,
-        "blob hashes" => RlpDecoder.ListOf(name, list, (hash, index) => Sized($"blob hash {index + 1}", hash, Word.Length)).Fields,
-        "authorizations" => RlpDecoder.ListOf(name, list, (entry, index) => Authorization(entry, index + 1, warnings)).Fields,
-        _ => [],
-    };
+    public static IReadOnlyList<Field> PartsOf(string name, RlpItem list, List<string> warnings) =>
+        name switch
+        {
+            "access list" => RlpDecoder.ListOf(name, list, Access).Fields,
+            "blob hashes" => RlpDecoder.ListOf(name, list, (hash, index) => Sized($"blob hash {index + 1}", hash, Word.Length)).Fields,
+            "authorizations" => RlpDecoder.ListOf(name, list, (entry, index) => Authorization(entry, index + 1, warnings)).Fields,
+            _ => [],
+        };
 
     private static Field Access(RlpItem entry, int index)
     {
@@ -41,23 +42,33 @@ internal static class TransactionLists
 
         Field[] parts =
         [
-            RlpDecoder.PrefixOf(entry), Number("chain id", chain, Word.Length), AddressOf("delegate", code), Number("nonce", nonce, 8),
-            Number("y parity", parity, 1), Half("r", r), Half("s", s),
+            RlpDecoder.PrefixOf(entry),
+            Number("chain id", chain, Word.Length),
+            AddressOf("delegate", code),
+            Number("nonce", nonce, 8),
+            Number("y parity", parity, 1),
+            Half("r", r),
+            Half("s", s),
         ];
         var hash = Keccak.Hash([AuthorizationMagic, .. Rlp.List(entry.Items.Take(3).Select(item => item.Encoded.ToArray()))]);
         var (y, first, second) = (Word.ToNumber(parity.Payload.Span), Word.ToNumber(r.Payload.Span), Word.ToNumber(s.Payload.Span));
-        var authority = y <= 1 && second <= DecodedTransaction.HighestS
+        var authority =
+            y <= 1
+            && second <= DecodedTransaction.HighestS
             && Secp256k1.Recover(hash, [.. Word.Of(first), .. Word.Of(second)], (int)y, compressed: false) is { } key
-            ? EthereumAddress.FromPublicKey(key).Text
-            : null;
+                ? EthereumAddress.FromPublicKey(key).Text
+                : null;
         if (authority is null || chain.Payload.IsEmpty)
         {
-            warnings.Add(authority is null
-                ? $"The signature of authorization {number} is invalid, so nodes skip it."
-                : $"Authorization {number} has the chain id 0, so anyone can repeat it on every network.");
+            warnings.Add(
+                authority is null
+                    ? $"The signature of authorization {number} is invalid, so nodes skip it."
+                    : $"Authorization {number} has the chain id 0, so anyone can repeat it on every network."
+            );
         }
 
-        var effect = authority is null ? "(invalid)"
+        var effect =
+            authority is null ? "(invalid)"
             : code.Payload.Span.ContainsAnyExcept((byte)0) ? $"{authority} runs the code of {parts[2].Value}"
             : $"{authority} stops running any code";
         var end = entry.Offset + entry.Encoded.Length;
@@ -67,7 +78,11 @@ internal static class TransactionLists
         };
     }
 
-    private static Field Half(string name, RlpItem item) => Number(name, item, Word.Length) with { Value = Hex.Encode0x(item.Payload.Span) };
+    private static Field Half(string name, RlpItem item) =>
+        Number(name, item, Word.Length) with
+        {
+            Value = Hex.Encode0x(item.Payload.Span),
+        };
 
     private static Field Number(string name, RlpItem item, int most) =>
         item.Items is null && item.Payload.Length <= most && item.Payload.Span is not [0, ..]
@@ -75,11 +90,15 @@ internal static class TransactionLists
             : throw Bad(item, $"an authorization's {name} is not a number of at most {most} bytes in its shortest form");
 
     private static Field AddressOf(string name, RlpItem item) =>
-        Sized(name, item, EthereumAddress.Length) with { Value = EthereumAddress.FromBytes(item.Payload.Span).Text };
+        Sized(name, item, EthereumAddress.Length) with
+        {
+            Value = EthereumAddress.FromBytes(item.Payload.Span).Text,
+        };
 
-    private static Field Sized(string name, RlpItem item, int length) => item.Items is null && item.Payload.Length == length
-        ? RlpDecoder.FieldOf(name, item)
-        : throw Bad(item, $"the {name} is not a string of {length} bytes");
+    private static Field Sized(string name, RlpItem item, int length) =>
+        item.Items is null && item.Payload.Length == length
+            ? RlpDecoder.FieldOf(name, item)
+            : throw Bad(item, $"the {name} is not a string of {length} bytes");
 
     private static BadTransactionException Bad(RlpItem item, string why) => new(new Fault(item.Offset, why));
 }

@@ -29,11 +29,12 @@ internal static class Rlp
     }
 
     /// <summary>Decodes the one item that fills the input from <paramref name="start"/> to its end.</summary>
-    public static RlpItem Decode(ReadOnlyMemory<byte> input, int start = 0) => ReadSoFar(input, start) switch
-    {
-        (_, { } fault) => throw SatchelException.BadInput("bad-rlp", $"This is not valid RLP: at byte {fault.Offset}, {fault.Reason}."),
-        var (item, _) => item!,
-    };
+    public static RlpItem Decode(ReadOnlyMemory<byte> input, int start = 0) =>
+        ReadSoFar(input, start) switch
+        {
+            (_, { } fault) => throw SatchelException.BadInput("bad-rlp", $"This is not valid RLP: at byte {fault.Offset}, {fault.Reason}."),
+            var (item, _) => item!,
+        };
 
     /// <summary>As much as is valid. After a fault, each list that was open holds the items before it.</summary>
     public static (RlpItem? Item, Fault? Fault) ReadSoFar(ReadOnlyMemory<byte> input, int start = 0)
@@ -53,7 +54,10 @@ internal static class Rlp
 
         var isList = bytes[0] >= 0xC0;
         var tag = bytes[0] < 0x80 ? 1 : bytes[0] - (isList ? 0xC0 : 0x80);
-        var prefix = bytes[0] < 0x80 ? 0 : tag <= 55 ? 1 : tag - 54;
+        var prefix =
+            bytes[0] < 0x80 ? 0
+            : tag <= 55 ? 1
+            : tag - 54;
         if (prefix > bytes.Length)
         {
             return Broken("the input ends inside a length");

@@ -64,17 +64,21 @@ internal sealed class KeyJson(JsonElement element, string what)
     }
 
     private List<JsonElement> Matches(string name) =>
-    [
-        .. element.EnumerateObject()
-            .Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase) && member.Value.ValueKind != JsonValueKind.Null)
-            .Select(member => member.Value),
-    ];
+        [
+            .. element
+                .EnumerateObject()
+                .Where(member =>
+                    member.Name.Equals(name, StringComparison.OrdinalIgnoreCase) && member.Value.ValueKind != JsonValueKind.Null
+                )
+                .Select(member => member.Value),
+        ];
 
-    private JsonElement Member(string name) => Matches(name) switch
-    {
-        [] => throw Damaged($"'{name}' is missing"),
-        [var first, .. var others] => others.TrueForAll(other => other.GetRawText() == first.GetRawText())
-            ? first
-            : throw Damaged($"'{name}' is there twice, with different values"),
-    };
+    private JsonElement Member(string name) =>
+        Matches(name) switch
+        {
+            [] => throw Damaged($"'{name}' is missing"),
+            [var first, .. var others] => others.TrueForAll(other => other.GetRawText() == first.GetRawText())
+                ? first
+                : throw Damaged($"'{name}' is there twice, with different values"),
+        };
 }

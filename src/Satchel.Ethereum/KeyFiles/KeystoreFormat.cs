@@ -9,7 +9,10 @@ namespace Satchel.Ethereum;
 internal sealed class KeystoreFormat(Network network) : IKeyFormat
 {
     private const string Cipher = "aes-128-ctr";
-    private const int KeyLength = 32, BlockLength = 16, ScryptN = 1 << 17, ScryptR = 8;
+    private const int KeyLength = 32,
+        BlockLength = 16,
+        ScryptN = 1 << 17,
+        ScryptR = 8;
 
     public string Name => "keystore";
 
@@ -26,7 +29,8 @@ internal sealed class KeystoreFormat(Network network) : IKeyFormat
         {
             throw SatchelException.BadInput(
                 "unsupported-keystore",
-                "Satchel reads keystores of version 3, and this is another kind. Export the key from its wallet anew.");
+                "Satchel reads keystores of version 3, and this is another kind. Export the key from its wallet anew."
+            );
         }
 
         var crypto = json.Object("crypto");
@@ -69,8 +73,9 @@ internal sealed class KeystoreFormat(Network network) : IKeyFormat
         {
             throw SatchelException.BadInput(
                 "unportable-password",
-                "Wallets disagree on how to read this password: it has a separate accent, a ligature, a full-width letter or the like " +
-                "(it is not in Unicode's form NFKC), so some could not open the keystore. Choose another.");
+                "Wallets disagree on how to read this password: it has a separate accent, a ligature, a full-width letter or the like "
+                    + "(it is not in Unicode's form NFKC), so some could not open the keystore. Choose another."
+            );
         }
 
         var (salt, iv) = (RandomNumberGenerator.GetBytes(32), RandomNumberGenerator.GetBytes(BlockLength));
@@ -121,7 +126,8 @@ internal sealed class KeystoreFormat(Network network) : IKeyFormat
 
         throw SatchelException.Failed(
             "wrong-password",
-            "That is not the keystore's password, or the file is damaged. It needs the password that it was written with.");
+            "That is not the keystore's password, or the file is damaged. It needs the password that it was written with."
+        );
     }
 
     private static byte[] Mac(Secret derived, ReadOnlySpan<byte> ciphertext) =>

@@ -9,7 +9,10 @@ internal static class KeystoreKdf
     public const int KeyLength = 32;
 
     // geth's standard setting is n = 2^18, r = 8, p = 1, and c = 2^18. These leave room for every wallet's strongest.
-    public const long MaxScryptBytes = 1L << 30, MaxScryptWork = 1L << 24, MaxScryptFactor = 256, MaxRounds = 10_000_000;
+    public const long MaxScryptBytes = 1L << 30,
+        MaxScryptWork = 1L << 24,
+        MaxScryptFactor = 256,
+        MaxRounds = 10_000_000;
 
     /// <summary>Checks the parameters at once, and returns the slow function.</summary>
     public static Func<Secret, Secret> Read(KeyJson crypto)
@@ -71,7 +74,9 @@ internal static class KeystoreKdf
             : throw TooCostly($"{rounds:N0} rounds of PBKDF2", $"{MaxRounds:N0}");
     }
 
-    private static SatchelException TooCostly(string demand, string limit) => SatchelException.BadInput(
-        "keystore-too-costly",
-        $"The keystore asks for {demand}, and the limit is {limit}. Export it from its wallet with standard settings.");
+    private static SatchelException TooCostly(string demand, string limit) =>
+        SatchelException.BadInput(
+            "keystore-too-costly",
+            $"The keystore asks for {demand}, and the limit is {limit}. Export it from its wallet with standard settings."
+        );
 }

@@ -12,8 +12,9 @@ internal sealed class EventQuery(AbiEntry? chosen, ContractAbi? abi)
 
     private static readonly AbiType Hash = AbiType.Parse("bytes32");
 
-    private readonly ILookup<string, AbiEntry> _byTopic =
-        (chosen is null ? abi?.Events ?? [] : [chosen]).Where(entry => !entry.IsAnonymous).ToLookup(entry => Hex.Encode(entry.Topic));
+    private readonly ILookup<string, AbiEntry> _byTopic = (chosen is null ? abi?.Events ?? [] : [chosen])
+        .Where(entry => !entry.IsAnonymous)
+        .ToLookup(entry => Hex.Encode(entry.Topic));
 
     /// <summary>Each condition is <c>NAME=VALUE</c>, with an indexed parameter's name or a topic's number. Those on one topic are alternatives.</summary>
     public LogFilter Filter(Address? address, IEnumerable<string> conditions)
@@ -21,25 +22,40 @@ internal sealed class EventQuery(AbiEntry? chosen, ContractAbi? abi)
         var slots = chosen is null ? [] : Slots(chosen);
         if (slots.Count > MaxTopics)
         {
-            throw SatchelException.BadInput("bad-signature", $"A log has at most {MaxTopics} topics, and this event would need {slots.Count}.");
+            throw SatchelException.BadInput(
+                "bad-signature",
+                $"A log has at most {MaxTopics} topics, and this event would need {slots.Count}."
+            );
         }
 
-        var wanted = conditions.Select(condition => Condition(slots, condition)).ToLookup(pair => pair.Position, pair => Hex.Encode0x(pair.Topic));
-        string[]?[] topics = [.. Enumerable.Range(0, MaxTopics).Select(position => wanted.Contains(position) ? wanted[position].ToArray() : null)];
+        var wanted = conditions
+            .Select(condition => Condition(slots, condition))
+            .ToLookup(pair => pair.Position, pair => Hex.Encode0x(pair.Topic));
+        string[]?[] topics =
+        [
+            .. Enumerable.Range(0, MaxTopics).Select(position => wanted.Contains(position) ? wanted[position].ToArray() : null),
+        ];
         topics[0] = chosen is { IsAnonymous: false } ? [Hex.Encode0x(chosen.Topic)] : topics[0];
         return new LogFilter(address, topics);
     }
 
     public DecodedLog Decode(Log log)
     {
-        List<AbiEntry> candidates = chosen is { IsAnonymous: true } ? [chosen] : log.Topics is [var first, ..] ? [.. _byTopic[Hex.Encode(first)]] : [];
+        List<AbiEntry> candidates =
+            chosen is { IsAnonymous: true } ? [chosen]
+            : log.Topics is [var first, ..] ? [.. _byTopic[Hex.Encode(first)]]
+            : [];
 
         // Which parameters are indexed is not hashed into the topic, and a guess could put values under the wrong names.
         if (candidates.Find(entry => Slots(entry).Count == log.Topics.Count) is not { } found)
         {
-            return new DecodedLog(log, Problem: candidates is not [var near, ..] ? null
-                : $"The log has {log.Topics.Count} topics, and {near} as given would have {Slots(near).Count}. " +
-                    "Write 'indexed' after the types that the contract declares so, or give --abi.");
+            return new DecodedLog(
+                log,
+                Problem: candidates is not [var near, ..]
+                    ? null
+                    : $"The log has {log.Topics.Count} topics, and {near} as given would have {Slots(near).Count}. "
+                        + "Write 'indexed' after the types that the contract declares so, or give --abi."
+            );
         }
 
         try
@@ -60,25 +76,45 @@ internal sealed class EventQuery(AbiEntry? chosen, ContractAbi? abi)
 
     private static AbiValue Arguments(AbiEntry entry, Log log)
     {
-        var members = entry.Inputs.Members.Select(member => member.Indexed && IsHashed(member.Type) ? member with { Type = Hash } : member).ToList();
+        var members = entry
+            .Inputs.Members.Select(member => member.Indexed && IsHashed(member.Type) ? member with { Type = Hash } : member)
+            .ToList();
         var topics = new Queue<byte[]>(log.Topics.Skip(entry.IsAnonymous ? 0 : 1));
         var data = new Queue<AbiValue>(AbiDecoder.Decode(AbiType.Tuple(members.FindAll(member => !member.Indexed)), log.Data).Items);
         return AbiValue.OfItems(
-            AbiType.Tuple(members), members.ConvertAll(member => member.Indexed ? AbiDecoder.Decode(member.Type, topics.Dequeue()) : data.Dequeue()));
+            AbiType.Tuple(members),
+            members.ConvertAll(member => member.Indexed ? AbiDecoder.Decode(member.Type, topics.Dequeue()) : data.Dequeue())
+        );
     }
 
     private (int Position, byte[] Topic) Condition(List<AbiParameter?> slots, string condition)
     {
         var parts = condition.Split('=', 2);
         var name = parts[0].Trim();
-        var position = name is [>= '0' and <= '3' and var digit] ? digit - '0' : slots.FindIndex(slot => name.Length > 0 && slot?.Name == name);
+        var position = name is [>= '0' and <= '3' and var digit]
+            ? digit - '0'
+            : slots.FindIndex(slot => name.Length > 0 && slot?.Name == name);
         if (parts.Length < 2 || position < 0 || (chosen is not null && slots.ElementAtOrDefault(position) is null))
         {
-            var choices = slots.Select((slot, at) => slot is null ? null : slot.Name.Length > 0 ? slot.Name : $"{at}").OfType<string>().ToList();
-            throw SatchelException.BadInput("bad-topic", $"Cannot filter by {SafeText.Quote(condition)}. " + (
-                chosen is null ? "With no event, write a topic's number (0 to 3), = and its 32 bytes in hex."
-                : choices.Count == 0 ? $"Only indexed parameters can be filtered, and {SafeText.Clip($"{chosen}")} as given has none."
-                : $"Write NAME=VALUE for an indexed parameter: {string.Join(", ", choices)}."));
+            var choices = slots
+                .Select(
+                    (slot, at) =>
+                        slot is null ? null
+                        : slot.Name.Length > 0 ? slot.Name
+                        : $"{at}"
+                )
+                .OfType<string>()
+                .ToList();
+            throw SatchelException.BadInput(
+                "bad-topic",
+                $"Cannot filter by {SafeText.Quote(condition)}. "
+                    + (
+                        chosen is null ? "With no event, write a topic's number (0 to 3), = and its 32 bytes in hex."
+                        : choices.Count == 0
+                            ? $"Only indexed parameters can be filtered, and {SafeText.Clip($"{chosen}")} as given has none."
+                        : $"Write NAME=VALUE for an indexed parameter: {string.Join(", ", choices)}."
+                    )
+            );
         }
 
         // An array or tuple is given as the hash that the log holds.

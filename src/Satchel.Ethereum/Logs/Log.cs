@@ -5,13 +5,15 @@ namespace Satchel.Ethereum;
 /// <summary>What a contract emitted. <paramref name="Index"/> is its place among its block's logs.</summary>
 internal sealed record Log(Address Address, IReadOnlyList<byte[]> Topics, byte[] Data, long Height, long Index, string TransactionId)
 {
-    public static Log Read(Reply log) => new(
-        log["address"].Address,
-        [.. log["topics"].Items.Select(topic => topic.Bytes is { Length: Word.Length } bytes ? bytes : throw topic.Not("32 bytes"))],
-        log["data"].Bytes,
-        log["blockNumber"].SmallNumber,
-        log["logIndex"].SmallNumber,
-        log["transactionHash"].Hash);
+    public static Log Read(Reply log) =>
+        new(
+            log["address"].Address,
+            [.. log["topics"].Items.Select(topic => topic.Bytes is { Length: Word.Length } bytes ? bytes : throw topic.Not("32 bytes"))],
+            log["data"].Bytes,
+            log["blockNumber"].SmallNumber,
+            log["logIndex"].SmallNumber,
+            log["transactionHash"].Hash
+        );
 }
 
 /// <summary>Which logs are wanted.</summary>

@@ -73,7 +73,9 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
         if ((_requests += filters.Count) > maxRequests)
         {
             Failure = SatchelException.Failed(
-                "too-many-requests", $"This node gives so few blocks at a time that the search stopped at its limit of {maxRequests:N0} requests.");
+                "too-many-requests",
+                $"This node gives so few blocks at a time that the search stopped at its limit of {maxRequests:N0} requests."
+            );
             return null;
         }
 
@@ -97,7 +99,8 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
         }
     }
 
-    private bool MayBeTooWide(SatchelException error) => error is RpcException refusal
-        ? refusal.Number != -32601 && !refusal.Says("rate limit", "too many requests", "request count", "quota")
-        : error.Code == "reply-too-large" || (error.Code == "timeout" && ++_timeouts <= MaxTimeouts);
+    private bool MayBeTooWide(SatchelException error) =>
+        error is RpcException refusal
+            ? refusal.Number != -32601 && !refusal.Says("rate limit", "too many requests", "request count", "quota")
+            : error.Code == "reply-too-large" || (error.Code == "timeout" && ++_timeouts <= MaxTimeouts);
 }

@@ -18,7 +18,8 @@ internal sealed class EthereumNode(RpcClient rpc)
 {
     public RpcClient Rpc => rpc;
 
-    public async Task<long> HeightAsync(CancellationToken cancellation) => (await rpc.CallAsync("eth_blockNumber", [], cancellation)).SmallNumber;
+    public async Task<long> HeightAsync(CancellationToken cancellation) =>
+        (await rpc.CallAsync("eth_blockNumber", [], cancellation)).SmallNumber;
 
     /// <summary>A block with its transactions' ids; null if the node does not have it.</summary>
     public async Task<Reply?> BlockAsync(BlockTag block, CancellationToken cancellation) =>

@@ -21,9 +21,10 @@ internal sealed record FeeQuote(BigInteger? BaseFee, BigInteger Tip)
     {
         // The history has one more base fee than blocks: the last is the next block's.
         var history = await node.TryAsync("eth_feeHistory", ["0x5", BlockTag.Latest.Text, new JsonArray(50)], cancellation);
-        var baseFee = history?["baseFeePerGas"].OrNull?.Items is [.., var next] && !next.Number.IsZero
-            ? next.Number
-            : (await node.BlockAsync(BlockTag.Latest, cancellation))?["baseFeePerGas"].OrNull?.Number;
+        var baseFee =
+            history?["baseFeePerGas"].OrNull?.Items is [.., var next] && !next.Number.IsZero
+                ? next.Number
+                : (await node.BlockAsync(BlockTag.Latest, cancellation))?["baseFeePerGas"].OrNull?.Number;
         if (baseFee is not null && await node.TryAsync("eth_maxPriorityFeePerGas", [], cancellation) is { } tip)
         {
             return new FeeQuote(baseFee, tip.Number);
@@ -33,7 +34,8 @@ internal sealed record FeeQuote(BigInteger? BaseFee, BigInteger Tip)
         return new FeeQuote(baseFee, BigInteger.Max(price - (baseFee ?? 0), baseFee is null ? 0 : 1));
     }
 
-    public IEnumerable<Fact> Facts() => BaseFee is { } baseFee
-        ? [new Fact("Base fee", Wei.InGwei(baseFee)), new Fact("Tip", Wei.InGwei(Tip))]
-        : [new Fact("Gas price", Wei.InGwei(Tip))];
+    public IEnumerable<Fact> Facts() =>
+        BaseFee is { } baseFee
+            ? [new Fact("Base fee", Wei.InGwei(baseFee)), new Fact("Tip", Wei.InGwei(Tip))]
+            : [new Fact("Gas price", Wei.InGwei(Tip))];
 }

@@ -6,15 +6,44 @@ internal static class Refusals
     // In order of precedence: some texts contain later ones.
     private static readonly (string Code, string Advice, string[] Texts)[] Final =
     [
-        ("replacement-underpriced", "Another pending transaction has this nonce, and replacing it takes a higher fee.", ["replacement transaction underpriced"]),
-        ("fee-too-low", "The node wants a higher fee now. Send it again for a new estimate.",
-            ["transaction underpriced", "gas price below minimum", "txpool is full", "less than block base fee"]),
-        ("insufficient-funds", "The account cannot cover the amount and the fee, with its pending transactions counted.", ["insufficient funds"]),
-        ("bad-gas-limit", "Its gas limit is out of bounds.", ["intrinsic gas too", "floor data gas cost", "exceeds block gas limit", "gas limit too high"]),
+        (
+            "replacement-underpriced",
+            "Another pending transaction has this nonce, and replacing it takes a higher fee.",
+            ["replacement transaction underpriced"]
+        ),
+        (
+            "fee-too-low",
+            "The node wants a higher fee now. Send it again for a new estimate.",
+            ["transaction underpriced", "gas price below minimum", "txpool is full", "less than block base fee"]
+        ),
+        (
+            "insufficient-funds",
+            "The account cannot cover the amount and the fee, with its pending transactions counted.",
+            ["insufficient funds"]
+        ),
+        (
+            "bad-gas-limit",
+            "Its gas limit is out of bounds.",
+            ["intrinsic gas too", "floor data gas cost", "exceeds block gas limit", "gas limit too high"]
+        ),
         ("fee-too-high", "Its fee is above the node's own limit.", ["exceeds the configured cap"]),
-        ("bad-transaction", "It is not valid on this network.",
-            ["priority fee per gas higher", "invalid sender", "only replay-protected", "invalid chain id", "type not supported", "oversized data"]),
-        ("account-busy", "A delegated account (EIP-7702) may have one pending transaction only. Wait for it.", ["in-flight transaction limit"]),
+        (
+            "bad-transaction",
+            "It is not valid on this network.",
+            [
+                "priority fee per gas higher",
+                "invalid sender",
+                "only replay-protected",
+                "invalid chain id",
+                "type not supported",
+                "oversized data",
+            ]
+        ),
+        (
+            "account-busy",
+            "A delegated account (EIP-7702) may have one pending transaction only. Wait for it.",
+            ["in-flight transaction limit"]
+        ),
     ];
 
     /// <summary>Throws for any answer that leaves doubt. "Nonce too low" is one: this very transaction may have used it.</summary>

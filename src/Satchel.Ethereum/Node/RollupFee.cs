@@ -32,6 +32,8 @@ internal static class RollupFee
         }
 
         async Task<BigInteger?> AskAsync(byte[] data) =>
-            await node.CallAsync(new Call(null, Oracle, 0, data), BlockTag.Latest, cancellation) is { Length: Word.Length } word ? Word.ToNumber(word) : null;
+            await node.CallAsync(new Call(null, Oracle, 0, data), BlockTag.Latest, cancellation) is { Length: Word.Length } word
+                ? Word.ToNumber(word)
+                : null;
     }
 }

@@ -29,16 +29,22 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
         // No absence proves anything: receipts lag and are pruned, and a node's state can run ahead of its blocks.
         // The only proof is another transaction with this nonce, in a block.
         var block = await BlockThatUsedAsync(signed, nonce, height, cancellation);
-        var rival = block?["transactions"].Items
-            .Where(other => other["nonce"].OrNull?.Number == nonce && other["from"].Address == sender)
-            .Select(other => other["hash"].Hash).FirstOrDefault();
+        var rival = block
+            ?["transactions"].Items.Where(other => other["nonce"].OrNull?.Number == nonce && other["from"].Address == sender)
+            .Select(other => other["hash"].Hash)
+            .FirstOrDefault();
         return rival is not null && rival != signed.Id
-            ? new Standing(PaymentState.Dropped) { Reason = $"Its nonce, {nonce}, was used by {rival} in block {block?["number"].SmallNumber}." }
-            : await MinedAsync(signed.Id, cancellation) ?? new Standing(PaymentState.Unknown)
+            ? new Standing(PaymentState.Dropped)
             {
-                Reason = $"Its nonce, {nonce}, is used, but this node has no receipt for it and cannot show that another transaction took it. " +
-                    "Try again later, or ask a node with full history (--url).",
-            };
+                Reason = $"Its nonce, {nonce}, was used by {rival} in block {block?["number"].SmallNumber}.",
+            }
+            : await MinedAsync(signed.Id, cancellation)
+                ?? new Standing(PaymentState.Unknown)
+                {
+                    Reason =
+                        $"Its nonce, {nonce}, is used, but this node has no receipt for it and cannot show that another transaction took it. "
+                        + "Try again later, or ask a node with full history (--url).",
+                };
     }
 
     /// <summary>The standing of a transaction that has a receipt; null for any other.</summary>
@@ -71,13 +77,20 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
     /// <summary>Steps back from the tip in growing strides, then bisects. Most nodes keep only recent state; null if that is not enough.</summary>
     private async Task<Reply?> BlockThatUsedAsync(SignedTransaction signed, ulong nonce, long tip, CancellationToken cancellation)
     {
-        var floor = signed.Notes.TryGetValue(PlannedAt, out var note) ? Math.Min(long.Parse(note, CultureInfo.InvariantCulture), tip - 1) : 0;
+        var floor = signed.Notes.TryGetValue(PlannedAt, out var note)
+            ? Math.Min(long.Parse(note, CultureInfo.InvariantCulture), tip - 1)
+            : 0;
         try
         {
             var (unused, used) = (tip - 1, tip);
             for (var stride = 2L; unused >= 0 && await IsUsedAt(unused); stride *= 2)
             {
-                (used, unused) = (unused, unused > floor ? Math.Max(floor, unused - stride) : unused > 0 ? 0 : -1);
+                (used, unused) = (
+                    unused,
+                    unused > floor ? Math.Max(floor, unused - stride)
+                    : unused > 0 ? 0
+                    : -1
+                );
             }
 
             while (used - unused > 1)

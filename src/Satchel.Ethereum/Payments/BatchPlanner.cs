@@ -16,13 +16,23 @@ internal sealed class BatchPlanner(EthereumNode node, Planner planner, TokenPlan
         Funds.Resolve(NoncePipeline.Total(request), funds.Balance, funds.Reserved, request.Asset.Zero);
 
         List<string> gap = [];
-        var first = Nonces.Choose(payer, purse.Mined, await node.NonceAsync(payer, BlockTag.Pending, cancellation), inFlight, request.Options, gap);
+        var first = Nonces.Choose(
+            payer,
+            purse.Mined,
+            await node.NonceAsync(payer, BlockTag.Pending, cancellation),
+            inFlight,
+            request.Options,
+            gap
+        );
         var nonces = NoncePipeline.Number(request, first, inFlight);
         var future = FutureAddresses.Around(payer, first, nonces.LastOrDefault(first));
         var quote = await FeeQuote.ReadAsync(node, cancellation);
 
         // geth lets a delegated account (EIP-7702) have one pending transaction.
-        var window = await node.CodeAsync(payer, cancellation) is not [] ? 1 : network.Kind == NetworkKind.Local ? LocalWindow : PublicWindow;
+        var window =
+            await node.CodeAsync(payer, cancellation) is not [] ? 1
+            : network.Kind == NetworkKind.Local ? LocalWindow
+            : PublicWindow;
         var rows = await node.Rpc.GatherAsync(request.Rows.Index(), row => NoncePipeline.TryAsync(() => RowAsync(row.Index)), cancellation);
         return NoncePipeline.Join(rows, purse.Balance, purse.Reserved, window);
 
@@ -30,9 +40,19 @@ internal sealed class BatchPlanner(EthereumNode node, Planner planner, TokenPlan
         {
             var (payee, amount) = request.Rows[row];
             return isToken
-                ? await tokens.PlanAsync(request.From, payee, amount, request.Options, funds.Balance - funds.Reserved, PriceAsync, cancellation)
+                ? await tokens.PlanAsync(
+                    request.From,
+                    payee,
+                    amount,
+                    request.Options,
+                    funds.Balance - funds.Reserved,
+                    PriceAsync,
+                    cancellation
+                )
                 : await PriceAsync(
-                    new Draft(request.From, payee, amount, [], request.Options), await Payees.CheckAsync(node, payer, payee, cancellation));
+                    new Draft(request.From, payee, amount, [], request.Options),
+                    await Payees.CheckAsync(node, payer, payee, cancellation)
+                );
 
             async Task<Plan> PriceAsync(Draft draft, List<string> warnings)
             {

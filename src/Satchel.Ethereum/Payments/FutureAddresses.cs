@@ -23,40 +23,69 @@ internal static class FutureAddresses
 
     /// <summary>Warnings for a transaction with this nonce. Refuses a payment to an address that its own nonce, or an earlier one, closes.</summary>
     public static async Task<List<string>> CheckAsync(
-        EthereumNode node, Draft draft, ulong nonce, Asset coin, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation,
-        Table? batch = null)
+        EthereumNode node,
+        Draft draft,
+        ulong nonce,
+        Asset coin,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation,
+        Table? batch = null
+    )
     {
         var payer = draft.From.Address;
         List<string> warnings = [];
         var closing = ContractAddress.Create(payer, nonce);
-        var stranded = inFlight.Where(other => other.Effect.To == closing && other.Effect.Amount.Asset == coin)
-            .Aggregate(coin.FromUnits(await node.BalanceAsync(closing, BlockTag.Latest, cancellation)), (sum, other) => sum + other.Effect.Amount);
+        var stranded = inFlight
+            .Where(other => other.Effect.To == closing && other.Effect.Amount.Asset == coin)
+            .Aggregate(coin.FromUnits(await node.BalanceAsync(closing, BlockTag.Latest, cancellation)), (sum, other) =>
+                sum + other.Effect.Amount
+            );
         if (!stranded.IsZero)
         {
-            warnings.Add($"This uses nonce {nonce}, whose contract address {closing} holds {stranded}. " +
-                (draft.To is null ? "The new contract will own that." : "That will be lost for good.") + $" To recover it, first run: satchel eth reclaim {closing}");
+            warnings.Add(
+                $"This uses nonce {nonce}, whose contract address {closing} holds {stranded}. "
+                    + (draft.To is null ? "The new contract will own that." : "That will be lost for good.")
+                    + $" To recover it, first run: satchel eth reclaim {closing}"
+            );
         }
 
         var first = nonce - Math.Min(nonce, Horizon);
-        if (draft is not { To: { } payee, Data: [] } || payee == payer
-            || (batch is null ? ContractAddress.FindNonce(payer, payee, first, (long)(nonce - first) + Horizon + 1, cancellation)
-                : batch.Owners.TryGetValue(payee, out var listed) ? listed : null) is not { } owner)
+        if (
+            draft is not { To: { } payee, Data: [] }
+            || payee == payer
+            || (
+                batch is null ? ContractAddress.FindNonce(payer, payee, first, (long)(nonce - first) + Horizon + 1, cancellation)
+                : batch.Owners.TryGetValue(payee, out var listed) ? listed
+                : null
+            )
+                is not { } owner
+        )
         {
             return warnings;
         }
 
         if (owner > (batch?.LastNonce ?? nonce))
         {
-            warnings.Add($"The payee is this account's future contract address at nonce {owner}. " +
-                $"Any use of that nonce but a deployment loses the coins; 'satchel eth reclaim {payee}' recovers them.");
+            warnings.Add(
+                $"The payee is this account's future contract address at nonce {owner}. "
+                    + $"Any use of that nonce but a deployment loses the coins; 'satchel eth reclaim {payee}' recovers them."
+            );
         }
-        else if (await node.CodeAsync(payee, cancellation) is [] && !inFlight.Any(other => other.Effect is { To: null } effect && effect.Claims.Contains(Nonces.Claim(payer, owner))))
+        else if (
+            await node.CodeAsync(payee, cancellation) is []
+            && !inFlight.Any(other => other.Effect is { To: null } effect && effect.Claims.Contains(Nonces.Claim(payer, owner)))
+        )
         {
             throw SatchelException.Failed(
                 "burn-address",
-                $"The payee is this account's contract address for nonce {owner}, which " +
-                (owner == nonce ? "this very payment would use. " : owner > nonce ? "a later row would use. " : "is used. ") +
-                "No contract can ever be deployed there, so the coins would be lost.");
+                $"The payee is this account's contract address for nonce {owner}, which "
+                    + (
+                        owner == nonce ? "this very payment would use. "
+                        : owner > nonce ? "a later row would use. "
+                        : "is used. "
+                    )
+                    + "No contract can ever be deployed there, so the coins would be lost."
+            );
         }
 
         return warnings;

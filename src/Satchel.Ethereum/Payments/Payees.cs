@@ -11,11 +11,15 @@ internal static class Payees
     {
         if (payee == EthereumAddress.Zero)
         {
-            throw SatchelException.Failed("burn-address", "Nobody holds the key of the zero address: coins sent there are lost. Check the payee.");
+            throw SatchelException.Failed(
+                "burn-address",
+                "Nobody holds the key of the zero address: coins sent there are lost. Check the payee."
+            );
         }
 
         return payee == payer ? ["The payee is the paying account itself: only the fee will leave it."]
-            : IsContract(await node.CodeAsync(payee, cancellation)) ? ["The payee is a contract. Its code decides whether the coins can ever leave it."]
+            : IsContract(await node.CodeAsync(payee, cancellation))
+                ? ["The payee is a contract. Its code decides whether the coins can ever leave it."]
             : payee.ToBytes().AsSpan(0, 16).ContainsAnyExcept((byte)0) ? []
             : ["Nobody holds the key of an address with so many zeros: coins sent there are lost."];
     }

@@ -11,18 +11,37 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     public static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings) =>
         Funds.CheckFee(amount, fee, usual: Amount.Parse("0.01", fee.Asset), ceiling: Amount.Parse("1", fee.Asset), options, warnings);
 
-    public async Task<Plan> PlanAsync(Draft draft, IReadOnlyList<SignedTransaction> inFlight, List<string> warnings, CancellationToken cancellation)
+    public async Task<Plan> PlanAsync(
+        Draft draft,
+        IReadOnlyList<SignedTransaction> inFlight,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         var payer = draft.From.Address;
         var purse = await PurseAsync(payer, inFlight, cancellation);
-        var nonce = Nonces.Choose(payer, purse.Mined, await node.NonceAsync(payer, BlockTag.Pending, cancellation), inFlight, draft.Options, warnings);
+        var nonce = Nonces.Choose(
+            payer,
+            purse.Mined,
+            await node.NonceAsync(payer, BlockTag.Pending, cancellation),
+            inFlight,
+            draft.Options,
+            warnings
+        );
         warnings.AddRange(await FutureAddresses.CheckAsync(node, draft, nonce, coin, inFlight, cancellation));
 
         return await PriceAsync(draft, nonce, await FeeQuote.ReadAsync(node, cancellation), purse, warnings, cancellation);
     }
 
     /// <summary>The rest of planning, once the nonce is chosen and the account and the market are read.</summary>
-    public async Task<Plan> PriceAsync(Draft draft, ulong nonce, FeeQuote quote, Purse purse, List<string> warnings, CancellationToken cancellation)
+    public async Task<Plan> PriceAsync(
+        Draft draft,
+        ulong nonce,
+        FeeQuote quote,
+        Purse purse,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         var gas = await EstimateAsync(draft, purse, cancellation);
         var price = draft.Value is null && gas == PlainGas ? quote.Exact : quote.Usual;
@@ -31,7 +50,11 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     }
 
     /// <summary>The newest version again, or for a cancellation an empty payment to oneself, at a price that nodes accept in its place.</summary>
-    public async Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    public async Task<Plan> PlanReplacementAsync(
+        Replacement request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
     {
         var (payer, newest) = (request.Payer.Address, request.Versions[^1]);
         var versions = request.Versions.Select(version => version.Decode().Transaction).ToList();
@@ -39,9 +62,12 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         var purse = await PurseAsync(payer, inFlight.Where(other => !other.Effect.ConflictsWith(newest.Effect)), cancellation);
         if (old.Nonce < purse.Mined || old.Type == TransactionType.Blob)
         {
-            throw SatchelException.Failed("not-replaceable", old.Nonce < purse.Mined
-                ? $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending"
-                : "A blob transaction can be replaced only with its blobs, which Satchel does not have.");
+            throw SatchelException.Failed(
+                "not-replaceable",
+                old.Nonce < purse.Mined
+                    ? $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending"
+                    : "A blob transaction can be replaced only with its blobs, which Satchel does not have."
+            );
         }
 
         // geth wants both cap and tip a tenth higher; an eighth satisfies the other clients too.
@@ -52,21 +78,29 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             : new Draft(request.Payer, old.To, coin.FromUnits(old.Value), old.Data, request.Options);
         var transaction = request.Cancel
             ? new EthereumTransaction(quote.Type, chainId, old.Nonce, price, await EstimateAsync(draft, purse, cancellation), payer, 0, [])
-            : old with { Price = price, ChainId = chainId };
+            : old with
+            {
+                Price = price,
+                ChainId = chainId,
+            };
         var warnings = request.Cancel ? await FutureAddresses.CheckAsync(node, draft, old.Nonce, coin, inFlight, cancellation) : [];
         var plan = await FinishAsync(transaction, draft, purse, warnings, cancellation);
 
         // The data is unchanged, so what the first version was found to do with tokens still holds.
-        return request.Cancel ? plan : plan with
-        {
-            Effect = newest.Effect with { Fee = plan.Effect.Fee },
-            Explanation = newest.Effect.Amount.Asset is { Token: not null } token && TransferCall.In(old) is { } call
-                ? call.Refine(plan.Explanation, payer, token)
-                : plan.Explanation,
-            Notes = newest.Notes,
-        };
+        return request.Cancel
+            ? plan
+            : plan with
+            {
+                Effect = newest.Effect with { Fee = plan.Effect.Fee },
+                Explanation =
+                    newest.Effect.Amount.Asset is { Token: not null } token && TransferCall.In(old) is { } call
+                        ? call.Refine(plan.Explanation, payer, token)
+                        : plan.Explanation,
+                Notes = newest.Notes,
+            };
 
-        BigInteger Outbid(Func<EthereumTransaction, BigInteger> part, BigInteger market) => BigInteger.Max((versions.Max(part) * 9 / 8) + 1, market);
+        BigInteger Outbid(Func<EthereumTransaction, BigInteger> part, BigInteger market) =>
+            BigInteger.Max((versions.Max(part) * 9 / 8) + 1, market);
     }
 
     /// <summary>Balance and nonce come from one block, so that each transaction in flight is counted in exactly one of them.</summary>
@@ -83,7 +117,10 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         try
         {
             // Code may take another path by the time that it is mined, so all but a plain payment gets a fifth more.
-            var estimate = await node.EstimateGasAsync(new Call(draft.From.Address, draft.To, purse.AtMost(draft.Value), draft.Data), cancellation);
+            var estimate = await node.EstimateGasAsync(
+                new Call(draft.From.Address, draft.To, purse.AtMost(draft.Value), draft.Data),
+                cancellation
+            );
             return estimate == PlainGas ? estimate : estimate + (estimate / 5);
         }
         catch (RpcException error)
@@ -91,14 +128,27 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             // A lack of funds is the better explanation, where it applies.
             Funds.Resolve(draft.Value, purse.Balance, purse.Reserved, coin.Zero);
             throw error.Says("insufficient funds", "gas required exceeds allowance") && purse.Balance.IsZero
-                ? SatchelException.Failed("insufficient-funds", $"Not enough funds: the account holds {purse.Balance}, and cannot pay a fee. Fund it first.")
-                : Revert.IsRevert(error)
-                ? SatchelException.Failed("would-revert", $"The transaction would fail ({draft.DescribeRevert(error)}), so nothing was signed.", error)
-                : error;
+                ? SatchelException.Failed(
+                    "insufficient-funds",
+                    $"Not enough funds: the account holds {purse.Balance}, and cannot pay a fee. Fund it first."
+                )
+            : Revert.IsRevert(error)
+                ? SatchelException.Failed(
+                    "would-revert",
+                    $"The transaction would fail ({draft.DescribeRevert(error)}), so nothing was signed.",
+                    error
+                )
+            : error;
         }
     }
 
-    private async Task<Plan> FinishAsync(EthereumTransaction transaction, Draft draft, Purse purse, List<string> warnings, CancellationToken cancellation)
+    private async Task<Plan> FinishAsync(
+        EthereumTransaction transaction,
+        Draft draft,
+        Purse purse,
+        List<string> warnings,
+        CancellationToken cancellation
+    )
     {
         var rollupFee = coin.FromUnits(await RollupFee.ReserveAsync(node, transaction, cancellation));
         var value = Funds.Resolve(draft.Value, purse.Balance, purse.Reserved, coin.FromUnits(transaction.MaxFee) + rollupFee);

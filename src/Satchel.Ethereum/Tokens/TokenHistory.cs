@@ -13,7 +13,8 @@ internal sealed class TokenHistory(EthereumNode node, TokenReader tokens, Asset 
     public async Task<History> ReadAsync(Address holder, int limit, CancellationToken cancellation)
     {
         var tip = await node.HeightAsync(cancellation);
-        string[] transfer = [TransferEvent.Topic], own = [TransferEvent.TopicOf(holder)];
+        string[] transfer = [TransferEvent.Topic],
+            own = [TransferEvent.TopicOf(holder)];
         var scan = new LogScan(node, [new(null, [transfer, own]), new(null, [transfer, null, own])], MaxRequests, progress);
         var (transfers, leftOut, emitters) = (new List<Transfer>(), new List<string>(), new HashSet<Address>());
         var times = new Dictionary<long, DateTimeOffset?>();
@@ -37,8 +38,14 @@ internal sealed class TokenHistory(EthereumNode node, TokenReader tokens, Asset 
             }
             else
             {
-                var time = times[log.Height] = times.GetValueOrDefault(log.Height) ?? await node.TimeAsync(BlockTag.At(log.Height), cancellation);
-                var standing = new Standing(PaymentState.Confirmed) { Height = log.Height, Confirmations = tip - log.Height + 1, Time = time };
+                var time = times[log.Height] = times.GetValueOrDefault(log.Height)
+                    ?? await node.TimeAsync(BlockTag.At(log.Height), cancellation);
+                var standing = new Standing(PaymentState.Confirmed)
+                {
+                    Height = log.Height,
+                    Confirmations = tip - log.Height + 1,
+                    Time = time,
+                };
                 transfers.Add(new Transfer(log.TransactionId, move.From, move.To, asset.FromUnits(move.Units), standing));
                 if (transfers.Count == limit)
                 {
@@ -55,19 +62,26 @@ internal sealed class TokenHistory(EthereumNode node, TokenReader tokens, Asset 
             return emitter == TransferEvent.CoinEmitter ? coin : await tokens.FindAsync(emitter, cancellation);
         }
 
-        string Limitation(string coverage) => string.Join(' ', (string[])
-        [
-            $"An Ethereum node cannot list an address's payments: {coin.Symbol} received or sent elsewhere is missing" +
-                (emitters.Contains(TransferEvent.CoinEmitter) ? " from before the chain began to log it (EIP-7708)." : "."),
-            "Listed are the transactions made from here, and what tokens themselves claim in their logs.",
-            coverage,
-            .. leftOut.CountBy(kind => kind).Select(kind => $"Left out: {kind.Value} transfer{(kind.Value == 1 ? "" : "s")} {kind.Key}."),
-        ]);
+        string Limitation(string coverage) =>
+            string.Join(
+                ' ',
+                (string[])
+                    [
+                        $"An Ethereum node cannot list an address's payments: {coin.Symbol} received or sent elsewhere is missing"
+                            + (emitters.Contains(TransferEvent.CoinEmitter) ? " from before the chain began to log it (EIP-7708)." : "."),
+                        "Listed are the transactions made from here, and what tokens themselves claim in their logs.",
+                        coverage,
+                        .. leftOut
+                            .CountBy(kind => kind)
+                            .Select(kind => $"Left out: {kind.Value} transfer{(kind.Value == 1 ? "" : "s")} {kind.Key}."),
+                    ]
+            );
     }
 
     private static string Coverage(LogScan scan, long tip)
     {
-        var read = scan.Reached > tip ? "No token logs were read."
+        var read =
+            scan.Reached > tip ? "No token logs were read."
             : scan.Reached == 0 ? "Token logs were read in every block."
             : $"Token logs were read in blocks {scan.Reached} to {tip} only; for older ones use 'satchel eth logs'.";
         return scan.Failure is { } failure ? $"{read} {failure.Message}" : read;

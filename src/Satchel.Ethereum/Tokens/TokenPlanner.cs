@@ -14,8 +14,14 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
 
     /// <summary>Checks a transfer that fits the <paramref name="free"/> tokens. <paramref name="price"/> gives it a nonce and a fee.</summary>
     public async Task<Plan> PlanAsync(
-        Account from, Address payee, Amount amount, PaymentOptions options, Amount free, Func<Draft, List<string>, Task<Plan>> price,
-        CancellationToken cancellation)
+        Account from,
+        Address payee,
+        Amount amount,
+        PaymentOptions options,
+        Amount free,
+        Func<Draft, List<string>, Task<Plan>> price,
+        CancellationToken cancellation
+    )
     {
         var (payer, asset, token) = (from.Address, amount.Asset, EthereumAddress.Parse(amount.Asset.Token!));
         var data = new TransferCall(token, payee, amount.Units).Data;
@@ -42,22 +48,32 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
             var answer = output.AsSpan().ContainsAnyExcept((byte)0) ? "neither true nor false" : "false";
             throw SatchelException.Failed(
                 "token-refused",
-                $"The token answers {answer} to this transfer, which would pay a fee and move nothing, so nothing was signed. " +
-                "The token may be paused, or may bar the payer or the payee.");
+                $"The token answers {answer} to this transfer, which would pay a fee and move nothing, so nothing was signed. "
+                    + "The token may be paused, or may bar the payer or the payee."
+            );
         }
     }
 
     public async Task<(Amount Balance, Amount Reserved)> FundsAsync(
-        Address payer, Asset asset, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+        Address payer,
+        Asset asset,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
     {
         // Balance and nonce come from one block, so that each payment in flight is counted in exactly one of them.
         var block = BlockTag.At(await node.HeightAsync(cancellation));
         var balance = await tokens.BalanceAsync(payer, asset, block, cancellation);
 
         // The bytes are asked, since a transfer that was broadcast or written by hand is journalled as a mere call.
-        var promises = inFlight.Select(signed => TransferCall.In(signed.Decode().Transaction) is { } call && call.Token.Text == asset.Token
-            ? signed with { Effect = call.Refine(signed.Effect, asset) }
-            : signed);
+        var promises = inFlight.Select(signed =>
+            TransferCall.In(signed.Decode().Transaction) is { } call && call.Token.Text == asset.Token
+                ? signed with
+                {
+                    Effect = call.Refine(signed.Effect, asset),
+                }
+                : signed
+        );
         return (balance, Nonces.Reserved(payer, asset, await node.NonceAsync(payer, block, cancellation), promises));
     }
 

@@ -15,12 +15,16 @@ internal sealed class TokenReader(EthereumNode node, Network network)
     private static ReadOnlySpan<byte> BalanceOf => [0x70, 0xa0, 0x82, 0x31];
 
     public async Task<Asset> RequireAsync(Address token, CancellationToken cancellation) =>
-        await FindAsync(token, cancellation) ?? throw ((await node.CodeAsync(token, cancellation)).Length == 0
-            ? SatchelException.BadInput("no-code", $"There is no contract at {token} on {network}. Check the token's address and -n.")
-            : SatchelException.BadInput(
-                "not-a-token",
-                $"The contract {token} does not answer decimals() as an ERC-20 token does, and a guess could send the wrong amount. " +
-                "Check the address, or work in raw units with 'satchel eth call' and 'satchel eth write'."));
+        await FindAsync(token, cancellation)
+        ?? throw (
+            (await node.CodeAsync(token, cancellation)).Length == 0
+                ? SatchelException.BadInput("no-code", $"There is no contract at {token} on {network}. Check the token's address and -n.")
+                : SatchelException.BadInput(
+                    "not-a-token",
+                    $"The contract {token} does not answer decimals() as an ERC-20 token does, and a guess could send the wrong amount. "
+                        + "Check the address, or work in raw units with 'satchel eth call' and 'satchel eth write'."
+                )
+        );
 
     /// <summary>Null for whatever does not state its decimals.</summary>
     public async Task<Asset?> FindAsync(Address token, CancellationToken cancellation)
@@ -42,9 +46,13 @@ internal sealed class TokenReader(EthereumNode node, Network network)
     public async Task<Amount> BalanceAsync(Address holder, Asset asset, BlockTag block, CancellationToken cancellation)
     {
         byte[] question = [.. BalanceOf, .. AbiValue.Of(holder).Encode()];
-        return asset.FromUnits(NumberIn(await AskAsync(new Address(asset.Token!), question, block, cancellation))
-            ?? throw SatchelException.Failed(
-                "not-a-token", $"The contract {asset.Token} does not answer balanceOf(address) as an ERC-20 token does. Check the address."));
+        return asset.FromUnits(
+            NumberIn(await AskAsync(new Address(asset.Token!), question, block, cancellation))
+                ?? throw SatchelException.Failed(
+                    "not-a-token",
+                    $"The contract {asset.Token} does not answer balanceOf(address) as an ERC-20 token does. Check the address."
+                )
+        );
     }
 
     /// <summary>Null where the node lacks that state.</summary>
@@ -68,8 +76,11 @@ internal sealed class TokenReader(EthereumNode node, Network network)
             return Encoding.UTF8.GetString(output.TrimEnd((byte)0));
         }
 
-        return output.Length >= 2 * Word.Length && Word.ToNumber(output[..32]) == Word.Length
-            && Word.ToNumber(output[32..64]) is var length && length <= output.Length - 64
+        return
+            output.Length >= 2 * Word.Length
+            && Word.ToNumber(output[..32]) == Word.Length
+            && Word.ToNumber(output[32..64]) is var length
+            && length <= output.Length - 64
             ? Encoding.UTF8.GetString(output.Slice(64, (int)length))
             : null;
     }

@@ -37,9 +37,14 @@ internal sealed record TransferCall(Address Token, Address Payee, BigInteger Uni
             Summary = $"{sender} asks the token {Token} to pay {amount} to {Payee}.",
             Fields =
             [
-                .. explanation.Fields.Select(field => field.Name == "data"
-                    ? field with { Fields = [.. parts.Select(part => part.Shifted(field.Offset + field.Length - Length))] }
-                    : field),
+                .. explanation.Fields.Select(field =>
+                    field.Name == "data"
+                        ? field with
+                        {
+                            Fields = [.. parts.Select(part => part.Shifted(field.Offset + field.Length - Length))],
+                        }
+                        : field
+                ),
             ],
         };
     }

@@ -12,8 +12,9 @@ internal sealed class DecodedTransaction
     private const long GasPerBlob = 131_072;
 
     // Half the order of secp256k1. EIP-2 forbids an s above it.
-    internal static readonly BigInteger HighestS =
-        Word.ToNumber(Convert.FromHexString("7fffffffffffffffffffffffffffffff5d576e7357a4501ddfe92f46681b20a0"));
+    internal static readonly BigInteger HighestS = Word.ToNumber(
+        Convert.FromHexString("7fffffffffffffffffffffffffffffff5d576e7357a4501ddfe92f46681b20a0")
+    );
 
     private readonly Dictionary<string, RlpItem> _byName;
 
@@ -32,23 +33,38 @@ internal sealed class DecodedTransaction
         List = Rlp.Decode(bytes, type == TransactionType.Legacy ? 0 : 1);
         if (List.Items is not { } items || (items.Count != layout.Length && items.Count != layout.Length - 3))
         {
-            throw Bad($"type {(int)type} is a list of {layout.Length} fields, or {layout.Length - 3} before it is signed, and this has {List.Items?.Count ?? 0}",
-                List.Items?.ElementAtOrDefault(layout.Length)?.Offset ?? (List.Items is null ? List.Offset : bytes.Length));
+            throw Bad(
+                $"type {(int)type} is a list of {layout.Length} fields, or {layout.Length - 3} before it is signed, and this has {List.Items?.Count ?? 0}",
+                List.Items?.ElementAtOrDefault(layout.Length)?.Offset ?? (List.Items is null ? List.Offset : bytes.Length)
+            );
         }
 
         Parts = [.. layout.Zip(items)];
         _byName = Parts.ToDictionary(part => part.Name, part => part.Item);
         var (v, r, s) = items.Count == layout.Length ? (Number(layout[^3]), Number("r"), Number("s")) : default;
         IsSigned = type == TransactionType.Legacy ? !r.IsZero || !s.IsZero : items.Count == layout.Length;
-        Transaction = ReadFields(type, type != TransactionType.Legacy ? Number("chain id") : items.Count < layout.Length ? null : !IsSigned ? v
-            : v >= 35 ? (v - 35) / 2 : null);
+        Transaction = ReadFields(
+            type,
+            type != TransactionType.Legacy ? Number("chain id")
+                : items.Count < layout.Length ? null
+                : !IsSigned ? v
+                : v >= 35 ? (v - 35) / 2
+                : null
+        );
 
-        var parity = type != TransactionType.Legacy ? v : v >= 35 ? (v - 35) % 2 : v - 27;
+        var parity =
+            type != TransactionType.Legacy ? v
+            : v >= 35 ? (v - 35) % 2
+            : v - 27;
         HasHighS = s > HighestS;
-        Sender = IsSigned && parity >= 0 && parity <= 1
-            && Secp256k1.Recover(Keccak.Hash(Transaction.SigningBytes()), [.. Word.Of(r), .. Word.Of(s)], (int)parity, compressed: false) is { } key
-            ? EthereumAddress.FromPublicKey(key)
-            : null;
+        Sender =
+            IsSigned
+            && parity >= 0
+            && parity <= 1
+            && Secp256k1.Recover(Keccak.Hash(Transaction.SigningBytes()), [.. Word.Of(r), .. Word.Of(s)], (int)parity, compressed: false)
+                is { } key
+                ? EthereumAddress.FromPublicKey(key)
+                : null;
     }
 
     public byte[] Bytes { get; }
@@ -69,12 +85,13 @@ internal sealed class DecodedTransaction
 
     public string Id => Hex.Encode0x(Keccak.Hash(Bytes));
 
-    public BigInteger Number(string name, int maxBytes = 32) => String(name) switch
-    {
-        [0, ..] => throw BadPart(name, $"its {name} starts with a zero byte"),
-        var bytes when bytes.Length > maxBytes => throw BadPart(name, $"its {name} is longer than {maxBytes} bytes"),
-        var bytes => Word.ToNumber(bytes),
-    };
+    public BigInteger Number(string name, int maxBytes = 32) =>
+        String(name) switch
+        {
+            [0, ..] => throw BadPart(name, $"its {name} starts with a zero byte"),
+            var bytes when bytes.Length > maxBytes => throw BadPart(name, $"its {name} is longer than {maxBytes} bytes"),
+            var bytes => Word.ToNumber(bytes),
+        };
 
     public static string[] LayoutOf(TransactionType type)
     {
@@ -105,7 +122,9 @@ internal sealed class DecodedTransaction
 
         return new EthereumTransaction(
             type,
-            chainId > ulong.MaxValue ? throw BadPart(type == TransactionType.Legacy ? "v" : "chain id", "its chain id is longer than 8 bytes") : (ulong?)chainId,
+            chainId > ulong.MaxValue
+                ? throw BadPart(type == TransactionType.Legacy ? "v" : "chain id", "its chain id is longer than 8 bytes")
+                : (ulong?)chainId,
             (ulong)Number("nonce", 8),
             type >= TransactionType.FeeMarket ? new GasPrice(Number("fee cap"), Number("tip")) : GasPrice.Flat(Number("gas price")),
             (ulong)Number("gas limit", 8),
@@ -116,12 +135,14 @@ internal sealed class DecodedTransaction
                 var to => throw BadPart("to", $"its payee has {to.Length} bytes, not {EthereumAddress.Length}"),
             },
             Number("value"),
-            String("data").ToArray())
+            String("data").ToArray()
+        )
         {
             Extras = [.. extras.Select(part => part.Item.Encoded.ToArray())],
             BlobFee = type == TransactionType.Blob ? Number("blob fee cap") * GasPerBlob * _byName["blob hashes"].Items!.Count : 0,
         };
     }
 
-    private ReadOnlySpan<byte> String(string name) => _byName[name] is { Items: null } item ? item.Payload.Span : throw BadPart(name, $"its {name} is a list");
+    private ReadOnlySpan<byte> String(string name) =>
+        _byName[name] is { Items: null } item ? item.Payload.Span : throw BadPart(name, $"its {name} is a list");
 }

@@ -29,7 +29,15 @@ internal readonly record struct GasPrice(BigInteger Cap, BigInteger Tip)
 
 /// <summary>A transaction without its signature. <paramref name="ChainId"/> is null for a legacy one from before EIP-155.</summary>
 internal sealed record EthereumTransaction(
-    TransactionType Type, ulong? ChainId, ulong Nonce, GasPrice Price, ulong Gas, Address? To, BigInteger Value, byte[] Data)
+    TransactionType Type,
+    ulong? ChainId,
+    ulong Nonce,
+    GasPrice Price,
+    ulong Gas,
+    Address? To,
+    BigInteger Value,
+    byte[] Data
+)
 {
     /// <summary>The encoded fields that typed transactions have after the data; by default an empty access list.</summary>
     public IReadOnlyList<byte[]> Extras { get; init; } = [Rlp.List()];
@@ -45,7 +53,10 @@ internal sealed record EthereumTransaction(
     public byte[] Sign(ReadOnlySpan<byte> privateKey)
     {
         var (signature, parity) = Secp256k1.Sign(Keccak.Hash(SigningBytes()), privateKey);
-        BigInteger v = Type != TransactionType.Legacy ? parity : ChainId is { } id ? ((BigInteger)id * 2) + 35 + parity : 27 + parity;
+        BigInteger v =
+            Type != TransactionType.Legacy ? parity
+            : ChainId is { } id ? ((BigInteger)id * 2) + 35 + parity
+            : 27 + parity;
         return Encode([v, Word.ToNumber(signature.AsSpan(0, 32)), Word.ToNumber(signature.AsSpan(32))]);
     }
 
@@ -59,6 +70,10 @@ internal sealed record EthereumTransaction(
         }
 
         byte[][] tip = Type == TransactionType.AccessList ? [] : [Rlp.Number(Price.Tip)];
-        return [(byte)Type, .. Rlp.List([Rlp.Number(ChainId ?? 0), Rlp.Number(Nonce), .. tip, .. call, .. Extras, .. ending.Select(Rlp.Number)])];
+        return
+        [
+            (byte)Type,
+            .. Rlp.List([Rlp.Number(ChainId ?? 0), Rlp.Number(Nonce), .. tip, .. call, .. Extras, .. ending.Select(Rlp.Number)]),
+        ];
     }
 }

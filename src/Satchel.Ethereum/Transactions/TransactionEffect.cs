@@ -4,14 +4,23 @@ namespace Satchel.Ethereum;
 internal static class TransactionEffect
 {
     public static Effect EffectFor(this EthereumTransaction transaction, Address sender, Asset coin) =>
-        new(sender, transaction.To, coin.FromUnits(transaction.Value), coin.FromUnits(transaction.MaxFee), [Nonces.Claim(sender, transaction.Nonce)]);
+        new(
+            sender,
+            transaction.To,
+            coin.FromUnits(transaction.Value),
+            coin.FromUnits(transaction.MaxFee),
+            [Nonces.Claim(sender, transaction.Nonce)]
+        );
 
     /// <summary>Refuses a transaction that is not validly signed for this network.</summary>
     public static SignedTransaction ToSigned(this DecodedTransaction decoded, Network network)
     {
         if (decoded.Sender is not { } sender || decoded.HasHighS)
         {
-            throw SatchelException.BadInput("bad-signature", decoded.IsSigned ? "The transaction's signature is invalid." : "The transaction is not signed.");
+            throw SatchelException.BadInput(
+                "bad-signature",
+                decoded.IsSigned ? "The transaction's signature is invalid." : "The transaction is not signed."
+            );
         }
 
         if (decoded.Transaction.ChainId is { } id && $"{id}" != network.Identity)
@@ -19,7 +28,8 @@ internal static class TransactionEffect
             var meant = network.Chain.Networks.FirstOrDefault(known => known.Identity == $"{id}");
             throw SatchelException.BadInput(
                 "wrong-network",
-                $"The transaction is signed for chain id {id}{(meant is null ? "" : $" ({meant})")}, and {network} has chain id {network.Identity}. Check -n.");
+                $"The transaction is signed for chain id {id}{(meant is null ? "" : $" ({meant})")}, and {network} has chain id {network.Identity}. Check -n."
+            );
         }
 
         return new SignedTransaction(decoded.Id, Hex.Encode0x(decoded.Bytes), decoded.Transaction.EffectFor(sender, network.Coin));

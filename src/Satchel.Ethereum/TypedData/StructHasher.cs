@@ -28,20 +28,28 @@ internal sealed class StructHasher(StructTypes types)
             return (atom.Encoded, new Field(name, atom.Text, 0, 0, type));
         }
 
-        var given = value.ValueKind == JsonValueKind.Object
-            ? value.EnumerateObject().ToDictionary(member => member.Name, member => member.Value)
-            : throw TypedMessage.Bad(place, $"is of type {type}, and must be an object");
+        var given =
+            value.ValueKind == JsonValueKind.Object
+                ? value.EnumerateObject().ToDictionary(member => member.Name, member => member.Value)
+                : throw TypedMessage.Bad(place, $"is of type {type}, and must be an object");
         if (given.Keys.Except(members.Select(member => member.Name)).FirstOrDefault() is { } extra)
         {
             throw TypedMessage.Bad(place, $"has {SafeText.Quote(extra)}, which {type} does not declare, so a signature would not cover it");
         }
 
-        return Join(types.Hash(type), Array.ConvertAll(members, member => given.TryGetValue(member.Name, out var part)
-            ? Encode(member.Name, member.Type, part, $"{place}.{member.Name}")
-            : throw TypedMessage.Bad($"{place}.{member.Name}", "is missing")));
+        return Join(
+            types.Hash(type),
+            Array.ConvertAll(members, member =>
+                given.TryGetValue(member.Name, out var part)
+                    ? Encode(member.Name, member.Type, part, $"{place}.{member.Name}")
+                    : throw TypedMessage.Bad($"{place}.{member.Name}", "is missing")
+            )
+        );
 
-        (byte[], Field) Join(byte[] start, (byte[] Encoded, Field Field)[] parts) => (
-            Keccak.Hash([.. start, .. parts.SelectMany(part => part.Encoded)]),
-            new Field(name, type, 0, 0) { Fields = [.. parts.Select(part => part.Field)] });
+        (byte[], Field) Join(byte[] start, (byte[] Encoded, Field Field)[] parts) =>
+            (
+                Keccak.Hash([.. start, .. parts.SelectMany(part => part.Encoded)]),
+                new Field(name, type, 0, 0) { Fields = [.. parts.Select(part => part.Field)] }
+            );
     }
 }

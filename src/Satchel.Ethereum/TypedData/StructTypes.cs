@@ -19,7 +19,11 @@ internal sealed partial class StructTypes
 
     private static readonly StructMember[] DomainMembers =
     [
-        new("name", "string"), new("version", "string"), new("chainId", "uint256"), new("verifyingContract", "address"), new("salt", "bytes32"),
+        new("name", "string"),
+        new("version", "string"),
+        new("chainId", "uint256"),
+        new("verifyingContract", "address"),
+        new("salt", "bytes32"),
     ];
 
     private readonly Dictionary<string, StructMember[]> _structs = [];
@@ -35,9 +39,10 @@ internal sealed partial class StructTypes
 
         foreach (var declared in types.EnumerateObject())
         {
-            _structs[declared.Name] = Identifier().IsMatch(declared.Name) && !TypedAtom.IsType(declared.Name)
-                ? ReadMembers(declared.Value, $"types.{declared.Name}")
-                : throw TypedMessage.Bad("types", $"has {SafeText.Quote(declared.Name)}, which cannot name a struct");
+            _structs[declared.Name] =
+                Identifier().IsMatch(declared.Name) && !TypedAtom.IsType(declared.Name)
+                    ? ReadMembers(declared.Value, $"types.{declared.Name}")
+                    : throw TypedMessage.Bad("types", $"has {SafeText.Quote(declared.Name)}, which cannot name a struct");
         }
 
         _structs.TryAdd(Domain, Array.FindAll(DomainMembers, member => domain.TryGetProperty(member.Name, out _)));
@@ -60,10 +65,16 @@ internal sealed partial class StructTypes
 
     /// <summary>EIP-712's <c>encodeType</c>: the struct, and then in order of name every other that it leads to.</summary>
     public string Encode(string name) =>
-        string.Concat(Reachable(name).Where(other => other != name).Order(StringComparer.Ordinal).Prepend(name)
-            .Select(each => $"{each}({Join(_structs[each], ",")})"));
+        string.Concat(
+            Reachable(name)
+                .Where(other => other != name)
+                .Order(StringComparer.Ordinal)
+                .Prepend(name)
+                .Select(each => $"{each}({Join(_structs[each], ",")})")
+        );
 
-    public byte[] Hash(string name) => _hashes.GetValueOrDefault(name) ?? (_hashes[name] = Keccak.Hash(Encoding.UTF8.GetBytes(Encode(name))));
+    public byte[] Hash(string name) =>
+        _hashes.GetValueOrDefault(name) ?? (_hashes[name] = Keccak.Hash(Encoding.UTF8.GetBytes(Encode(name))));
 
     public HashSet<string> Reachable(string name)
     {
@@ -85,16 +96,26 @@ internal sealed partial class StructTypes
 
     private static StructMember[] ReadMembers(JsonElement list, string place)
     {
-        StructMember[] members = list.ValueKind == JsonValueKind.Array
-            ? [.. list.EnumerateArray().Select((member, i) => new StructMember(Part(member, i, "name", Identifier()), Part(member, i, "type", TypeName())))]
-            : throw TypedMessage.Bad(place, "must be a list of members");
+        StructMember[] members =
+            list.ValueKind == JsonValueKind.Array
+                ?
+                [
+                    .. list.EnumerateArray()
+                        .Select(
+                            (member, i) => new StructMember(Part(member, i, "name", Identifier()), Part(member, i, "type", TypeName()))
+                        ),
+                ]
+                : throw TypedMessage.Bad(place, "must be a list of members");
         return members.CountBy(member => member.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice
             ? throw TypedMessage.Bad(place, $"declares {twice} twice")
             : members;
 
         string Part(JsonElement member, int position, string part, Regex shape) =>
-            member.ValueKind == JsonValueKind.Object && member.TryGetProperty(part, out var value) && value.ValueKind == JsonValueKind.String
-            && value.GetString() is { } text && shape.IsMatch(text)
+            member.ValueKind == JsonValueKind.Object
+            && member.TryGetProperty(part, out var value)
+            && value.ValueKind == JsonValueKind.String
+            && value.GetString() is { } text
+            && shape.IsMatch(text)
                 ? text
                 : throw TypedMessage.Bad($"{place}[{position}]", $"lacks a well-formed {part}");
     }

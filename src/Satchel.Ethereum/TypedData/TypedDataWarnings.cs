@@ -9,7 +9,8 @@ internal static class TypedDataWarnings
         var isPermit = structs.Any(name => Mentions(name, "permit", "WithAuthorization"));
         if (isPermit)
         {
-            var spender = atoms.Find(atom => atom is { Value.Type.Kind: AbiKind.Address, Place: "message.spender" or "message.to" })?.Text ?? "someone else";
+            var spender = atoms.Find(atom => atom is { Value.Type.Kind: AbiKind.Address, Place: "message.spender" or "message.to" })?.Text
+                ?? "someone else";
             yield return $"This is a permit: with your signature alone, {spender} can take your tokens. Sign it only if you trust them.";
         }
 

@@ -29,8 +29,18 @@ internal sealed class TypedMessage : ITypedMessage
         Field[] fields =
         [
             new("prefix", "0x1901", 0, 2, "Marks typed data (EIP-191), so that it can never pass for a transaction."),
-            domain.Field with { Offset = 2, Length = 32, Note = $"Where the signature is good. Its hash is {Hex.Encode0x(domain.Encoded)}" },
-            message.Field with { Offset = 34, Length = 32, Note = $"What you agree to. Its hash is {Hex.Encode0x(message.Encoded)}" },
+            domain.Field with
+            {
+                Offset = 2,
+                Length = 32,
+                Note = $"Where the signature is good. Its hash is {Hex.Encode0x(domain.Encoded)}",
+            },
+            message.Field with
+            {
+                Offset = 34,
+                Length = 32,
+                Note = $"What you agree to. Its hash is {Hex.Encode0x(message.Encoded)}",
+            },
         ];
         var summary = $"A message of type {primary}{(contract is null ? "" : $" for the contract {contract.Text}")}.";
         Explanation = new Explanation("ethereum-typed-data", summary, fields)
@@ -53,8 +63,9 @@ internal sealed class TypedMessage : ITypedMessage
         {
             throw SatchelException.BadInput(
                 "bad-typed-data",
-                $"The typed data is not sound JSON{(error.LineNumber is { } line ? $" near line {line + 1}" : "")}. " +
-                $"Check its syntax, that no object has a name twice, and that it nests at most {MaxDepth} deep.");
+                $"The typed data is not sound JSON{(error.LineNumber is { } line ? $" near line {line + 1}" : "")}. "
+                    + $"Check its syntax, that no object has a name twice, and that it nests at most {MaxDepth} deep."
+            );
         }
         catch (InvalidOperationException error) when (error.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true)
         {
@@ -72,8 +83,11 @@ internal sealed class TypedMessage : ITypedMessage
     private static JsonElement Part(JsonElement root, string name, JsonValueKind kind) =>
         root.ValueKind == JsonValueKind.Object && root.TryGetProperty(name, out var part) && part.ValueKind == kind
             ? part
-            : throw Bad(name, $"is missing, or is not {(kind == JsonValueKind.Object ? "an object" : "text")}. " +
-                "Give one JSON object with types, primaryType, domain and message");
+            : throw Bad(
+                name,
+                $"is missing, or is not {(kind == JsonValueKind.Object ? "an object" : "text")}. "
+                    + "Give one JSON object with types, primaryType, domain and message"
+            );
 
     private static void RequireNetwork(string? chainId, Network network)
     {
@@ -82,8 +96,9 @@ internal sealed class TypedMessage : ITypedMessage
             var meant = network.Chain.Networks.FirstOrDefault(known => known.Identity == chainId);
             throw SatchelException.BadInput(
                 "wrong-network",
-                $"The typed data is for chain id {chainId}{(meant is null ? "" : $" ({meant})")}, " +
-                $"and {network} has chain id {network.Identity}. Check -n.");
+                $"The typed data is for chain id {chainId}{(meant is null ? "" : $" ({meant})")}, "
+                    + $"and {network} has chain id {network.Identity}. Check -n."
+            );
         }
     }
 }

@@ -12,9 +12,13 @@ internal static class AccountRoutes
 
     public static void Map(IEndpointRouteBuilder routes, FullNode node)
     {
-        routes.MapGet("/v1/accounts/{address}", (string address, string? confirmations) => Account(node, address, confirmations))
+        routes
+            .MapGet("/v1/accounts/{address}", (string address, string? confirmations) => Account(node, address, confirmations))
             .WithSummary("An account's balance and nonce, counting only blocks with that many confirmations.");
-        routes.MapGet("/v1/accounts/{address}/history", (string address, string? before, string? limit) => History(node, address, before, limit))
+        routes
+            .MapGet("/v1/accounts/{address}/history", (string address, string? before, string? limit) =>
+                History(node, address, before, limit)
+            )
             .WithSummary("An account's movements, newest first. Pass a page's 'next' as 'before'.");
     }
 
@@ -31,24 +35,42 @@ internal static class AccountRoutes
             }
 
             return new AccountReply(
-                id.ToString(), Coin.Of(account.Balance).ToDecimal(), account.Nonce, account.ScrypTime, block.Header.Height,
-                Coin.Of(state.Pool.PendingChange(id)).ToDecimal(), state.Pool.NextNonce(id));
+                id.ToString(),
+                Coin.Of(account.Balance).ToDecimal(),
+                account.Nonce,
+                account.ScrypTime,
+                block.Header.Height,
+                Coin.Of(state.Pool.PendingChange(id)).ToDecimal(),
+                state.Pool.NextNonce(id)
+            );
         });
     }
 
     private static HistoryReply History(FullNode node, string address, string? before, string? limit)
     {
         var (id, cursor, count) = (AccountId.Parse(address), Query.Cursor(before), Query.Limit(limit));
-        var (pending, page) = node.Use(state => (
-            cursor is null ? state.Pool.Touching(id).TakeLast(count).Reverse().ToList() : [],
-            state.Reader.HistoryPage(id, count + 1, cursor)));
+        var (pending, page) = node.Use(state =>
+            (
+                cursor is null ? state.Pool.Touching(id).TakeLast(count).Reverse().ToList() : [],
+                state.Reader.HistoryPage(id, count + 1, cursor)
+            )
+        );
         return new HistoryReply(
             pending.ConvertAll(MovementReply.Pending),
             [.. page.Take(count).Select(MovementReply.Of)],
-            page.Count > count ? Query.Cursor(page[count - 1].Inclusion!.Position) : null);
+            page.Count > count ? Query.Cursor(page[count - 1].Inclusion!.Position) : null
+        );
     }
 }
 
-internal sealed record AccountReply(string Address, string Balance, ulong Nonce, long ScrypTime, long Height, string Pending, ulong NextNonce);
+internal sealed record AccountReply(
+    string Address,
+    string Balance,
+    ulong Nonce,
+    long ScrypTime,
+    long Height,
+    string Pending,
+    ulong NextNonce
+);
 
 internal sealed record HistoryReply(IReadOnlyList<MovementReply> Pending, IReadOnlyList<MovementReply> Confirmed, string? Next);

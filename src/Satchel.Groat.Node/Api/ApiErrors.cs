@@ -33,23 +33,25 @@ internal static class ApiErrors
         }
     }
 
-    private static int StatusOf(SatchelException error) => error.Code switch
-    {
-        "unauthorized" => 401,
-        "not-found" => 404,
-        "timeout" => 408,
-        "too-large" => 413,
-        "busy" => 503,
-        _ => error.Kind == ErrorKind.BadInput ? 400 : 500,
-    };
+    private static int StatusOf(SatchelException error) =>
+        error.Code switch
+        {
+            "unauthorized" => 401,
+            "not-found" => 404,
+            "timeout" => 408,
+            "too-large" => 413,
+            "busy" => 503,
+            _ => error.Kind == ErrorKind.BadInput ? 400 : 500,
+        };
 
-    private static Violation? OfStatus(int status) => status switch
-    {
-        < 400 => null,
-        404 => new("unknown-route", "There is no such route. /v1/openapi.json lists them."),
-        405 => new("bad-method", "This route does not take that method. /v1/openapi.json lists those that it does."),
-        413 => new("too-large", $"The body is larger than the limit of {RequestBody.MaxBatchBytes:N0} bytes."),
-        415 => new("bad-content-type", "Send the body with the header Content-Type: application/json."),
-        _ => new("bad-request", "The request is malformed or incomplete."),
-    };
+    private static Violation? OfStatus(int status) =>
+        status switch
+        {
+            < 400 => null,
+            404 => new("unknown-route", "There is no such route. /v1/openapi.json lists them."),
+            405 => new("bad-method", "This route does not take that method. /v1/openapi.json lists those that it does."),
+            413 => new("too-large", $"The body is larger than the limit of {RequestBody.MaxBatchBytes:N0} bytes."),
+            415 => new("bad-content-type", "Send the body with the header Content-Type: application/json."),
+            _ => new("bad-request", "The request is malformed or incomplete."),
+        };
 }

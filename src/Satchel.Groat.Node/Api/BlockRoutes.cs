@@ -9,11 +9,14 @@ internal static class BlockRoutes
 {
     public static void Map(IEndpointRouteBuilder routes, FullNode node)
     {
-        routes.MapGet("/v1/blocks", (string? before, string? limit) => List(node, before, limit))
+        routes
+            .MapGet("/v1/blocks", (string? before, string? limit) => List(node, before, limit))
             .WithSummary("Headers, newest first, below the height 'before'.");
-        routes.MapGet("/v1/blocks/{block}", (string block) => BlockReply.Of(Block.Parse(Find(node, block))))
+        routes
+            .MapGet("/v1/blocks/{block}", (string block) => BlockReply.Of(Block.Parse(Find(node, block))))
             .WithSummary("A block, by height or hash, with its payments' ids.");
-        routes.MapGet("/v1/blocks/{block}/raw", (string block) => new RawBytes(Hex.Encode(Find(node, block))))
+        routes
+            .MapGet("/v1/blocks/{block}/raw", (string block) => new RawBytes(Hex.Encode(Find(node, block))))
             .WithSummary("A block's bytes, in hex.");
     }
 
@@ -41,18 +44,38 @@ internal static class BlockRoutes
         var asked = height is null ? Hash.Parse(name, "A block's hash") : default;
         return node.Use(state =>
             (height is null ? asked : state.Reader.HashAt(height.Value)) is { } hash
-            && state.Reader.Header(hash) is { } entry && state.Reader.IsOnBestChain(entry)
+            && state.Reader.Header(hash) is { } entry
+            && state.Reader.IsOnBestChain(entry)
                 ? state.Reader.BlockBytes(hash)
-                : throw ApiErrors.NotFound("The best chain has no such block."));
+                : throw ApiErrors.NotFound("The best chain has no such block.")
+        );
     }
 }
 
 internal sealed record HeaderReply(
-    long Height, string Hash, string Parent, string MerkleRoot, uint Count, string Miner, long Time, string Target, string Raw)
+    long Height,
+    string Hash,
+    string Parent,
+    string MerkleRoot,
+    uint Count,
+    string Miner,
+    long Time,
+    string Target,
+    string Raw
+)
 {
-    public static HeaderReply Of(BlockHeader header) => new(
-        header.Height, header.ComputeHash().ToString(), header.Parent.ToString(), header.MerkleRoot.ToString(), header.Count,
-        header.Miner.ToString(), header.Time, header.Target.ToString(), Hex.Encode(header.ToBytes()));
+    public static HeaderReply Of(BlockHeader header) =>
+        new(
+            header.Height,
+            header.ComputeHash().ToString(),
+            header.Parent.ToString(),
+            header.MerkleRoot.ToString(),
+            header.Count,
+            header.Miner.ToString(),
+            header.Time,
+            header.Target.ToString(),
+            Hex.Encode(header.ToBytes())
+        );
 }
 
 internal sealed record BlocksReply(IReadOnlyList<HeaderReply> Blocks, long? Next);

@@ -15,17 +15,27 @@ internal static class ControlRoutes
 
     public static void Map(IEndpointRouteBuilder routes, PeerHost peers, MiningLoop miner, string token)
     {
-        var control = routes.MapGroup("/v1/control").AddEndpointFilter((call, next) =>
-        {
-            Authorize(call.HttpContext, token);
-            return next(call);
-        });
-        control.MapPost("/miner", (HttpRequest request) => SetMinerAsync(miner, request))
-            .Accepts<MinerRequest>(Json).WithSummary("Switch the miner on or off." + Needs);
-        control.MapPost("/connect", (HttpRequest request) => WithPeerAsync(request, peers.Connect))
-            .Accepts<PeerRequest>(Json).WithSummary("Connect to a peer, and keep reconnecting." + Needs);
-        control.MapPost("/disconnect", (HttpRequest request) => WithPeerAsync(request, peers.Disconnect))
-            .Accepts<PeerRequest>(Json).WithSummary("Drop a peer, and stay apart." + Needs);
+        var control = routes
+            .MapGroup("/v1/control")
+            .AddEndpointFilter(
+                (call, next) =>
+                {
+                    Authorize(call.HttpContext, token);
+                    return next(call);
+                }
+            );
+        control
+            .MapPost("/miner", (HttpRequest request) => SetMinerAsync(miner, request))
+            .Accepts<MinerRequest>(Json)
+            .WithSummary("Switch the miner on or off." + Needs);
+        control
+            .MapPost("/connect", (HttpRequest request) => WithPeerAsync(request, peers.Connect))
+            .Accepts<PeerRequest>(Json)
+            .WithSummary("Connect to a peer, and keep reconnecting." + Needs);
+        control
+            .MapPost("/disconnect", (HttpRequest request) => WithPeerAsync(request, peers.Disconnect))
+            .Accepts<PeerRequest>(Json)
+            .WithSummary("Drop a peer, and stay apart." + Needs);
     }
 
     // Digests are compared, so that the time taken gives away neither the token's letters nor its length.
@@ -37,7 +47,9 @@ internal static class ControlRoutes
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             throw SatchelException.Failed(
-                "unauthorized", "This route needs the header Authorization: Bearer TOKEN, from the file 'token' in the node's data folder.");
+                "unauthorized",
+                "This route needs the header Authorization: Bearer TOKEN, from the file 'token' in the node's data folder."
+            );
         }
 
         static byte[] Digest(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text.Trim()));
@@ -55,9 +67,12 @@ internal static class ControlRoutes
         var (address, threads) = (body.Address, body.Threads ?? Environment.ProcessorCount);
         if (address is null || threads < 1 || threads > Environment.ProcessorCount)
         {
-            throw SatchelException.BadInput("bad-request", address is null
-                ? "Give the 'address' that is to earn the rewards."
-                : $"'threads' must be from 1 to {Environment.ProcessorCount}, the number of cores.");
+            throw SatchelException.BadInput(
+                "bad-request",
+                address is null
+                    ? "Give the 'address' that is to earn the rewards."
+                    : $"'threads' must be from 1 to {Environment.ProcessorCount}, the number of cores."
+            );
         }
 
         miner.Start(AccountId.Parse(address), threads);

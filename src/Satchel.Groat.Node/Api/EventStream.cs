@@ -26,9 +26,11 @@ internal sealed class EventStream : IDisposable
         node.PaymentsAdded += OnPayments;
     }
 
-    public void Map(IEndpointRouteBuilder routes) => routes.MapGet("/v1/events", (HttpResponse response) => ServeAsync(response))
-        .Produces(200, contentType: "text/event-stream")
-        .WithSummary("Server-sent events: 'block' for the tip and each new one, 'payments' for those that enter the pool.");
+    public void Map(IEndpointRouteBuilder routes) =>
+        routes
+            .MapGet("/v1/events", (HttpResponse response) => ServeAsync(response))
+            .Produces(200, contentType: "text/event-stream")
+            .WithSummary("Server-sent events: 'block' for the tip and each new one, 'payments' for those that enter the pool.");
 
     public void Dispose()
     {
@@ -50,9 +52,11 @@ internal sealed class EventStream : IDisposable
         {
             lock (_lock)
             {
-                queue.Writer.TryWrite(_listeners.Count < MaxListeners
-                    ? TipEvent()
-                    : throw SatchelException.Failed("busy", $"The node has {MaxListeners} listeners already. Try later."));
+                queue.Writer.TryWrite(
+                    _listeners.Count < MaxListeners
+                        ? TipEvent()
+                        : throw SatchelException.Failed("busy", $"The node has {MaxListeners} listeners already. Try later.")
+                );
                 _listeners.Add(queue, response.HttpContext);
             }
 
@@ -80,11 +84,12 @@ internal sealed class EventStream : IDisposable
     // Two threads may report their blocks out of order. Reading the tip afresh keeps the last event true.
     private void OnTip(Verdict verdict) => Publish(TipEvent);
 
-    private void OnPayments(IReadOnlyList<Payment> payments) => Publish(() =>
-    {
-        var added = new PaymentsEvent(payments.Count, [.. payments.Take(MaxIds).Select(payment => payment.Id.ToString())]);
-        return $"event: payments\ndata: {JsonSerializer.Serialize(added, ApiJson.Default.PaymentsEvent)}\n\n";
-    });
+    private void OnPayments(IReadOnlyList<Payment> payments) =>
+        Publish(() =>
+        {
+            var added = new PaymentsEvent(payments.Count, [.. payments.Take(MaxIds).Select(payment => payment.Id.ToString())]);
+            return $"event: payments\ndata: {JsonSerializer.Serialize(added, ApiJson.Default.PaymentsEvent)}\n\n";
+        });
 
     private string TipEvent()
     {

@@ -2,7 +2,17 @@ namespace Satchel.Groat.Node;
 
 /// <summary>A payment, or new coins, which have no payer, fee or bytes.</summary>
 internal sealed record MovementReply(
-    string Id, string Kind, string? From, string To, string Amount, string? Fee, ulong? Nonce, string Status, PlaceReply? Block, string? Raw)
+    string Id,
+    string Kind,
+    string? From,
+    string To,
+    string Amount,
+    string? Fee,
+    ulong? Nonce,
+    string Status,
+    PlaceReply? Block,
+    string? Raw
+)
 {
     public static MovementReply Pending(Payment payment) =>
         Of(new Movement(payment.Id, payment, payment.Terms.Payee, payment.Terms.Amount, null));
@@ -14,7 +24,10 @@ internal sealed record MovementReply(
         var index = inclusion?.Position.Index is Position.Earnings ? null : inclusion?.Position.Index;
         return new MovementReply(
             movement.Id.ToString(),
-            isStandard ? "payment" : payment is not null ? "scryp" : index is null ? "earnings" : "grant",
+            isStandard ? "payment"
+                : payment is not null ? "scryp"
+                : index is null ? "earnings"
+                : "grant",
             payment?.Terms.Payer.ToString(),
             movement.Payee.ToString(),
             Coin.Of(movement.Amount).ToDecimal(),
@@ -22,7 +35,8 @@ internal sealed record MovementReply(
             isStandard ? payment!.Terms.Nonce : null,
             inclusion is null ? "pending" : "confirmed",
             inclusion is null ? null : new PlaceReply(inclusion.Position.Height, index, inclusion.Time, inclusion.Confirmations),
-            payment is null ? null : Hex.Encode(payment.Bytes));
+            payment is null ? null : Hex.Encode(payment.Bytes)
+        );
     }
 }
 

@@ -18,12 +18,19 @@ internal sealed class NodeApi : IAsyncDisposable
     private NodeApi(WebApplication app, EventStream events) => (_app, _events) = (app, events);
 
     /// <summary>Where this machine reaches it, with the real port.</summary>
-    public Uri Url => new Uri(_app.Urls.Single()) is var bound && bound.Host is "0.0.0.0" or "[::]"
-        ? new UriBuilder(bound) { Host = IPAddress.Loopback.ToString() }.Uri
-        : bound;
+    public Uri Url =>
+        new Uri(_app.Urls.Single()) is var bound && bound.Host is "0.0.0.0" or "[::]"
+            ? new UriBuilder(bound) { Host = IPAddress.Loopback.ToString() }.Uri
+            : bound;
 
     public static async Task<NodeApi> StartAsync(
-        FullNode node, PeerHost peers, MiningLoop miner, IPEndPoint listen, string token, CancellationToken cancellation)
+        FullNode node,
+        PeerHost peers,
+        MiningLoop miner,
+        IPEndPoint listen,
+        string token,
+        CancellationToken cancellation
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(token);
         var app = Build(listen);
@@ -48,7 +55,9 @@ internal sealed class NodeApi : IAsyncDisposable
             if (error is IOException or SocketException)
             {
                 throw SatchelException.Failed(
-                    "cannot-listen", $"The API cannot listen on {listen} ({error.GetBaseException().Message}). Choose another with --api.");
+                    "cannot-listen",
+                    $"The API cannot listen on {listen} ({error.GetBaseException().Message}). Choose another with --api."
+                );
             }
 
             throw;
@@ -66,15 +75,17 @@ internal sealed class NodeApi : IAsyncDisposable
     private static WebApplication Build(IPEndPoint listen)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "Groat", ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server =>
-        {
-            server.AddServerHeader = false;
-            server.Limits.MaxConcurrentConnections = MaxConnections;
-            server.Limits.MaxRequestBodySize = RequestBody.MaxBatchBytes;
-            server.Listen(listen);
-        });
-        builder.Services
-            .AddRoutingCore()
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(server =>
+            {
+                server.AddServerHeader = false;
+                server.Limits.MaxConcurrentConnections = MaxConnections;
+                server.Limits.MaxRequestBodySize = RequestBody.MaxBatchBytes;
+                server.Listen(listen);
+            });
+        builder
+            .Services.AddRoutingCore()
             .AddSingleton<IHostLifetime, Unattended>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .ConfigureHttpJsonOptions(json => json.SerializerOptions.TypeInfoResolver = ApiJson.Default)

@@ -17,17 +17,24 @@ internal static class PaymentRoutes
     public static void Map(IEndpointRouteBuilder routes, FullNode node)
     {
         var turns = new SemaphoreSlim(BatchesAtOnce);
-        routes.MapPost("/v1/payments", (HttpRequest request) => SubmitAsync(node, request))
-            .Accepts<RawBytes>("application/json", "text/plain").Produces<ResultReply>().Produces<ResultReply>(422)
+        routes
+            .MapPost("/v1/payments", (HttpRequest request) => SubmitAsync(node, request))
+            .Accepts<RawBytes>("application/json", "text/plain")
+            .Produces<ResultReply>()
+            .Produces<ResultReply>(422)
             .WithSummary("Submit one signed payment: its hex in JSON, or bare.");
-        routes.MapPost("/v1/payments/batch", (HttpRequest request) => SubmitBatchAsync(node, request, turns))
+        routes
+            .MapPost("/v1/payments/batch", (HttpRequest request) => SubmitBatchAsync(node, request, turns))
             .Accepts<BatchRequest>("application/json", Binary)
             .WithSummary("Submit many payments: hex strings in JSON, or their bytes end to end. Each gets its own result.");
-        routes.MapGet("/v1/payments/{id}", (string id) => Find(node, GroatChain.ReadId(id)))
+        routes
+            .MapGet("/v1/payments/{id}", (string id) => Find(node, GroatChain.ReadId(id)))
             .WithSummary("A payment in the pool or on the best chain.");
-        routes.MapGet("/v1/payments/{id}/proof", (string id) => Prove(node, GroatChain.ReadId(id)))
+        routes
+            .MapGet("/v1/payments/{id}/proof", (string id) => Prove(node, GroatChain.ReadId(id)))
             .WithSummary("The Merkle path from a payment to its block's header.");
-        routes.MapGet("/v1/pool", (string? offset, string? limit) => Pool(node, offset, limit))
+        routes
+            .MapGet("/v1/pool", (string? offset, string? limit) => Pool(node, offset, limit))
             .WithSummary("The payments that wait for a block.");
     }
 
@@ -47,13 +54,21 @@ internal static class PaymentRoutes
         await turns.WaitAsync(request.HttpContext.RequestAborted);
         try
         {
-            var payments = request.ContentType?.StartsWith(Binary, StringComparison.OrdinalIgnoreCase) == true
-                ? Split(await RequestBody.ReadAsync(request, HttpGateway.MaxBatch * Payment.Size))
-                : Decode(await RequestBody.ReadAsync(
-                    request, ApiJson.Default.BatchRequest, """{"payments":["01…"]}""", RequestBody.MaxBatchBytes));
+            var payments =
+                request.ContentType?.StartsWith(Binary, StringComparison.OrdinalIgnoreCase) == true
+                    ? Split(await RequestBody.ReadAsync(request, HttpGateway.MaxBatch * Payment.Size))
+                    : Decode(
+                        await RequestBody.ReadAsync(
+                            request,
+                            ApiJson.Default.BatchRequest,
+                            """{"payments":["01…"]}""",
+                            RequestBody.MaxBatchBytes
+                        )
+                    );
             var (admissions, next) = (node.Submit([.. payments.OfType<Payment>()]), 0);
-            return new BatchReply(
-                [.. payments.Select(payment => payment is null ? ResultReply.Malformed : ResultReply.Of(payment, admissions[next++]))]);
+            return new BatchReply([
+                .. payments.Select(payment => payment is null ? ResultReply.Malformed : ResultReply.Of(payment, admissions[next++])),
+            ]);
         }
         finally
         {
@@ -62,25 +77,46 @@ internal static class PaymentRoutes
     }
 
     // Each gets bytes of its own: one payment left in the pool must not keep the whole body alive.
-    private static Payment?[] Split(byte[] bytes) => bytes.Length % Payment.Size == 0
-        ? [.. bytes.Chunk(Payment.Size).Select(chunk => Payment.Parse(chunk))]
-        : throw SatchelException.BadInput(
-            "bad-request", $"The body has {bytes.Length:N0} bytes, which is no whole number of {Payment.Size}-byte payments.");
+    private static Payment?[] Split(byte[] bytes) =>
+        bytes.Length % Payment.Size == 0
+            ? [.. bytes.Chunk(Payment.Size).Select(chunk => Payment.Parse(chunk))]
+            : throw SatchelException.BadInput(
+                "bad-request",
+                $"The body has {bytes.Length:N0} bytes, which is no whole number of {Payment.Size}-byte payments."
+            );
 
-    private static Payment?[] Decode(BatchRequest batch) => batch.Payments.Count <= HttpGateway.MaxBatch
-        ? [.. batch.Payments.Select(raw => Hex.TryDecode(raw, out var bytes) && bytes.Length == Payment.Size ? Payment.Parse(bytes) : null)]
-        : throw SatchelException.BadInput("too-large", $"A batch holds at most {HttpGateway.MaxBatch:N0} payments. Split it.");
+    private static Payment?[] Decode(BatchRequest batch) =>
+        batch.Payments.Count <= HttpGateway.MaxBatch
+            ?
+            [
+                .. batch.Payments.Select(raw =>
+                    Hex.TryDecode(raw, out var bytes) && bytes.Length == Payment.Size ? Payment.Parse(bytes) : null
+                ),
+            ]
+            : throw SatchelException.BadInput("too-large", $"A batch holds at most {HttpGateway.MaxBatch:N0} payments. Split it.");
 
-    private static MovementReply Find(FullNode node, Hash id) => node.Use(state =>
-        state.Pool.Find(id) is { } pooled ? MovementReply.Pending(pooled)
-        : MovementReply.Of(state.Reader.FindPayment(id) ?? throw ApiErrors.NotFound("Neither the pool nor a block holds that payment.")));
+    private static MovementReply Find(FullNode node, Hash id) =>
+        node.Use(state =>
+            state.Pool.Find(id) is { } pooled
+                ? MovementReply.Pending(pooled)
+                : MovementReply.Of(
+                    state.Reader.FindPayment(id) ?? throw ApiErrors.NotFound("Neither the pool nor a block holds that payment.")
+                )
+        );
 
     private static ProofReply Prove(FullNode node, Hash id)
     {
         var proof = node.Use(state => state.Reader.FindProof(id)) ?? throw ApiErrors.NotFound("No block holds that payment.");
         return new ProofReply(
-            id.ToString(), proof.Header.Height, proof.Header.ComputeHash().ToString(), proof.Index, proof.Header.Count,
-            proof.Header.MerkleRoot.ToString(), [.. proof.Siblings.Select(sibling => sibling.ToString())], Hex.Encode(proof.Header.ToBytes()));
+            id.ToString(),
+            proof.Header.Height,
+            proof.Header.ComputeHash().ToString(),
+            proof.Index,
+            proof.Header.Count,
+            proof.Header.MerkleRoot.ToString(),
+            [.. proof.Siblings.Select(sibling => sibling.ToString())],
+            Hex.Encode(proof.Header.ToBytes())
+        );
     }
 
     private static PoolReply Pool(FullNode node, string? offset, string? limit)
@@ -96,16 +132,33 @@ internal sealed record BatchRequest(IReadOnlyList<string> Payments);
 internal sealed record BatchReply(IReadOnlyList<ResultReply> Results);
 
 internal sealed record ResultReply(
-    string? Id, string Status, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Violation? Error = null)
+    string? Id,
+    string Status,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Violation? Error = null
+)
 {
     public static ResultReply Malformed { get; } =
         new(null, "refused", new Violation("bad-transaction", $"A Groat payment is {2 * Payment.Size} hex digits."));
 
     public static ResultReply Of(Payment payment, Admission admission) =>
-        new(payment.Id.ToString(), admission.IsNew ? "accepted" : admission.Violation is null ? "known" : "refused", admission.Violation);
+        new(
+            payment.Id.ToString(),
+            admission.IsNew ? "accepted"
+                : admission.Violation is null ? "known"
+                : "refused",
+            admission.Violation
+        );
 }
 
 internal sealed record ProofReply(
-    string Id, long Height, string Block, int Index, uint Count, string Root, IReadOnlyList<string> Proof, string Header);
+    string Id,
+    long Height,
+    string Block,
+    int Index,
+    uint Count,
+    string Root,
+    IReadOnlyList<string> Proof,
+    string Header
+);
 
 internal sealed record PoolReply(int Count, IReadOnlyList<MovementReply> Payments);

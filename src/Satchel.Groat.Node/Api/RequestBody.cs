@@ -34,7 +34,10 @@ internal static class RequestBody
         }
         catch (OperationCanceledException) when (patience.IsCancellationRequested)
         {
-            throw SatchelException.Failed("timeout", $"The body did not arrive within {Patience.TotalSeconds:0} seconds. Send less at a time.");
+            throw SatchelException.Failed(
+                "timeout",
+                $"The body did not arrive within {Patience.TotalSeconds:0} seconds. Send less at a time."
+            );
         }
 
         return request.ContentLength > limit || body.Length > limit

@@ -13,7 +13,8 @@ internal static class StatusRoutes
         routes.MapGet("/v1/status", () => Status(node, peers, miner)).WithSummary("The tip, peers, pool and miner.");
         routes.MapGet("/v1/genesis", () => genesis.Value).WithSummary("The network's settings, and its genesis record.");
         routes.MapGet("/v1/peers", () => new PeersReply(peers.Peers)).WithSummary("The connected peers.");
-        routes.MapGet("/metrics", () => Results.Text(Metrics(Status(node, peers, miner)), "text/plain; version=0.0.4; charset=utf-8"))
+        routes
+            .MapGet("/metrics", () => Results.Text(Metrics(Status(node, peers, miner)), "text/plain; version=0.0.4; charset=utf-8"))
             .WithSummary("The status, for Prometheus.");
     }
 
@@ -32,7 +33,8 @@ internal static class StatusRoutes
             peers.Peers.Count,
             pending,
             Coin.Of(Coin.UsualFee).ToDecimal(),
-            MinerReply.Of(miner));
+            MinerReply.Of(miner)
+        );
     }
 
     // Prometheus's text format, version 0.0.4.
@@ -52,26 +54,59 @@ internal static class StatusRoutes
             from metric in metrics
             let name = $"groat_{metric.Name}"
             let type = name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge"
-            select $"# HELP {name} {metric.Help}\n# TYPE {name} {type}\n{name} {metric.Value}\n");
+            select $"# HELP {name} {metric.Help}\n# TYPE {name} {type}\n{name} {metric.Value}\n"
+        );
     }
 }
 
 internal sealed record StatusReply(
-    string Version, string Genesis, long Height, string Tip, long Time, string Work, string Header,
-    long BestKnownHeight, int Peers, int Pending, string Fee, MinerReply Miner);
+    string Version,
+    string Genesis,
+    long Height,
+    string Tip,
+    long Time,
+    string Work,
+    string Header,
+    long BestKnownHeight,
+    int Peers,
+    int Pending,
+    string Fee,
+    MinerReply Miner
+);
 
 internal sealed record PeersReply(IReadOnlyList<PeerInfo> Peers);
 
 internal sealed record GenesisReply(
-    string Hash, string Name, long Time, string Target, bool FixedTarget, bool Scryp, uint BlockTime, uint HalfLife,
-    string Reward, uint HalvingInterval, int Grants, string Raw)
+    string Hash,
+    string Name,
+    long Time,
+    string Target,
+    bool FixedTarget,
+    bool Scryp,
+    uint BlockTime,
+    uint HalfLife,
+    string Reward,
+    uint HalvingInterval,
+    int Grants,
+    string Raw
+)
 {
     public static GenesisReply Of(Genesis genesis)
     {
         var settings = genesis.Settings;
         return new GenesisReply(
-            genesis.Hash.ToString(), settings.Name, settings.Time, settings.Target.ToString(), settings.FixedTarget, settings.Scryp,
-            settings.BlockTime, settings.HalfLife, Coin.Of(settings.Reward).ToDecimal(), settings.HalvingInterval, settings.Grants.Count,
-            Hex.Encode(genesis.ToBytes()));
+            genesis.Hash.ToString(),
+            settings.Name,
+            settings.Time,
+            settings.Target.ToString(),
+            settings.FixedTarget,
+            settings.Scryp,
+            settings.BlockTime,
+            settings.HalfLife,
+            Coin.Of(settings.Reward).ToDecimal(),
+            settings.HalvingInterval,
+            settings.Grants.Count,
+            Hex.Encode(genesis.ToBytes())
+        );
     }
 }

@@ -120,10 +120,13 @@ internal sealed class ChainCheck
         {
             if (_reader.Account(id) is var stored && stored != state)
             {
-                return new Fault(new(
-                    StateMismatch,
-                    $"The blocks give {id} {Coin.Of(state.Balance)} and nonce {state.Nonce}, " +
-                    $"but it is stored with {Coin.Of(stored.Balance)} and nonce {stored.Nonce}."));
+                return new Fault(
+                    new(
+                        StateMismatch,
+                        $"The blocks give {id} {Coin.Of(state.Balance)} and nonce {state.Nonce}, "
+                            + $"but it is stored with {Coin.Of(stored.Balance)} and nonce {stored.Nonce}."
+                    )
+                );
             }
         }
 
@@ -133,22 +136,26 @@ internal sealed class ChainCheck
         {
             if (_store.Scan([table], [table]).LongCount() is var count && count != _rowCounts[table])
             {
-                return new Fault(new(
-                    table == Schema.Accounts ? StateMismatch : IndexMismatch,
-                    $"The {NameOf(table)} has {count:N0} entries, but the blocks account for {_rowCounts[table]:N0}."));
+                return new Fault(
+                    new(
+                        table == Schema.Accounts ? StateMismatch : IndexMismatch,
+                        $"The {NameOf(table)} has {count:N0} entries, but the blocks account for {_rowCounts[table]:N0}."
+                    )
+                );
             }
         }
 
         return null;
     }
 
-    private static string NameOf(byte table) => table switch
-    {
-        Schema.Accounts => "account table",
-        Schema.Headers => "header table",
-        Schema.Heights => "height index",
-        Schema.Payments => "payment index",
-        Schema.History => "history index",
-        _ => "undo data",
-    };
+    private static string NameOf(byte table) =>
+        table switch
+        {
+            Schema.Accounts => "account table",
+            Schema.Headers => "header table",
+            Schema.Heights => "height index",
+            Schema.Payments => "payment index",
+            Schema.History => "history index",
+            _ => "undo data",
+        };
 }

@@ -37,8 +37,16 @@ internal sealed class Ledger
         }
 
         // None of these is remembered: a bad header is free to make, a wrong body is its sender's fault, and the clock moves on.
-        if ((parent.Invalid ? InvalidBranch(parent) : HeaderRules.Check(Genesis, Reader.Ancestors(parent), block.Header)
-            ?? HeaderRules.CheckClock(block.Header, now) ?? BodyRules.CheckMatch(block)) is { } violation)
+        if (
+            (
+                parent.Invalid
+                    ? InvalidBranch(parent)
+                    : HeaderRules.Check(Genesis, Reader.Ancestors(parent), block.Header)
+                        ?? HeaderRules.CheckClock(block.Header, now)
+                        ?? BodyRules.CheckMatch(block)
+            ) is
+            { } violation
+        )
         {
             return Verdict.Reject(violation);
         }
@@ -74,7 +82,8 @@ internal sealed class Ledger
             miner,
             Math.Max(now, HeaderRules.EarliestTime(ancestors)),
             Targets.Next(Genesis.Settings, ancestors),
-            Nonce: 0);
+            Nonce: 0
+        );
     }
 
     private static Violation InvalidBranch(HeaderEntry invalid) =>
@@ -130,9 +139,11 @@ internal sealed class Ledger
         {
             var block = Reader.Block(step.Hash);
             var accounts = new AccountChanges(Reader.Account);
-            _store.Write(StateRules.Apply(Genesis, block, accounts) is { } violation
-                ? throw Reader.Damaged($"block {step.Hash} was accepted, but breaks the rule {violation.Code}")
-                : BlockRows.Connect(Genesis, block, accounts));
+            _store.Write(
+                StateRules.Apply(Genesis, block, accounts) is { } violation
+                    ? throw Reader.Damaged($"block {step.Hash} was accepted, but breaks the rule {violation.Code}")
+                    : BlockRows.Connect(Genesis, block, accounts)
+            );
         }
 
         _store.Write([new Row(Schema.GoalKey, null)]);

@@ -47,9 +47,10 @@ internal static class Movements
             return new Movement(mined.Hash, null, header.Miner, StateRules.Earnings(ledger.Genesis, mined), inclusion);
         }
 
-        var payment = (uint)position.Index < header.Count
-            ? Payment.Parse(block.AsSpan(Block.OffsetOf(position.Index), Payment.Size).ToArray())
-            : throw Misplaced(ledger, position);
+        var payment =
+            (uint)position.Index < header.Count
+                ? Payment.Parse(block.AsSpan(Block.OffsetOf(position.Index), Payment.Size).ToArray())
+                : throw Misplaced(ledger, position);
         return new Movement(payment.Id, payment, payment.Terms.Payee, payment.Terms.Amount, inclusion);
     }
 

@@ -27,13 +27,15 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
         }
     }
 
-    public Task<NodeStatus> StatusAsync(CancellationToken cancellation) => ReadAsync(
-        reader =>
-        {
-            var tip = reader.Tip;
-            return new NodeStatus($"Groat {BlockHeader.CurrentVersion}, embedded", tip.Header, tip.Work, Coin.UsualFee);
-        },
-        cancellation);
+    public Task<NodeStatus> StatusAsync(CancellationToken cancellation) =>
+        ReadAsync(
+            reader =>
+            {
+                var tip = reader.Tip;
+                return new NodeStatus($"Groat {BlockHeader.CurrentVersion}, embedded", tip.Header, tip.Work, Coin.UsualFee);
+            },
+            cancellation
+        );
 
     public async Task<AccountReport> AccountAsync(AccountId account, CancellationToken cancellation)
     {
@@ -63,14 +65,17 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     public Task<Block?> BlockAsync(Hash hash, CancellationToken cancellation) =>
         ReadAsync(reader => reader.Header(hash) is { } entry && reader.IsOnBestChain(entry) ? reader.Block(hash) : null, cancellation);
 
-    public async Task<Violation?> SubmitAsync(Payment payment, CancellationToken cancellation) => (await SubmitAsync([payment], cancellation))[0];
+    public async Task<Violation?> SubmitAsync(Payment payment, CancellationToken cancellation) =>
+        (await SubmitAsync([payment], cancellation))[0];
 
     public async Task<Violation?[]> SubmitAsync(IReadOnlyList<Payment> payments, CancellationToken cancellation)
     {
         try
         {
             return await UseAsync<Violation?[]>(
-                ledger => [.. payments.Chunk(Block.MaxPayments).SelectMany(chunk => Mine(ledger, chunk, cancellation))], cancellation);
+                ledger => [.. payments.Chunk(Block.MaxPayments).SelectMany(chunk => Mine(ledger, chunk, cancellation))],
+                cancellation
+            );
         }
         catch (SatchelException error) when (error is not EndpointException)
         {
@@ -80,23 +85,25 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     }
 
     // The nonce is read and used within one turn, so faucets in several processes cannot collide.
-    public Task<Hash> FaucetAsync(AccountId payee, BigInteger units, CancellationToken cancellation) => UseAsync(
-        ledger =>
-        {
-            var faucet = ledger.Reader.Account(DevelopmentAccount.Id);
-            if (units > faucet.Balance)
+    public Task<Hash> FaucetAsync(AccountId payee, BigInteger units, CancellationToken cancellation) =>
+        UseAsync(
+            ledger =>
             {
-                throw SatchelException.Failed("insufficient-funds", $"The faucet holds only {Coin.Of(faucet.Balance)}. Ask for less.");
-            }
+                var faucet = ledger.Reader.Account(DevelopmentAccount.Id);
+                if (units > faucet.Balance)
+                {
+                    throw SatchelException.Failed("insufficient-funds", $"The faucet holds only {Coin.Of(faucet.Balance)}. Ask for less.");
+                }
 
-            var key = DevelopmentAccount.PrivateKey;
-            var terms = PaymentTerms.Create(Ed25519.PublicKey(key), payee, (ulong)units, fee: 0, faucet.Nonce);
-            var payment = Payment.Sign(terms, genesis.Hash, key);
-            return Mine(ledger, [payment], cancellation) is [{ } violation]
-                ? throw SatchelException.Failed(violation.Code, violation.Message)
-                : payment.Id;
-        },
-        cancellation);
+                var key = DevelopmentAccount.PrivateKey;
+                var terms = PaymentTerms.Create(Ed25519.PublicKey(key), payee, (ulong)units, fee: 0, faucet.Nonce);
+                var payment = Payment.Sign(terms, genesis.Hash, key);
+                return Mine(ledger, [payment], cancellation) is [{ } violation]
+                    ? throw SatchelException.Failed(violation.Code, violation.Message)
+                    : payment.Id;
+            },
+            cancellation
+        );
 
     public ValueTask DisposeAsync() => lease.DisposeAsync();
 
@@ -117,8 +124,11 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
         var violations = new Violation?[payments.Length];
         foreach (var (index, payment) in payments.Index())
         {
-            if (!chosen.ContainsKey(payment.Id) && ledger.Reader.PositionOf(payment.Id) is null
-                && (violations[index] = Check(ledger, payment, accounts)) is null)
+            if (
+                !chosen.ContainsKey(payment.Id)
+                && ledger.Reader.PositionOf(payment.Id) is null
+                && (violations[index] = Check(ledger, payment, accounts)) is null
+            )
             {
                 chosen.Add(payment.Id, payment);
             }
@@ -146,17 +156,22 @@ internal sealed class EmbeddedGateway(StoreLease lease, Genesis genesis, TimePro
     private Task<T> ReadAsync<T>(Func<LedgerReader, T> read, CancellationToken cancellation) =>
         UseAsync(ledger => read(ledger.Reader), cancellation);
 
-    private Task<T> UseAsync<T>(Func<Ledger, T> work, CancellationToken cancellation) => lease.UseAsync(
-        store =>
-        {
-            if (store != _opened)
+    private Task<T> UseAsync<T>(Func<Ledger, T> work, CancellationToken cancellation) =>
+        lease.UseAsync(
+            store =>
             {
-                (_ledger, _opened) = (new Ledger(store), store);
-            }
+                if (store != _opened)
+                {
+                    (_ledger, _opened) = (new Ledger(store), store);
+                }
 
-            return _ledger!.Genesis.Hash == genesis.Hash
-                ? work(_ledger)
-                : throw SatchelException.Failed("wrong-network", "The Groat chain was started afresh during this command. Run it again.");
-        },
-        cancellation);
+                return _ledger!.Genesis.Hash == genesis.Hash
+                    ? work(_ledger)
+                    : throw SatchelException.Failed(
+                        "wrong-network",
+                        "The Groat chain was started afresh during this command. Run it again."
+                    );
+            },
+            cancellation
+        );
 }

@@ -12,8 +12,10 @@ public static class EmbeddedGroat
     public static IChain CreateChain() => CreateChain(TimeProvider.System);
 
     internal static IChain CreateChain(TimeProvider clock) =>
-        new GroatChain(async (connection, cancellation) =>
-            await Holder.ConnectAsync(connection, cancellation) ?? await EmbeddedGateway.OpenAsync(connection, clock, cancellation));
+        new GroatChain(
+            async (connection, cancellation) =>
+                await Holder.ConnectAsync(connection, cancellation) ?? await EmbeddedGateway.OpenAsync(connection, clock, cancellation)
+        );
 
     /// <summary>Revalidates the chain in a connection's data folder. It opens the store alone, so damage cannot stop it early.</summary>
     internal static async Task<CheckReport> CheckAsync(Connection connection, CancellationToken cancellation)
@@ -31,10 +33,12 @@ public static class EmbeddedGroat
     internal static Genesis NewGenesis(TimeProvider clock)
     {
         var salt = BitConverter.ToUInt128(RandomNumberGenerator.GetBytes(16));
-        return new Genesis(new GenesisSettings("embedded", clock.GetUtcNow().ToUnixTimeMilliseconds(), salt)
-        {
-            FixedTarget = true,
-            Grants = [new Grant(DevelopmentAccount.Id, FaucetFunds)],
-        });
+        return new Genesis(
+            new GenesisSettings("embedded", clock.GetUtcNow().ToUnixTimeMilliseconds(), salt)
+            {
+                FixedTarget = true,
+                Grants = [new Grant(DevelopmentAccount.Id, FaucetFunds)],
+            }
+        );
     }
 }

@@ -23,9 +23,18 @@ internal sealed class Devnet : IAsyncDisposable
     /// <param name="funded">The accounts that start with <see cref="Grant"/>.</param>
     /// <param name="firstApiPort">The first node's API port, which the others count up from; 0 for any free ones.</param>
     /// <param name="cancellation">Stops the start.</param>
-    public static async Task<Devnet> StartAsync(int count, GenesisSettings settings, IEnumerable<AccountId> funded, int firstApiPort, CancellationToken cancellation)
+    public static async Task<Devnet> StartAsync(
+        int count,
+        GenesisSettings settings,
+        IEnumerable<AccountId> funded,
+        int firstApiPort,
+        CancellationToken cancellation
+    )
     {
-        var grants = funded.Except([DevelopmentAccount.Id]).Select(account => new Grant(account, Grant)).Append(new Grant(DevelopmentAccount.Id, EmbeddedGroat.FaucetFunds));
+        var grants = funded
+            .Except([DevelopmentAccount.Id])
+            .Select(account => new Grant(account, Grant))
+            .Append(new Grant(DevelopmentAccount.Id, EmbeddedGroat.FaucetFunds));
         var devnet = new Devnet(new Genesis(settings with { Grants = [.. grants] }));
         try
         {

@@ -36,9 +36,11 @@ internal sealed class FullNode(IStore store, TimeProvider clock, PoolLimits? lim
             return block;
         }
 
-        var prepared = Use(state => state.Reader.Header(block.Hash) is not null ? null
+        var prepared = Use(state =>
+            state.Reader.Header(block.Hash) is not null ? null
             : state.Pool.Count == 0 ? block
-            : new Block(block.Header, [.. block.Payments.Select(payment => state.Pool.Find(payment.Id) ?? payment)]));
+            : new Block(block.Header, [.. block.Payments.Select(payment => state.Pool.Find(payment.Id) ?? payment)])
+        );
         if (prepared is not null && BodyRules.CheckMatch(prepared) is null)
         {
             _ = BodyRules.CheckPayments(Genesis, prepared.Payments);
@@ -77,7 +79,8 @@ internal sealed class FullNode(IStore store, TimeProvider clock, PoolLimits? lim
         var results = Use(state => payments.Select(payment => state.Pool.Find(payment.Id) is null ? null : Admission.Known).ToArray());
         var options = new ParallelOptions { MaxDegreeOfParallelism = payments.Count < 16 ? 1 : Environment.ProcessorCount };
         Parallel.For(0, payments.Count, options, index =>
-            results[index] ??= PaymentRules.Check(Genesis, payments[index]) is { } violation ? new Admission(false, violation) : null);
+            results[index] ??= PaymentRules.Check(Genesis, payments[index]) is { } violation ? new Admission(false, violation) : null
+        );
 
         var admissions = Use(state => payments.Select((payment, index) => results[index] ?? state.Pool.Admit(payment)).ToArray());
         Raise([.. payments.Where((_, index) => admissions[index].IsNew)]);

@@ -49,7 +49,10 @@ internal sealed class NodeState
             pooled = Pool.Drain();
         }
 
-        var undone = verdict.Disconnected.Reverse().SelectMany(hash => Reader.Block(hash).Payments).Select(payment => (Payment: payment, Until: height + RetryBlocks));
+        var undone = verdict
+            .Disconnected.Reverse()
+            .SelectMany(hash => Reader.Block(hash).Payments)
+            .Select(payment => (Payment: payment, Until: height + RetryBlocks));
         foreach (var (payment, until) in undone.Concat(retries))
         {
             var admission = Pool.Admit(payment);
@@ -67,7 +70,8 @@ internal sealed class NodeState
         return verdict;
     }
 
-    public Admission Submit(Payment payment) => Pool.Find(payment.Id) is not null ? Admission.Known
+    public Admission Submit(Payment payment) =>
+        Pool.Find(payment.Id) is not null ? Admission.Known
         : PaymentRules.Check(Genesis, payment) is { } violation ? new Admission(false, violation)
         : Pool.Admit(payment);
 

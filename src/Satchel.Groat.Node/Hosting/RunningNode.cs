@@ -12,9 +12,7 @@ internal sealed class RunningNode : IAsyncDisposable
     // Undone last to first, so that nothing uses the store once it is closed.
     private readonly Stack<Func<ValueTask>> _undo = new();
 
-    private RunningNode()
-    {
-    }
+    private RunningNode() { }
 
     public FullNode Node { get; private set; } = null!;
 
@@ -40,10 +38,21 @@ internal sealed class RunningNode : IAsyncDisposable
         catch (Exception error)
         {
             await running.DisposeAsync();
-            if ((error as SocketException ?? error.InnerException as SocketException ?? error.InnerException?.InnerException as SocketException) is { } socket
-                && error is not SatchelException)
+            if (
+                (
+                    error as SocketException
+                    ?? error.InnerException as SocketException
+                    ?? error.InnerException?.InnerException as SocketException
+                )
+                    is { } socket
+                && error is not SatchelException
+            )
             {
-                throw SatchelException.Failed("cannot-listen", $"The node cannot listen ({socket.Message}). Choose other addresses with --listen, --api and --udp.", error);
+                throw SatchelException.Failed(
+                    "cannot-listen",
+                    $"The node cannot listen ({socket.Message}). Choose other addresses with --listen, --api and --udp.",
+                    error
+                );
             }
 
             throw;
@@ -62,8 +71,15 @@ internal sealed class RunningNode : IAsyncDisposable
     {
         if (options.Genesis is not null || options.Connect.Count == 0)
         {
-            return options.Genesis ?? (options.MayFound ? EmbeddedGroat.NewGenesis(TimeProvider.System) : throw SatchelException.BadInput(
-                "no-genesis", $"'{options.DataFolder}' has no chain yet. Give --connect to join a network, or --genesis with a file from 'satchel groat init'."));
+            return options.Genesis
+                ?? (
+                    options.MayFound
+                        ? EmbeddedGroat.NewGenesis(TimeProvider.System)
+                        : throw SatchelException.BadInput(
+                            "no-genesis",
+                            $"'{options.DataFolder}' has no chain yet. Give --connect to join a network, or --genesis with a file from 'satchel groat init'."
+                        )
+                );
         }
 
         // Nodes of a new network are often started at the same moment.
@@ -98,7 +114,9 @@ internal sealed class RunningNode : IAsyncDisposable
         if (options.Genesis is { } wanted && wanted.Hash != Node.Genesis.Hash)
         {
             throw SatchelException.BadInput(
-                "wrong-network", $"'{options.DataFolder}' holds the chain {Node.Genesis.Hash}, and the genesis file is {wanted.Hash}. Give another --data folder.");
+                "wrong-network",
+                $"'{options.DataFolder}' holds the chain {Node.Genesis.Hash}, and the genesis file is {wanted.Hash}. Give another --data folder."
+            );
         }
 
         options.Opened?.Invoke(Node);
@@ -142,7 +160,10 @@ internal sealed class RunningNode : IAsyncDisposable
             await Task.Delay(30, cancellation);
         }
 
-        throw SatchelException.Failed("busy", $"Another node or the workbench is using '{dataFolder}'. Stop it, or give another --data folder.");
+        throw SatchelException.Failed(
+            "busy",
+            $"Another node or the workbench is using '{dataFolder}'. Stop it, or give another --data folder."
+        );
     }
 
     private T Own<T>(T part)
@@ -152,9 +173,10 @@ internal sealed class RunningNode : IAsyncDisposable
         return part;
     }
 
-    private void Defer(Action undo) => _undo.Push(() =>
-    {
-        undo();
-        return ValueTask.CompletedTask;
-    });
+    private void Defer(Action undo) =>
+        _undo.Push(() =>
+        {
+            undo();
+            return ValueTask.CompletedTask;
+        });
 }

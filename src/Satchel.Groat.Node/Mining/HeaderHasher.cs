@@ -15,17 +15,21 @@ internal abstract class HeaderHasher(BlockHeader header)
 
     /// <summary>The widest vector that this processor accelerates, or 32 for plain integers.</summary>
     public static int BestBits =>
-        Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 32;
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : Vector128.IsHardwareAccelerated ? 128
+        : 32;
 
     /// <summary>Every width works on every processor, if slowly.</summary>
-    public static HeaderHasher Create(BlockHeader header, int bits) => bits switch
-    {
-        512 => new Wide<Lanes512, Vector512<uint>>(header),
-        256 => new Wide<Lanes256, Vector256<uint>>(header),
-        128 => new Wide<Lanes128, Vector128<uint>>(header),
-        32 => new Wide<Lanes32, uint>(header),
-        _ => throw new ArgumentOutOfRangeException(nameof(bits)),
-    };
+    public static HeaderHasher Create(BlockHeader header, int bits) =>
+        bits switch
+        {
+            512 => new Wide<Lanes512, Vector512<uint>>(header),
+            256 => new Wide<Lanes256, Vector256<uint>>(header),
+            128 => new Wide<Lanes128, Vector128<uint>>(header),
+            32 => new Wide<Lanes32, uint>(header),
+            _ => throw new ArgumentOutOfRangeException(nameof(bits)),
+        };
 
     /// <summary>The first 32 bits of the header's hash for each nonce from <paramref name="first"/> on; a multiple of 16 of them.</summary>
     public abstract void Lead(ulong first, Span<uint> leads);

@@ -37,7 +37,11 @@ internal static class Dialer
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             limit.CancelAfter(Limit);
             await stream.WriteAsync(PeerSocket.Framing.Encode(PeerProtocol.GenesisRequest), limit.Token);
-            for (var count = 0; count < MaxFramesBeforeGenesis && await PeerSocket.Framing.ReadAsync(stream, limit.Token) is { } frame; count++)
+            for (
+                var count = 0;
+                count < MaxFramesBeforeGenesis && await PeerSocket.Framing.ReadAsync(stream, limit.Token) is { } frame;
+                count++
+            )
             {
                 if (frame.Command == PeerProtocol.Genesis)
                 {
@@ -57,7 +61,9 @@ internal static class Dialer
         }
     }
 
-    private static SatchelException NoGenesis(HostAndPort address, string why) => SatchelException.Failed(
-        "peer-unreachable",
-        $"Could not get the genesis from {address}: {why}. Check that a Groat node runs there, and that this is its peer port.");
+    private static SatchelException NoGenesis(HostAndPort address, string why) =>
+        SatchelException.Failed(
+            "peer-unreachable",
+            $"Could not get the genesis from {address}: {why}. Check that a Groat node runs there, and that this is its peer port."
+        );
 }

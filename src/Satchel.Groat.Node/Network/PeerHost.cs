@@ -85,8 +85,11 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
     void IPeerLinks.Send(int peer, Frame frame)
     {
         _sockets.GetValueOrDefault(peer)?.Send(frame);
-        if (frame.Payload.Length > LargeFrame
-            && _sockets.Values.Where(socket => socket.Reason is null).ToList() is var open && open.Sum(socket => socket.Backlog) > MaxBacklog)
+        if (
+            frame.Payload.Length > LargeFrame
+            && _sockets.Values.Where(socket => socket.Reason is null).ToList() is var open
+            && open.Sum(socket => socket.Backlog) > MaxBacklog
+        )
         {
             open.MaxBy(socket => socket.Backlog)!.Close("It reads too slowly.");
         }
@@ -109,7 +112,10 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         {
             listener?.Dispose();
             throw SatchelException.Failed(
-                "cannot-listen", $"Cannot listen for peers on {end}: {error.Message}. Choose another address or port.", error);
+                "cannot-listen",
+                $"Cannot listen for peers on {end}: {error.Message}. Choose another address or port.",
+                error
+            );
         }
     }
 
@@ -142,26 +148,31 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         }
     }
 
-    private void Admit(Socket socket, bool isFull) => Start(async () =>
-    {
-        try
+    private void Admit(Socket socket, bool isFull) =>
+        Start(async () =>
         {
-            if (!isFull)
+            try
             {
-                socket.NoDelay = true;
-                await ServeAsync(new PeerSocket(socket), HostAndPort.Of((IPEndPoint)socket.RemoteEndPoint!).ToString(), outbound: false);
+                if (!isFull)
+                {
+                    socket.NoDelay = true;
+                    await ServeAsync(
+                        new PeerSocket(socket),
+                        HostAndPort.Of((IPEndPoint)socket.RemoteEndPoint!).ToString(),
+                        outbound: false
+                    );
+                }
             }
-        }
-        catch (Exception error) when (error is SocketException or IOException)
-        {
-            // It hung up before the relay heard of it.
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _inbound);
-            socket.Dispose();
-        }
-    });
+            catch (Exception error) when (error is SocketException or IOException)
+            {
+                // It hung up before the relay heard of it.
+            }
+            finally
+            {
+                Interlocked.Decrement(ref _inbound);
+                socket.Dispose();
+            }
+        });
 
     private async Task DialAsync(string address)
     {
@@ -170,7 +181,8 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         {
             socket = new PeerSocket(await Dialer.ConnectAsync(Dialer.Parse(address), _stopping.Token));
         }
-        catch (Exception error) when (error is SocketException or IOException or OperationCanceledException or SatchelException or ArgumentException)
+        catch (Exception error)
+            when (error is SocketException or IOException or OperationCanceledException or SatchelException or ArgumentException)
         {
             _loop.Post(relay => relay.DialFailed(address));
             return;
@@ -200,7 +212,12 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         }
         catch (Exception error)
         {
-            reason = error switch { OperationCanceledException => "It fell silent.", IOException => "The connection was lost.", _ => error.Message };
+            reason = error switch
+            {
+                OperationCanceledException => "It fell silent.",
+                IOException => "The connection was lost.",
+                _ => error.Message,
+            };
         }
 
         // What it sent before the end is still handled, and it keeps its place until then, so that the loop's queue stays bounded.

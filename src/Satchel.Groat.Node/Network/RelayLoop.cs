@@ -12,8 +12,9 @@ internal sealed class RelayLoop : IAsyncDisposable
     private readonly Relay _relay;
     private readonly Action<string> _log;
     private readonly ConcurrentQueue<Action<Relay>> _work = new();
-    private readonly Channel<Action<Relay>> _news =
-        Channel.CreateBounded<Action<Relay>>(new BoundedChannelOptions(MaxNews) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Action<Relay>> _news = Channel.CreateBounded<Action<Relay>>(
+        new BoundedChannelOptions(MaxNews) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
 
     private readonly ManualResetEventSlim _wake = new(false, spinCount: 0);
     private readonly Task _running;

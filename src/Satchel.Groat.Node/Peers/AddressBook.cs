@@ -17,7 +17,9 @@ internal sealed class AddressBook(ulong ownNonce, Random random)
     public void Pin(string address)
     {
         var entry = Choose(address);
-        foreach (var alias in _entries.Values.Where(other => other.Wish == Wish.StayApart && other.Nonce is { } nonce && nonce == entry.Nonce))
+        foreach (
+            var alias in _entries.Values.Where(other => other.Wish == Wish.StayApart && other.Nonce is { } nonce && nonce == entry.Nonce)
+        )
         {
             alias.Wish = Wish.None;
         }
@@ -39,11 +41,13 @@ internal sealed class AddressBook(ulong ownNonce, Random random)
     {
         // A stranger must not make a node knock at ports of its own machine, or at a cloud's link-local services.
         var ip = address.Address;
-        var usable = IPAddress.IsLoopback(ip) ? IsLoopback(from.Address) : ip.GetAddressBytes() switch
-        {
-            { Length: 4 } bytes => bytes is not ([0 or >= 224, ..] or [169, 254, ..]),
-            var bytes => bytes[0] is not (0 or 0xfe or 0xff),
-        };
+        var usable = IPAddress.IsLoopback(ip)
+            ? IsLoopback(from.Address)
+            : ip.GetAddressBytes() switch
+            {
+                { Length: 4 } bytes => bytes is not ([0 or >= 224, ..] or [169, 254, ..]),
+                var bytes => bytes[0] is not (0 or 0xfe or 0xff),
+            };
         if (usable && address.Port > 0 && _entries.Count < PeerLimits.Addresses)
         {
             _entries.TryAdd(address.ToString(), new Entry());
@@ -90,14 +94,21 @@ internal sealed class AddressBook(ulong ownNonce, Random random)
     public List<string> TakeDue(IReadOnlyCollection<Peer> peers, long now)
     {
         var room = PeerLimits.Outbound - _entries.Values.Count(entry => entry.InUse);
-        var due = _entries.Where(pair => pair.Value is { InUse: false } entry && entry.NextTry <= now && entry.Nonce != ownNonce
-            && (entry.Wish == Wish.Connect || (entry.Wish == Wish.None && room > 0))
-            && !_entries.Values.Any(other => entry.Nonce is not null && other.Wish == Wish.StayApart && other.Nonce == entry.Nonce)
-            && !peers.Any(peer => Is(peer, pair.Key, entry))).ToArray();
+        var due = _entries
+            .Where(pair =>
+                pair.Value is { InUse: false } entry
+                && entry.NextTry <= now
+                && entry.Nonce != ownNonce
+                && (entry.Wish == Wish.Connect || (entry.Wish == Wish.None && room > 0))
+                && !_entries.Values.Any(other => entry.Nonce is not null && other.Wish == Wish.StayApart && other.Nonce == entry.Nonce)
+                && !peers.Any(peer => Is(peer, pair.Key, entry))
+            )
+            .ToArray();
         random.Shuffle(due);
 
         var chosen = due.OrderBy(pair => pair.Value.Wish != Wish.Connect)
-            .Where((pair, index) => pair.Value.Wish == Wish.Connect || index < room).ToList();
+            .Where((pair, index) => pair.Value.Wish == Wish.Connect || index < room)
+            .ToList();
         chosen.ForEach(pair => pair.Value.InUse = true);
         return [.. chosen.Select(pair => pair.Key)];
     }
@@ -105,9 +116,10 @@ internal sealed class AddressBook(ulong ownNonce, Random random)
     private static bool Is(Peer peer, string address, Entry entry) =>
         peer.Address == address || peer.Listen == address || (entry.Nonce is { } nonce && peer.Version?.Nonce == nonce);
 
-    private static bool IsLoopback(string address) => IPEndPoint.TryParse(address, out var parsed)
-        ? IPAddress.IsLoopback(parsed.Address)
-        : address.StartsWith("localhost:", StringComparison.OrdinalIgnoreCase);
+    private static bool IsLoopback(string address) =>
+        IPEndPoint.TryParse(address, out var parsed)
+            ? IPAddress.IsLoopback(parsed.Address)
+            : address.StartsWith("localhost:", StringComparison.OrdinalIgnoreCase);
 
     // The user's word takes the place of a learnt address or, failing that, of an earlier word.
     private Entry Choose(string address)

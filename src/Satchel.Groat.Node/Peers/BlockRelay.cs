@@ -46,9 +46,10 @@ internal sealed class BlockRelay(FullNode node, int queuedHeaders, Action<Peer, 
     // Without its parent only this much can be checked. A wrong body must not take the place of the right one.
     private void Hold(Block block, Peer sender)
     {
-        var violation = block.Hash.IsAtMost(block.Header.Target) && block.Header.Target.IsAtMost(node.Genesis.Settings.Target)
-            ? BodyRules.CheckMatch(block)
-            : new Violation(Rule.BadProofOfWork, $"Block {block.Hash} does not meet a target that this network allows.");
+        var violation =
+            block.Hash.IsAtMost(block.Header.Target) && block.Header.Target.IsAtMost(node.Genesis.Settings.Target)
+                ? BodyRules.CheckMatch(block)
+                : new Violation(Rule.BadProofOfWork, $"Block {block.Hash} does not meet a target that this network allows.");
         if (violation is not null)
         {
             blame(sender, PeerProtocol.Breach(violation));

@@ -34,9 +34,11 @@ internal static class ChainServer
     /// <summary>A node keeps every block that it ever announced, so an honest peer never asks for one that is missing.</summary>
     public static List<Frame> Blocks(LedgerReader reader, Hash[] hashes)
     {
-        var bytes = hashes.Sum(hash => reader.Header(hash) is { Invalid: false } entry
-            ? Block.OffsetOf((int)entry.Header.Count)
-            : throw PeerProtocol.Breach($"It asked for block {hash}, which was never announced."));
+        var bytes = hashes.Sum(hash =>
+            reader.Header(hash) is { Invalid: false } entry
+                ? Block.OffsetOf((int)entry.Header.Count)
+                : throw PeerProtocol.Breach($"It asked for block {hash}, which was never announced.")
+        );
         return bytes <= PeerProtocol.WindowBytes
             ? [.. hashes.Select(hash => new Frame(PeerProtocol.Block, reader.BlockBytes(hash)))]
             : throw PeerProtocol.Breach($"It asked for {bytes:N0} bytes of blocks at once; the limit is {PeerProtocol.WindowBytes:N0}.");

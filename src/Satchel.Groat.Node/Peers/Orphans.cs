@@ -12,7 +12,9 @@ internal sealed class Orphans
             _held.Add((block, sender));
         }
 
-        while (_held.Count > PeerLimits.Orphans || _held.Sum(orphan => Block.OffsetOf(orphan.Block.Payments.Count)) > PeerLimits.OrphanBytes)
+        while (
+            _held.Count > PeerLimits.Orphans || _held.Sum(orphan => Block.OffsetOf(orphan.Block.Payments.Count)) > PeerLimits.OrphanBytes
+        )
         {
             _held.RemoveAt(0);
         }

@@ -14,13 +14,17 @@ internal sealed class PaymentRelay(FullNode node)
 
     public void Remove(Peer peer) => _sources.Remove(peer);
 
-    public bool IsStalled(Peer peer, long now) => _sources[peer] is { Asked.Count: > 0 } source && now - source.ProgressAt > PeerLimits.Stall;
+    public bool IsStalled(Peer peer, long now) =>
+        _sources[peer] is { Asked.Count: > 0 } source && now - source.ProgressAt > PeerLimits.Stall;
 
     /// <summary>What finds no room is left for the peer's next announcement of its whole pool.</summary>
     public void Announced(Peer peer, Hash[] ids)
     {
         var wanted = _sources[peer].Wanted;
-        var room = Math.Min(PeerLimits.WantedPerPeer - wanted.Count, PeerLimits.Wanted - _sources.Values.Sum(source => source.Wanted.Count));
+        var room = Math.Min(
+            PeerLimits.WantedPerPeer - wanted.Count,
+            PeerLimits.Wanted - _sources.Values.Sum(source => source.Wanted.Count)
+        );
         foreach (var id in ids.Take(room))
         {
             wanted.Enqueue(id);
@@ -67,7 +71,9 @@ internal sealed class PaymentRelay(FullNode node)
         var (batch, seen) = (new List<Hash>(), new HashSet<Hash>());
 
         // Skipping what another peer brings would let later nonces overtake it, and a pool holds only so many behind a gap.
-        while (batch.Count < Messages.GetPayments.MaxItems && source.Wanted.TryPeek(out var id) && !coming.Exists(asked => asked.Contains(id)))
+        while (
+            batch.Count < Messages.GetPayments.MaxItems && source.Wanted.TryPeek(out var id) && !coming.Exists(asked => asked.Contains(id))
+        )
         {
             source.Wanted.Dequeue();
             source.WaitingSince = null;

@@ -18,7 +18,8 @@ internal sealed class Peer(int id, string address, bool outbound, long since, IP
     public VersionMessage? Version { get; set; }
 
     /// <summary>Where it can be dialled, as far as is known.</summary>
-    public string? Listen => outbound ? address
+    public string? Listen =>
+        outbound ? address
         : Version is { Port: > 0 } version && IPEndPoint.TryParse(address, out var from)
             ? new IPEndPoint(from.Address.IsIPv4MappedToIPv6 ? from.Address.MapToIPv4() : from.Address, version.Port).ToString()
         : null;

@@ -51,11 +51,12 @@ internal sealed partial class Relay
         }
     }
 
-    private void UseState(Action<NodeState> work) => _node.Use(state =>
-    {
-        work(state);
-        return true;
-    });
+    private void UseState(Action<NodeState> work) =>
+        _node.Use(state =>
+        {
+            work(state);
+            return true;
+        });
 
     private void Handle(Peer peer, Frame frame)
     {
@@ -151,7 +152,8 @@ internal sealed partial class Relay
     }
 
     // Both ends must pick the same one: that dialled by the lower nonce stays, and of two that one end dialled, that end picks.
-    private Peer? Spare(Peer older, Peer newer) => older.Outbound == newer.Outbound
-        ? (newer.Outbound ? newer : null)
-        : newer.Outbound == (_version.Nonce < newer.Version!.Nonce) ? older : newer;
+    private Peer? Spare(Peer older, Peer newer) =>
+        older.Outbound == newer.Outbound ? (newer.Outbound ? newer : null)
+        : newer.Outbound == (_version.Nonce < newer.Version!.Nonce) ? older
+        : newer;
 }

@@ -27,7 +27,13 @@ internal sealed partial class Relay
     private long _now;
 
     public Relay(
-        FullNode node, IPeerLinks links, TimeProvider clock, int listenPort, Random random, int queuedHeaders = PeerLimits.QueuedHeaders)
+        FullNode node,
+        IPeerLinks links,
+        TimeProvider clock,
+        int listenPort,
+        Random random,
+        int queuedHeaders = PeerLimits.QueuedHeaders
+    )
     {
         (_node, _links, _clock, _random, _tickedAt) = (node, links, clock, random, clock.GetUtcNow());
         _version = new(VersionMessage.CurrentVersion, node.Genesis.Hash, (ulong)random.NextInt64(), (ushort)listenPort, "satchel");
@@ -84,8 +90,8 @@ internal sealed partial class Relay
     public void Received(int peer, Frame frame) => Hear(peer, sender => Handle(sender, frame));
 
     /// <summary>A block that the host has parsed, and perhaps verified, ahead of time.</summary>
-    public void Received(int peer, Block prepared) => Hear(peer, sender =>
-        _blocks.Received(sender.Version is null ? throw NoHandshake() : sender, prepared, _now));
+    public void Received(int peer, Block prepared) =>
+        Hear(peer, sender => _blocks.Received(sender.Version is null ? throw NoHandshake() : sender, prepared, _now));
 
     /// <summary>Announces the tip as it is, since the verdicts of several threads can come out of order.</summary>
     public void Announce(Verdict verdict)
@@ -153,8 +159,11 @@ internal sealed partial class Relay
 
     private void SendNews(Peer peer)
     {
-        var addresses = Greeted.Where(other => other != peer)
-            .Select(other => IPEndPoint.TryParse(other.Listen ?? "", out var address) ? address : null).OfType<IPEndPoint>().ToArray();
+        var addresses = Greeted
+            .Where(other => other != peer)
+            .Select(other => IPEndPoint.TryParse(other.Listen ?? "", out var address) ? address : null)
+            .OfType<IPEndPoint>()
+            .ToArray();
         _random.Shuffle(addresses);
         peer.Send(TipFrame());
         peer.Send(Messages.Addresses.ToFrame([.. addresses.Take(Messages.Addresses.MaxItems)]));

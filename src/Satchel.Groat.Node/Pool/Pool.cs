@@ -19,18 +19,23 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
     public int Count => _byId.Count + _scryp.Count;
 
     /// <summary>Each payer's in the order of their nonces.</summary>
-    public IEnumerable<Payment> Payments => _queues.Values.SelectMany(queue => queue.All).Select(pooled => pooled.Payment).Concat(_scryp.Payments);
+    public IEnumerable<Payment> Payments =>
+        _queues.Values.SelectMany(queue => queue.All).Select(pooled => pooled.Payment).Concat(_scryp.Payments);
 
     public Payment? Find(Hash id) => _byId.GetValueOrDefault(id)?.Payment ?? _scryp.Find(id);
 
     public ulong NextNonce(AccountId account) => _queues.GetValueOrDefault(account)?.Next ?? reader.Account(account).Nonce;
 
-    public IEnumerable<Payment> Touching(AccountId account) => Payments.Where(payment => payment.Terms.Payer == account || payment.Terms.Payee == account);
+    public IEnumerable<Payment> Touching(AccountId account) =>
+        Payments.Where(payment => payment.Terms.Payer == account || payment.Terms.Payee == account);
 
     /// <summary>By how much the pooled payments would change an account's balance. Wallets poll this, so it does not search the pool.</summary>
-    public BigInteger PendingChange(AccountId account) => _scryp.Payments.Select(payment => payment.Terms).Aggregate(
-        (BigInteger)_incoming.GetValueOrDefault(account) - (_queues.GetValueOrDefault(account)?.Cost ?? 0),
-        (sum, terms) => sum + (terms.Payee == account ? terms.Amount : 0) - (terms.Payer == account ? terms.Amount : 0));
+    public BigInteger PendingChange(AccountId account) =>
+        _scryp
+            .Payments.Select(payment => payment.Terms)
+            .Aggregate((BigInteger)_incoming.GetValueOrDefault(account) - (_queues.GetValueOrDefault(account)?.Cost ?? 0), (sum, terms) =>
+                sum + (terms.Payee == account ? terms.Amount : 0) - (terms.Payer == account ? terms.Amount : 0)
+            );
 
     public Admission Admit(Payment payment)
     {
@@ -44,7 +49,8 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
             return Admission.Known;
         }
 
-        var queue = _queues.GetValueOrDefault(payment.Terms.Payer) ?? new AccountQueue(payment.Terms.Payer, reader.Account(payment.Terms.Payer));
+        var queue = _queues.GetValueOrDefault(payment.Terms.Payer)
+            ?? new AccountQueue(payment.Terms.Payer, reader.Account(payment.Terms.Payer));
         var pooled = new Pooled(payment, payment.Terms.Nonce, _height, ++_arrivals);
         var rival = queue.At(pooled.Nonce);
         if (Refusal(queue, pooled, rival) is { } refusal)
@@ -70,7 +76,9 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
             Change(poorest, () => Remove(poorest, poorest.Last!));
         }
 
-        return _byId.ContainsKey(payment.Id) ? Admission.New : Admission.Refused(Policy.PoolFull, "The pool is full of payments with higher fees. Raise the fee, or try later.");
+        return _byId.ContainsKey(payment.Id)
+            ? Admission.New
+            : Admission.Refused(Policy.PoolFull, "The pool is full of payments with higher fees. Raise the fee, or try later.");
     }
 
     /// <summary>The payments for a block at this time: the highest fee first, but each payer's in the order of their nonces.</summary>
@@ -114,12 +122,22 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
             Change(queue, () =>
             {
                 queue.MoveTo(payers.Contains(queue.Payer) || queue.Waiting > 0 ? reader.Account(queue.Payer) : queue.State);
-                while ((queue.First?.Nonce < queue.State.Nonce ? queue.First : queue.Cost > queue.State.Balance ? queue.Last : null) is { } dead)
+                while (
+                    (
+                        queue.First?.Nonce < queue.State.Nonce ? queue.First
+                        : queue.Cost > queue.State.Balance ? queue.Last
+                        : null
+                    )
+                        is { } dead
+                )
                 {
                     Remove(queue, dead);
                 }
 
-                var expired = queue.Waiting == 0 ? [] : queue.All.Where(pooled => pooled.Nonce > queue.Next && _height - pooled.Height >= limits.WaitingBlocks).ToList();
+                var expired =
+                    queue.Waiting == 0
+                        ? []
+                        : queue.All.Where(pooled => pooled.Nonce > queue.Next && _height - pooled.Height >= limits.WaitingBlocks).ToList();
                 expired.ForEach(pooled => Remove(queue, pooled));
             });
         }
@@ -148,7 +166,9 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
         var terms = pooled.Payment.Terms;
         if (terms.Nonce < queue.State.Nonce)
         {
-            return reader.PositionOf(pooled.Payment.Id) is null ? new Admission(false, StateRules.Check(terms, queue.State)) : Admission.Known;
+            return reader.PositionOf(pooled.Payment.Id) is null
+                ? new Admission(false, StateRules.Check(terms, queue.State))
+                : Admission.Known;
         }
 
         // A queue learns of money coming in only when it matters.
@@ -159,13 +179,21 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
         }
 
         return pooled.Cost == 0 ? Admission.Refused(Policy.EmptyPayment, "A payment with neither amount nor fee is not relayed.")
-            : rival is not null && terms.Fee < Policy.FeeToReplace(rival.Payment.Fee) ? Admission.Refused(
-                Policy.ReplacementUnderpriced, $"Nonce {terms.Nonce} is taken by a pooled payment. Replacing it takes a fee of {Coin.Of(Policy.FeeToReplace(rival.Payment.Fee))}.")
-            : promised + pooled.Cost > queue.State.Balance ? Admission.Refused(
-                Rule.InsufficientFunds,
-                $"The payment needs {Coin.Of(pooled.Cost)} with its fee, and {terms.Payer} holds {Coin.Of(queue.State.Balance)}, of which pooled payments take {Coin.Of(promised)}.")
-            : rival is null && terms.Nonce > queue.Next && queue.Waiting >= limits.WaitingPerAccount ? Admission.Refused(
-                Policy.TooManyWaiting, $"{queue.Waiting} payments of {terms.Payer} wait for nonce {queue.Next} already. Send that one first.")
+            : rival is not null && terms.Fee < Policy.FeeToReplace(rival.Payment.Fee)
+                ? Admission.Refused(
+                    Policy.ReplacementUnderpriced,
+                    $"Nonce {terms.Nonce} is taken by a pooled payment. Replacing it takes a fee of {Coin.Of(Policy.FeeToReplace(rival.Payment.Fee))}."
+                )
+            : promised + pooled.Cost > queue.State.Balance
+                ? Admission.Refused(
+                    Rule.InsufficientFunds,
+                    $"The payment needs {Coin.Of(pooled.Cost)} with its fee, and {terms.Payer} holds {Coin.Of(queue.State.Balance)}, of which pooled payments take {Coin.Of(promised)}."
+                )
+            : rival is null && terms.Nonce > queue.Next && queue.Waiting >= limits.WaitingPerAccount
+                ? Admission.Refused(
+                    Policy.TooManyWaiting,
+                    $"{queue.Waiting} payments of {terms.Payer} wait for nonce {queue.Next} already. Send that one first."
+                )
             : null;
     }
 

@@ -16,8 +16,12 @@ internal sealed class ScrypPool(LedgerReader reader, Func<long> now)
     private readonly Dictionary<AccountId, (int Count, ulong Amount)> _promised = [];
 
     // Two payments compare as equal when only one of them can ever confirm.
-    private readonly SortedSet<Payment> _byTime = new(Comparer<Payment>.Create((a, b) =>
-        a.Terms.Time != b.Terms.Time ? a.Terms.Time.CompareTo(b.Terms.Time) : a.Terms.PayerKey.SequenceCompareTo(b.Terms.PayerKey)));
+    private readonly SortedSet<Payment> _byTime = new(
+        Comparer<Payment>.Create(
+            (a, b) =>
+                a.Terms.Time != b.Terms.Time ? a.Terms.Time.CompareTo(b.Terms.Time) : a.Terms.PayerKey.SequenceCompareTo(b.Terms.PayerKey)
+        )
+    );
 
     public int Count => _byId.Count;
 
@@ -98,19 +102,27 @@ internal sealed class ScrypPool(LedgerReader reader, Func<long> now)
     {
         var terms = payment.Terms;
         var (payer, promised) = (reader.Account(terms.Payer), _promised.GetValueOrDefault(terms.Payer));
-        return ScrypRules.CheckWindow(terms, time) ?? ScrypRules.CheckOrder(terms, payer) ?? terms switch
-        {
-            { Amount: 0 } => new(Policy.EmptyPayment, "A scryp payment with no amount is not relayed."),
-            _ when _byTime.Contains(payment) => new(Rule.ScrypTimeUsed, $"A pooled payment of {terms.Payer} has the time {terms.Time} ms."),
-            _ when promised.Amount + terms.Amount > payer.Balance => new(
-                Rule.InsufficientFunds,
-                $"The payment needs {Coin.Of(terms.Amount)}, and {terms.Payer} holds {Coin.Of(payer.Balance)}, " +
-                $"of which pooled scryp payments take {Coin.Of(promised.Amount)}."),
-            _ when promised.Count >= MaxPerPayer =>
-                new(Policy.TooManyWaiting, $"{MaxPerPayer:N0} scryp payments of {terms.Payer} are pooled already. Wait for a block."),
-            _ when Count >= MaxPayments => new(Policy.PoolFull, "The pool's share for scryp payments is full. Wait for a block."),
-            _ => null,
-        };
+        return ScrypRules.CheckWindow(terms, time)
+            ?? ScrypRules.CheckOrder(terms, payer)
+            ?? terms switch
+            {
+                { Amount: 0 } => new(Policy.EmptyPayment, "A scryp payment with no amount is not relayed."),
+                _ when _byTime.Contains(payment) => new(
+                    Rule.ScrypTimeUsed,
+                    $"A pooled payment of {terms.Payer} has the time {terms.Time} ms."
+                ),
+                _ when promised.Amount + terms.Amount > payer.Balance => new(
+                    Rule.InsufficientFunds,
+                    $"The payment needs {Coin.Of(terms.Amount)}, and {terms.Payer} holds {Coin.Of(payer.Balance)}, "
+                        + $"of which pooled scryp payments take {Coin.Of(promised.Amount)}."
+                ),
+                _ when promised.Count >= MaxPerPayer => new(
+                    Policy.TooManyWaiting,
+                    $"{MaxPerPayer:N0} scryp payments of {terms.Payer} are pooled already. Wait for a block."
+                ),
+                _ when Count >= MaxPayments => new(Policy.PoolFull, "The pool's share for scryp payments is full. Wait for a block."),
+                _ => null,
+            };
     }
 
     private void Remove(Payment payment)

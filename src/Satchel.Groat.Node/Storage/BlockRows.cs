@@ -27,14 +27,16 @@ internal static class BlockRows
 
     /// <summary>Makes a block the tip, given what it does to its parent's accounts.</summary>
     public static IEnumerable<Row> Connect(Genesis genesis, Block block, AccountChanges accounts) =>
-        accounts.Changed.Select(account => Schema.RowOf(account.Id, account.After))
+        accounts
+            .Changed.Select(account => Schema.RowOf(account.Id, account.After))
             .Concat(Indexes(genesis, block))
             .Append(Undo(block, accounts))
             .Append(new Row(Schema.TipKey, block.Hash.ToBytes()));
 
     /// <summary>Makes the tip's parent the tip, given the accounts as they were before.</summary>
     public static IEnumerable<Row> Disconnect(Genesis genesis, Block block, IEnumerable<(AccountId Id, AccountState State)> before) =>
-        before.Select(account => Schema.RowOf(account.Id, account.State))
+        before
+            .Select(account => Schema.RowOf(account.Id, account.State))
             .Concat(Indexes(genesis, block).Select(row => row with { Value = null }))
             .Append(new Row(Schema.Key(Schema.Undo, block.Hash), null))
             .Append(new Row(Schema.TipKey, block.Header.Parent.ToBytes()));

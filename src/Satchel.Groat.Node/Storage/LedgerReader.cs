@@ -9,7 +9,8 @@ internal sealed class LedgerReader
     {
         _store = store;
         var version = BigEndian.UInt32(
-            Fixed(Schema.VersionKey, sizeof(uint), "the format version") ?? throw Damaged("it has no format version"));
+            Fixed(Schema.VersionKey, sizeof(uint), "the format version") ?? throw Damaged("it has no format version")
+        );
         if (version != Schema.Version)
         {
             throw version == 0
@@ -54,12 +55,13 @@ internal sealed class LedgerReader
             : null;
 
     /// <summary>A header of any branch.</summary>
-    public HeaderEntry? Header(Hash hash) => _store.Get(Schema.Key(Schema.Headers, hash)) switch
-    {
-        null => null,
-        { Length: > BlockHeader.Size } bytes when Schema.ReadHeader(bytes) is var entry && entry.Hash == hash => entry,
-        _ => throw Damaged($"the header stored as {hash} does not have that hash"),
-    };
+    public HeaderEntry? Header(Hash hash) =>
+        _store.Get(Schema.Key(Schema.Headers, hash)) switch
+        {
+            null => null,
+            { Length: > BlockHeader.Size } bytes when Schema.ReadHeader(bytes) is var entry && entry.Hash == hash => entry,
+            _ => throw Damaged($"the header stored as {hash} does not have that hash"),
+        };
 
     public HeaderEntry RequireHeader(Hash hash) => Header(hash) ?? throw Damaged($"the header of block {hash} is missing");
 
@@ -79,7 +81,8 @@ internal sealed class LedgerReader
     public byte[] BlockBytes(Hash hash) =>
         _store.Get(Schema.Key(Schema.Blocks, hash)) is { Length: >= BlockHeader.Size } bytes
         && Hash.Twice(bytes.AsSpan(0, BlockHeader.Size)) == hash
-        && BlockHeader.Read(bytes).Count is <= Groat.Block.MaxPayments and var count && bytes.Length == Groat.Block.OffsetOf((int)count)
+        && BlockHeader.Read(bytes).Count is <= Groat.Block.MaxPayments and var count
+        && bytes.Length == Groat.Block.OffsetOf((int)count)
             ? bytes
             : throw Damaged($"block {hash} is missing or malformed");
 
@@ -99,7 +102,8 @@ internal sealed class LedgerReader
     public IEnumerable<Position> History(AccountId account, Position? before)
     {
         var prefix = Schema.Key(Schema.History, account);
-        return _store.Scan(prefix, before is { } cursor ? [.. Schema.HistoryKey(account, cursor), 0] : prefix)
+        return _store
+            .Scan(prefix, before is { } cursor ? [.. Schema.HistoryKey(account, cursor), 0] : prefix)
             .Select(row => Schema.PositionOfHistoryKey(row.Key));
     }
 

@@ -11,9 +11,14 @@ internal static partial class Rocks
     private const string Library = "rocksdb";
 
     // The package keeps its build for Alpine and other musl systems under a second name.
-    static Rocks() => NativeLibrary.SetDllImportResolver(typeof(Rocks).Assembly, (name, assembly, paths) =>
-        name == Library && RuntimeInformation.RuntimeIdentifier.Contains("musl")
-        && NativeLibrary.TryLoad("rocksdb-musl", assembly, paths, out var handle) ? handle : 0);
+    static Rocks() =>
+        NativeLibrary.SetDllImportResolver(typeof(Rocks).Assembly, (name, assembly, paths) =>
+            name == Library
+            && RuntimeInformation.RuntimeIdentifier.Contains("musl")
+            && NativeLibrary.TryLoad("rocksdb-musl", assembly, paths, out var handle)
+                ? handle
+                : 0
+        );
 
     [LibraryImport(Library, EntryPoint = "rocksdb_free")]
     public static partial void Free(nint memory);

@@ -9,8 +9,8 @@ internal sealed class RocksStore : IStore
     //   would silently go back to that point, and forget confirmed payments.
     // - Blocks go to blob files, which compaction does not copy. Hashes and signatures do not compress.
     private const string Settings =
-        "wal_recovery_mode=kTolerateCorruptedTailRecords;enable_blob_files=true;min_blob_size=16384;compression=kNoCompression;" +
-        "block_based_table_factory={filter_policy=bloomfilter:10};max_open_files=200;info_log_level=WARN_LEVEL;keep_log_file_num=2";
+        "wal_recovery_mode=kTolerateCorruptedTailRecords;enable_blob_files=true;min_blob_size=16384;compression=kNoCompression;"
+        + "block_based_table_factory={filter_policy=bloomfilter:10};max_open_files=200;info_log_level=WARN_LEVEL;keep_log_file_num=2";
 
     private readonly string _folder;
     private nint _database;
@@ -169,9 +169,10 @@ internal sealed class RocksStore : IStore
         {
             throw SatchelException.Failed(
                 "no-rocksdb",
-                $"RocksDB, which stores the Groat chain, does not load on this system ({RuntimeInformation.RuntimeIdentifier}). " +
-                "It runs on Linux and macOS (x64 and Arm64) and on Windows (x64); there, install Satchel again.",
-                error);
+                $"RocksDB, which stores the Groat chain, does not load on this system ({RuntimeInformation.RuntimeIdentifier}). "
+                    + "It runs on Linux and macOS (x64 and Arm64) and on Windows (x64); there, install Satchel again.",
+                error
+            );
         }
     }
 

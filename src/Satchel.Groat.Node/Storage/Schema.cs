@@ -57,14 +57,18 @@ internal static class Schema
 
     public static AccountState ReadAccount(ReadOnlySpan<byte> bytes) => new(UInt64(bytes), UInt64(bytes[8..]), Int64(bytes[16..]));
 
-    public static Row RowOf(HeaderEntry entry) => new(
-        Key(Headers, entry.Hash),
-        [.. entry.Header.ToBytes(), (byte)(entry.Invalid ? 1 : 0), .. entry.Work.ToByteArray(isUnsigned: true, isBigEndian: true)]);
+    public static Row RowOf(HeaderEntry entry) =>
+        new(
+            Key(Headers, entry.Hash),
+            [.. entry.Header.ToBytes(), (byte)(entry.Invalid ? 1 : 0), .. entry.Work.ToByteArray(isUnsigned: true, isBigEndian: true)]
+        );
 
-    public static HeaderEntry ReadHeader(ReadOnlySpan<byte> bytes) => new(
-        BlockHeader.Read(bytes),
-        new BigInteger(bytes[(BlockHeader.Size + 1)..], isUnsigned: true, isBigEndian: true),
-        bytes[BlockHeader.Size] != 0);
+    public static HeaderEntry ReadHeader(ReadOnlySpan<byte> bytes) =>
+        new(
+            BlockHeader.Read(bytes),
+            new BigInteger(bytes[(BlockHeader.Size + 1)..], isUnsigned: true, isBigEndian: true),
+            bytes[BlockHeader.Size] != 0
+        );
 
     /// <summary>An account in its default state has no row, so undoing a block leaves no trace of the accounts that it opened.</summary>
     public static Row RowOf(AccountId account, AccountState state) => new(Key(Accounts, account), state == default ? null : Encode(state));

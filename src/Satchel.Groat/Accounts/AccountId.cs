@@ -81,7 +81,9 @@ internal readonly record struct AccountId
     {
         try
         {
-            return text.All(char.IsAsciiLetterOrDigit) && Encoder().DecodeDataRaw(text, out var type) is { Length: Size } bytes
+            return
+                text.All(char.IsAsciiLetterOrDigit)
+                && Encoder().DecodeDataRaw(text, out var type) is { Length: Size } bytes
                 && type == Bech32EncodingType.BECH32M
                 ? Read(bytes)
                 : null;

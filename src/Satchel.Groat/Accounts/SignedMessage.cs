@@ -14,7 +14,9 @@ internal static class SignedMessage
         if (!Hex.TryDecode(signature.AsSpan().Trim(), out var bytes) || bytes.Length != Payment.KeySize + Payment.SignatureSize)
         {
             throw SatchelException.BadInput(
-                "bad-signature", "A Groat signature is 192 hex digits: the public key, then the signature itself. Copy it again.");
+                "bad-signature",
+                "A Groat signature is 192 hex digits: the public key, then the signature itself. Copy it again."
+            );
         }
 
         var key = bytes.AsSpan(0, Payment.KeySize);

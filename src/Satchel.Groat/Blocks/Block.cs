@@ -28,8 +28,9 @@ internal sealed class Block(BlockHeader header, IReadOnlyList<Payment> payments)
         {
             throw SatchelException.BadInput(
                 "bad-block",
-                $"A Groat block is a header of {BlockHeader.Size} bytes and up to {MaxPayments:N0} payments of {Payment.Size} bytes " +
-                $"each; this has {bytes.Length:N0} bytes. Was it cut short?");
+                $"A Groat block is a header of {BlockHeader.Size} bytes and up to {MaxPayments:N0} payments of {Payment.Size} bytes "
+                    + $"each; this has {bytes.Length:N0} bytes. Was it cut short?"
+            );
         }
 
         var payments = new Payment[(bytes.Length - BlockHeader.Size) / Payment.Size];

@@ -13,7 +13,16 @@ namespace Satchel.Groat;
 /// <param name="Target">The highest hash that counts as proof of work.</param>
 /// <param name="Nonce">What the miner varies.</param>
 internal sealed record BlockHeader(
-    uint Version, long Height, Hash Parent, Hash MerkleRoot, uint Count, AccountId Miner, long Time, Hash Target, ulong Nonce)
+    uint Version,
+    long Height,
+    Hash Parent,
+    Hash MerkleRoot,
+    uint Count,
+    AccountId Miner,
+    long Time,
+    Hash Target,
+    ulong Nonce
+)
 {
     public const uint CurrentVersion = 1;
     public const int Size = 148;
@@ -24,20 +33,29 @@ internal sealed record BlockHeader(
     /// <summary>Computed on every call.</summary>
     public Hash ComputeHash() => Hash.Twice(ToBytes());
 
-    public static BlockHeader Read(ReadOnlySpan<byte> bytes) => new(
-        UInt32(bytes),
-        Int64(bytes[4..]),
-        Hash.Read(bytes[12..]),
-        Hash.Read(bytes[44..]),
-        UInt32(bytes[76..]),
-        AccountId.Read(bytes[80..]),
-        Int64(bytes[100..]),
-        Hash.Read(bytes[108..]),
-        UInt64(bytes[NonceOffset..]));
+    public static BlockHeader Read(ReadOnlySpan<byte> bytes) =>
+        new(
+            UInt32(bytes),
+            Int64(bytes[4..]),
+            Hash.Read(bytes[12..]),
+            Hash.Read(bytes[44..]),
+            UInt32(bytes[76..]),
+            AccountId.Read(bytes[80..]),
+            Int64(bytes[100..]),
+            Hash.Read(bytes[108..]),
+            UInt64(bytes[NonceOffset..])
+        );
 
     public byte[] ToBytes() =>
-    [
-        .. Bytes(Version), .. Bytes(Height), .. Parent.ToBytes(), .. MerkleRoot.ToBytes(), .. Bytes(Count),
-        .. Miner.ToBytes(), .. Bytes(Time), .. Target.ToBytes(), .. Bytes(Nonce),
-    ];
+        [
+            .. Bytes(Version),
+            .. Bytes(Height),
+            .. Parent.ToBytes(),
+            .. MerkleRoot.ToBytes(),
+            .. Bytes(Count),
+            .. Miner.ToBytes(),
+            .. Bytes(Time),
+            .. Target.ToBytes(),
+            .. Bytes(Nonce),
+        ];
 }

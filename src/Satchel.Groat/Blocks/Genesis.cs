@@ -55,7 +55,9 @@ internal sealed class Genesis
 
         Settings = settings;
         Block = new Block(
-            new BlockHeader(BlockHeader.CurrentVersion, 0, Hash.Of(ToBytes()), default, 0, default, settings.Time, settings.Target, 0), []);
+            new BlockHeader(BlockHeader.CurrentVersion, 0, Hash.Of(ToBytes()), default, 0, default, settings.Time, settings.Target, 0),
+            []
+        );
     }
 
     public GenesisSettings Settings { get; }
@@ -72,8 +74,13 @@ internal sealed class Genesis
             throw SatchelException.NewerFormat("The genesis record", UInt32(bytes), (int)Version);
         }
 
-        if (bytes.Length < FixedSize || UInt32(bytes) != Version || bytes[92] > 3
-            || UInt32(bytes[113..]) > MaxGrants || bytes.Length != FixedSize + (UInt32(bytes[113..]) * GrantSize))
+        if (
+            bytes.Length < FixedSize
+            || UInt32(bytes) != Version
+            || bytes[92] > 3
+            || UInt32(bytes[113..]) > MaxGrants
+            || bytes.Length != FixedSize + (UInt32(bytes[113..]) * GrantSize)
+        )
         {
             throw Bad("its version, flags or length are wrong");
         }
@@ -85,26 +92,36 @@ internal sealed class Genesis
         }
 
         var name = Encoding.Latin1.GetString(bytes.Slice(4, NameSize)).TrimEnd('\0');
-        return new Genesis(new GenesisSettings(name, Int64(bytes[36..]), new UInt128(UInt64(bytes[44..]), UInt64(bytes[52..])))
-        {
-            Target = Hash.Read(bytes[60..]),
-            FixedTarget = (bytes[92] & 1) != 0,
-            Scryp = (bytes[92] & 2) != 0,
-            BlockTime = UInt32(bytes[93..]),
-            HalfLife = UInt32(bytes[97..]),
-            Reward = UInt64(bytes[101..]),
-            HalvingInterval = UInt32(bytes[109..]),
-            Grants = grants,
-        });
+        return new Genesis(
+            new GenesisSettings(name, Int64(bytes[36..]), new UInt128(UInt64(bytes[44..]), UInt64(bytes[52..])))
+            {
+                Target = Hash.Read(bytes[60..]),
+                FixedTarget = (bytes[92] & 1) != 0,
+                Scryp = (bytes[92] & 2) != 0,
+                BlockTime = UInt32(bytes[93..]),
+                HalfLife = UInt32(bytes[97..]),
+                Reward = UInt64(bytes[101..]),
+                HalvingInterval = UInt32(bytes[109..]),
+                Grants = grants,
+            }
+        );
     }
 
     public byte[] ToBytes() =>
-    [
-        .. Bytes(Version), .. Encoding.ASCII.GetBytes(Settings.Name.PadRight(NameSize, '\0')), .. Bytes(Settings.Time),
-        .. Bytes(Settings.Salt), .. Settings.Target.ToBytes(), (byte)((Settings.FixedTarget ? 1 : 0) | (Settings.Scryp ? 2 : 0)),
-        .. Bytes(Settings.BlockTime), .. Bytes(Settings.HalfLife), .. Bytes(Settings.Reward), .. Bytes(Settings.HalvingInterval),
-        .. Bytes(Settings.Grants.Count), .. Settings.Grants.SelectMany(grant => grant.Account.ToBytes().Concat(Bytes(grant.Amount))),
-    ];
+        [
+            .. Bytes(Version),
+            .. Encoding.ASCII.GetBytes(Settings.Name.PadRight(NameSize, '\0')),
+            .. Bytes(Settings.Time),
+            .. Bytes(Settings.Salt),
+            .. Settings.Target.ToBytes(),
+            (byte)((Settings.FixedTarget ? 1 : 0) | (Settings.Scryp ? 2 : 0)),
+            .. Bytes(Settings.BlockTime),
+            .. Bytes(Settings.HalfLife),
+            .. Bytes(Settings.Reward),
+            .. Bytes(Settings.HalvingInterval),
+            .. Bytes(Settings.Grants.Count),
+            .. Settings.Grants.SelectMany(grant => grant.Account.ToBytes().Concat(Bytes(grant.Amount))),
+        ];
 
     /// <summary>The new coins that the miner of a block earns.</summary>
     public ulong RewardAt(long height) =>

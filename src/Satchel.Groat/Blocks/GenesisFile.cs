@@ -8,8 +8,19 @@ namespace Satchel.Groat;
 
 /// <summary>A genesis as JSON that people can read and edit. Amounts are in whole groats, and times in milliseconds.</summary>
 internal sealed record GenesisFile(
-    int Version, string Name, long Time, string Salt, string Target, bool FixedTarget, bool Scryp, uint BlockTime, uint HalfLife,
-    string Reward, uint HalvingInterval, IReadOnlyList<GenesisFile.Entry> Grants)
+    int Version,
+    string Name,
+    long Time,
+    string Salt,
+    string Target,
+    bool FixedTarget,
+    bool Scryp,
+    uint BlockTime,
+    uint HalfLife,
+    string Reward,
+    uint HalvingInterval,
+    IReadOnlyList<GenesisFile.Entry> Grants
+)
 {
     public const int CurrentVersion = 1;
     public const int MaxBytes = 8 << 20;
@@ -21,7 +32,11 @@ internal sealed record GenesisFile(
     public static GenesisSettings NewSettings(string name, uint blockTime, bool fixedTarget, TimeProvider clock)
     {
         const int HashesPerMillisecond = 1000;
-        var settings = new GenesisSettings(name, clock.GetUtcNow().ToUnixTimeMilliseconds(), BitConverter.ToUInt128(RandomNumberGenerator.GetBytes(16)))
+        var settings = new GenesisSettings(
+            name,
+            clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            BitConverter.ToUInt128(RandomNumberGenerator.GetBytes(16))
+        )
         {
             BlockTime = blockTime,
             FixedTarget = fixedTarget,
@@ -31,17 +46,28 @@ internal sealed record GenesisFile(
         return fixedTarget ? settings : settings with { Target = new Hash((UInt128)(target >> 128), 0) };
     }
 
-    public static ulong Units(string groats) => Amount.Parse(groats, Coin.Asset).Units is var units && units <= ulong.MaxValue
-        ? (ulong)units
-        : throw SatchelException.BadInput("bad-amount", $"{SafeText.Quote(groats)} is more groats than can exist.");
+    public static ulong Units(string groats) =>
+        Amount.Parse(groats, Coin.Asset).Units is var units && units <= ulong.MaxValue
+            ? (ulong)units
+            : throw SatchelException.BadInput("bad-amount", $"{SafeText.Quote(groats)} is more groats than can exist.");
 
     public static byte[] Write(Genesis genesis)
     {
         var settings = genesis.Settings;
         var file = new GenesisFile(
-            CurrentVersion, settings.Name, settings.Time, $"{settings.Salt:x32}", $"{settings.Target}", settings.FixedTarget, settings.Scryp, settings.BlockTime,
-            settings.HalfLife, Coin.Of(settings.Reward).ToDecimal(), settings.HalvingInterval,
-            [.. settings.Grants.Select(grant => new Entry(grant.Account.Address.Text, Coin.Of(grant.Amount).ToDecimal()))]);
+            CurrentVersion,
+            settings.Name,
+            settings.Time,
+            $"{settings.Salt:x32}",
+            $"{settings.Target}",
+            settings.FixedTarget,
+            settings.Scryp,
+            settings.BlockTime,
+            settings.HalfLife,
+            Coin.Of(settings.Reward).ToDecimal(),
+            settings.HalvingInterval,
+            [.. settings.Grants.Select(grant => new Entry(grant.Account.Address.Text, Coin.Of(grant.Amount).ToDecimal()))]
+        );
         return [.. JsonSerializer.SerializeToUtf8Bytes(file, GenesisJson.Default.GenesisFile), (byte)'\n'];
     }
 
@@ -52,8 +78,13 @@ internal sealed record GenesisFile(
         try
         {
             using var document = JsonDocument.Parse(text);
-            if (document.RootElement is { ValueKind: JsonValueKind.Object } root && root.TryGetProperty("version", out var version)
-                && version.ValueKind == JsonValueKind.Number && version.TryGetInt64(out var number) && number > CurrentVersion)
+            if (
+                document.RootElement is { ValueKind: JsonValueKind.Object } root
+                && root.TryGetProperty("version", out var version)
+                && version.ValueKind == JsonValueKind.Number
+                && version.TryGetInt64(out var number)
+                && number > CurrentVersion
+            )
             {
                 throw SatchelException.NewerFormat("The genesis file", number, CurrentVersion);
             }
@@ -65,24 +96,30 @@ internal sealed record GenesisFile(
             }
 
             var target = Hex.Parse(file.Target, "The target", 32);
-            return new Genesis(new GenesisSettings(file.Name, file.Time, BinaryPrimitives.ReadUInt128BigEndian(Hex.Parse(file.Salt, "The salt", 16)))
-            {
-                Target = new Hash(BinaryPrimitives.ReadUInt128BigEndian(target), BinaryPrimitives.ReadUInt128BigEndian(target.AsSpan(16))),
-                FixedTarget = file.FixedTarget,
-                Scryp = file.Scryp,
-                BlockTime = file.BlockTime,
-                HalfLife = file.HalfLife,
-                Reward = Units(file.Reward),
-                HalvingInterval = file.HalvingInterval,
-                Grants = [.. file.Grants.Select(grant => new Grant(AccountId.Parse(grant.Address), Units(grant.Amount)))],
-            });
+            return new Genesis(
+                new GenesisSettings(file.Name, file.Time, BinaryPrimitives.ReadUInt128BigEndian(Hex.Parse(file.Salt, "The salt", 16)))
+                {
+                    Target = new Hash(
+                        BinaryPrimitives.ReadUInt128BigEndian(target),
+                        BinaryPrimitives.ReadUInt128BigEndian(target.AsSpan(16))
+                    ),
+                    FixedTarget = file.FixedTarget,
+                    Scryp = file.Scryp,
+                    BlockTime = file.BlockTime,
+                    HalfLife = file.HalfLife,
+                    Reward = Units(file.Reward),
+                    HalvingInterval = file.HalvingInterval,
+                    Grants = [.. file.Grants.Select(grant => new Grant(AccountId.Parse(grant.Address), Units(grant.Amount)))],
+                }
+            );
         }
         catch (JsonException error)
         {
             throw SatchelException.BadInput(
                 "bad-genesis",
-                $"The genesis file has a malformed, missing or unknown field{(error.LineNumber is { } line ? $" near line {line + 1}" : "")}. " +
-                "Compare it with one from 'satchel groat init'.");
+                $"The genesis file has a malformed, missing or unknown field{(error.LineNumber is { } line ? $" near line {line + 1}" : "")}. "
+                    + "Compare it with one from 'satchel groat init'."
+            );
         }
     }
 
@@ -95,6 +132,7 @@ internal sealed record GenesisFile(
     RespectRequiredConstructorParameters = true,
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
     AllowDuplicateProperties = false,
-    WriteIndented = true)]
+    WriteIndented = true
+)]
 [JsonSerializable(typeof(GenesisFile))]
 internal sealed partial class GenesisJson : JsonSerializerContext;

@@ -20,16 +20,18 @@ internal sealed class ApiChannel(Endpoint endpoint, TimeSpan timeout) : IDisposa
 
     public void Dispose() => _http.Dispose();
 
-    private Task<Reply?> SendAsync(string route, (byte[], string)? body, CancellationToken cancellation) => Transport.RetryAsync(
-        async () =>
-        {
-            var reply = await _http.SendAsync($"/v1/{route}", body, cancellation);
-            var json = reply.Status is 200 or 404 or Refused ? Reply.TryParse(reply.Body, route.Split('/')[0]) : null;
-            return json is null ? throw reply.ToError()
-                : reply.Status == 200 || (reply.Status == Refused && body is not null) ? json
-                : reply.Status == 404 && json.Value["error"].OrNull?["code"].Text == "not-found" ? null
-                : throw reply.ToError();
-        },
-        changesNothing: body is null,
-        cancellation);
+    private Task<Reply?> SendAsync(string route, (byte[], string)? body, CancellationToken cancellation) =>
+        Transport.RetryAsync(
+            async () =>
+            {
+                var reply = await _http.SendAsync($"/v1/{route}", body, cancellation);
+                var json = reply.Status is 200 or 404 or Refused ? Reply.TryParse(reply.Body, route.Split('/')[0]) : null;
+                return json is null ? throw reply.ToError()
+                    : reply.Status == 200 || (reply.Status == Refused && body is not null) ? json
+                    : reply.Status == 404 && json.Value["error"].OrNull?["code"].Text == "not-found" ? null
+                    : throw reply.ToError();
+            },
+            changesNothing: body is null,
+            cancellation
+        );
 }

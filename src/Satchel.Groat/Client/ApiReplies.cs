@@ -18,10 +18,13 @@ internal static class ApiReplies
         }
     }
 
-    public static Hash ToHash(this Reply reply) => reply.Decode(bytes => bytes.Length == Hash.Size ? Hash.Read(bytes) : throw reply.Not("a hash"));
+    public static Hash ToHash(this Reply reply) =>
+        reply.Decode(bytes => bytes.Length == Hash.Size ? Hash.Read(bytes) : throw reply.Not("a hash"));
 
-    public static BlockHeader ToHeader(this Reply reply) => reply.Decode(bytes =>
-        bytes.Length == BlockHeader.Size && BlockHeader.Read(bytes) is { Height: >= 0 } header ? header : throw reply.Not("a header"));
+    public static BlockHeader ToHeader(this Reply reply) =>
+        reply.Decode(bytes =>
+            bytes.Length == BlockHeader.Size && BlockHeader.Read(bytes) is { Height: >= 0 } header ? header : throw reply.Not("a header")
+        );
 
     public static int ToIndex(this Reply reply) => reply.Count <= int.MaxValue ? (int)reply.Count : throw reply.Not("an index");
 
@@ -34,7 +37,9 @@ internal static class ApiReplies
     public static BigInteger ToChange(this Reply reply)
     {
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
-        return reply.Text.Length <= 22 && decimal.TryParse(reply.Text, Style, CultureInfo.InvariantCulture, out var coins)
+        return
+            reply.Text.Length <= 22
+            && decimal.TryParse(reply.Text, Style, CultureInfo.InvariantCulture, out var coins)
             && coins.Scale <= Coin.Asset.Decimals
             ? new BigInteger(coins * Coin.UnitsPerGroat)
             : throw reply.Not("an amount");
@@ -49,7 +54,8 @@ internal static class ApiReplies
             ? new Inclusion(
                 new Position(block["height"].Integer, block["index"].IsNull ? Position.Earnings : block["index"].ToIndex()),
                 block["time"].Integer,
-                block["confirmations"].Integer)
+                block["confirmations"].Integer
+            )
             : null;
         if (inclusion is { Confirmations: < 1 } or { Position.Height: < 0 })
         {
@@ -68,13 +74,15 @@ internal static class ApiReplies
     }
 
     public static (bool IsNew, Violation? Violation) ToResult(this Reply reply, Payment payment) =>
-        reply["id"].ToHash() != payment.Id ? throw reply["id"].Not("that of the payment sent") : reply["status"].Text switch
-        {
-            "accepted" => (true, null),
-            "known" => (false, null),
-            "refused" => (false, new Violation(reply["error"]["code"].ToCode(), SafeText.Clip(reply["error"]["message"].Text))),
-            _ => throw reply["status"].Not("accepted, known or refused"),
-        };
+        reply["id"].ToHash() != payment.Id
+            ? throw reply["id"].Not("that of the payment sent")
+            : reply["status"].Text switch
+            {
+                "accepted" => (true, null),
+                "known" => (false, null),
+                "refused" => (false, new Violation(reply["error"]["code"].ToCode(), SafeText.Clip(reply["error"]["message"].Text))),
+                _ => throw reply["status"].Not("accepted, known or refused"),
+            };
 
     private static string ToCode(this Reply reply) =>
         reply.Text is { Length: > 0 and <= 40 } code && code.All(letter => char.IsAsciiLetterLower(letter) || letter == '-')

@@ -21,14 +21,18 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
         var status = await gateway.StatusAsync(cancellation);
-        return new ChainInfo(status.Version, status.Tip.Height, ChainTime.ToDate(status.Tip.Time),
-        [
-            new("Genesis", gateway.Genesis.Hash.ToString()),
-            new("Tip", status.Tip.ComputeHash().ToString()),
-            new("Work", $"{status.Work} hashes"),
-            new("Reward", Coin.Of(gateway.Genesis.RewardAt(status.Tip.Height + 1)).ToString()),
-            new("Fee", Coin.Of(status.Fee).ToString()),
-        ]);
+        return new ChainInfo(
+            status.Version,
+            status.Tip.Height,
+            ChainTime.ToDate(status.Tip.Time),
+            [
+                new("Genesis", gateway.Genesis.Hash.ToString()),
+                new("Tip", status.Tip.ComputeHash().ToString()),
+                new("Work", $"{status.Work} hashes"),
+                new("Reward", Coin.Of(gateway.Genesis.RewardAt(status.Tip.Height + 1)).ToString()),
+                new("Fee", Coin.Of(status.Fee).ToString()),
+            ]
+        );
     }
 
     public Task<Asset> TokenAsync(string token, CancellationToken cancellation) => Task.FromException<Asset>(NoTokens());
@@ -70,7 +74,11 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
         return Finish(request.From, terms, balance - reserved, request.Options, warnings);
     }
 
-    public async Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    public async Task<BatchPlan> PlanBatchAsync(
+        BatchRequest request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
     {
         RequireCoin(request.Asset);
         var payer = AccountId.OfKey(request.From.PublicKey.Span);
@@ -82,29 +90,37 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
 
         List<string> gap = [];
         var first = Nonces.Choose(payer.Address, account.Confirmed.Nonce, account.NextNonce, inFlight, request.Options, gap);
-        var rows = NoncePipeline.Number(request, first, inFlight).Zip(request.Rows, (nonce, row) => NoncePipeline.TryAsync(() =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            RequireSendable(row.Amount);
-            var payee = AccountId.Parse(row.To.Text);
-            List<string> warnings = [.. CheckPayee(payer, payee), .. nonce == first ? gap : []];
-            var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)row.Amount.Units, fee, nonce);
-            return Task.FromResult(Finish(request.From, terms, balance - reserved, request.Options, warnings));
-        }));
+        var rows = NoncePipeline
+            .Number(request, first, inFlight)
+            .Zip(request.Rows, (nonce, row) => NoncePipeline.TryAsync(() =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    RequireSendable(row.Amount);
+                    var payee = AccountId.Parse(row.To.Text);
+                    List<string> warnings = [.. CheckPayee(payer, payee), .. nonce == first ? gap : []];
+                    var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)row.Amount.Units, fee, nonce);
+                    return Task.FromResult(Finish(request.From, terms, balance - reserved, request.Options, warnings));
+                }));
         return NoncePipeline.Join(await Task.WhenAll(rows), balance, reserved, Window);
     }
 
     public async Task<Plan> PlanReplacementAsync(
-        Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+        Replacement request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
     {
         var versions = request.Versions.Select(version => GroatChain.ReadPayment(version.Raw).Terms).ToList();
         var old = versions[^1];
         var account = (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed;
         if (old.IsScryp || old.Nonce < account.Nonce)
         {
-            throw SatchelException.Failed("not-replaceable", old.IsScryp
-                ? "A scryp payment has neither nonce nor fee, so nothing can take its place."
-                : $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending");
+            throw SatchelException.Failed(
+                "not-replaceable",
+                old.IsScryp
+                    ? "A scryp payment has neither nonce nor fee, so nothing can take its place."
+                    : $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending"
+            );
         }
 
         // A pool wants a tenth more, and at least one unit.
@@ -130,7 +146,10 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
     public async Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation) =>
         SubmissionOf(await gateway.SubmitAsync(GroatChain.ReadPayment(transaction.Raw), cancellation));
 
-    public async Task<IReadOnlyList<Submission?>> SubmitAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    public async Task<IReadOnlyList<Submission?>> SubmitAllAsync(
+        IReadOnlyList<SignedTransaction> transactions,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -146,7 +165,10 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
 
     public async Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
     {
-        var movements = await gateway.PaymentsAsync([.. transactions.Select(signed => GroatChain.ReadPayment(signed.Raw).Id)], cancellation);
+        var movements = await gateway.PaymentsAsync(
+            [.. transactions.Select(signed => GroatChain.ReadPayment(signed.Raw).Id)],
+            cancellation
+        );
         List<Standing> standings = [];
         foreach (var (transaction, movement) in transactions.Zip(movements))
         {
@@ -217,22 +239,25 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
     private static Submission SubmissionOf(Violation? violation) =>
         violation is null ? Submission.Accepted : Submission.Refused(violation.Code, violation.Message);
 
-    private static Transfer TransferOf(Movement movement) => new(
-        movement.Id.ToString(),
-        movement.Payment?.Terms.Payer.Address,
-        movement.Payee.Address,
-        Coin.Of(movement.Amount),
-        StandingOf(movement));
+    private static Transfer TransferOf(Movement movement) =>
+        new(
+            movement.Id.ToString(),
+            movement.Payment?.Terms.Payer.Address,
+            movement.Payee.Address,
+            Coin.Of(movement.Amount),
+            StandingOf(movement)
+        );
 
-    private static Standing StandingOf(Movement movement) => movement.Inclusion is { } inclusion
-        ? new Standing(PaymentState.Confirmed)
-        {
-            Height = inclusion.Position.Height,
-            Confirmations = inclusion.Confirmations,
-            Time = ChainTime.ToDate(inclusion.Time),
-            Fee = movement.Payment is { } payment ? Coin.Of(payment.Fee) : null,
-        }
-        : new Standing(PaymentState.Pending);
+    private static Standing StandingOf(Movement movement) =>
+        movement.Inclusion is { } inclusion
+            ? new Standing(PaymentState.Confirmed)
+            {
+                Height = inclusion.Position.Height,
+                Confirmations = inclusion.Confirmations,
+                Time = ChainTime.ToDate(inclusion.Time),
+                Fee = movement.Payment is { } payment ? Coin.Of(payment.Fee) : null,
+            }
+            : new Standing(PaymentState.Pending);
 
     private static void RequireSendable(Amount amount)
     {

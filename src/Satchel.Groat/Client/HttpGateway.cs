@@ -36,7 +36,12 @@ internal sealed class HttpGateway : IGateway
     {
         var status = await _api.GetAsync("status", cancellation);
         return status["genesis"].ToHash() == Genesis.Hash
-            ? new NodeStatus(SafeText.Clip(status["version"].Text, 80), status["header"].ToHeader(), status["work"].ToWork(), status["fee"].ToUnits())
+            ? new NodeStatus(
+                SafeText.Clip(status["version"].Text, 80),
+                status["header"].ToHeader(),
+                status["work"].ToWork(),
+                status["fee"].ToUnits()
+            )
             : throw SatchelException.Failed("wrong-network", "The node changed to another Groat chain during this command. Run it again.");
     }
 
@@ -119,9 +124,11 @@ internal sealed class HttpGateway : IGateway
             }
 
             var results = (await _api.PostAsync("payments/batch", bytes, "application/octet-stream", cancellation))["results"].Items;
-            violations.AddRange(results.Count == batch.Length
-                ? results.Zip(batch, (result, payment) => result.ToResult(payment).Violation)
-                : throw EndpointException.BadReply($"it gave {results.Count:N0} results for {batch.Length:N0} payments"));
+            violations.AddRange(
+                results.Count == batch.Length
+                    ? results.Zip(batch, (result, payment) => result.ToResult(payment).Violation)
+                    : throw EndpointException.BadReply($"it gave {results.Count:N0} results for {batch.Length:N0} payments")
+            );
         }
 
         return [.. violations];
@@ -152,6 +159,7 @@ internal sealed class HttpGateway : IGateway
     }
 
     // A header names its own target, so that must be one that this chain allows.
-    private bool HasWork(BlockHeader header) => header.ComputeHash() is var hash
+    private bool HasWork(BlockHeader header) =>
+        header.ComputeHash() is var hash
         && (hash == Genesis.Hash || (hash.IsAtMost(header.Target) && header.Target.IsAtMost(Genesis.Settings.Target)));
 }

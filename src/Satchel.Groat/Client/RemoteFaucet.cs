@@ -15,7 +15,9 @@ internal static class RemoteFaucet
         if (settings.Grants.All(grant => grant.Account != DevelopmentAccount.Id))
         {
             throw SatchelException.Failed(
-                "no-faucet", "This Groat network has no faucet: its genesis does not fund the development account. Mine, or ask to be paid.");
+                "no-faucet",
+                "This Groat network has no faucet: its genesis does not fund the development account. Mine, or ask to be paid."
+            );
         }
 
         var patience = TimeSpan.FromMilliseconds(Math.Max(60_000, (long)settings.BlockTime * PatienceInBlocks));
@@ -27,10 +29,13 @@ internal static class RemoteFaucet
             var faucet = await gateway.AccountAsync(DevelopmentAccount.Id, cancellation);
             if (sent is null)
             {
-                var terms = units <= faucet.Confirmed.Balance
-                    ? PaymentTerms.Create(Ed25519.PublicKey(key), payee, (ulong)units, fee: 0, faucet.NextNonce)
-                    : throw SatchelException.Failed(
-                        "insufficient-funds", $"The faucet holds only {Coin.Of(faucet.Confirmed.Balance)}. Ask for less.");
+                var terms =
+                    units <= faucet.Confirmed.Balance
+                        ? PaymentTerms.Create(Ed25519.PublicKey(key), payee, (ulong)units, fee: 0, faucet.NextNonce)
+                        : throw SatchelException.Failed(
+                            "insufficient-funds",
+                            $"The faucet holds only {Coin.Of(faucet.Confirmed.Balance)}. Ask for less."
+                        );
                 var payment = Payment.Sign(terms, gateway.Genesis.Hash, key);
 
                 // Bytes that the node knew already are another caller's, who asked for the same.
@@ -55,9 +60,12 @@ internal static class RemoteFaucet
             await Task.Delay(pause, cancellation);
         }
 
-        throw SatchelException.Failed("timeout", sent is null
-            ? "Others kept taking the faucet's next nonce, and nothing was paid. Try again."
-            : $"The faucet's payment {sent.Id} is in no block after {patience.TotalSeconds:0} seconds. It confirms once a node mines.");
+        throw SatchelException.Failed(
+            "timeout",
+            sent is null
+                ? "Others kept taking the faucet's next nonce, and nothing was paid. Try again."
+                : $"The faucet's payment {sent.Id} is in no block after {patience.TotalSeconds:0} seconds. It confirms once a node mines."
+        );
     }
 
     private static async Task<bool> OfferAsync(HttpGateway gateway, Payment payment, CancellationToken cancellation)

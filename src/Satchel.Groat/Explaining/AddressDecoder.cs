@@ -24,14 +24,27 @@ internal static class AddressDecoder
         try
         {
             var account = AccountId.Parse(text);
-            return new Explanation(Kind, $"{account} is a Groat address.",
-            [
-                prefix,
-                new("account", Hex.Encode(account.ToBytes()), Start.Length, ChecksumOffset - Start.Length,
-                    "The last 20 bytes of SHA-256 of a public key, five bits to a character."),
-                new("checksum", $"{text[ChecksumOffset..]} (valid)", ChecksumOffset, text.Length - ChecksumOffset,
-                    "Bech32m, which catches mistyped characters."),
-            ]);
+            return new Explanation(
+                Kind,
+                $"{account} is a Groat address.",
+                [
+                    prefix,
+                    new(
+                        "account",
+                        Hex.Encode(account.ToBytes()),
+                        Start.Length,
+                        ChecksumOffset - Start.Length,
+                        "The last 20 bytes of SHA-256 of a public key, five bits to a character."
+                    ),
+                    new(
+                        "checksum",
+                        $"{text[ChecksumOffset..]} (valid)",
+                        ChecksumOffset,
+                        text.Length - ChecksumOffset,
+                        "Bech32m, which catches mistyped characters."
+                    ),
+                ]
+            );
         }
         catch (SatchelException error)
         {

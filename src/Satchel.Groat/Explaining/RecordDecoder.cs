@@ -14,8 +14,11 @@ internal static class RecordDecoder
 
     /// <summary>A datagram has no tag, but a time in milliseconds starts with two zero bytes for thousands of years.</summary>
     public static Explanation? ReadDatagram(Specimen specimen) =>
-        Accepts(specimen, specimen.Bytes is { Length: ScrypDatagram.Size } datagram
-            && (datagram is [0, 0, > 0, ..] || ScrypDatagram.Verifies(ScrypDatagram.Parse(datagram))))
+        Accepts(
+            specimen,
+            specimen.Bytes is { Length: ScrypDatagram.Size } datagram
+                && (datagram is [0, 0, > 0, ..] || ScrypDatagram.Verifies(ScrypDatagram.Parse(datagram)))
+        )
             ? Fitted(specimen.Bytes, ScrypDatagram.Size, "scryp datagram", bytes => ScrypExplanation.Of(bytes))
             : null;
 
@@ -33,11 +36,15 @@ internal static class RecordDecoder
         var size = Block.OffsetOf((int)Math.Min(claimed, begun));
         var explanation = Fitted(bytes, size, "Groat block", whole => BlockExplanation.Of(Block.Parse(whole)));
         return claimed > Block.MaxPayments && bytes.Length >= size
-            ? explanation with { Fault = new Fault(size, $"it counts {claimed:N0} payments, and the limit is {Block.MaxPayments:N0}") }
+            ? explanation with
+            {
+                Fault = new Fault(size, $"it counts {claimed:N0} payments, and the limit is {Block.MaxPayments:N0}"),
+            }
             : explanation;
     }
 
-    private static bool Accepts(Specimen specimen, bool isLikely) => specimen.Form != SpecimenForm.Text && (isLikely || specimen.IsInsisted);
+    private static bool Accepts(Specimen specimen, bool isLikely) =>
+        specimen.Form != SpecimenForm.Text && (isLikely || specimen.IsInsisted);
 
     /// <summary>Input of the wrong size is explained as if it had the right one, and only the fields that it really holds are kept.</summary>
     private static Explanation Fitted(byte[] bytes, int size, string noun, Func<byte[], Explanation> explain)
@@ -47,8 +54,12 @@ internal static class RecordDecoder
         var explanation = explain(whole);
         if (bytes.Length >= size)
         {
-            return bytes.Length == size ? explanation
-                : explanation with { Fault = new Fault(size, $"a {noun} ends here, and {bytes.Length - size:N0} more bytes follow") };
+            return bytes.Length == size
+                ? explanation
+                : explanation with
+                {
+                    Fault = new Fault(size, $"a {noun} ends here, and {bytes.Length - size:N0} more bytes follow"),
+                };
         }
 
         var fields = Within(explanation.Fields, bytes.Length).ToList();
@@ -60,6 +71,8 @@ internal static class RecordDecoder
     }
 
     /// <summary>A group that is cut gives way to its whole parts, since its own value, a hash, would be made up.</summary>
-    private static IEnumerable<Field> Within(IEnumerable<Field> fields, int end) => fields.Where(field => field.Length > 0)
-        .SelectMany(field => field.Offset + field.Length <= end ? [field] : Within(field.Fields, end));
+    private static IEnumerable<Field> Within(IEnumerable<Field> fields, int end) =>
+        fields
+            .Where(field => field.Length > 0)
+            .SelectMany(field => field.Offset + field.Length <= end ? [field] : Within(field.Fields, end));
 }

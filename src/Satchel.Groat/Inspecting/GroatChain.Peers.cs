@@ -4,6 +4,8 @@ namespace Satchel.Groat;
 
 public sealed partial class GroatChain : IPeerChain
 {
-    Dialect IPeerChain.DialectOf(Network network) => new(
-        network, PeerProtocol.Magic, PeerProtocol.DefaultPort, PeerProtocol.MaxPayload, MessageExplanation.Of, () => new GroatConversation(network));
+    Dialect IPeerChain.DialectOf(Network network) =>
+        new(network, PeerProtocol.Magic, PeerProtocol.DefaultPort, PeerProtocol.MaxPayload, MessageExplanation.Of, () =>
+            new GroatConversation(network)
+        );
 }

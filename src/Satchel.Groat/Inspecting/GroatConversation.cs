@@ -18,10 +18,13 @@ internal sealed class GroatConversation(Network network) : IConversation
         {
             case PeerProtocol.Genesis when _genesis is null:
                 var hash = Genesis.Parse(received.Payload).Hash;
-                _genesis = network.Identity is null || network.Identity == hash.ToString()
-                    ? hash
-                    : throw SatchelException.Failed(
-                        "wrong-network", $"The node's genesis is {hash}, and that of {network} is {network.Identity}. Give another -n.");
+                _genesis =
+                    network.Identity is null || network.Identity == hash.ToString()
+                        ? hash
+                        : throw SatchelException.Failed(
+                            "wrong-network",
+                            $"The node's genesis is {hash}, and that of {network} is {network.Identity}. Give another -n."
+                        );
                 return [new VersionMessage(VersionMessage.CurrentVersion, hash, Nonce(), 0, "Satchel inspector").ToFrame()];
             case PeerProtocol.Version:
                 IsReady = _genesis is not null;
@@ -31,16 +34,21 @@ internal sealed class GroatConversation(Network network) : IConversation
         }
     }
 
-    public Func<Frame> Prepare(PeerRequest request) => request.Kind switch
-    {
-        RequestKind.Ping => () => Messages.Ping.ToFrame(Nonce()),
+    public Func<Frame> Prepare(PeerRequest request) =>
+        request.Kind switch
+        {
+            RequestKind.Ping => () => Messages.Ping.ToFrame(Nonce()),
 
-        // A node drops a peer whose locator has no hash of its best chain, so block 0 always ends the list.
-        RequestKind.Headers => () => Messages.GetHeaders.ToFrame(request.Hash is { } from ? [Hash.Read(from), _genesis!.Value] : [_genesis!.Value]),
-        RequestKind.Block => () => Messages.GetBlocks.ToFrame(Hash.Read(request.Hash)),
-        RequestKind.Transaction => () => Messages.GetPayments.ToFrame(Hash.Read(request.Hash)),
-        _ => throw SatchelException.BadInput("bad-request", "Groat has no getaddr: a node sends its addresses unasked, every 15 seconds."),
-    };
+            // A node drops a peer whose locator has no hash of its best chain, so block 0 always ends the list.
+            RequestKind.Headers => () =>
+                Messages.GetHeaders.ToFrame(request.Hash is { } from ? [Hash.Read(from), _genesis!.Value] : [_genesis!.Value]),
+            RequestKind.Block => () => Messages.GetBlocks.ToFrame(Hash.Read(request.Hash)),
+            RequestKind.Transaction => () => Messages.GetPayments.ToFrame(Hash.Read(request.Hash)),
+            _ => throw SatchelException.BadInput(
+                "bad-request",
+                "Groat has no getaddr: a node sends its addresses unasked, every 15 seconds."
+            ),
+        };
 
     private static ulong Nonce() => BigEndian.UInt64(RandomNumberGenerator.GetBytes(sizeof(ulong)));
 }

@@ -77,10 +77,18 @@ internal sealed class LoadRun(HttpGateway node, int count) : IDisposable
     private Payment[] Sign(CancellationToken cancellation)
     {
         var publicKey = Ed25519.PublicKey(_key.Bytes);
-        var payees = Enumerable.Range(0, Payees).Select(number => AccountId.OfKey([.. publicKey[..28], .. BitConverter.GetBytes(number)])).ToArray();
+        var payees = Enumerable
+            .Range(0, Payees)
+            .Select(number => AccountId.OfKey([.. publicKey[..28], .. BitConverter.GetBytes(number)]))
+            .ToArray();
         var payments = new Payment[count];
         Parallel.For(0, count, new ParallelOptions { CancellationToken = cancellation }, nonce =>
-            payments[nonce] = Payment.Sign(PaymentTerms.Create(publicKey, payees[nonce % Payees], 1, 1, (ulong)nonce), node.Genesis.Hash, _key.Bytes));
+            payments[nonce] = Payment.Sign(
+                PaymentTerms.Create(publicKey, payees[nonce % Payees], 1, 1, (ulong)nonce),
+                node.Genesis.Hash,
+                _key.Bytes
+            )
+        );
         return payments;
     }
 
@@ -89,7 +97,11 @@ internal sealed class LoadRun(HttpGateway node, int count) : IDisposable
         while (_sent < count)
         {
             var first = _sent;
-            var end = (int)Math.Min(Math.Min(count, Math.Min(first + BatchSize, _confirmed + MaxUnconfirmed)), 1 + (clock.Elapsed.TotalSeconds * rate) ?? count);
+            var end = (int)
+                Math.Min(
+                    Math.Min(count, Math.Min(first + BatchSize, _confirmed + MaxUnconfirmed)),
+                    1 + (clock.Elapsed.TotalSeconds * rate) ?? count
+                );
             if (end <= first)
             {
                 await Task.Delay(5, cancellation);

@@ -40,10 +40,13 @@ internal sealed class Payment
     public ReadOnlySpan<byte> Signature => Bytes[PaymentTerms.Size..];
 
     /// <summary>The payment keeps <paramref name="bytes"/> and copies nothing.</summary>
-    public static Payment Parse(ReadOnlyMemory<byte> bytes) => bytes.Length == Size
-        ? new Payment(bytes)
-        : throw SatchelException.BadInput(
-            "bad-transaction", $"A Groat payment has {Size} bytes; this has {bytes.Length:N0}. Check the network (-n), or copy it again.");
+    public static Payment Parse(ReadOnlyMemory<byte> bytes) =>
+        bytes.Length == Size
+            ? new Payment(bytes)
+            : throw SatchelException.BadInput(
+                "bad-transaction",
+                $"A Groat payment has {Size} bytes; this has {bytes.Length:N0}. Check the network (-n), or copy it again."
+            );
 
     public static Payment Sign(PaymentTerms terms, Hash genesis, ReadOnlySpan<byte> privateKey) =>
         new((byte[])[.. terms.Bytes, .. Ed25519.Sign(terms.Signable(genesis), privateKey)]);

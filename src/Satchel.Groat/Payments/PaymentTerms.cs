@@ -49,16 +49,28 @@ internal sealed class PaymentTerms
     public static PaymentTerms Create(ReadOnlySpan<byte> payerKey, AccountId payee, ulong amount, ulong fee, ulong nonce)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(payerKey.Length, Payment.KeySize);
-        return new PaymentTerms((byte[])
-        [
-            (byte)PaymentKind.Standard, .. payerKey, .. payee.ToBytes(),
-            .. BigEndian.Bytes(amount), .. BigEndian.Bytes(fee), .. BigEndian.Bytes(nonce),
-        ]);
+        return new PaymentTerms(
+            (byte[])
+                [
+                    (byte)PaymentKind.Standard,
+                    .. payerKey,
+                    .. payee.ToBytes(),
+                    .. BigEndian.Bytes(amount),
+                    .. BigEndian.Bytes(fee),
+                    .. BigEndian.Bytes(nonce),
+                ]
+        );
     }
 
     /// <summary>What the signature covers. The genesis hash makes a standard payment good on one network only; scryp has none.</summary>
     public byte[] Signable(Hash genesis) => IsScryp ? [.. Bytes[1..]] : [.. Tag, .. genesis.ToBytes(), .. Bytes];
 
-    public Effect ToEffect() => new(
-        Payer.Address, Payee.Address, Coin.Of(Amount), Coin.Of(Fee), [IsScryp ? $"{Payer}@{Time}" : Nonces.Claim(Payer.Address, Nonce)]);
+    public Effect ToEffect() =>
+        new(
+            Payer.Address,
+            Payee.Address,
+            Coin.Of(Amount),
+            Coin.Of(Fee),
+            [IsScryp ? $"{Payer}@{Time}" : Nonces.Claim(Payer.Address, Nonce)]
+        );
 }

@@ -10,10 +10,12 @@ internal sealed class ListMessage<T>(string command, int itemSize, int min, int 
     public int MaxSize => max * itemSize;
 
     /// <summary>Each item gets bytes of its own, so that one that is kept does not keep the whole message in memory.</summary>
-    public T[] Parse(byte[] payload) => payload.Length % itemSize == 0 && payload.Length >= min * itemSize && payload.Length <= MaxSize
-        ? [.. payload.Chunk(itemSize).Select(read)]
-        : throw PeerProtocol.Breach(
-            $"Its '{command}' message has {payload.Length:N0} bytes, which is not {min} to {max:N0} items of {itemSize} bytes.");
+    public T[] Parse(byte[] payload) =>
+        payload.Length % itemSize == 0 && payload.Length >= min * itemSize && payload.Length <= MaxSize
+            ? [.. payload.Chunk(itemSize).Select(read)]
+            : throw PeerProtocol.Breach(
+                $"Its '{command}' message has {payload.Length:N0} bytes, which is not {min} to {max:N0} items of {itemSize} bytes."
+            );
 
     public Frame ToFrame(params IReadOnlyList<T> items)
     {

@@ -12,8 +12,10 @@ internal static class Messages
 
     public static ListMessage<ulong> Pong { get; } = Token(PeerProtocol.Pong);
 
-    public static ListMessage<IPEndPoint> Addresses { get; } = new(PeerProtocol.Addresses, 18, 0, 100, ReadAddress, address =>
-        [.. address.Address.MapToIPv6().GetAddressBytes(), .. BigEndian.Bytes((ushort)address.Port)]);
+    public static ListMessage<IPEndPoint> Addresses { get; } =
+        new(PeerProtocol.Addresses, 18, 0, 100, ReadAddress, address =>
+            [.. address.Address.MapToIPv6().GetAddressBytes(), .. BigEndian.Bytes((ushort)address.Port)]
+        );
 
     public static ListMessage<BlockHeader> Tip { get; } = HeaderList(PeerProtocol.Tip, 1, 1);
 

@@ -36,22 +36,23 @@ internal static class PeerProtocol
     /// <summary>A node answers this without a handshake, so that a new node can learn its network.</summary>
     public static Frame GenesisRequest { get; } = new(GetGenesis, []);
 
-    public static int MaxPayload(string command) => command switch
-    {
-        GetGenesis => 0,
-        Genesis => MaxGenesis,
-        Version => VersionMessage.MaxSize,
-        Ping or Pong => Messages.Ping.MaxSize,
-        Addresses => Messages.Addresses.MaxSize,
-        Tip => Messages.Tip.MaxSize,
-        GetHeaders => Messages.GetHeaders.MaxSize,
-        Headers => Messages.Headers.MaxSize,
-        GetBlocks => Messages.GetBlocks.MaxSize,
-        Block => Groat.Block.MaxSize,
-        Inventory or GetPayments => Messages.Inventory.MaxSize,
-        Payments => Messages.Payments.MaxSize,
-        _ => MaxUnknown,
-    };
+    public static int MaxPayload(string command) =>
+        command switch
+        {
+            GetGenesis => 0,
+            Genesis => MaxGenesis,
+            Version => VersionMessage.MaxSize,
+            Ping or Pong => Messages.Ping.MaxSize,
+            Addresses => Messages.Addresses.MaxSize,
+            Tip => Messages.Tip.MaxSize,
+            GetHeaders => Messages.GetHeaders.MaxSize,
+            Headers => Messages.Headers.MaxSize,
+            GetBlocks => Messages.GetBlocks.MaxSize,
+            Block => Groat.Block.MaxSize,
+            Inventory or GetPayments => Messages.Inventory.MaxSize,
+            Payments => Messages.Payments.MaxSize,
+            _ => MaxUnknown,
+        };
 
     /// <summary>The error for a peer that broke the protocol. Its message is the reason to log.</summary>
     public static SatchelException Breach(string what) => SatchelException.BadInput("peer-breach", what);

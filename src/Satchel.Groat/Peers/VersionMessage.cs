@@ -26,8 +26,12 @@ internal sealed record VersionMessage(uint Version, Hash Genesis, ulong Nonce, u
                 Hash.Read(bytes[4..]),
                 UInt64(bytes[36..]),
                 BinaryPrimitives.ReadUInt16BigEndian(bytes[44..]),
-                Encoding.ASCII.GetString(bytes[FixedSize..]));
+                Encoding.ASCII.GetString(bytes[FixedSize..])
+            );
 
-    public Frame ToFrame() => new(
-        PeerProtocol.Version, [.. Bytes(Version), .. Genesis.ToBytes(), .. Bytes(Nonce), .. Bytes(Port), .. Encoding.ASCII.GetBytes(Agent)]);
+    public Frame ToFrame() =>
+        new(
+            PeerProtocol.Version,
+            [.. Bytes(Version), .. Genesis.ToBytes(), .. Bytes(Nonce), .. Bytes(Port), .. Encoding.ASCII.GetBytes(Agent)]
+        );
 }

@@ -12,9 +12,16 @@ internal static class PaymentRules
         : null;
 
     public static Violation? Check(Genesis genesis, Payment payment) =>
-        CheckShape(payment.Terms) ?? ScrypRules.CheckAllowed(genesis, payment.Terms) ?? (payment.IsSignedFor(genesis)
-            ? null
-            : new(Rule.BadSignature, payment.Terms.IsScryp
-                ? "The signature is not good: the payer did not sign these bytes."
-                : "The signature is not good on this chain. The payment may be for another Groat network, or was altered."));
+        CheckShape(payment.Terms)
+        ?? ScrypRules.CheckAllowed(genesis, payment.Terms)
+        ?? (
+            payment.IsSignedFor(genesis)
+                ? null
+                : new(
+                    Rule.BadSignature,
+                    payment.Terms.IsScryp
+                        ? "The signature is not good: the payer did not sign these bytes."
+                        : "The signature is not good on this chain. The payment may be for another Groat network, or was altered."
+                )
+        );
 }

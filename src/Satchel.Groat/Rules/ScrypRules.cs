@@ -8,9 +8,10 @@ internal static class ScrypRules
 
     public const int MaxPerBlock = Block.MaxPayments / 16;
 
-    public static Violation? CheckAllowed(Genesis genesis, PaymentTerms terms) => terms.IsScryp && !genesis.Settings.Scryp
-        ? new(Rule.ScrypOff, "This network's genesis switches scryp payments off. Make a standard payment instead.")
-        : null;
+    public static Violation? CheckAllowed(Genesis genesis, PaymentTerms terms) =>
+        terms.IsScryp && !genesis.Settings.Scryp
+            ? new(Rule.ScrypOff, "This network's genesis switches scryp payments off. Make a standard payment instead.")
+            : null;
 
     public static Violation? CheckShare(IReadOnlyList<Payment> payments) =>
         payments.Count(payment => payment.Terms.IsScryp) is > MaxPerBlock and var count
@@ -19,13 +20,16 @@ internal static class ScrypRules
 
     public static bool IsTimely(PaymentTerms terms, long time) => terms.Time >= 0 && Int128.Abs((Int128)terms.Time - time) <= Window;
 
-    public static Violation? CheckWindow(PaymentTerms terms, long blockTime) => terms.IsScryp && !IsTimely(terms, blockTime)
-        ? new(
-            Rule.ScrypTimeFar,
-            $"The payment's time, {ChainTime.Format(terms.Time)}, is more than ten minutes from {ChainTime.Format(blockTime)}.")
-        : null;
+    public static Violation? CheckWindow(PaymentTerms terms, long blockTime) =>
+        terms.IsScryp && !IsTimely(terms, blockTime)
+            ? new(
+                Rule.ScrypTimeFar,
+                $"The payment's time, {ChainTime.Format(terms.Time)}, is more than ten minutes from {ChainTime.Format(blockTime)}."
+            )
+            : null;
 
-    public static Violation? CheckOrder(PaymentTerms terms, AccountState payer) => terms.Time <= payer.ScrypTime
-        ? new(Rule.ScrypTimeUsed, $"The payment's time, {terms.Time} ms, is not after the last of {terms.Payer}, {payer.ScrypTime} ms.")
-        : null;
+    public static Violation? CheckOrder(PaymentTerms terms, AccountState payer) =>
+        terms.Time <= payer.ScrypTime
+            ? new(Rule.ScrypTimeUsed, $"The payment's time, {terms.Time} ms, is not after the last of {terms.Payer}, {payer.ScrypTime} ms.")
+            : null;
 }

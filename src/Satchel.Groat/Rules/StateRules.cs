@@ -50,8 +50,7 @@ internal static class StateRules
     public static ulong Earnings(Genesis genesis, Block block) => checked((ulong)(block.Fees + genesis.RewardAt(block.Header.Height)));
 
     private static Violation? CheckNonce(PaymentTerms terms, AccountState payer) =>
-        terms.Nonce < payer.Nonce
-            ? new(Rule.NonceUsed, $"Nonce {terms.Nonce} of {terms.Payer} is used already; its next is {payer.Nonce}.")
+        terms.Nonce < payer.Nonce ? new(Rule.NonceUsed, $"Nonce {terms.Nonce} of {terms.Payer} is used already; its next is {payer.Nonce}.")
         : terms.Nonce > payer.Nonce
             ? new(Rule.NonceGap, $"The payment has nonce {terms.Nonce}, but the next of {terms.Payer} is {payer.Nonce}.")
         : null;
@@ -60,6 +59,7 @@ internal static class StateRules
         checked(terms.Amount + terms.Fee) > payer.Balance
             ? new(
                 Rule.InsufficientFunds,
-                $"The payment needs {Coin.Of(terms.Amount + terms.Fee)} with its fee, and {terms.Payer} holds {Coin.Of(payer.Balance)}.")
+                $"The payment needs {Coin.Of(terms.Amount + terms.Fee)} with its fee, and {terms.Payer} holds {Coin.Of(payer.Balance)}."
+            )
             : null;
 }

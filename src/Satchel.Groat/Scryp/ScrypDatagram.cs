@@ -16,9 +16,10 @@ internal static class ScrypDatagram
     public const int SignatureOffset = 76;
 
     /// <summary>The payment that a datagram stands for. It copies the bytes, and judges nothing but their number.</summary>
-    public static Payment Parse(ReadOnlySpan<byte> datagram) => datagram.Length == Size
-        ? Payment.Parse((byte[])[(byte)PaymentKind.Scryp, .. datagram])
-        : throw SatchelException.BadInput("bad-datagram", $"A scryp datagram has {Size} bytes; this has {datagram.Length:N0}.");
+    public static Payment Parse(ReadOnlySpan<byte> datagram) =>
+        datagram.Length == Size
+            ? Payment.Parse((byte[])[(byte)PaymentKind.Scryp, .. datagram])
+            : throw SatchelException.BadInput("bad-datagram", $"A scryp datagram has {Size} bytes; this has {datagram.Length:N0}.");
 
     public static Payment Sign(long time, uint amount, ReadOnlySpan<byte> payeeKey, ReadOnlySpan<byte> privateKey)
     {
@@ -31,7 +32,8 @@ internal static class ScrypDatagram
     public static ReadOnlySpan<byte> Of(Payment payment) => payment.Bytes[1..];
 
     /// <summary>A scryp signature names no network, so it can be judged without one.</summary>
-    public static bool Verifies(Payment payment) => Ed25519.Verify(Of(payment)[..SignatureOffset], payment.Signature, payment.Terms.PayerKey);
+    public static bool Verifies(Payment payment) =>
+        Ed25519.Verify(Of(payment)[..SignatureOffset], payment.Signature, payment.Terms.PayerKey);
 
     public static uint ParseAmount(string text)
     {
@@ -40,8 +42,9 @@ internal static class ScrypDatagram
             ? (uint)amount.Units
             : throw SatchelException.BadInput(
                 "bad-amount",
-                $"A scryp datagram carries from 1 unit to {Coin.Of(uint.MaxValue)}, not {amount}. " +
-                "A bare number counts groats; for units, write '5 units'.");
+                $"A scryp datagram carries from 1 unit to {Coin.Of(uint.MaxValue)}, not {amount}. "
+                    + "A bare number counts groats; for units, write '5 units'."
+            );
     }
 
     public static byte[] ParsePayee(string text)
@@ -49,11 +52,15 @@ internal static class ScrypDatagram
         text = text.Trim();
         if (text.Length != 2 * Payment.KeySize || !text.All(char.IsAsciiHexDigit))
         {
-            throw SatchelException.BadInput("bad-payee", text.StartsWith("groat1", StringComparison.OrdinalIgnoreCase)
-                ? "A scryp datagram holds the payee's public key. An address is only a hash of that key, and cannot be turned back. " +
-                    "Ask the payee for the key's 64 hex digits, or pay the address with 'satchel send'."
-                : text is "unit" or "units" or "groat" or "groats" ? $"An amount and its unit are one argument: put quotes around '5 {text}'."
-                : $"The payee must be a public key of 64 hex digits, without 0x; this has {text.Length:N0} characters. Copy it again.");
+            throw SatchelException.BadInput(
+                "bad-payee",
+                text.StartsWith("groat1", StringComparison.OrdinalIgnoreCase)
+                        ? "A scryp datagram holds the payee's public key. An address is only a hash of that key, and cannot be turned back. "
+                            + "Ask the payee for the key's 64 hex digits, or pay the address with 'satchel send'."
+                    : text is "unit" or "units" or "groat" or "groats"
+                        ? $"An amount and its unit are one argument: put quotes around '5 {text}'."
+                    : $"The payee must be a public key of 64 hex digits, without 0x; this has {text.Length:N0} characters. Copy it again."
+            );
         }
 
         return text.Any(digit => digit != '0')

@@ -25,7 +25,10 @@ internal sealed class ScrypPort : IDisposable
         {
             _socket?.Dispose();
             throw SatchelException.Failed(
-                "cannot-listen", $"Cannot listen for scryp datagrams on {listen}: {error.Message}. Choose another address or port.", error);
+                "cannot-listen",
+                $"Cannot listen for scryp datagrams on {listen}: {error.Message}. Choose another address or port.",
+                error
+            );
         }
 
         Listening = (IPEndPoint)_socket.LocalEndPoint!;

@@ -18,7 +18,9 @@ internal static class Secp256k1
         return privateKey.Length == 32 && Context.EcPubkeyCreate(point, privateKey)
             ? Serialize(point, compressed)
             : throw SatchelException.BadInput(
-                "bad-key", "That is not a secp256k1 private key: it must be 32 bytes, above zero and below the curve's order.");
+                "bad-key",
+                "That is not a secp256k1 private key: it must be 32 bytes, above zero and below the curve's order."
+            );
     }
 
     /// <summary>The 65-byte form of a public key: 4, x, y.</summary>
@@ -45,7 +47,8 @@ internal static class Secp256k1
     {
         Span<byte> recoverable = stackalloc byte[65];
         var signature = new byte[64];
-        return Context.EcdsaSignRecoverable(recoverable, hash, privateKey)
+        return
+            Context.EcdsaSignRecoverable(recoverable, hash, privateKey)
             && Context.EcdsaRecoverableSignatureSerializeCompact(signature, out var recoveryId, recoverable)
             ? (signature, recoveryId)
             : throw new ArgumentException("Not a private key.", nameof(privateKey));
@@ -56,7 +59,9 @@ internal static class Secp256k1
     {
         Span<byte> recoverable = stackalloc byte[65];
         Span<byte> point = stackalloc byte[64];
-        return signature.Length == 64 && recoveryId is >= 0 and <= 3
+        return
+            signature.Length == 64
+            && recoveryId is >= 0 and <= 3
             && Context.EcdsaRecoverableSignatureParseCompact(recoverable, signature, recoveryId)
             && Context.EcdsaRecover(point, recoverable, hash)
             ? Serialize(point, compressed)

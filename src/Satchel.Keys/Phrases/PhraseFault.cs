@@ -16,8 +16,9 @@ internal static class PhraseFault
         {
             return SatchelException.BadInput(
                 "electrum-seed",
-                "This is not a BIP39 phrase, but it passes the check of an Electrum seed. Restore it in Electrum, and send the funds " +
-                "or export the keys from there. If it did not come from Electrum, a word is wrong, missing or out of order.");
+                "This is not a BIP39 phrase, but it passes the check of an Electrum seed. Restore it in Electrum, and send the funds "
+                    + "or export the keys from there. If it did not come from Electrum, a word is wrong, missing or out of order."
+            );
         }
 
         var count = Entropy.IsWordCount(words.Length) ? null : $"A phrase has 12, 15, 18, 21 or 24 words; this has {words.Length}.";
@@ -30,14 +31,17 @@ internal static class PhraseFault
         {
             return SatchelException.BadInput(
                 "bad-checksum",
-                $"Every word is in the {Title(list)} list, but the phrase's checksum is wrong: a word is out of order, or stands for " +
-                "a similar one. Check it against your backup.");
+                $"Every word is in the {Title(list)} list, but the phrase's checksum is wrong: a word is out of order, or stands for "
+                    + "a similar one. Check it against your backup."
+            );
         }
 
-        var faults = wrong.Count > MostWordsNamed
-            ? [$"Words {string.Join(", ", wrong.Select(position => position + 1))} are not in the {Title(list)} list of BIP39."]
-            : wrong.Select(
-                position => $"Word {position + 1} is not in the {Title(list)} list.{Hint(list, words[position], indexes, position)}");
+        var faults =
+            wrong.Count > MostWordsNamed
+                ? [$"Words {string.Join(", ", wrong.Select(position => position + 1))} are not in the {Title(list)} list of BIP39."]
+                : wrong.Select(position =>
+                    $"Word {position + 1} is not in the {Title(list)} list.{Hint(list, words[position], indexes, position)}"
+                );
         return SatchelException.BadInput("unknown-word", string.Join(' ', faults.Append(count ?? "Check it against your backup.")));
     }
 
@@ -56,7 +60,8 @@ internal static class PhraseFault
                 using var entropy = Entropy.FromIndexes([.. indexes[..position], index, .. indexes[(position + 1)..]]);
                 return entropy is not null;
             },
-            near[0]);
+            near[0]
+        );
         return $" Did you mean '{Unicode.Nfkc(list.Words[likely])}'?";
     }
 

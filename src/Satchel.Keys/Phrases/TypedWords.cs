@@ -14,7 +14,9 @@ internal static partial class TypedWords
         if (typed.Length > MaxLength)
         {
             throw SatchelException.BadInput(
-                "input-too-large", $"The phrase is longer than the limit of {MaxLength:N0} characters. Give only its 12 to 24 words.");
+                "input-too-large",
+                $"The phrase is longer than the limit of {MaxLength:N0} characters. Give only its 12 to 24 words."
+            );
         }
 
         // A soft hyphen, which a word processor leaves inside words, is invisible.
@@ -30,9 +32,10 @@ internal static partial class TypedWords
             }
             else
             {
-                number = number is null && int.TryParse(token.ValueSpan, CultureInfo.InvariantCulture, out var value)
-                    ? value
-                    : throw BadNumbering();
+                number =
+                    number is null && int.TryParse(token.ValueSpan, CultureInfo.InvariantCulture, out var value)
+                        ? value
+                        : throw BadNumbering();
             }
         }
 
@@ -52,10 +55,12 @@ internal static partial class TypedWords
     public static bool AreMeant(string text) =>
         text is not ['{', ..] && Token().Matches(text).Count(token => !token.Value.All(c => char.IsAsciiHexDigit(c) || c == 'x')) > 3;
 
-    private static SatchelException BadNumbering() => SatchelException.BadInput(
-        "bad-phrase",
-        "The text has numbers that do not count the words from 1, each once and in front of its word, so their order is in doubt. " +
-        "Give the 12 to 24 words of the phrase in order, without numbers.");
+    private static SatchelException BadNumbering() =>
+        SatchelException.BadInput(
+            "bad-phrase",
+            "The text has numbers that do not count the words from 1, each once and in front of its word, so their order is in doubt. "
+                + "Give the 12 to 24 words of the phrase in order, without numbers."
+        );
 
     // Each Chinese character is a word. Digits between letters are a slip inside a word, and all but letters and digits separates.
     [GeneratedRegex(@"(?<number>[0-9]+)|\p{IsCJKUnifiedIdeographs}|(?:[0-9]*[\p{L}\p{M}\p{Cs}\uFFFD-[\p{IsCJKUnifiedIdeographs}]])+")]

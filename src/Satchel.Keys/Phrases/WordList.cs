@@ -43,9 +43,11 @@ internal sealed class WordList
     {
         var name = language.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
         var names = All.Select(list => list.Language);
-        return All.FirstOrDefault(list => list.Language == name) ?? throw SatchelException.BadInput(
-            "bad-language",
-            $"{SafeText.Quote(language)} is not a language of BIP39.{Spelling.Hint(name, names)} Choose from {string.Join(", ", names)}.");
+        return All.FirstOrDefault(list => list.Language == name)
+            ?? throw SatchelException.BadInput(
+                "bad-language",
+                $"{SafeText.Quote(language)} is not a language of BIP39.{Spelling.Hint(name, names)} Choose from {string.Join(", ", names)}."
+            );
     }
 
     /// <summary>The place of a lower-case NFKD word, or -1. The Spanish and French lists are made to be typed without accents.</summary>
@@ -58,10 +60,12 @@ internal sealed class WordList
         var key = KeyOf(word);
         return key.Length is < 2 or > 24
             ? []
-            : _indexes.Value
-                .Select(entry => (Index: entry.Value, Slips: Spelling.Distance(key, entry.Key), SameStart: SameStart(key, entry.Key)))
+            : _indexes
+                .Value.Select(entry => (Index: entry.Value, Slips: Spelling.Distance(key, entry.Key), SameStart: SameStart(key, entry.Key)))
                 .Where(near => near.Slips <= 2 || near.SameStart)
-                .OrderBy(near => Math.Min(near.Slips, near.SameStart ? 1 : 2)).ThenBy(near => !near.SameStart).ThenBy(near => near.Slips)
+                .OrderBy(near => Math.Min(near.Slips, near.SameStart ? 1 : 2))
+                .ThenBy(near => !near.SameStart)
+                .ThenBy(near => near.Slips)
                 .Select(near => near.Index);
     }
 

@@ -7,7 +7,8 @@ internal sealed record Base58Shape : AddressShape
 {
     private const string Digits = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
 
-    private readonly byte[] _first, _last;
+    private readonly byte[] _first,
+        _last;
 
     private Base58Shape(byte[] first, byte[] last)
         : base(Base58.Encode(first)[..Base58.Encode(first).AsSpan().CommonPrefixLength(Base58.Encode(last))], Digits) =>

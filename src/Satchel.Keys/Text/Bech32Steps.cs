@@ -14,10 +14,17 @@ internal static class Bech32Steps
         return
         [
             Step("prefix", prefix, "Names the network, so that an address of another one is refused."),
-            Step("5-bit groups", string.Join(' ', data.Select(letter => Alphabet.IndexOf(letter))),
-                "The version, if there is one, then the bytes cut into numbers of 5 bits. Zero bits fill the last."),
+            Step(
+                "5-bit groups",
+                string.Join(' ', data.Select(letter => Alphabet.IndexOf(letter))),
+                "The version, if there is one, then the bytes cut into numbers of 5 bits. Zero bits fill the last."
+            ),
             Step("characters", data, $"Each number picks a character of {Alphabet}, counting from 0."),
-            Step("checksum", address[^ChecksumLength..], $"The {variant} code of prefix and groups. It catches up to four wrong characters."),
+            Step(
+                "checksum",
+                address[^ChecksumLength..],
+                $"The {variant} code of prefix and groups. It catches up to four wrong characters."
+            ),
             Step("address", address, "The prefix, a 1, the characters and the checksum."),
         ];
     }

@@ -11,8 +11,13 @@ namespace Satchel.Keys;
 internal static class Unicode
 {
     // The Unicode Standard, section 3.12: a Hangul syllable is a leading consonant, a vowel and perhaps a trailing consonant.
-    private const int FirstSyllable = 0xAC00, FirstLead = 0x1100, FirstVowel = 0x1161, NoTrail = 0x11A7;
-    private const int Leads = 19, Vowels = 21, Trails = 28;
+    private const int FirstSyllable = 0xAC00,
+        FirstLead = 0x1100,
+        FirstVowel = 0x1161,
+        NoTrail = 0x11A7;
+    private const int Leads = 19,
+        Vowels = 21,
+        Trails = 28;
 
     public static Secret Nfkd(Secret utf8) => Normalize(utf8.Bytes, compose: false);
 
@@ -62,9 +67,14 @@ internal static class Unicode
             utf8 = utf8[length..];
             var syllable = rune.Value - FirstSyllable;
             ReadOnlySpan<int> jamo =
-                [FirstLead + (syllable / (Vowels * Trails)), FirstVowel + (syllable / Trails % Vowels), NoTrail + (syllable % Trails)];
+            [
+                FirstLead + (syllable / (Vowels * Trails)),
+                FirstVowel + (syllable / Trails % Vowels),
+                NoTrail + (syllable % Trails),
+            ];
             ReadOnlySpan<int> itself = [rune.Value];
-            var parts = IsSyllable(rune.Value) ? jamo[..(syllable % Trails == 0 ? 2 : 3)]
+            var parts =
+                IsSyllable(rune.Value) ? jamo[..(syllable % Trails == 0 ? 2 : 3)]
                 : NormalizationTable.DecompositionOf(rune.Value) is { } listed ? listed
                 : itself;
             if (!points.IsEmpty)

@@ -11,9 +11,12 @@ internal sealed record AccountKind(string Name, string DefaultUrl, string[] Fiel
         new("kucoin", "https://api.kucoin.com", ["API key", "secret", "passphrase"], access => new KuCoinAccount(access)),
     ];
 
-    public static AccountKind Named(string name) => All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+    public static AccountKind Named(string name) =>
+        All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw SatchelException.BadInput(
-            "unknown-exchange", $"There is no exchange {SafeText.Quote(name)}. Use one of: {string.Join(", ", All.Select(kind => kind.Name))}.");
+            "unknown-exchange",
+            $"There is no exchange {SafeText.Quote(name)}. Use one of: {string.Join(", ", All.Select(kind => kind.Name))}."
+        );
 }
 
 internal sealed record AccountAccess(AccountKind Kind, ApiKey Key, Endpoint Endpoint, TimeSpan Timeout);

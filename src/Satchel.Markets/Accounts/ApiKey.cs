@@ -34,13 +34,17 @@ internal sealed class ApiKey(string id, string secret, string? passphrase = null
         SatchelException.BadInput("bad-api-key", $"The credentials cannot be used: {why}. Copy them again from the exchange.");
 
     /// <summary>Removes the credentials from what a server said.</summary>
-    public string Scrub(string text) => new[] { secret, id, passphrase }.OfType<string>().Aggregate(text, (clean, part) => clean.Replace(part, "…"));
+    public string Scrub(string text) =>
+        new[] { secret, id, passphrase }.OfType<string>().Aggregate(text, (clean, part) => clean.Replace(part, "…"));
 
     private static string[] FromLines(string text)
     {
         // Copied out of JSON, a PEM block has a backslash and an n for each line end.
         var pem = text.IndexOf("-----BEGIN", StringComparison.Ordinal);
-        var lines = (pem < 0 ? text : text[..pem]).Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var lines = (pem < 0 ? text : text[..pem]).Split(
+            ['\r', '\n'],
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
         return pem < 0 ? lines : [.. lines, text[pem..].Replace("\\n", "\n")];
     }
 

@@ -39,7 +39,20 @@ internal static class AssetNames
 
     private static readonly Dictionary<string, string> Binance = new() { ["LDO"] = "LDO", ["LDBAKET"] = "BAKE" };
 
-    private static readonly HashSet<string> BinanceEarn = ["BTC", "ETH", "BNB", "SOL", "USDT", "USDC", "FDUSD", "XRP", "ADA", "DOGE", "LDO"];
+    private static readonly HashSet<string> BinanceEarn =
+    [
+        "BTC",
+        "ETH",
+        "BNB",
+        "SOL",
+        "USDT",
+        "USDC",
+        "FDUSD",
+        "XRP",
+        "ADA",
+        "DOGE",
+        "LDO",
+    ];
 
     /// <summary>Staked and reward balances count as the asset. Tokenized ones (<c>.T</c>) keep their suffix: they are no coins.</summary>
     public static string FromKraken(string name)
@@ -49,6 +62,7 @@ internal static class AssetNames
     }
 
     /// <summary>Flexible Earn puts LD before a name. It is dropped only where the rest is known, or among the <paramref name="listed"/>.</summary>
-    public static string FromBinance(string name, IReadOnlySet<string> listed) => Binance.GetValueOrDefault(name)
+    public static string FromBinance(string name, IReadOnlySet<string> listed) =>
+        Binance.GetValueOrDefault(name)
         ?? (name is ['L', 'D', .. var rest] && (BinanceEarn.Contains(rest) || listed.Contains(rest)) ? rest : name);
 }

@@ -45,7 +45,11 @@ internal sealed class CoinbaseAccount : ExchangeAccount
     }
 
     private ExchangeRequest Signed(string path, string query) =>
-        new(HttpMethod.Get, path + query, [("Authorization", "Bearer " + CoinbaseToken.Create(Key, $"GET {Endpoint.Uri.Authority}{path}", Now / 1000))]);
+        new(
+            HttpMethod.Get,
+            path + query,
+            [("Authorization", "Bearer " + CoinbaseToken.Create(Key, $"GET {Endpoint.Uri.Authority}{path}", Now / 1000))]
+        );
 
     private async Task<Reply> AskAsync(Func<ExchangeRequest> make, CancellationToken cancellation)
     {

@@ -25,7 +25,14 @@ internal static class CoinbaseToken
             ["kid"] = key.Id,
             ["nonce"] = RandomNumberGenerator.GetHexString(32, lowercase: true),
         };
-        var claims = new JsonObject { ["sub"] = key.Id, ["iss"] = "cdp", ["nbf"] = seconds, ["exp"] = seconds + LifeSeconds, ["uri"] = uri };
+        var claims = new JsonObject
+        {
+            ["sub"] = key.Id,
+            ["iss"] = "cdp",
+            ["nbf"] = seconds,
+            ["exp"] = seconds + LifeSeconds,
+            ["uri"] = uri,
+        };
         var signed = $"{Encode(header)}.{Encode(claims)}";
         var bytes = Encoding.ASCII.GetBytes(signed);
         return $"{signed}.{Base64Url.EncodeToString(seed is null ? SignP256(key.Secret, bytes) : SignEd25519(seed, bytes))}";

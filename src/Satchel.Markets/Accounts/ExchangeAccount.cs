@@ -22,8 +22,13 @@ internal abstract class ExchangeAccount(AccountAccess access) : IDisposable
     public async Task<IReadOnlyList<(string Asset, decimal Amount)>> HoldingsAsync(CancellationToken cancellation)
     {
         await SetClockAsync(cancellation);
-        return [.. (await BalancesAsync(cancellation)).GroupBy(row => row.Asset, (asset, rows) => (Asset: asset, Amount: rows.Sum(row => row.Amount)))
-            .Where(row => row.Amount != 0).OrderBy(row => row.Asset, StringComparer.Ordinal)];
+        return
+        [
+            .. (await BalancesAsync(cancellation))
+                .GroupBy(row => row.Asset, (asset, rows) => (Asset: asset, Amount: rows.Sum(row => row.Amount)))
+                .Where(row => row.Amount != 0)
+                .OrderBy(row => row.Asset, StringComparer.Ordinal),
+        ];
     }
 
     /// <summary>What the key may do besides reading, such as "trade"; null where the exchange does not say.</summary>
@@ -68,7 +73,8 @@ internal abstract class ExchangeAccount(AccountAccess access) : IDisposable
 
     protected abstract Task<List<(string Asset, decimal Amount)>> BalancesAsync(CancellationToken cancellation);
 
-    protected virtual Task<IReadOnlyList<string>?> AskPowersAsync(CancellationToken cancellation) => Task.FromResult<IReadOnlyList<string>?>(null);
+    protected virtual Task<IReadOnlyList<string>?> AskPowersAsync(CancellationToken cancellation) =>
+        Task.FromResult<IReadOnlyList<string>?>(null);
 
     /// <summary>The request is made anew for each try, so that its time and nonce are fresh.</summary>
     protected async Task<(int Status, Reply? Body)> SendAsync(Func<ExchangeRequest> make, CancellationToken cancellation)
@@ -83,8 +89,12 @@ internal abstract class ExchangeAccount(AccountAccess access) : IDisposable
         return ofKey
             ? SatchelException.Failed(
                 "key-refused",
-                $"{access.Kind.Name} refused the key: {said}. Check the credentials, that they may read balances, and their allowed IP addresses.")
-            : SatchelException.Failed("exchange-error", $"{access.Kind.Name} at {Endpoint} answered: {said}. Check the URL, or try again later.");
+                $"{access.Kind.Name} refused the key: {said}. Check the credentials, that they may read balances, and their allowed IP addresses."
+            )
+            : SatchelException.Failed(
+                "exchange-error",
+                $"{access.Kind.Name} at {Endpoint} answered: {said}. Check the URL, or try again later."
+            );
     }
 
     // Asked before anything is signed: a wrong time gets a request refused, and at Kraken one far ahead spoils the key's later nonces.

@@ -59,13 +59,19 @@ internal sealed class KrakenAccount : ExchangeAccount
         return new(HttpMethod.Post, BalancePath, [("API-Key", Key.Id), ("API-Sign", Sign(Key.Secret, BalancePath, nonce, form))], form);
     }
 
-    private Reply Result((int Status, Reply? Body) answer) => Errors(answer.Body) switch
-    {
-        [] when answer is (200, { } reply) => reply["result"],
-        [] => throw Refusal(ofKey: false, answer.Status, null),
-        ["EAPI:Invalid nonce"] => throw SatchelException.Failed(
-            "key-refused", "kraken refused the nonce: another program uses this key with larger ones. Make a key for Satchel alone."),
-        var errors => throw Refusal(
-            errors[0] is "EAPI:Invalid key" or "EAPI:Invalid signature" or "EGeneral:Permission denied", answer.Status, string.Join("; ", errors)),
-    };
+    private Reply Result((int Status, Reply? Body) answer) =>
+        Errors(answer.Body) switch
+        {
+            [] when answer is (200, { } reply) => reply["result"],
+            [] => throw Refusal(ofKey: false, answer.Status, null),
+            ["EAPI:Invalid nonce"] => throw SatchelException.Failed(
+                "key-refused",
+                "kraken refused the nonce: another program uses this key with larger ones. Make a key for Satchel alone."
+            ),
+            var errors => throw Refusal(
+                errors[0] is "EAPI:Invalid key" or "EAPI:Invalid signature" or "EGeneral:Permission denied",
+                answer.Status,
+                string.Join("; ", errors)
+            ),
+        };
 }

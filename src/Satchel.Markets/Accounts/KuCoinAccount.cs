@@ -14,19 +14,26 @@ internal sealed class KuCoinAccount(AccountAccess access) : ExchangeAccount(acce
         Milliseconds(await AskAsync(() => new(HttpMethod.Get, "/api/v1/timestamp"), cancellation));
 
     protected override async Task<List<(string Asset, decimal Amount)>> BalancesAsync(CancellationToken cancellation) =>
-        [.. (await AskAsync(() => Signed("/api/v1/accounts"), cancellation)).Items.Select(row => (row["currency"].Text, Number(row["balance"])))];
+        [
+            .. (await AskAsync(() => Signed("/api/v1/accounts"), cancellation)).Items.Select(row =>
+                (row["currency"].Text, Number(row["balance"]))
+            ),
+        ];
 
     private ExchangeRequest Signed(string path)
     {
         var time = Now.ToString(CultureInfo.InvariantCulture);
-        return new(HttpMethod.Get, path,
-        [
-            ("KC-API-KEY", Key.Id),
-            ("KC-API-TIMESTAMP", time),
-            ("KC-API-SIGN", Sign(Key.Secret, $"{time}GET{path}")),
-            ("KC-API-PASSPHRASE", Sign(Key.Secret, Key.Passphrase ?? "")),
-            ("KC-API-KEY-VERSION", "3"),
-        ]);
+        return new(
+            HttpMethod.Get,
+            path,
+            [
+                ("KC-API-KEY", Key.Id),
+                ("KC-API-TIMESTAMP", time),
+                ("KC-API-SIGN", Sign(Key.Secret, $"{time}GET{path}")),
+                ("KC-API-PASSPHRASE", Sign(Key.Secret, Key.Passphrase ?? "")),
+                ("KC-API-KEY-VERSION", "3"),
+            ]
+        );
     }
 
     private async Task<Reply> AskAsync(Func<ExchangeRequest> make, CancellationToken cancellation)

@@ -8,7 +8,10 @@ internal readonly record struct Candle(DateTimeOffset Time, decimal Open, decima
 
     /// <summary>One candle for this interval and a later one.</summary>
     public Candle Then(Candle later) =>
-        new(Time, Open, Math.Max(High, later.High), Math.Min(Low, later.Low), later.Close, Volume + later.Volume) { IsUnfinished = later.IsUnfinished };
+        new(Time, Open, Math.Max(High, later.High), Math.Min(Low, later.Low), later.Close, Volume + later.Volume)
+        {
+            IsUnfinished = later.IsUnfinished,
+        };
 }
 
 /// <summary>Candles, oldest first and each time once, with sentences on what is missing or was assumed.</summary>

@@ -11,14 +11,19 @@ internal sealed class CandleExport
     /// <summary>Checks the name at once, so that a mistake in it costs no download.</summary>
     public static CandleExport To(string path)
     {
-        var export = new CandleExport(path, Path.GetExtension(path).ToLowerInvariant() switch
-        {
-            ".csv" => CandleText.WriteCsv,
-            ".json" => CandleText.WriteJson,
-            ".html" or ".htm" => HtmlChart.Write,
-            _ => throw SatchelException.BadInput(
-                "bad-ending", $"--out takes a name that ends in .csv, .json or .html, not {SafeText.Quote(path)}."),
-        });
+        var export = new CandleExport(
+            path,
+            Path.GetExtension(path).ToLowerInvariant() switch
+            {
+                ".csv" => CandleText.WriteCsv,
+                ".json" => CandleText.WriteJson,
+                ".html" or ".htm" => HtmlChart.Write,
+                _ => throw SatchelException.BadInput(
+                    "bad-ending",
+                    $"--out takes a name that ends in .csv, .json or .html, not {SafeText.Quote(path)}."
+                ),
+            }
+        );
         return Path.Exists(path) ? throw export.Taken() : export;
     }
 

@@ -16,7 +16,8 @@ internal static class HtmlChart
 
         // Plotly reads markup in its labels, so foreign text goes in the page around the chart and never into the script.
         using var page = new StreamWriter(output, leaveOpen: true);
-        page.Write($$"""
+        page.Write(
+            $$"""
             <!doctype html>
             <html lang="en">
             <meta charset="utf-8">
@@ -39,11 +40,15 @@ internal static class HtmlChart
             {{Read(typeof(Plotly.NET.Defaults), Library)}}
             </script>
             <script>
-            const rows = [{{string.Join(",\n", merged.Candles.Select(candle => $"[\"{string.Join("\",\"", CandleText.Cells(candle))}\"]"))}}];
+            const rows = [{{string.Join(
+                ",\n",
+                merged.Candles.Select(candle => $"[\"{string.Join("\",\"", CandleText.Cells(candle))}\"]")
+            )}}];
             {{Read(typeof(HtmlChart), "chart.js")}}
             </script>
             </html>
-            """);
+            """
+        );
     }
 
     private static string Text(string text) => WebUtility.HtmlEncode(SafeText.Escape(text));

@@ -6,7 +6,8 @@ internal sealed record MergedCandles(IReadOnlyList<Candle> Candles, int Each, in
     /// <summary>What a reader must know to read the chart.</summary>
     public string Summary =>
         (Each == 1 ? $"{Total:N0} candle{(Total == 1 ? "" : "s")}." : $"{Total:N0} candles, merged {Each:N0} into one to fit.")
-        + " Times are UTC." + (Candles[^1].IsUnfinished ? " The last is unfinished." : "");
+        + " Times are UTC."
+        + (Candles[^1].IsUnfinished ? " The last is unfinished." : "");
 
     public static MergedCandles Of(IReadOnlyList<Candle> candles, int most)
     {

@@ -11,7 +11,10 @@ internal readonly record struct PriceScale(decimal Step)
     public static PriceScale Spanning(decimal low, decimal high, int rows)
     {
         var size = Math.Max(Math.Abs(low), Math.Abs(high));
-        var least = high > low ? Math.Max((high / rows) - (low / rows), size / 1e12m) : size > 0 ? size / 100 : 1;
+        var least =
+            high > low ? Math.Max((high / rows) - (low / rows), size / 1e12m)
+            : size > 0 ? size / 100
+            : 1;
         for (var power = 1e-27m; ; power *= 10)
         {
             foreach (var step in RoundSteps)

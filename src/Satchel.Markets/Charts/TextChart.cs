@@ -53,7 +53,10 @@ internal sealed class TextChart
             yield return Line("", _ => " ");
             for (var row = VolumeRows - 1; row >= 0; row--)
             {
-                var label = row == VolumeRows - 1 ? Short(most) : row == 0 ? "volume" : "";
+                var label =
+                    row == VolumeRows - 1 ? Short(most)
+                    : row == 0 ? "volume"
+                    : "";
                 yield return Line(label, candle => Volume(candle.Volume / most, row));
             }
         }
@@ -62,7 +65,13 @@ internal sealed class TextChart
         yield return [new($"{new string(' ', _margin)} └{ticks}")];
         yield return [new($"{new string(' ', _margin)}  {times}")];
         yield return [];
-        yield return [new("█", true), new(" up  "), new("░", false), new($" down  Last close {CandleText.Exact(_merged.Candles[^1].Close)}")];
+        yield return
+        [
+            new("█", true),
+            new(" up  "),
+            new("░", false),
+            new($" down  Last close {CandleText.Exact(_merged.Candles[^1].Close)}"),
+        ];
         yield return [new(_merged.Summary)];
     }
 
@@ -77,7 +86,13 @@ internal sealed class TextChart
             >= 1e3m => (1e3m, "k"),
             _ => (1m, ""),
         };
-        var format = (volume / unit) switch { >= 100 => "0", >= 10 => "0.#", >= 1 => "0.##", _ => "0.####" };
+        var format = (volume / unit) switch
+        {
+            >= 100 => "0",
+            >= 10 => "0.#",
+            >= 1 => "0.##",
+            _ => "0.####",
+        };
         return volume is >= 1e15m or < 0.001m
             ? volume.ToString("0e0", CultureInfo.InvariantCulture)
             : (volume / unit).ToString(format, CultureInfo.InvariantCulture) + suffix;
@@ -90,16 +105,24 @@ internal sealed class TextChart
     {
         var (open, close) = (_scale.Row(candle.Open), _scale.Row(candle.Close));
         return row >= Math.Min(open, close) && row <= Math.Max(open, close)
-            ? new(candle.Close > candle.Open ? '█' : candle.Close < candle.Open ? '░' : '━', _pitch - 1)
-            : row >= _scale.Row(candle.Low) && row <= _scale.Row(candle.High) ? "│".PadLeft(_pitch / 2) : "";
+                ? new(
+                    candle.Close > candle.Open ? '█'
+                        : candle.Close < candle.Open ? '░'
+                        : '━',
+                    _pitch - 1
+                )
+            : row >= _scale.Row(candle.Low) && row <= _scale.Row(candle.High) ? "│".PadLeft(_pitch / 2)
+            : "";
     }
 
     private Stroke[] Line(string label, Func<Candle, string> draw) =>
-    [
-        new($"{label.PadLeft(_margin)} {(label is "" or "volume" ? '│' : '┤')} "),
-        .. _merged.Candles.Select(candle =>
-            new Stroke(draw(candle).PadRight(_pitch), candle.Close == candle.Open ? null : candle.Close > candle.Open)),
-    ];
+        [
+            new($"{label.PadLeft(_margin)} {(label is "" or "volume" ? '│' : '┤')} "),
+            .. _merged.Candles.Select(candle => new Stroke(
+                draw(candle).PadRight(_pitch),
+                candle.Close == candle.Open ? null : candle.Close > candle.Open
+            )),
+        ];
 
     /// <summary>Each label starts under its tick, and each tick is under the candle that starts at that time.</summary>
     private (string Ticks, string Times) TimeAxis()

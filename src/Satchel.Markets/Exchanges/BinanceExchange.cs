@@ -8,9 +8,16 @@ internal sealed class BinanceExchange(Endpoint endpoint, TimeSpan timeout)
 {
     protected override int? PageSize => 1000;
 
-    protected override async Task<IEnumerable<Candle>> PageAsync(Pair pair, Interval interval, CandleRange? range, CancellationToken cancellation)
+    protected override async Task<IEnumerable<Candle>> PageAsync(
+        Pair pair,
+        Interval interval,
+        CandleRange? range,
+        CancellationToken cancellation
+    )
     {
-        var which = range is null ? $"limit={DefaultCandles}" : $"limit={PageSize}&startTime={range.First * 1000}&endTime={range.Last * 1000}";
+        var which = range is null
+            ? $"limit={DefaultCandles}"
+            : $"limit={PageSize}&startTime={range.First * 1000}&endTime={range.Last * 1000}";
         var rows = Read(pair, await GetAsync($"/api/v3/klines?symbol={Symbol(pair)}&interval={interval}&{which}", cancellation));
         return rows.Items.Select(row => row.ToCandle(open: 1, high: 2, low: 3, close: 4, volume: 5, unitsPerSecond: 1000));
     }

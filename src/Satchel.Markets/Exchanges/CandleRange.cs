@@ -30,7 +30,9 @@ internal sealed record CandleRange(long First, long Last)
         {
             < 1 => throw Bad($"No {interval} candle starts in that time. Give an earlier --from, or a shorter interval."),
             > Exchange.MaxCandles and var count => throw SatchelException.BadInput(
-                "too-many-candles", $"That time holds {count} candles, and the limit is {Exchange.MaxCandles}. Use less time or a longer interval."),
+                "too-many-candles",
+                $"That time holds {count} candles, and the limit is {Exchange.MaxCandles}. Use less time or a longer interval."
+            ),
             _ => new CandleRange(first, last),
         };
     }

@@ -8,7 +8,12 @@ internal sealed class CoinbaseExchange(Endpoint endpoint, TimeSpan timeout)
 {
     protected override int? PageSize => 300;
 
-    protected override async Task<IEnumerable<Candle>> PageAsync(Pair pair, Interval interval, CandleRange? range, CancellationToken cancellation)
+    protected override async Task<IEnumerable<Candle>> PageAsync(
+        Pair pair,
+        Interval interval,
+        CandleRange? range,
+        CancellationToken cancellation
+    )
     {
         var which = range is null ? "" : $"&start={Time(range.First)}&end={Time(range.Last)}";
         var rows = Read(pair, await GetAsync($"{Product(pair)}/candles?granularity={interval.Seconds}{which}", cancellation));

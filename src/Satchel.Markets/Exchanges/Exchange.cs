@@ -22,7 +22,13 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
     /// The candles that start from <paramref name="from"/> up to <paramref name="to"/>, both included; without <paramref name="from"/>,
     /// the last <see cref="DefaultCandles"/>.
     /// </summary>
-    public async Task<CandleSeries> CandlesAsync(Pair pair, Interval interval, DateTimeOffset? from, DateTimeOffset? to, CancellationToken cancellation)
+    public async Task<CandleSeries> CandlesAsync(
+        Pair pair,
+        Interval interval,
+        DateTimeOffset? from,
+        DateTimeOffset? to,
+        CancellationToken cancellation
+    )
     {
         // Taken before asking: a candle that ends while the reply is on its way was unfinished when it was sent.
         var now = Clock.GetUtcNow();
@@ -61,20 +67,30 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
     public void Dispose() => http.Dispose();
 
     /// <summary>One reply's candles in any order; the newest ones if there is no <paramref name="range"/>.</summary>
-    protected abstract Task<IEnumerable<Candle>> PageAsync(Pair pair, Interval interval, CandleRange? range, CancellationToken cancellation);
+    protected abstract Task<IEnumerable<Candle>> PageAsync(
+        Pair pair,
+        Interval interval,
+        CandleRange? range,
+        CancellationToken cancellation
+    );
 
     protected abstract Task<decimal?> LastPriceAsync(Pair pair, CancellationToken cancellation);
 
     protected Task<(int Status, Reply Reply)> GetAsync(FormattableString path, CancellationToken cancellation) =>
         http.SendAsync(() => new ExchangeRequest(HttpMethod.Get, path.ToString(CultureInfo.InvariantCulture)), cancellation);
 
-    protected SatchelException NoSuchMarket(Pair pair) => SatchelException.BadInput(
-        UnknownMarket, $"{title} has no market {SafeText.Clip(pair.ToString())}. Check the names and their order, or try another exchange.");
+    protected SatchelException NoSuchMarket(Pair pair) =>
+        SatchelException.BadInput(
+            UnknownMarket,
+            $"{title} has no market {SafeText.Clip(pair.ToString())}. Check the names and their order, or try another exchange."
+        );
 
-    protected EndpointException Refusal(int status, string? reason) => new(
-        "exchange-error",
-        $"{title} at {http.Endpoint} refused the request (HTTP {status}){(reason is null ? "" : ": " + SafeText.Clip(http.Endpoint.Scrub(reason)).TrimEnd('.'))}. "
-        + (status is 403 or 451 ? "It may not serve your region; try another exchange." : "Check --url, or try again later."));
+    protected EndpointException Refusal(int status, string? reason) =>
+        new(
+            "exchange-error",
+            $"{title} at {http.Endpoint} refused the request (HTTP {status}){(reason is null ? "" : ": " + SafeText.Clip(http.Endpoint.Scrub(reason)).TrimEnd('.'))}. "
+                + (status is 403 or 451 ? "It may not serve your region; try another exchange." : "Check --url, or try again later.")
+        );
 
     // No exchange says whether the ends of a range count, so each page reaches one candle past either end of its share.
     // An empty page proves nothing about the next: quiet intervals have no row.
@@ -96,7 +112,9 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
 
     private IEnumerable<string> Notes(Pair pair, Interval interval, CandleRange? range, List<Candle> candles)
     {
-        var why = PageSize is null ? " It serves only its newest 720 candles; for older ones, use a longer interval or another exchange." : "";
+        var why = PageSize is null
+            ? " It serves only its newest 720 candles; for older ones, use a longer interval or another exchange."
+            : "";
         if (candles.Count == 0)
         {
             yield return $"{title} has no {interval} candles of {pair}{(range is null ? "" : " in that time")}.{why}";

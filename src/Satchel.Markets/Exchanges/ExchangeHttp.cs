@@ -7,7 +7,11 @@ namespace Satchel.Markets;
 
 /// <summary>One try of a request. <paramref name="Body"/> is form-encoded.</summary>
 internal sealed record ExchangeRequest(
-    HttpMethod Method, string PathAndQuery, IReadOnlyList<(string Name, string Value)>? Headers = null, string? Body = null);
+    HttpMethod Method,
+    string PathAndQuery,
+    IReadOnlyList<(string Name, string Value)>? Headers = null,
+    string? Body = null
+);
 
 /// <summary>HTTP requests to an exchange, at a pace that it allows. Only for requests that change nothing, as they may be repeated.</summary>
 internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDisposable
@@ -32,14 +36,16 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
     /// Sends a request, made anew for each try so that it can bear a fresh time or nonce. Rate limits and server faults are retried and
     /// then thrown. Any other status is returned, with a body that <see cref="Reply.IsNull"/> if it is not JSON.
     /// </summary>
-    public Task<(int Status, Reply Reply)> SendAsync(Func<ExchangeRequest> request, CancellationToken cancellation) => Transport.RetryAsync(
-        async () =>
-        {
-            await WaitForTurnAsync(cancellation);
-            return await Transport.GuardAsync(endpoint, timeout, limit => TryAsync(request(), limit), cancellation);
-        },
-        changesNothing: true,
-        cancellation);
+    public Task<(int Status, Reply Reply)> SendAsync(Func<ExchangeRequest> request, CancellationToken cancellation) =>
+        Transport.RetryAsync(
+            async () =>
+            {
+                await WaitForTurnAsync(cancellation);
+                return await Transport.GuardAsync(endpoint, timeout, limit => TryAsync(request(), limit), cancellation);
+            },
+            changesNothing: true,
+            cancellation
+        );
 
     public void Dispose() => _http.Dispose();
 
@@ -51,7 +57,12 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
         }
 
         // A redirect would carry the API key's headers to another host.
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = !endpoint.Uri.IsLoopback };
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            UseProxy = !endpoint.Uri.IsLoopback,
+        };
         handler.AutomaticDecompression = DecompressionMethods.All;
         return new HttpClient(handler) { MaxResponseContentBufferSize = Transport.MaxReplyBytes, Timeout = Timeout.InfiniteTimeSpan };
     }
@@ -91,7 +102,10 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
 
     private async Task<(int Status, Reply Reply)> TryAsync(ExchangeRequest request, CancellationToken limit)
     {
-        using var message = new HttpRequestMessage(request.Method, endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + request.PathAndQuery);
+        using var message = new HttpRequestMessage(
+            request.Method,
+            endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + request.PathAndQuery
+        );
         message.Headers.UserAgent.ParseAdd("satchel");
         foreach (var (name, value) in request.Headers ?? [])
         {

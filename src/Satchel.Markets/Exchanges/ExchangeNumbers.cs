@@ -11,7 +11,12 @@ internal static class ExchangeNumbers
 
     /// <summary>A number from zero up, to a decimal's 28 digits.</summary>
     public static decimal ToDecimal(this Reply reply) =>
-        decimal.TryParse(Digits(reply), NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value)
+        decimal.TryParse(
+            Digits(reply),
+            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture,
+            out var value
+        )
         && value <= Largest
             ? value
             : throw reply.Not("a number from 0 to 10^24");
@@ -31,13 +36,15 @@ internal static class ExchangeNumbers
                 cells[high].ToDecimal(),
                 cells[low].ToDecimal(),
                 cells[close].ToDecimal(),
-                cells[volume].ToDecimal())
+                cells[volume].ToDecimal()
+            )
             : throw row.Not("a whole candle");
 
-    private static string Digits(Reply reply) => reply.Json.ValueKind switch
-    {
-        JsonValueKind.Number => reply.Json.GetRawText(),
-        JsonValueKind.String => reply.Text,
-        _ => "",
-    };
+    private static string Digits(Reply reply) =>
+        reply.Json.ValueKind switch
+        {
+            JsonValueKind.Number => reply.Json.GetRawText(),
+            JsonValueKind.String => reply.Text,
+            _ => "",
+        };
 }

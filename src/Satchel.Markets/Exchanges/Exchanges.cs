@@ -19,7 +19,10 @@ internal static class Exchanges
 
     private static Entry Find(string name) =>
         Known.FirstOrDefault(entry => entry.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw SatchelException.BadInput("unknown-exchange", $"No exchange is called {SafeText.Quote(name)}. Use {string.Join(", ", Names)}.");
+        ?? throw SatchelException.BadInput(
+            "unknown-exchange",
+            $"No exchange is called {SafeText.Quote(name)}. Use {string.Join(", ", Names)}."
+        );
 
     private sealed record Entry(string Name, string Url, Func<Endpoint, TimeSpan, Exchange> Open);
 }

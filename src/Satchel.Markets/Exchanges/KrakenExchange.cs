@@ -8,15 +8,21 @@ internal sealed class KrakenExchange(Endpoint endpoint, TimeSpan timeout)
 {
     protected override int? PageSize => null;
 
-    protected override async Task<IEnumerable<Candle>> PageAsync(Pair pair, Interval interval, CandleRange? range, CancellationToken cancellation)
+    protected override async Task<IEnumerable<Candle>> PageAsync(
+        Pair pair,
+        Interval interval,
+        CandleRange? range,
+        CancellationToken cancellation
+    )
     {
         var isBuilt = interval.Name == "6h";
         var minutes = isBuilt ? 60 : interval.Seconds / 60;
         var rows = Read(pair, await GetAsync($"/0/public/OHLC?pair={Symbol(pair)}&interval={minutes}", cancellation)).Items;
 
         // The last row is always the running one, whatever our clock says.
-        var candles = rows.Select((row, index) =>
-            row.ToCandle(open: 1, high: 2, low: 3, close: 4, volume: 6) with { IsUnfinished = index == rows.Count - 1 });
+        var candles = rows.Select(
+            (row, index) => row.ToCandle(open: 1, high: 2, low: 3, close: 4, volume: 6) with { IsUnfinished = index == rows.Count - 1 }
+        );
         return isBuilt ? Merge([.. candles.Reverse().DistinctBy(hour => hour.Time).OrderBy(hour => hour.Time)], interval) : candles;
     }
 
@@ -27,14 +33,21 @@ internal sealed class KrakenExchange(Endpoint endpoint, TimeSpan timeout)
     }
 
     // A candle whose first hours are cut off would have a wrong open and volume, so it is left out.
-    private static IEnumerable<Candle> Merge(List<Candle> hours, Interval interval) => hours
-        .GroupBy(hour => DateTimeOffset.FromUnixTimeSeconds(interval.Floor(hour.Time.ToUnixTimeSeconds())))
-        .Where(group => group.Key >= hours[0].Time)
-        .Select(group => group.Aggregate((sum, hour) => sum.Then(hour)) with { Time = group.Key });
+    private static IEnumerable<Candle> Merge(List<Candle> hours, Interval interval) =>
+        hours
+            .GroupBy(hour => DateTimeOffset.FromUnixTimeSeconds(interval.Floor(hour.Time.ToUnixTimeSeconds())))
+            .Where(group => group.Key >= hours[0].Time)
+            .Select(group => group.Aggregate((sum, hour) => sum.Then(hour)) with { Time = group.Key });
 
     private static string Symbol(Pair pair) => Uri.EscapeDataString(Asset(pair.Base) + Asset(pair.Quote));
 
-    private static string Asset(string name) => name switch { "BTC" => "XBT", "DOGE" => "XDG", _ => name };
+    private static string Asset(string name) =>
+        name switch
+        {
+            "BTC" => "XBT",
+            "DOGE" => "XDG",
+            _ => name,
+        };
 
     private Reply Read(Pair pair, (int Status, Reply Reply) answer)
     {
@@ -50,9 +63,10 @@ internal sealed class KrakenExchange(Endpoint endpoint, TimeSpan timeout)
 
         // The market is answered under Kraken's own id for it (XXBTZUSD for XBTUSD), beside a cursor.
         var result = reply["result"];
-        return result.Json.ValueKind == JsonValueKind.Object
+        return
+            result.Json.ValueKind == JsonValueKind.Object
             && result.Json.EnumerateObject().Where(member => !member.NameEquals("last")).ToList() is [var market]
-                ? new Reply(market.Value, "reply.result")
-                : throw result.Not("one market");
+            ? new Reply(market.Value, "reply.result")
+            : throw result.Not("one market");
     }
 }

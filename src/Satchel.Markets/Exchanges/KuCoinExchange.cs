@@ -8,7 +8,12 @@ internal sealed class KuCoinExchange(Endpoint endpoint, TimeSpan timeout)
 {
     protected override int? PageSize => 1500;
 
-    protected override async Task<IEnumerable<Candle>> PageAsync(Pair pair, Interval interval, CandleRange? range, CancellationToken cancellation)
+    protected override async Task<IEnumerable<Candle>> PageAsync(
+        Pair pair,
+        Interval interval,
+        CandleRange? range,
+        CancellationToken cancellation
+    )
     {
         var type = interval.Name.Replace("m", "min").Replace("h", "hour").Replace("d", "day");
         var which = range is null ? "" : $"&startAt={range.First}&endAt={range.Last}";

@@ -10,10 +10,14 @@ internal sealed record Pair(string Base, string Quote)
 
     /// <summary>Reads <c>XLM/BTC</c> in any case, also with a hyphen or an underscore. <c>XLMBTC</c> is refused: it splits in several ways.</summary>
     public static Pair Parse(string text) =>
-        text.Length <= 4 * MaxNameLength && text.ToUpperInvariant().Split(['/', '-', '_'], StringSplitOptions.TrimEntries) is [var first, var second]
+        text.Length <= 4 * MaxNameLength
+        && text.ToUpperInvariant().Split(['/', '-', '_'], StringSplitOptions.TrimEntries) is [var first, var second]
         && new Pair(first, second) is { IsWellFormed: true } pair
             ? pair
-            : throw SatchelException.BadInput("bad-pair", $"Cannot read {SafeText.Quote(text)} as a market. Write two assets, as in XLM/BTC.");
+            : throw SatchelException.BadInput(
+                "bad-pair",
+                $"Cannot read {SafeText.Quote(text)} as a market. Write two assets, as in XLM/BTC."
+            );
 
     public override string ToString() => $"{Base}/{Quote}";
 

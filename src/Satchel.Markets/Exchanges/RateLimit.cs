@@ -13,8 +13,13 @@ internal static class RateLimit
     private const string Throttled = "EService:Throttled:";
 
     /// <summary>418 is Binance's ban, and 429000 is KuCoin's code.</summary>
-    public static bool IsReached(int status, Reply reply) => status is 429 or 418
-        || (reply.Json.ValueKind == JsonValueKind.Object && reply["code"].Json is { ValueKind: JsonValueKind.String } code && code.ValueEquals("429000"))
+    public static bool IsReached(int status, Reply reply) =>
+        status is 429 or 418
+        || (
+            reply.Json.ValueKind == JsonValueKind.Object
+            && reply["code"].Json is { ValueKind: JsonValueKind.String } code
+            && code.ValueEquals("429000")
+        )
         || KrakenErrors(reply).Any(error => error is "EAPI:Ratelimitexceeded" or "EGeneral:Toomanyrequests" || IsThrottled(error));
 
     /// <summary>How long the exchange asks to be left alone, if it says.</summary>
@@ -22,13 +27,18 @@ internal static class RateLimit
     {
         var now = headers.Date ?? DateTimeOffset.UtcNow;
         var pause = headers.RetryAfter?.Delta ?? (headers.RetryAfter?.Date - now);
-        if (headers.TryGetValues("gw-ratelimit-reset", out var resets) && int.TryParse(resets.First(), CultureInfo.InvariantCulture, out var reset))
+        if (
+            headers.TryGetValues("gw-ratelimit-reset", out var resets)
+            && int.TryParse(resets.First(), CultureInfo.InvariantCulture, out var reset)
+        )
         {
             pause ??= TimeSpan.FromMilliseconds(reset);
         }
 
-        if (KrakenErrors(reply).FirstOrDefault(IsThrottled) is { } error
-            && long.TryParse(error.AsSpan(Throttled.Length), CultureInfo.InvariantCulture, out var until))
+        if (
+            KrakenErrors(reply).FirstOrDefault(IsThrottled) is { } error
+            && long.TryParse(error.AsSpan(Throttled.Length), CultureInfo.InvariantCulture, out var until)
+        )
         {
             pause ??= IsoTime.FromUnixSeconds(until) - now;
         }

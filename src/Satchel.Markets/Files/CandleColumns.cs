@@ -21,7 +21,22 @@ internal sealed class CandleColumns
     /// <summary>For each field in order, its headings in lower-case letters and digits, the best first.</summary>
     private static readonly string[][] Synonyms =
     [
-        ["opentime", "timeopen", "starttime", "unix", "unixtime", "unixtimestamp", "datetime", "date", "timestamp", "time", "start", "day", "ts", "t"],
+        [
+            "opentime",
+            "timeopen",
+            "starttime",
+            "unix",
+            "unixtime",
+            "unixtimestamp",
+            "datetime",
+            "date",
+            "timestamp",
+            "time",
+            "start",
+            "day",
+            "ts",
+            "t",
+        ],
         ["open", "openprice", "priceopen", "opening", "o"],
         ["high", "highprice", "pricehigh", "highest", "max", "h"],
         ["low", "lowprice", "pricelow", "lowest", "min", "l"],
@@ -56,8 +71,12 @@ internal sealed class CandleColumns
             }
 
             // Columns under headings that we do not know may be in any order, so they are never read by position.
-            if (unknown is null && row.Cells.Length >= 5 && row.Cells[1..5].Count(CandleNumber.LooksLikeOne) >= 3
-                && (CandleTime.IsDate(row.Cells[0]) || row.Cells[0] is [>= '0' and <= '9', ..]))
+            if (
+                unknown is null
+                && row.Cells.Length >= 5
+                && row.Cells[1..5].Count(CandleNumber.LooksLikeOne) >= 3
+                && (CandleTime.IsDate(row.Cells[0]) || row.Cells[0] is [>= '0' and <= '9', ..])
+            )
             {
                 return ByPosition(row, hasTitle: index > 0);
             }
@@ -65,9 +84,11 @@ internal sealed class CandleColumns
             unknown ??= row.Cells.Count(cell => cell.Length > 0) >= 4 ? row : null;
         }
 
-        throw BadHeader(unknown is { } header
-            ? $"Line {header.Line} of the candle file names no column for {string.Join(", ", Lacking([.. header.Cells.Select(Simplify)]))}."
-            : $"The candle file has neither a header nor a candle in its first {MaxTitleRows + 1} rows.");
+        throw BadHeader(
+            unknown is { } header
+                ? $"Line {header.Line} of the candle file names no column for {string.Join(", ", Lacking([.. header.Cells.Select(Simplify)]))}."
+                : $"The candle file has neither a header nor a candle in its first {MaxTitleRows + 1} rows."
+        );
     }
 
     /// <summary>False for the title and the header, which files joined end to end repeat.</summary>
@@ -88,10 +109,19 @@ internal sealed class CandleColumns
             throw BadHeader($"Line {header.Line} of the candle file has two columns named {SafeText.Quote(header.Cells[twice])}.");
         }
 
-        var columns = new CandleColumns { _places = places, _header = header.Cells, _firstLine = header.Line + 1, Width = names.Length };
+        var columns = new CandleColumns
+        {
+            _places = places,
+            _header = header.Cells,
+            _firstLine = header.Line + 1,
+            Width = names.Length,
+        };
         sample = sample with { Cells = sample.Cells ?? [] };
-        if (places[(int)CandleField.Clock] == places[(int)CandleField.Time] || columns[sample, CandleField.Time].Contains(':')
-            || !CandleTime.IsDate(columns[sample, CandleField.Time]) && columns[sample, CandleField.Time].Length != 8)
+        if (
+            places[(int)CandleField.Clock] == places[(int)CandleField.Time]
+            || columns[sample, CandleField.Time].Contains(':')
+            || !CandleTime.IsDate(columns[sample, CandleField.Time]) && columns[sample, CandleField.Time].Length != 8
+        )
         {
             places[(int)CandleField.Clock] = -1;
         }
@@ -101,7 +131,10 @@ internal sealed class CandleColumns
         if (places[(int)CandleField.Volume] < 0 && volumes.Count > 0)
         {
             var symbol = Simplify(columns[sample, CandleField.Symbol]);
-            var chosen = volumes.FirstOrDefault(name => symbol.StartsWith(name.Item["volume".Length..], StringComparison.Ordinal), volumes[0]);
+            var chosen = volumes.FirstOrDefault(
+                name => symbol.StartsWith(name.Item["volume".Length..], StringComparison.Ordinal),
+                volumes[0]
+            );
             places[(int)CandleField.Volume] = chosen.Index;
             columns.Notes.Add($"The volume is the column {SafeText.Quote(header.Cells[chosen.Index])}.");
         }
@@ -116,10 +149,16 @@ internal sealed class CandleColumns
         {
             columns._places[(int)CandleField.Unfinished] = 6;
         }
-        else if (first.Cells.Length == 7 && CandleTime.IsDate(first.Cells[0]) && (first.Cells[4] == first.Cells[5] || !first.Cells[0].Contains(':')))
+        else if (
+            first.Cells.Length == 7
+            && CandleTime.IsDate(first.Cells[0])
+            && (first.Cells[4] == first.Cells[5] || !first.Cells[0].Contains(':'))
+        )
         {
             // Yahoo's layout has the adjusted close where Kraken's has the volume.
-            throw BadHeader($"The candle file has no header, and the sixth cell of line {first.Line} may be a volume or an adjusted close.");
+            throw BadHeader(
+                $"The candle file has no header, and the sixth cell of line {first.Line} may be a volume or an adjusted close."
+            );
         }
 
         var start = hasTitle ? $", from line {first.Line}" : "";
@@ -128,15 +167,25 @@ internal sealed class CandleColumns
     }
 
     private static IEnumerable<string> Lacking(string[] names) =>
-        Enumerable.Range(0, 5).Where(index => Place(Synonyms[index], names) < 0).Select(index => $"{(CandleField)index}".ToLowerInvariant());
+        Enumerable
+            .Range(0, 5)
+            .Where(index => Place(Synonyms[index], names) < 0)
+            .Select(index => $"{(CandleField)index}".ToLowerInvariant());
 
     private static int Place(string[] synonyms, string[] names) =>
         synonyms.Select(synonym => Array.IndexOf(names, synonym)).FirstOrDefault(place => place >= 0, -1);
 
     /// <summary>Drops a unit in brackets, as in "Open (USD)", except the one that tells two volumes apart.</summary>
-    private static string Simplify(string heading) => string.Concat(
-        (heading.StartsWith("volume", StringComparison.OrdinalIgnoreCase) ? heading : heading.Split('(')[0]).ToLowerInvariant().Where(char.IsLetterOrDigit));
+    private static string Simplify(string heading) =>
+        string.Concat(
+            (heading.StartsWith("volume", StringComparison.OrdinalIgnoreCase) ? heading : heading.Split('(')[0])
+                .ToLowerInvariant()
+                .Where(char.IsLetterOrDigit)
+        );
 
-    private static SatchelException BadHeader(string cause) => SatchelException.BadInput(
-        "bad-candle-header", $"{cause} Give it a header that names the columns time, open, high, low, close and volume, each once.");
+    private static SatchelException BadHeader(string cause) =>
+        SatchelException.BadInput(
+            "bad-candle-header",
+            $"{cause} Give it a header that names the columns time, open, high, low, close and volume, each once."
+        );
 }

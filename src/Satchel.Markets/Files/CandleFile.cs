@@ -48,7 +48,11 @@ internal static class CandleFile
 
         Array.Sort(places, candles, 0, length);
         var distinct = RemoveRepeats(candles, places.AsSpan(0, length), reader);
-        return new CandleSeries(Path.GetFileName(path), new ArraySegment<Candle>(candles, 0, distinct), [.. columns.Notes, .. reader.Notes]);
+        return new CandleSeries(
+            Path.GetFileName(path),
+            new ArraySegment<Candle>(candles, 0, distinct),
+            [.. columns.Notes, .. reader.Notes]
+        );
     }
 
     /// <summary>Keeps one candle for each time, at the start of the sorted array, and returns how many there are.</summary>

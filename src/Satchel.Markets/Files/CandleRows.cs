@@ -106,12 +106,13 @@ internal sealed class CandleRows(CandleColumns columns, DecimalMark? mark, DateO
         private int _count;
         private int _first = int.MaxValue;
 
-        public string? Note => _count switch
-        {
-            0 => null,
-            1 => $"{what}: line {_first}.",
-            _ => $"{what}: line {_first} and {_count - 1:N0} more.",
-        };
+        public string? Note =>
+            _count switch
+            {
+                0 => null,
+                1 => $"{what}: line {_first}.",
+                _ => $"{what}: line {_first} and {_count - 1:N0} more.",
+            };
 
         public void Add(int line) => (_count, _first) = (_count + 1, Math.Min(_first, line));
     }

@@ -16,23 +16,25 @@ internal static partial class CandleTime
     private const long FirstSecond = 315_532_800;
     private const long LastSecond = 7_258_118_400;
 
-    public static DateOrder? ParseOrder(string? option) => option?.Trim().ToLowerInvariant() switch
-    {
-        null => null,
-        "dmy" => DateOrder.DayFirst,
-        "mdy" => DateOrder.MonthFirst,
-        _ => throw SatchelException.BadInput("bad-date-order", $"--dates takes dmy or mdy, not {SafeText.Quote(option!)}."),
-    };
+    public static DateOrder? ParseOrder(string? option) =>
+        option?.Trim().ToLowerInvariant() switch
+        {
+            null => null,
+            "dmy" => DateOrder.DayFirst,
+            "mdy" => DateOrder.MonthFirst,
+            _ => throw SatchelException.BadInput("bad-date-order", $"--dates takes dmy or mdy, not {SafeText.Quote(option!)}."),
+        };
 
     /// <summary>The order that this cell proves. With a year of two digits it proves none, since the year might come first.</summary>
-    public static DateOrder? Evidence(string cell) => YearLast().Match(cell) is { Success: true } date && date.Groups["year"].Length == 4
-        ? (Part(date, "first"), Part(date, "second")) switch
-        {
-            ( > 12, <= 12) => DateOrder.DayFirst,
-            ( <= 12, > 12) => DateOrder.MonthFirst,
-            _ => null,
-        }
-        : null;
+    public static DateOrder? Evidence(string cell) =>
+        YearLast().Match(cell) is { Success: true } date && date.Groups["year"].Length == 4
+            ? (Part(date, "first"), Part(date, "second")) switch
+            {
+                ( > 12, <= 12) => DateOrder.DayFirst,
+                ( <= 12, > 12) => DateOrder.MonthFirst,
+                _ => null,
+            }
+            : null;
 
     public static bool IsDate(string cell) => YearLast().IsMatch(cell) || PlainDate().IsMatch(cell);
 
@@ -64,7 +66,8 @@ internal static partial class CandleTime
         {
             throw SatchelException.BadInput(
                 "ambiguous-date",
-                $"{SafeText.Quote(date.Value)} may start with the day or the month, and no other date settles it. Pass --dates dmy or --dates mdy.");
+                $"{SafeText.Quote(date.Value)} may start with the day or the month, and no other date settles it. Pass --dates dmy or --dates mdy."
+            );
         }
 
         var (month, day, name) = order == DateOrder.DayFirst ? (second, first, "day") : (first, second, "month");
@@ -72,11 +75,15 @@ internal static partial class CandleTime
             ?? throw new FormatException($"the time {SafeText.Quote(date.Value)} is not a date with the {name} first.");
     }
 
-    private static DateTimeOffset? FromDate(string text) => DateTimeOffset.TryParse(
-        text.Replace("UTC", "", StringComparison.OrdinalIgnoreCase), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-        && time.Year is >= 1800 and < 2200
-        ? time.ToUniversalTime()
-        : null;
+    private static DateTimeOffset? FromDate(string text) =>
+        DateTimeOffset.TryParse(
+            text.Replace("UTC", "", StringComparison.OrdinalIgnoreCase),
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var time
+        ) && time.Year is >= 1800 and < 2200
+            ? time.ToUniversalTime()
+            : null;
 
     private static DateTimeOffset? FromNumber(string? text)
     {
@@ -102,6 +109,8 @@ internal static partial class CandleTime
     private static partial Regex YearLast();
 
     /// <summary>The year first, or a named month with day and year. The framework would fill in missing parts from today's date.</summary>
-    [GeneratedRegex("^([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]|([A-Za-z]+,? )?([A-Za-z]{3,9} [0-9]{1,2},? [0-9]{4}|[0-9]{1,2}[- ][A-Za-z]{3,9}[- ]([0-9]{4}|[0-9]{2})( |$)))")]
+    [GeneratedRegex(
+        "^([0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]|([A-Za-z]+,? )?([A-Za-z]{3,9} [0-9]{1,2},? [0-9]{4}|[0-9]{1,2}[- ][A-Za-z]{3,9}[- ]([0-9]{4}|[0-9]{2})( |$)))"
+    )]
     private static partial Regex PlainDate();
 }

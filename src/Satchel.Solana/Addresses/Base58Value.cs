@@ -16,7 +16,8 @@ internal static class Base58Value
             return bytes;
         }
 
-        var why = text.Length == 0 ? "it is empty"
+        var why =
+            text.Length == 0 ? "it is empty"
             : text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? "it begins with 0x, as Ethereum's do"
             : Base58.IndexOfForeign(text) is >= 0 and var foreign ? $"character {foreign + 1} is not Base58, which leaves out 0, O, I and l"
             : bytes is null ? $"it holds far more than {length} bytes"

@@ -14,8 +14,9 @@ internal static class SignedMessage
         {
             throw SatchelException.BadInput(
                 "message-is-transaction",
-                "These bytes could be read as a Solana transaction, and a signature on them could spend your funds. " +
-                "Nothing was signed. Sign plain text instead, and distrust whoever asked for this.");
+                "These bytes could be read as a Solana transaction, and a signature on them could spend your funds. "
+                    + "Nothing was signed. Sign plain text instead, and distrust whoever asked for this."
+            );
         }
 
         using var key = keys.KeyOf(Curve.Ed25519, account);
@@ -27,7 +28,8 @@ internal static class SignedMessage
     {
         const int Size = Transaction.SignatureSize;
         var (text, buffer) = (signature.Trim(), new byte[Size]);
-        var bytes = Hex.TryDecode(text, out var hex) && hex.Length == Size ? hex
+        var bytes =
+            Hex.TryDecode(text, out var hex) && hex.Length == Size ? hex
             : text.EndsWith('=') && Convert.TryFromBase64String(text, buffer, out var length) && length == Size ? buffer
             : Base58Value.Parse(text, Size, "bad-signature", "a Solana signature");
         return Ed25519.Verify(message, bytes, Pubkey.Of(address).Bytes);

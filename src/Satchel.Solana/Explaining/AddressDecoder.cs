@@ -24,15 +24,31 @@ internal static class AddressDecoder
         }
 
         var (isOnCurve, program) = (ProgramAddress.IsOnCurve(key), ProgramIds.NameOf(key));
-        var what = program is not null ? $"the address of Solana's {program} program"
+        var what =
+            program is not null ? $"the address of Solana's {program} program"
             : isOnCurve ? "a Solana address on the Ed25519 curve, as a wallet's is"
             : "a Solana address off the Ed25519 curve, so no private key signs for it";
-        return new Explanation(Kind, $"{key} is {what}.",
-        [
-            new("key", Hex.Encode(key.Bytes), 0, Pubkey.Size, "Written in Base58 with no checksum, so a typing mistake can go unnoticed."),
-            new("on curve", isOnCurve ? "yes" : "no", Pubkey.Size, 0, "Public keys are on the curve; addresses that programs derive are off it."),
-            .. program is null ? [] : new[] { new Field("program", program, Pubkey.Size, 0, "It has this address on every cluster.") },
-        ])
+        return new Explanation(
+            Kind,
+            $"{key} is {what}.",
+            [
+                new(
+                    "key",
+                    Hex.Encode(key.Bytes),
+                    0,
+                    Pubkey.Size,
+                    "Written in Base58 with no checksum, so a typing mistake can go unnoticed."
+                ),
+                new(
+                    "on curve",
+                    isOnCurve ? "yes" : "no",
+                    Pubkey.Size,
+                    0,
+                    "Public keys are on the curve; addresses that programs derive are off it."
+                ),
+                .. program is null ? [] : new[] { new Field("program", program, Pubkey.Size, 0, "It has this address on every cluster.") },
+            ]
+        )
         {
             Bytes = key.Bytes.ToArray(),
         };

@@ -6,19 +6,28 @@ namespace Satchel.Solana;
 internal static partial class CallWords
 {
     /// <summary>What it does, as an order: "pay 1 SOL from A to B".</summary>
-    public static string Sentence(this ProgramCall call, Glossary glossary) => call.Layout is { } layout
-        ? Placeholder().Replace(layout.Sentence, match => call.Argument(match.Groups[1].Value) is { } argument
-            ? call.Show(argument, glossary)
-            : call.Message.NameAt(call.Instruction.Accounts[Array.IndexOf(call.Roles, match.Groups[1].Value)]))
-        : $"call {(ProgramIds.NameOf(call.Program) is { } name ? $"the {name} program" : $"program {call.Program}")} " +
-          "with data that Satchel cannot read";
+    public static string Sentence(this ProgramCall call, Glossary glossary) =>
+        call.Layout is { } layout
+            ? Placeholder()
+                .Replace(layout.Sentence, match =>
+                    call.Argument(match.Groups[1].Value) is { } argument
+                        ? call.Show(argument, glossary)
+                        : call.Message.NameAt(call.Instruction.Accounts[Array.IndexOf(call.Roles, match.Groups[1].Value)])
+                )
+            : $"call {(ProgramIds.NameOf(call.Program) is { } name ? $"the {name} program" : $"program {call.Program}")} "
+                + "with data that Satchel cannot read";
 
     /// <summary>Whether it gives someone else lasting power over an account.</summary>
-    public static bool GrantsControl(this ProgramCall call) => call.Name is "Assign" or "Approve" or "ApproveChecked"
-        || call.Argument("new authority") is { Text: not ProgramCall.Nobody };
+    public static bool GrantsControl(this ProgramCall call) =>
+        call.Name is "Assign" or "Approve" or "ApproveChecked" || call.Argument("new authority") is { Text: not ProgramCall.Nobody };
 
-    public static void AddProgram(this FieldList fields, ProgramCall call) => fields.Add(
-        "program", $"#{call.Instruction.Program} {ProgramIds.NameOf(call.Program) ?? call.Program.Text}", 1, "Its place among the accounts.");
+    public static void AddProgram(this FieldList fields, ProgramCall call) =>
+        fields.Add(
+            "program",
+            $"#{call.Instruction.Program} {ProgramIds.NameOf(call.Program) ?? call.Program.Text}",
+            1,
+            "Its place among the accounts."
+        );
 
     public static void AddAccounts(this FieldList fields, ProgramCall call)
     {
@@ -38,7 +47,9 @@ internal static partial class CallWords
 
         foreach (var argument in call.Arguments)
         {
-            var stored = argument.Kind is ArgumentKind.Lamports or ArgumentKind.Tokens ? $"Stored as the whole number {argument.Number}." : null;
+            var stored = argument.Kind is ArgumentKind.Lamports or ArgumentKind.Tokens
+                ? $"Stored as the whole number {argument.Number}."
+                : null;
             fields.Add(argument.Name, call.Show(argument, glossary), argument.Length, stored);
         }
 
@@ -48,23 +59,24 @@ internal static partial class CallWords
         }
     }
 
-    private static string Show(this ProgramCall call, Argument argument, Glossary glossary) => argument.Kind switch
-    {
-        ArgumentKind.Lamports => $"{glossary.Coin.FromUnits(argument.Number)}",
-        ArgumentKind.Tokens => call.Argument("decimals") is { } decimals
-            ? $"{glossary.Token(call.Account("mint")?.Text ?? "", (int)decimals.Number).FromUnits(argument.Number)}"
-            : $"{argument.Number} base units",
-        ArgumentKind.Authority => argument.Number switch
+    private static string Show(this ProgramCall call, Argument argument, Glossary glossary) =>
+        argument.Kind switch
         {
-            0 => "mint",
-            1 => "freeze",
-            2 => "owner",
-            3 => "close",
-            12 => "metadata pointer",
-            var other => $"type {other}",
-        },
-        _ => argument.Text ?? $"{argument.Number}",
-    };
+            ArgumentKind.Lamports => $"{glossary.Coin.FromUnits(argument.Number)}",
+            ArgumentKind.Tokens => call.Argument("decimals") is { } decimals
+                ? $"{glossary.Token(call.Account("mint")?.Text ?? "", (int)decimals.Number).FromUnits(argument.Number)}"
+                : $"{argument.Number} base units",
+            ArgumentKind.Authority => argument.Number switch
+            {
+                0 => "mint",
+                1 => "freeze",
+                2 => "owner",
+                3 => "close",
+                12 => "metadata pointer",
+                var other => $"type {other}",
+            },
+            _ => argument.Text ?? $"{argument.Number}",
+        };
 
     [GeneratedRegex(@"\{([^}]+)\}")]
     private static partial Regex Placeholder();

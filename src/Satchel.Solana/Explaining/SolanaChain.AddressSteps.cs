@@ -5,8 +5,11 @@ namespace Satchel.Solana;
 public sealed partial class SolanaChain : IAddressSteps
 {
     IReadOnlyList<Field> IAddressSteps.AddressSteps(Network network, Scheme scheme, byte[] publicKey) =>
-    [
-        Worked.Step("address", Base58.Encode(publicKey),
-            "The public key itself in base 58. With no hash, version or checksum, a mistyped address is often another valid one."),
-    ];
+        [
+            Worked.Step(
+                "address",
+                Base58.Encode(publicKey),
+                "The public key itself in base 58. With no hash, version or checksum, a mistyped address is often another valid one."
+            ),
+        ];
 }

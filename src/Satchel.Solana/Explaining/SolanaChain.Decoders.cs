@@ -3,8 +3,8 @@ namespace Satchel.Solana;
 public sealed partial class SolanaChain : IExplainingChain
 {
     IEnumerable<FormatReader> IExplainingChain.Decoders =>
-    [
-        new(AddressDecoder.Kind, AddressDecoder.Read),
-        new(TransactionDecoder.Kind, specimen => TransactionDecoder.Read(specimen, specimen.NetworkOf(this).Coin)),
-    ];
+        [
+            new(AddressDecoder.Kind, AddressDecoder.Read),
+            new(TransactionDecoder.Kind, specimen => TransactionDecoder.Read(specimen, specimen.NetworkOf(this).Coin)),
+        ];
 }

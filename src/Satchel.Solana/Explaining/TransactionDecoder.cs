@@ -22,8 +22,14 @@ internal static class TransactionDecoder
         }
         catch (SatchelException error)
         {
-            var fields = wire.Trail.Where(piece => piece.Length > 0 && piece.Offset < wire.Offset).Select(piece =>
-                new Field(piece.What, ValueOf(piece.What, bytes.AsSpan(piece.Offset, piece.Length)), piece.Offset, piece.Length));
+            var fields = wire
+                .Trail.Where(piece => piece.Length > 0 && piece.Offset < wire.Offset)
+                .Select(piece => new Field(
+                    piece.What,
+                    ValueOf(piece.What, bytes.AsSpan(piece.Offset, piece.Length)),
+                    piece.Offset,
+                    piece.Length
+                ));
             return specimen.IsInsisted || StartsWell(bytes)
                 ? new Explanation(Kind, "This is not a whole Solana transaction.", [.. fields]) { Fault = new(wire.Offset, error.Message) }
                 : null;
@@ -39,13 +45,16 @@ internal static class TransactionDecoder
         }
 
         var message = bytes.AsSpan(Math.Min(bytes.Length, 1 + (count * Transaction.SignatureSize)));
-        return (message is [>= 0x80, ..] ? message[1..] : message) is [var signers, var readOnly, < 64, ..] && signers == count && readOnly < count;
+        return (message is [>= 0x80, ..] ? message[1..] : message) is [var signers, var readOnly, < 64, ..]
+            && signers == count
+            && readOnly < count;
     }
 
-    private static string ValueOf(string what, ReadOnlySpan<byte> piece) => piece.Length switch
-    {
-        1 => $"{piece[0]}",
-        Pubkey.Size or Transaction.SignatureSize when !what.Contains("instruction", StringComparison.Ordinal) => Base58.Encode(piece),
-        _ => Hex.Encode(piece),
-    };
+    private static string ValueOf(string what, ReadOnlySpan<byte> piece) =>
+        piece.Length switch
+        {
+            1 => $"{piece[0]}",
+            Pubkey.Size or Transaction.SignatureSize when !what.Contains("instruction", StringComparison.Ordinal) => Base58.Encode(piece),
+            _ => Hex.Encode(piece),
+        };
 }

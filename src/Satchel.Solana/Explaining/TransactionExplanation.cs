@@ -33,7 +33,10 @@ internal static class TransactionExplanation
         {
             foreach (var (index, signature) in transaction.Signatures.Index())
             {
-                var state = !signature.AsSpan().ContainsAnyExcept((byte)0) ? "missing" : transaction.IsSignedBy(index) ? "valid" : "invalid";
+                var state =
+                    !signature.AsSpan().ContainsAnyExcept((byte)0) ? "missing"
+                    : transaction.IsSignedBy(index) ? "valid"
+                    : "invalid";
                 var note = $"Ed25519 by {message.Keys[index]} over the message.{(index == 0 ? " It is also the transaction's id." : "")}";
                 fields.Add("signature", state == "missing" ? "(missing)" : $"{Base58.Encode(signature)} ({state})", signature.Length, note);
                 warnings.AddRange(state == "valid" ? [] : [$"The signature of {message.Keys[index]} is {state}."]);
@@ -58,15 +61,25 @@ internal static class TransactionExplanation
         return $"For a fee of {fee}, {message.Payer} asks to {steps}{(work.Count > Shown ? $"; and {work.Count - Shown} more" : "")}.";
     }
 
-    private static IEnumerable<string> Warnings(Message message, Glossary glossary) => message.Calls().Where(call => call.GrantsControl())
-        .Select(call => $"It gives control away: {call.Sentence(glossary)}.")
-        .Concat(message.IsDurable() ? ["It uses a durable nonce: it never expires, and whoever holds it can submit it at any time."] : []);
+    private static IEnumerable<string> Warnings(Message message, Glossary glossary) =>
+        message
+            .Calls()
+            .Where(call => call.GrantsControl())
+            .Select(call => $"It gives control away: {call.Sentence(glossary)}.")
+            .Concat(
+                message.IsDurable() ? ["It uses a durable nonce: it never expires, and whoever holds it can submit it at any time."] : []
+            );
 
     private static void AddMessage(this FieldList fields, Message message, Glossary glossary)
     {
         if (message.Version != MessageVersion.Legacy)
         {
-            fields.Add("version", message.Version == MessageVersion.V0 ? "0" : "1", 1, "The top bit marks a version; legacy messages have none.");
+            fields.Add(
+                "version",
+                message.Version == MessageVersion.V0 ? "0" : "1",
+                1,
+                "The top bit marks a version; legacy messages have none."
+            );
         }
 
         var header = message.Header;
@@ -85,7 +98,11 @@ internal static class TransactionExplanation
         fields.Count("account count", message.Keys.Count);
         fields.AddKeys(message);
         fields.AddBlockhash(message);
-        fields.Count("instruction count", message.Instructions.Count, "They run in order. If one fails, all are undone and the fee is kept.");
+        fields.Count(
+            "instruction count",
+            message.Instructions.Count,
+            "They run in order. If one fails, all are undone and the fee is kept."
+        );
         foreach (var (index, call) in message.Calls().Index())
         {
             fields.Group($"instruction {index + 1}", call.Sentence(glossary), null, parts =>
@@ -117,7 +134,11 @@ internal static class TransactionExplanation
         }
 
         (string Name, uint? Value)[] limits =
-            [("compute limit", settings.ComputeLimit), ("account data limit", settings.DataLimit), ("heap size", settings.HeapSize)];
+        [
+            ("compute limit", settings.ComputeLimit),
+            ("account data limit", settings.DataLimit),
+            ("heap size", settings.HeapSize),
+        ];
         foreach (var (name, value) in limits.Where(limit => limit.Value is not null))
         {
             fields.Add(name, $"{value}", 4);
@@ -148,7 +169,8 @@ internal static class TransactionExplanation
     {
         foreach (var (index, key) in message.Keys.Index())
         {
-            var role = index == 0 ? "pays the fee, signs"
+            var role =
+                index == 0 ? "pays the fee, signs"
                 : index < message.Header.Signers ? "signs"
                 : ProgramIds.NameOf(key) is { } name ? $"{name} program"
                 : null;
@@ -157,11 +179,15 @@ internal static class TransactionExplanation
         }
     }
 
-    private static void AddBlockhash(this FieldList fields, Message message) => fields.Add(
-        message.IsDurable() ? "durable nonce" : BlockhashField,
-        message.Blockhash.Text,
-        Pubkey.Size,
-        message.IsDurable() ? "The transaction is valid while the nonce account holds this." : "The transaction expires 150 blocks after this one.");
+    private static void AddBlockhash(this FieldList fields, Message message) =>
+        fields.Add(
+            message.IsDurable() ? "durable nonce" : BlockhashField,
+            message.Blockhash.Text,
+            Pubkey.Size,
+            message.IsDurable()
+                ? "The transaction is valid while the nonce account holds this."
+                : "The transaction expires 150 blocks after this one."
+        );
 
     private static void AddLookups(this FieldList fields, Message message)
     {

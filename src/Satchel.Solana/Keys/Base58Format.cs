@@ -27,9 +27,11 @@ internal sealed class Base58Format(Network network) : IKeyFormat
             return null;
         }
 
-        throw Keypair.Damaged(Base58.IndexOfForeign(text) is >= 0 and var foreign
-            ? $"character {foreign + 1} is not Base58, which leaves out 0, O, I and l"
-            : "a character is missing or extra");
+        throw Keypair.Damaged(
+            Base58.IndexOfForeign(text) is >= 0 and var foreign
+                ? $"character {foreign + 1} is not Base58, which leaves out 0, O, I and l"
+                : "a character is missing or extra"
+        );
     }
 
     public Secret Write(LoneKey key, Func<Secret> password)

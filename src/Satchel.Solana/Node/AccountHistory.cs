@@ -27,7 +27,9 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
 
         List<Transfer> transfers = [];
         var (read, missing) = (0, 0);
-        foreach (var (id, _) in listed.DistinctBy(item => item.Id).OrderByDescending(item => item.Slot).TakeWhile(_ => transfers.Count < limit))
+        foreach (
+            var (id, _) in listed.DistinctBy(item => item.Id).OrderByDescending(item => item.Slot).TakeWhile(_ => transfers.Count < limit)
+        )
         {
             if (++read % 20 == 0)
             {
@@ -65,7 +67,9 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
         var headline = new Transfer(id, from, to, amount, landed.Standing(glossary.Coin));
 
         // Where the bytes name no amount, as in a swap, the balances tell what the payer gave.
-        var given = amount.IsZero ? landed.TransfersOf(Pubkey.Of(from), glossary).FirstOrDefault(row => row.From == from && row.Amount.Asset.Token is not null) : null;
+        var given = amount.IsZero
+            ? landed.TransfersOf(Pubkey.Of(from), glossary).FirstOrDefault(row => row.From == from && row.Amount.Asset.Token is not null)
+            : null;
         return new TransactionReport(given ?? headline, landed.Transaction.Explain(glossary));
     }
 
@@ -86,7 +90,9 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
 
         if (accounts.Count > MaxTokenAccounts)
         {
-            gaps.Add($"Only {MaxTokenAccounts} of {accounts.Count} token accounts were searched, so tokens that were received may be missing.");
+            gaps.Add(
+                $"Only {MaxTokenAccounts} of {accounts.Count} token accounts were searched, so tokens that were received may be missing."
+            );
         }
 
         return accounts.Take(MaxTokenAccounts);
@@ -112,7 +118,9 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
         return new Glossary(client.Network.Coin)
         {
             Tokens = [.. _tokens.Values.OfType<Asset>()],
-            Owners = landed.TokenChanges.Where(change => change.Owner is not null).DistinctBy(change => change.Account)
+            Owners = landed
+                .TokenChanges.Where(change => change.Owner is not null)
+                .DistinctBy(change => change.Account)
                 .ToDictionary(change => change.Account, change => change.Owner!),
         };
     }

@@ -26,15 +26,20 @@ internal sealed class Faucet(SolanaNode node, Connection connection)
         {
             if ((await node.StatusAsync(id, searchHistory: false, cancellation)).Status is { IsConfirmed: true } status)
             {
-                return status.Error is null ? id : throw SatchelException.Failed(
-                    "faucet-refused", $"The airdrop {id} failed; the faucet may have run dry. Ask for less, or try later.");
+                return status.Error is null
+                    ? id
+                    : throw SatchelException.Failed(
+                        "faucet-refused",
+                        $"The airdrop {id} failed; the faucet may have run dry. Ask for less, or try later."
+                    );
             }
 
             if (waited.Elapsed > connection.Timeout)
             {
                 throw SatchelException.Failed(
                     "faucet-timeout",
-                    $"The airdrop {id} was not confirmed within {connection.Timeout.TotalSeconds:0} seconds. It may still arrive: check the balance.");
+                    $"The airdrop {id} was not confirmed within {connection.Timeout.TotalSeconds:0} seconds. It may still arrive: check the balance."
+                );
             }
 
             connection.Progress?.Invoke("Waiting for the airdrop");
@@ -46,13 +51,15 @@ internal sealed class Faucet(SolanaNode node, Connection connection)
     /// <summary>The transport retries a rate limit by itself. A refusal is retried here: public faucets fail at random.</summary>
     private async Task<string> RequestAsync(Pubkey payee, Amount amount, CancellationToken cancellation)
     {
-        const string Advice = "Faucets limit each request and each day: ask for 1 SOL or less, try later, or use https://faucet.solana.com.";
+        const string Advice =
+            "Faucets limit each request and each day: ask for 1 SOL or less, try later, or use https://faucet.solana.com.";
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                return SolanaNode.IdIn(await node.Rpc.CallOnceAsync(
-                    "requestAirdrop", [payee.Text, (ulong)amount.Units, SolanaNode.Confirmed()], cancellation));
+                return SolanaNode.IdIn(
+                    await node.Rpc.CallOnceAsync("requestAirdrop", [payee.Text, (ulong)amount.Units, SolanaNode.Confirmed()], cancellation)
+                );
             }
             catch (RpcException) when (attempt < Attempts)
             {
@@ -62,7 +69,10 @@ internal sealed class Faucet(SolanaNode node, Connection connection)
             catch (RpcException error)
             {
                 throw SatchelException.Failed(
-                    "faucet-refused", $"The faucet refused {amount} {Attempts} times ({SafeText.Clip(error.Reason)}). {Advice}", error);
+                    "faucet-refused",
+                    $"The faucet refused {amount} {Attempts} times ({SafeText.Clip(error.Reason)}). {Advice}",
+                    error
+                );
             }
             catch (EndpointException error) when (error.Code == "rate-limited")
             {

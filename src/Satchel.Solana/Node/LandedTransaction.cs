@@ -21,29 +21,44 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
         var loaded = meta["loadedAddresses"].OrNull is { } tables ? tables["writable"].Items.Concat(tables["readonly"].Items) : [];
         var message = transaction.Message with { Loaded = [.. loaded.Select(SolanaNode.KeyIn)] };
         var (fee, before, after) = (meta["fee"].Count, meta["preBalances"].Items, meta["postBalances"].Items);
-        if (before.Count != message.AccountCount || after.Count != before.Count || message.Keys.Count + message.Loaded.Count != before.Count)
+        if (
+            before.Count != message.AccountCount
+            || after.Count != before.Count
+            || message.Keys.Count + message.Loaded.Count != before.Count
+        )
         {
             throw EndpointException.BadReply("a transaction's balances do not match its accounts");
         }
 
         var tokens = Holdings(meta["preTokenBalances"], message, -1).Concat(Holdings(meta["postTokenBalances"], message, 1));
         return new LandedTransaction(
-            transaction with { Message = message },
+            transaction with
+            {
+                Message = message,
+            },
             reply["slot"].Integer,
             SolanaNode.TimeOf(reply["blockTime"].OrNull?.Integer),
             fee,
-            meta["err"].OrNull is { } error ? ProgramErrors.Describe(error, message, meta["logMessages"]) : null)
+            meta["err"].OrNull is { } error ? ProgramErrors.Describe(error, message, meta["logMessages"]) : null
+        )
         {
             Changes = [.. before.Select((was, at) => (message.KeyAt(at)!, (BigInteger)after[at].Count - was.Count + (at == 0 ? fee : 0)))],
-            TokenChanges = [.. tokens.GroupBy(held => held with { Units = 0 }, (key, both) => key with { Units = Sum(both.Select(held => held.Units)) })],
+            TokenChanges =
+            [
+                .. tokens.GroupBy(
+                    held => held with { Units = 0 },
+                    (key, both) => key with { Units = Sum(both.Select(held => held.Units)) }
+                ),
+            ],
         };
     }
 
-    public static Standing StandingOf(long slot, Failure? failure) => new(failure is null ? PaymentState.Confirmed : PaymentState.Failed)
-    {
-        Height = slot,
-        Reason = failure is null ? null : $"The fee was paid and nothing else happened, because {failure.Clause}.",
-    };
+    public static Standing StandingOf(long slot, Failure? failure) =>
+        new(failure is null ? PaymentState.Confirmed : PaymentState.Failed)
+        {
+            Height = slot,
+            Reason = failure is null ? null : $"The fee was paid and nothing else happened, because {failure.Clause}.",
+        };
 
     public Standing Standing(Asset coin) => StandingOf(Slot, Failure) with { Time = Time, Fee = coin.FromUnits(Fee) };
 
@@ -55,7 +70,9 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
         List<Transfer> rows = [];
         foreach (var token in TokenChanges.GroupBy(change => (change.Mint, change.Decimals)))
         {
-            var changes = token.Select(change => (change.Account == holder ? holder : change.Owner ?? change.Account, change.Units)).ToList();
+            var changes = token
+                .Select(change => (change.Account == holder ? holder : change.Owner ?? change.Account, change.Units))
+                .ToList();
             AddNet(changes, glossary.Token(token.Key.Mint.Text, token.Key.Decimals), 0);
         }
 
@@ -64,8 +81,15 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
         rows.AddRange(plain.Select(movement => Row(movement.From, movement.To, movement.Amount)));
         if (Failure is null)
         {
-            AddNet(Changes, coin, Sum(plain.Where(movement => movement.Amount.Asset == coin && movement.From != movement.To)
-                .Select(movement => movement.To == holder ? movement.Amount.Units : -movement.Amount.Units)));
+            AddNet(
+                Changes,
+                coin,
+                Sum(
+                    plain
+                        .Where(movement => movement.Amount.Asset == coin && movement.From != movement.To)
+                        .Select(movement => movement.To == holder ? movement.Amount.Units : -movement.Amount.Units)
+                )
+            );
         }
 
         return rows.Count > 0 ? rows : [Row(message.Payer, holder == message.Payer ? null : holder, coin.Zero)];
@@ -74,9 +98,12 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
         void AddNet(IReadOnlyList<(Pubkey Party, BigInteger Units)> changes, Asset asset, BigInteger listed)
         {
             var net = Sum(changes.Where(change => change.Party == holder).Select(change => change.Units)) - listed;
-            var other = changes.Where(change => change.Party != holder && change.Units.Sign == -net.Sign)
-                .OrderByDescending(change => BigInteger.Abs(change.Units) == BigInteger.Abs(net)).ThenByDescending(change => BigInteger.Abs(change.Units))
-                .Select(change => change.Party).FirstOrDefault();
+            var other = changes
+                .Where(change => change.Party != holder && change.Units.Sign == -net.Sign)
+                .OrderByDescending(change => BigInteger.Abs(change.Units) == BigInteger.Abs(net))
+                .ThenByDescending(change => BigInteger.Abs(change.Units))
+                .Select(change => change.Party)
+                .FirstOrDefault();
             if (!net.IsZero)
             {
                 rows.Add(net.Sign > 0 ? Row(other, holder, asset.FromUnits(net)) : Row(holder, other, asset.FromUnits(-net)));
@@ -100,14 +127,21 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
         }
     }
 
-    private static IEnumerable<TokenChange> Holdings(Reply list, Message message, int sign) => (list.OrNull?.Items ?? []).Select(item =>
-    {
-        var amount = item["uiTokenAmount"];
-        return ulong.TryParse(amount["amount"].Text, NumberStyles.None, CultureInfo.InvariantCulture, out var units)
-            && amount["decimals"].Count is <= byte.MaxValue and var decimals
-            && message.KeyAt((int)Math.Min(item["accountIndex"].Count, 256)) is { } account
-            ? new TokenChange(
-                account, item["owner"].IsNull ? null : SolanaNode.KeyIn(item["owner"]), SolanaNode.KeyIn(item["mint"]), (int)decimals, sign * (BigInteger)units)
-            : throw item.Not("a token balance");
-    });
+    private static IEnumerable<TokenChange> Holdings(Reply list, Message message, int sign) =>
+        (list.OrNull?.Items ?? []).Select(item =>
+        {
+            var amount = item["uiTokenAmount"];
+            return
+                ulong.TryParse(amount["amount"].Text, NumberStyles.None, CultureInfo.InvariantCulture, out var units)
+                && amount["decimals"].Count is <= byte.MaxValue and var decimals
+                && message.KeyAt((int)Math.Min(item["accountIndex"].Count, 256)) is { } account
+                ? new TokenChange(
+                    account,
+                    item["owner"].IsNull ? null : SolanaNode.KeyIn(item["owner"]),
+                    SolanaNode.KeyIn(item["mint"]),
+                    (int)decimals,
+                    sign * (BigInteger)units
+                )
+                : throw item.Not("a token balance");
+        });
 }

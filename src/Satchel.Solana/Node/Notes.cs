@@ -18,7 +18,10 @@ internal static class Notes
         new(notes) { [LastValidHeight] = $"{lifetime.LastValidHeight}", [FromSlot] = $"{lifetime.FromSlot}" };
 
     public static long? Note(this SignedTransaction transaction, string name) =>
-        long.TryParse(transaction.Notes.GetValueOrDefault(name), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+        long.TryParse(transaction.Notes.GetValueOrDefault(name), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
-    public static Message Message(this SignedTransaction transaction) => Transaction.Read(Convert.FromBase64String(transaction.Raw)).Message;
+    public static Message Message(this SignedTransaction transaction) =>
+        Transaction.Read(Convert.FromBase64String(transaction.Raw)).Message;
 }

@@ -44,15 +44,18 @@ internal sealed class SolanaNode(RpcClient rpc)
     public static string IdIn(Reply reply) => Base58.Encode(Base58In(reply, Transaction.SignatureSize));
 
     /// <summary>Reads the pair <c>[text, "base64"]</c>.</summary>
-    public static byte[] BytesIn(Reply reply) => reply.Items is [var text, _] && System.Buffers.Text.Base64.IsValid(text.Text)
-        ? Convert.FromBase64String(text.Text)
-        : throw reply.Not("Base64");
+    public static byte[] BytesIn(Reply reply) =>
+        reply.Items is [var text, _] && System.Buffers.Text.Base64.IsValid(text.Text)
+            ? Convert.FromBase64String(text.Text)
+            : throw reply.Not("Base64");
 
-    public static AccountInfo? AccountIn(Reply reply) => reply.IsNull
-        ? null
-        : new AccountInfo(reply["lamports"].Count, KeyIn(reply["owner"]), BytesIn(reply["data"]), reply["executable"].Flag);
+    public static AccountInfo? AccountIn(Reply reply) =>
+        reply.IsNull
+            ? null
+            : new AccountInfo(reply["lamports"].Count, KeyIn(reply["owner"]), BytesIn(reply["data"]), reply["executable"].Flag);
 
-    public static DateTimeOffset? TimeOf(long? seconds) => seconds is > 0 and < 253_402_300_800 ? DateTimeOffset.FromUnixTimeSeconds(seconds.Value) : null;
+    public static DateTimeOffset? TimeOf(long? seconds) =>
+        seconds is > 0 and < 253_402_300_800 ? DateTimeOffset.FromUnixTimeSeconds(seconds.Value) : null;
 
     /// <summary>An account's lamports, and the slot at which it had them.</summary>
     public async Task<(ulong Lamports, long Slot)> BalanceAsync(Pubkey key, CancellationToken cancellation)
@@ -80,22 +83,38 @@ internal sealed class SolanaNode(RpcClient rpc)
         keys.Zip(await AccountsAsync(keys, cancellation)).ToDictionary();
 
     /// <summary>An owner's token accounts under one token program.</summary>
-    public async Task<IReadOnlyList<(Pubkey Key, AccountInfo Account)>> TokenAccountsAsync(Pubkey owner, Pubkey program, CancellationToken cancellation)
+    public async Task<IReadOnlyList<(Pubkey Key, AccountInfo Account)>> TokenAccountsAsync(
+        Pubkey owner,
+        Pubkey program,
+        CancellationToken cancellation
+    )
     {
         var reply = await rpc.CallAsync(
-            "getTokenAccountsByOwner", [owner.Text, new JsonObject { ["programId"] = program.Text }, Confirmed(("encoding", "base64"))], cancellation);
-        return [.. reply["value"].Items.Select(item => (KeyIn(item["pubkey"]), AccountIn(item["account"]) ?? throw item["account"].Not("an account")))];
+            "getTokenAccountsByOwner",
+            [owner.Text, new JsonObject { ["programId"] = program.Text }, Confirmed(("encoding", "base64"))],
+            cancellation
+        );
+        return
+        [
+            .. reply["value"]
+                .Items.Select(item => (KeyIn(item["pubkey"]), AccountIn(item["account"]) ?? throw item["account"].Not("an account"))),
+        ];
     }
 
     /// <summary>The least that an account with so many bytes of data may hold, if it holds anything. Clusters change the rate.</summary>
-    public async Task<ulong> RentAsync(int length, CancellationToken cancellation) => _rents.TryGetValue(length, out var known)
-        ? known
-        : _rents[length] = (await rpc.CallAsync("getMinimumBalanceForRentExemption", [length, Confirmed()], cancellation)).Count;
+    public async Task<ulong> RentAsync(int length, CancellationToken cancellation) =>
+        _rents.TryGetValue(length, out var known)
+            ? known
+            : _rents[length] = (await rpc.CallAsync("getMinimumBalanceForRentExemption", [length, Confirmed()], cancellation)).Count;
 
     public async Task<Lifetime> LatestBlockhashAsync(CancellationToken cancellation)
     {
         var reply = await rpc.CallAsync("getLatestBlockhash", [Confirmed()], cancellation);
-        return new Lifetime(KeyIn(reply["value"]["blockhash"]), reply["context"]["slot"].Integer, reply["value"]["lastValidBlockHeight"].Integer);
+        return new Lifetime(
+            KeyIn(reply["value"]["blockhash"]),
+            reply["context"]["slot"].Integer,
+            reply["value"]["lastValidBlockHeight"].Integer
+        );
     }
 
     public async Task<(bool IsValid, long Slot)> CheckBlockhashAsync(Pubkey blockhash, CancellationToken cancellation)
@@ -113,12 +132,17 @@ internal sealed class SolanaNode(RpcClient rpc)
 
     /// <summary>Null if the node does not know the message's blockhash.</summary>
     public async Task<ulong?> FeeAsync(Message message, CancellationToken cancellation) =>
-        (await rpc.CallAsync("getFeeForMessage", [Convert.ToBase64String(message.ToBytes()), Confirmed()], cancellation))["value"].OrNull?.Count;
+        (await rpc.CallAsync("getFeeForMessage", [Convert.ToBase64String(message.ToBytes()), Confirmed()], cancellation))["value"]
+            .OrNull
+            ?.Count;
 
     /// <summary>For each recent block, the least price that got a transaction which writes these accounts into it.</summary>
     public async Task<IReadOnlyList<ulong>> RecentPricesAsync(IEnumerable<Pubkey> writable, CancellationToken cancellation) =>
-        [.. (await rpc.CallAsync("getRecentPrioritizationFees", [List(writable.Take(128))], cancellation)).Items
-            .Select(block => block["prioritizationFee"].Count)];
+        [
+            .. (await rpc.CallAsync("getRecentPrioritizationFees", [List(writable.Take(128))], cancellation)).Items.Select(block =>
+                block["prioritizationFee"].Count
+            ),
+        ];
 
     public async Task<Simulation> SimulateAsync(Message message, IReadOnlyList<Pubkey> watched, CancellationToken cancellation)
     {
@@ -131,7 +155,11 @@ internal sealed class SolanaNode(RpcClient rpc)
         var result = (await rpc.CallAsync("simulateTransaction", [Transaction.Unsigned(message).Base64, options], cancellation))["value"];
         return result["err"].OrNull is { } error
             ? new Simulation(ProgramErrors.Describe(error, message, result["logs"]), 0, [])
-            : new Simulation(null, result["unitsConsumed"].Count, watched.Count == 0 ? [] : [.. Exactly(watched.Count, result["accounts"]).Select(AccountIn)]);
+            : new Simulation(
+                null,
+                result["unitsConsumed"].Count,
+                watched.Count == 0 ? [] : [.. Exactly(watched.Count, result["accounts"]).Select(AccountIn)]
+            );
     }
 
     /// <summary>Null if the node has none; and the slot that the node had reached. Without a search it covers about 300 slots.</summary>
@@ -143,24 +171,41 @@ internal sealed class SolanaNode(RpcClient rpc)
 
     /// <summary>As <see cref="StatusAsync"/> for up to <see cref="MaxStatuses"/> transactions, in one call.</summary>
     public async Task<(IReadOnlyList<SignatureStatus?> Statuses, long Slot)> StatusesAsync(
-        IReadOnlyList<string> ids, bool searchHistory, CancellationToken cancellation)
+        IReadOnlyList<string> ids,
+        bool searchHistory,
+        CancellationToken cancellation
+    )
     {
         JsonArray list = [.. ids.Select(id => (JsonNode)id)];
-        var reply = await rpc.CallAsync("getSignatureStatuses", [list, new JsonObject { ["searchTransactionHistory"] = searchHistory }], cancellation);
-        var statuses = Exactly(ids.Count, reply["value"]).Select(item => item.OrNull is { } found
-            ? new SignatureStatus(
-                found["slot"].Integer,
-                found["confirmationStatus"].OrNull is { } level ? level.Text is "confirmed" or "finalized" : found["confirmations"].IsNull,
-                found["confirmations"].OrNull?.Integer,
-                found["err"].OrNull)
-            : null);
+        var reply = await rpc.CallAsync(
+            "getSignatureStatuses",
+            [list, new JsonObject { ["searchTransactionHistory"] = searchHistory }],
+            cancellation
+        );
+        var statuses = Exactly(ids.Count, reply["value"])
+            .Select(item =>
+                item.OrNull is { } found
+                    ? new SignatureStatus(
+                        found["slot"].Integer,
+                        found["confirmationStatus"].OrNull is { } level
+                            ? level.Text is "confirmed" or "finalized"
+                            : found["confirmations"].IsNull,
+                        found["confirmations"].OrNull?.Integer,
+                        found["err"].OrNull
+                    )
+                    : null
+            );
         return ([.. statuses], reply["context"]["slot"].Integer);
     }
 
     /// <summary>Null unless the transaction is in a confirmed block that the node keeps.</summary>
     public async Task<LandedTransaction?> TransactionAsync(string id, CancellationToken cancellation)
     {
-        var reply = await rpc.CallAsync("getTransaction", [id, Confirmed(("encoding", "base64"), ("maxSupportedTransactionVersion", 1))], cancellation);
+        var reply = await rpc.CallAsync(
+            "getTransaction",
+            [id, Confirmed(("encoding", "base64"), ("maxSupportedTransactionVersion", 1))],
+            cancellation
+        );
         return reply.IsNull ? null
             : LandedTransaction.Read(reply) is var landed && landed.Transaction.Id == id ? landed
             : throw EndpointException.BadReply("it sent another transaction than the one asked for");
@@ -194,5 +239,7 @@ internal sealed class SolanaNode(RpcClient rpc)
         list.Items is var items && items.Count == count ? items : throw list.Not($"a list of {count}");
 
     private static byte[] Base58In(Reply reply, int length) =>
-        Base58.TryDecode(reply.Text, length, out var bytes) && bytes.Length == length ? bytes : throw reply.Not($"{length} bytes in Base58");
+        Base58.TryDecode(reply.Text, length, out var bytes) && bytes.Length == length
+            ? bytes
+            : throw reply.Not($"{length} bytes in Base58");
 }

@@ -5,7 +5,8 @@ namespace Satchel.Solana;
 /// <summary>Hands a transaction to the node, and finds out what became of it.</summary>
 internal sealed class Tracking(SolanaNode node, Asset coin)
 {
-    private const int PreflightFailed = -32002, BadSignature = -32003;
+    private const int PreflightFailed = -32002,
+        BadSignature = -32003;
 
     /// <summary>Bounds that this connection has found for transactions that were signed elsewhere.</summary>
     private readonly Dictionary<string, Lifetime> _observed = [];
@@ -48,10 +49,13 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
             var (statuses, _) = await node.StatusesAsync([.. some.Select(signed => signed.Id)], searchHistory: false, cancellation);
             foreach (var (signed, status) in some.Zip(statuses))
             {
-                standings.Add(status is not null ? await StandingAsync(signed, signed.Message(), status, cancellation)
-                    : signed.Note(Notes.LastValidHeight) is { } last && (final ??= (await node.TipAsync("finalized", cancellation)).Height) <= last
+                standings.Add(
+                    status is not null ? await StandingAsync(signed, signed.Message(), status, cancellation)
+                    : signed.Note(Notes.LastValidHeight) is { } last
+                    && (final ??= (await node.TipAsync("finalized", cancellation)).Height) <= last
                         ? new Standing(PaymentState.Unknown)
-                    : await TrackAsync(signed, cancellation));
+                    : await TrackAsync(signed, cancellation)
+                );
             }
         }
 
@@ -79,15 +83,18 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
             var (status, searchedTo) = await node.StatusAsync(signed.Id, searchHistory: true, cancellation);
             return status is not null ? await StandingAsync(signed, message, status, cancellation)
                 : message.IsDurable() ? Unknown("It uses a durable nonce, so it can confirm until that nonce is advanced.")
-                : lifetime is null ? Unknown(
-                    "It was signed elsewhere, and the node does not know its blockhash. It has probably expired, but its bytes do not say when.")
+                : lifetime is null
+                    ? Unknown(
+                        "It was signed elsewhere, and the node does not know its blockhash. It has probably expired, but its bytes do not say when."
+                    )
                 : final.Height <= lifetime.LastValidHeight ? new Standing(PaymentState.Unknown)
                 : searchedTo < final.Slot ? Unknown("Its time is up, but the node that searched for it is behind. Try again in a moment.")
                 : (await node.Rpc.CallAsync("getFirstAvailableBlock", [], cancellation)).Integer > lifetime.FromSlot ? NoHistory()
                 : new Standing(PaymentState.Dropped)
                 {
                     HasExpired = true,
-                    Reason = $"It expired: its blockhash was good up to height {lifetime.LastValidHeight}, and no block up to there holds it.",
+                    Reason =
+                        $"It expired: its blockhash was good up to height {lifetime.LastValidHeight}, and no block up to there holds it.",
                 };
         }
         catch (RpcException)
@@ -112,9 +119,14 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
             return new Lifetime(message.Blockhash, signed.Note(Notes.FromSlot) ?? 0, height);
         }
 
-        if (!_observed.ContainsKey(signed.Id) && await node.CheckBlockhashAsync(message.Blockhash, cancellation) is (true, var slot)
-            && await node.StatusAsync(signed.Id, searchHistory: false, cancellation) is (null, var checkedAt) && checkedAt >= slot
-            && await node.LatestBlockhashAsync(cancellation) is var latest && latest.FromSlot >= slot)
+        if (
+            !_observed.ContainsKey(signed.Id)
+            && await node.CheckBlockhashAsync(message.Blockhash, cancellation) is (true, var slot)
+            && await node.StatusAsync(signed.Id, searchHistory: false, cancellation) is (null, var checkedAt)
+            && checkedAt >= slot
+            && await node.LatestBlockhashAsync(cancellation) is var latest
+            && latest.FromSlot >= slot
+        )
         {
             _observed[signed.Id] = new Lifetime(message.Blockhash, slot, latest.LastValidHeight);
         }
@@ -122,7 +134,12 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
         return _observed.GetValueOrDefault(signed.Id);
     }
 
-    private async Task<Standing> StandingAsync(SignedTransaction signed, Message message, SignatureStatus status, CancellationToken cancellation)
+    private async Task<Standing> StandingAsync(
+        SignedTransaction signed,
+        Message message,
+        SignatureStatus status,
+        CancellationToken cancellation
+    )
     {
         if (!status.IsConfirmed)
         {

@@ -11,7 +11,8 @@ internal sealed class Packer(BatchRequest request)
     private readonly List<(int Row, string Text)> _warnings = [];
 
     /// <summary>The answer if any row cannot be paid; else null.</summary>
-    public BatchPlan? Refused => _refusals.Count == 0 ? null : new BatchPlan([], Window) { Refusals = [.. _refusals.OrderBy(refusal => refusal.Row)] };
+    public BatchPlan? Refused =>
+        _refusals.Count == 0 ? null : new BatchPlan([], Window) { Refusals = [.. _refusals.OrderBy(refusal => refusal.Row)] };
 
     /// <summary>The rows that pass. <paramref name="judge"/> throws to refuse a payee, and asks no node.</summary>
     public List<(int Row, T Payee)> Check<T>(Func<Pubkey, (T Payee, IReadOnlyList<string> Warnings)> judge)

@@ -11,19 +11,26 @@ internal static class Payees
     {
         if (amount is { } exact && exact.Units > ulong.MaxValue)
         {
-            throw SatchelException.BadInput("bad-amount", $"Solana counts up to {exact.Asset.FromUnits(ulong.MaxValue)}. Check the amount.");
+            throw SatchelException.BadInput(
+                "bad-amount",
+                $"Solana counts up to {exact.Asset.FromUnits(ulong.MaxValue)}. Check the amount."
+            );
         }
     }
 
     /// <summary>Refuses a payee at which SOL would be lost, and returns warnings about a doubtful one.</summary>
     public static IReadOnlyList<string> Check(Pubkey payer, Pubkey payee, AccountInfo? account)
     {
-        var kind = payee.Text == Incinerator ? "the address that burns what it gets"
+        var kind =
+            payee.Text == Incinerator ? "the address that burns what it gets"
             : account is { IsExecutable: true } || ProgramIds.NameOf(payee) is not null ? "a program"
             : account is not null && ProgramIds.IsToken(account.Owner) ? "a token's mint or a token account"
             : null;
-        return kind is not null ? throw SatchelException.BadInput(
-                "bad-payee", $"{payee} is {kind}, not a wallet, and SOL sent there may be lost for good. Ask for the wallet's address.")
+        return kind is not null
+                ? throw SatchelException.BadInput(
+                    "bad-payee",
+                    $"{payee} is {kind}, not a wallet, and SOL sent there may be lost for good. Ask for the wallet's address."
+                )
             : payee == payer ? [Itself]
             : account is not null && account.Owner != ProgramIds.System
                 ? [$"{payee} is not a wallet: it belongs to program {account.Owner}, which alone can move SOL out of it."]

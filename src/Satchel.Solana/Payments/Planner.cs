@@ -20,11 +20,20 @@ internal sealed class Planner(SolanaNode node, Asset coin)
     }
 
     public async Task<Plan> PlanAsync(Draft draft, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        await PlanAsync(draft, () => Purse.ReadAsync(node, draft.Payer, coin, inFlight, cancellation), LimitsOf(inFlight), [], cancellation);
+        await PlanAsync(
+            draft,
+            () => Purse.ReadAsync(node, draft.Payer, coin, inFlight, cancellation),
+            LimitsOf(inFlight),
+            [],
+            cancellation
+        );
 
     /// <summary>Plans one payer's transactions so that all of them can land, in any order. No two are the same bytes.</summary>
     public async Task<IReadOnlyList<Plan>> PlanAllAsync(
-        IReadOnlyList<Draft> drafts, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+        IReadOnlyList<Draft> drafts,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
     {
         var purse = await Purse.ReadAsync(node, drafts[0].Payer, coin, inFlight, cancellation);
         var shapes = drafts.Select(draft => Compile(draft, Budget.Trial, ProgramIds.System, 0)).ToList();
@@ -44,7 +53,10 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         Rent.CheckList(purse, minimum, sent, Sum(plans.Select(plan => plan.Effect.Fee)), rent);
         if (!rent.IsZero)
         {
-            plans[0] = plans[0] with { Warnings = [.. plans[0].Warnings, $"Rent of {rent}, on top of the fees, opens the payees' token accounts."] };
+            plans[0] = plans[0] with
+            {
+                Warnings = [.. plans[0].Warnings, $"Rent of {rent}, on top of the fees, opens the payees' token accounts."],
+            };
         }
 
         return plans;
@@ -57,7 +69,12 @@ internal sealed class Planner(SolanaNode node, Asset coin)
 
     /// <summary>Adds its compute limit to <paramref name="taken"/>, and counts rent only for accounts not yet in <paramref name="opened"/>.</summary>
     private async Task<Plan> PlanAsync(
-        Draft draft, Func<Task<Purse>> readPurse, HashSet<ulong> taken, HashSet<Pubkey> opened, CancellationToken cancellation)
+        Draft draft,
+        Func<Task<Purse>> readPurse,
+        HashSet<ulong> taken,
+        HashSet<Pubkey> opened,
+        CancellationToken cancellation
+    )
     {
         // Its size does not depend on the blockhash, the budget or the amount, so one that is too large is refused at once.
         var shape = Transaction.Unsigned(Compile(draft, Budget.Trial, ProgramIds.System, 0)).Message;
@@ -69,9 +86,16 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         var purse = await readPurse();
         var price = await Budget.PriceAsync(node, shape.Keys.Where((_, index) => shape.IsWritable(index)), cancellation);
         var lifetime = await node.LatestBlockhashAsync(cancellation);
-        var baseFee = coin.FromUnits(await node.FeeAsync(shape with { Blockhash = lifetime.Blockhash }, cancellation) ?? ComputeBudget.FeeOf(shape));
+        var baseFee = coin.FromUnits(
+            await node.FeeAsync(shape with { Blockhash = lifetime.Blockhash }, cancellation) ?? ComputeBudget.FeeOf(shape)
+        );
         var rent = coin.FromUnits(shape.LamportsDeposited());
-        var created = shape.Calls().Where(call => call.CreatesTokenAccount).Select(call => call.Account("account")!).Where(opened.Add).ToList();
+        var created = shape
+            .Calls()
+            .Where(call => call.CreatesTokenAccount)
+            .Select(call => call.Account("account")!)
+            .Where(opened.Add)
+            .ToList();
 
         var simulation = await node.SimulateAsync(Build(Budget.Trial), created, cancellation);
         if (simulation.Failure is { } failure)
@@ -92,10 +116,18 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         var glossary = new Glossary(coin) { Tokens = draft.TokenBalance is { } held ? [held.Asset] : [], Owners = draft.Owners };
         var effect = message.EffectOf(glossary) with { Fee = fee };
         var warnings = draft.Warnings.ToList();
-        Funds.CheckFee(effect.Amount, fee, usual: Amount.Parse("0.002", coin), ceiling: Amount.Parse("0.01", coin), draft.Options, warnings);
-        var after = draft.TokenBalance is { } tokens && tokens.Asset == effect.Amount.Asset
-            ? tokens - (effect.To == effect.From ? tokens.Asset.Zero : effect.Amount)
-            : purse.Free - fee - rent - coin.FromUnits(message.LamportsSent(coin));
+        Funds.CheckFee(
+            effect.Amount,
+            fee,
+            usual: Amount.Parse("0.002", coin),
+            ceiling: Amount.Parse("0.01", coin),
+            draft.Options,
+            warnings
+        );
+        var after =
+            draft.TokenBalance is { } tokens && tokens.Asset == effect.Amount.Asset
+                ? tokens - (effect.To == effect.From ? tokens.Asset.Zero : effect.Amount)
+                : purse.Free - fee - rent - coin.FromUnits(message.LamportsSent(coin));
         return new Plan(draft.From, bytes, effect, message.Explain(glossary), after)
         {
             Facts = [.. draft.Facts, .. Facts(message, budget, rent)],
@@ -119,8 +151,9 @@ internal sealed class Planner(SolanaNode node, Asset coin)
     public async Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation)
     {
         var lifetime = await node.LatestBlockhashAsync(cancellation);
-        var fields = plan.Explanation.Fields.Select(
-            field => field.Name == TransactionExplanation.BlockhashField ? field with { Value = lifetime.Blockhash.Text } : field);
+        var fields = plan.Explanation.Fields.Select(field =>
+            field.Name == TransactionExplanation.BlockhashField ? field with { Value = lifetime.Blockhash.Text } : field
+        );
         return plan with
         {
             Bytes = (MessageReader.Read(plan.Bytes.ToArray()) with { Blockhash = lifetime.Blockhash }).ToBytes(),
@@ -140,20 +173,23 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         // A Token-2022 account that demands a memo looks for it right before the transfer.
         if (draft.Options.Value(MemoProgram.Option) is { } memo)
         {
-            work.Insert(Math.Max(0, work.Count - 1), memo.Length > 0
-                ? MemoProgram.Write(memo)
-                : throw SatchelException.BadInput("bad-option", "--memo is empty. Give the text, or leave the option out."));
+            work.Insert(
+                Math.Max(0, work.Count - 1),
+                memo.Length > 0
+                    ? MemoProgram.Write(memo)
+                    : throw SatchelException.BadInput("bad-option", "--memo is empty. Give the text, or leave the option out.")
+            );
         }
 
         return Message.Compile(draft.Payer, [.. budget.Instructions, .. work], blockhash);
     }
 
     private static IEnumerable<Fact> Facts(Message message, Budget budget, Amount rent) =>
-    [
-        .. message.Calls().Where(call => ProgramIds.IsMemo(call.Program)).Select(call => new Fact("Memo", call.Arguments[0].Text!)),
-        .. rent.IsZero ? [] : new[] { new Fact("Rent", $"{rent}, on top of the fee, is deposited in new accounts") },
-        new("Compute", $"up to {budget.Limit} units at {budget.Price} micro-lamports each"),
-    ];
+        [
+            .. message.Calls().Where(call => ProgramIds.IsMemo(call.Program)).Select(call => new Fact("Memo", call.Arguments[0].Text!)),
+            .. rent.IsZero ? [] : new[] { new Fact("Rent", $"{rent}, on top of the fee, is deposited in new accounts") },
+            new("Compute", $"up to {budget.Limit} units at {budget.Price} micro-lamports each"),
+        ];
 
     private async Task CheckAsync(Message message, Purse purse, Amount fee, Amount rent, Amount slack, CancellationToken cancellation)
     {
@@ -163,8 +199,9 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         {
             throw SatchelException.Failed(
                 "insufficient-funds",
-                $"Not enough funds: this needs {total + fee + rent}, of which {rent} is rent for new accounts, and the account has " +
-                $"{purse.Free} free. Fund the account first.");
+                $"Not enough funds: this needs {total + fee + rent}, of which {rent} is rent for new accounts, and the account has "
+                    + $"{purse.Free} free. Fund the account first."
+            );
         }
 
         // With a priority fee no exact "most" can be promised: the next plan's fee differs, and a lamport left over is refused.
@@ -172,8 +209,9 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         {
             throw SatchelException.Failed(
                 "insufficient-funds",
-                $"Not enough funds: this needs {total} and a fee of at least {fee}, and the account has {purse.Free} free. " +
-                "Send max for all that the fee leaves.");
+                $"Not enough funds: this needs {total} and a fee of at least {fee}, and the account has {purse.Free} free. "
+                    + "Send max for all that the fee leaves."
+            );
         }
 
         Funds.Resolve(total, purse.Balance, purse.Reserved, fee);
@@ -181,9 +219,15 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         Rent.CheckFeePayer(purse, minimum, fee);
 
         // An account that the transaction also uses otherwise may be created or resized by it, which the simulation judges.
-        var others = message.Calls().Where(call => !call.Is(ProgramIds.System, "Transfer"))
-            .SelectMany(call => call.Instruction.Accounts, (_, index) => message.Keys[index]).ToHashSet();
-        var payees = payments.Where(payment => payment.To != message.Payer && !others.Contains(payment.To)).GroupBy(payment => payment.To).ToList();
+        var others = message
+            .Calls()
+            .Where(call => !call.Is(ProgramIds.System, "Transfer"))
+            .SelectMany(call => call.Instruction.Accounts, (_, index) => message.Keys[index])
+            .ToHashSet();
+        var payees = payments
+            .Where(payment => payment.To != message.Payer && !others.Contains(payment.To))
+            .GroupBy(payment => payment.To)
+            .ToList();
         foreach (var (payee, account) in payees.Zip(await node.AccountsAsync(payees.Select(payee => payee.Key), cancellation)))
         {
             await Rent.CheckPayeeAsync(node, payee.Key, account, Total(payee), cancellation);

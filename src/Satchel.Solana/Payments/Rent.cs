@@ -5,7 +5,13 @@ namespace Satchel.Solana;
 /// <summary>An account holds nothing, or at least a minimum that grows with its data. The minimum always comes from the node.</summary>
 internal static class Rent
 {
-    public static async Task CheckPayeeAsync(SolanaNode node, Pubkey payee, AccountInfo? account, Amount amount, CancellationToken cancellation)
+    public static async Task CheckPayeeAsync(
+        SolanaNode node,
+        Pubkey payee,
+        AccountInfo? account,
+        Amount amount,
+        CancellationToken cancellation
+    )
     {
         var minimum = amount.Asset.FromUnits(await node.RentAsync(account?.Data.Length ?? 0, cancellation));
         var held = amount.Asset.FromUnits(account?.Lamports ?? 0);
@@ -13,8 +19,9 @@ internal static class Rent
         {
             throw SatchelException.Failed(
                 "below-rent",
-                $"{payee} would hold {held + amount}, under the rent-exempt minimum of {minimum}. " +
-                $"The least that it can be sent is {minimum - held}.");
+                $"{payee} would hold {held + amount}, under the rent-exempt minimum of {minimum}. "
+                    + $"The least that it can be sent is {minimum - held}."
+            );
         }
     }
 
@@ -35,10 +42,13 @@ internal static class Rent
         var most = purse.Free - costs - slack - minimum;
         throw SatchelException.Failed(
             "below-rent",
-            $"This would leave {left} in the account, under the rent-exempt minimum of {minimum}. Nothing was signed. " +
-            (sent.IsZero ? $"Add at least {minimum - left + slack} to it first."
-                : most.Units > 0 ? $"Send at most {most}, or max to empty the account."
-                : "Send max to empty the account, or fund it first."));
+            $"This would leave {left} in the account, under the rent-exempt minimum of {minimum}. Nothing was signed. "
+                + (
+                    sent.IsZero ? $"Add at least {minimum - left + slack} to it first."
+                    : most.Units > 0 ? $"Send at most {most}, or max to empty the account."
+                    : "Send max to empty the account, or fund it first."
+                )
+        );
     }
 
     /// <summary>Refuses transactions, each sending so much SOL, that together overdraw the payer or leave it dust at any moment.</summary>
@@ -50,8 +60,9 @@ internal static class Rent
         {
             throw SatchelException.Failed(
                 "insufficient-funds",
-                $"Not enough funds: this list needs at least {needed} with its fees{(rent.IsZero ? "" : $" and {rent} of rent")}, " +
-                $"and the account has {purse.Free} free. Fund the account first.");
+                $"Not enough funds: this list needs at least {needed} with its fees{(rent.IsZero ? "" : $" and {rent} of rent")}, "
+                    + $"and the account has {purse.Free} free. Fund the account first."
+            );
         }
 
         // An account that ends empty holds, once the last fee is taken, just what the last transaction sends; and any may be last.
@@ -59,8 +70,9 @@ internal static class Rent
         {
             throw SatchelException.Failed(
                 "below-rent",
-                $"This list would leave {left} in the account, under the rent-exempt minimum of {minimum}. " +
-                $"Add at least {minimum - left} to it first.");
+                $"This list would leave {left} in the account, under the rent-exempt minimum of {minimum}. "
+                    + $"Add at least {minimum - left} to it first."
+            );
         }
     }
 
@@ -71,14 +83,19 @@ internal static class Rent
         {
             throw SatchelException.Failed(
                 "below-rent",
-                $"The fee alone would take the account under the rent-exempt minimum of {minimum}, so it can send nothing, not even max. " +
-                $"Add at least {minimum - left} to it first.");
+                $"The fee alone would take the account under the rent-exempt minimum of {minimum}, so it can send nothing, not even max. "
+                    + $"Add at least {minimum - left} to it first."
+            );
         }
     }
 
     /// <summary>What a simulated transaction puts into the token accounts that it creates.</summary>
     public static async Task<BigInteger> OfTokenAccountsAsync(
-        SolanaNode node, IReadOnlyList<Pubkey> accounts, Simulation simulation, CancellationToken cancellation)
+        SolanaNode node,
+        IReadOnlyList<Pubkey> accounts,
+        Simulation simulation,
+        CancellationToken cancellation
+    )
     {
         var total = BigInteger.Zero;
         foreach (var (before, after) in (await node.AccountsAsync(accounts, cancellation)).Zip(simulation.Accounts))

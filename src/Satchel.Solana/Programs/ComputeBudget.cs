@@ -19,18 +19,31 @@ internal static class ComputeBudget
     /// <summary>The price is paid on the whole limit, used or not, and rounded up.</summary>
     public static BigInteger PriorityFee(ulong limit, ulong microLamports) => (((BigInteger)limit * microLamports) + 999_999) / 1_000_000;
 
-    public static ulong LimitOf(Message message) => Math.Min(
-        MaxUnits,
-        message.Settings is { } settings ? settings.ComputeLimit ?? 0
-        : Setting(message, "SetComputeUnitLimit", "units") ?? (ulong)message.Calls().Sum(call =>
-            call.Program == ProgramIds.System || call.Program == ProgramIds.ComputeBudget ? BuiltInUnits : DefaultUnits));
+    public static ulong LimitOf(Message message) =>
+        Math.Min(
+            MaxUnits,
+            message.Settings is { } settings
+                ? settings.ComputeLimit ?? 0
+                : Setting(message, "SetComputeUnitLimit", "units")
+                    ?? (ulong)
+                        message
+                            .Calls()
+                            .Sum(call =>
+                                call.Program == ProgramIds.System || call.Program == ProgramIds.ComputeBudget ? BuiltInUnits : DefaultUnits
+                            )
+        );
 
     /// <summary>The fee in lamports. Signatures that a precompiled program checks cost as much as the transaction's own.</summary>
     public static BigInteger FeeOf(Message message)
     {
-        var checkedByPrograms = message.Instructions.Where(instruction => message.Keys[instruction.Program].Text
-            is "Ed25519SigVerify111111111111111111111111111" or "KeccakSecp256k11111111111111111111111111111"
-            or "Secp256r1SigVerify1111111111111111111111111").Sum(instruction => instruction.Data.FirstOrDefault());
+        var checkedByPrograms = message
+            .Instructions.Where(instruction =>
+                message.Keys[instruction.Program].Text
+                    is "Ed25519SigVerify111111111111111111111111111"
+                        or "KeccakSecp256k11111111111111111111111111111"
+                        or "Secp256r1SigVerify1111111111111111111111111"
+            )
+            .Sum(instruction => instruction.Data.FirstOrDefault());
         var priority = message.Settings is { } settings
             ? settings.PriorityFee ?? 0
             : PriorityFee(LimitOf(message), Setting(message, "SetComputeUnitPrice", "micro-lamports") ?? 0);

@@ -41,26 +41,62 @@ internal sealed record Layout(string Tag, string Name, string Roles, string Sent
 /// <summary>The instructions that Satchel can put into words.</summary>
 internal static class Layouts
 {
-    private static readonly (string, ArgumentKind) Lamports = ("lamports", ArgumentKind.Lamports), Amount = ("amount", ArgumentKind.Tokens),
-        Decimals = ("decimals", ArgumentKind.U8), Space = ("space", ArgumentKind.U64), Program = ("program", ArgumentKind.Key);
+    private static readonly (string, ArgumentKind) Lamports = ("lamports", ArgumentKind.Lamports),
+        Amount = ("amount", ArgumentKind.Tokens),
+        Decimals = ("decimals", ArgumentKind.U8),
+        Space = ("space", ArgumentKind.U64),
+        Program = ("program", ArgumentKind.Key);
 
     private static readonly Layout[] System =
     [
-        new("00000000", "CreateAccount", "payer,account", "create {account} for program {program}, with {space} bytes and {lamports}",
-            Lamports, Space, Program),
+        new(
+            "00000000",
+            "CreateAccount",
+            "payer,account",
+            "create {account} for program {program}, with {space} bytes and {lamports}",
+            Lamports,
+            Space,
+            Program
+        ),
         new("01000000", "Assign", "account", "hand the account {account} over to program {program}", Program),
         new("02000000", "Transfer", "from,to", "pay {lamports} from {from} to {to}", Lamports),
-        new("03000000", "CreateAccountWithSeed", "payer,account", "create {account} for program {program}, with {space} bytes and {lamports}",
-            ("base", ArgumentKind.Key), ("seed", ArgumentKind.Seed), Lamports, Space, Program),
+        new(
+            "03000000",
+            "CreateAccountWithSeed",
+            "payer,account",
+            "create {account} for program {program}, with {space} bytes and {lamports}",
+            ("base", ArgumentKind.Key),
+            ("seed", ArgumentKind.Seed),
+            Lamports,
+            Space,
+            Program
+        ),
         new("04000000", "AdvanceNonceAccount", "nonce account,sysvar,authority", "use up the durable nonce in {nonce account}"),
         new("05000000", "WithdrawNonceAccount", "nonce account,to", "pay {lamports} from {nonce account} to {to}", Lamports),
-        new("06000000", "InitializeNonceAccount", "nonce account", "make {nonce account} a nonce account of {authority}",
-            ("authority", ArgumentKind.Key)),
-        new("07000000", "AuthorizeNonceAccount", "nonce account,authority", "hand {nonce account} over to {new authority}",
-            ("new authority", ArgumentKind.Key)),
+        new(
+            "06000000",
+            "InitializeNonceAccount",
+            "nonce account",
+            "make {nonce account} a nonce account of {authority}",
+            ("authority", ArgumentKind.Key)
+        ),
+        new(
+            "07000000",
+            "AuthorizeNonceAccount",
+            "nonce account,authority",
+            "hand {nonce account} over to {new authority}",
+            ("new authority", ArgumentKind.Key)
+        ),
         new("08000000", "Allocate", "account", "give {account} {space} bytes of data", Space),
-        new("0b000000", "TransferWithSeed", "from,base,to", "pay {lamports} from {from} to {to}",
-            Lamports, ("seed", ArgumentKind.Seed), Program),
+        new(
+            "0b000000",
+            "TransferWithSeed",
+            "from,base,to",
+            "pay {lamports} from {from} to {to}",
+            Lamports,
+            ("seed", ArgumentKind.Seed),
+            Program
+        ),
     ];
 
     private static readonly Layout[] Budget =
@@ -77,20 +113,52 @@ internal static class Layouts
     [
         NewMint("00", "InitializeMint"),
         new("01", "InitializeAccount", "account,mint,owner", "make {account} a token account of {owner} for mint {mint}"),
-        new("03", "Transfer", "source,destination,owner", "move {amount} from token account {source} to token account {destination}", Amount),
+        new(
+            "03",
+            "Transfer",
+            "source,destination,owner",
+            "move {amount} from token account {source} to token account {destination}",
+            Amount
+        ),
         new("04", "Approve", "source,delegate,owner", "let {delegate} take {amount} from token account {source}", Amount),
         new("05", "Revoke", "source,owner", "end any delegate's right to token account {source}"),
-        new("06", "SetAuthority", "account,authority", "set the {kind} authority of {account} to {new authority}",
-            ("kind", ArgumentKind.Authority), ("new authority", ArgumentKind.OptionalKey)),
+        new(
+            "06",
+            "SetAuthority",
+            "account,authority",
+            "set the {kind} authority of {account} to {new authority}",
+            ("kind", ArgumentKind.Authority),
+            ("new authority", ArgumentKind.OptionalKey)
+        ),
         new("07", "MintTo", "mint,destination,authority", "mint {amount} of {mint} into token account {destination}", Amount),
         new("08", "Burn", "source,mint,owner", "destroy {amount} of {mint} in token account {source}", Amount),
         new("09", "CloseAccount", "account,destination,owner", "close token account {account}, and pay its SOL to {destination}"),
         new("0a", "FreezeAccount", "account,mint,authority", "freeze token account {account}"),
         new("0b", "ThawAccount", "account,mint,authority", "thaw token account {account}"),
-        new("0c", "TransferChecked", "source,mint,destination,owner", "pay {amount} of mint {mint} from {owner} to token account {destination}",
-            Amount, Decimals),
-        new("0d", "ApproveChecked", "source,mint,delegate,owner", "let {delegate} take {amount} from token account {source}", Amount, Decimals),
-        new("0e", "MintToChecked", "mint,destination,authority", "mint {amount} of {mint} into token account {destination}", Amount, Decimals),
+        new(
+            "0c",
+            "TransferChecked",
+            "source,mint,destination,owner",
+            "pay {amount} of mint {mint} from {owner} to token account {destination}",
+            Amount,
+            Decimals
+        ),
+        new(
+            "0d",
+            "ApproveChecked",
+            "source,mint,delegate,owner",
+            "let {delegate} take {amount} from token account {source}",
+            Amount,
+            Decimals
+        ),
+        new(
+            "0e",
+            "MintToChecked",
+            "mint,destination,authority",
+            "mint {amount} of {mint} into token account {destination}",
+            Amount,
+            Decimals
+        ),
         new("0f", "BurnChecked", "source,mint,owner", "destroy {amount} of {mint} in token account {source}", Amount, Decimals),
         NewAccount("10", "InitializeAccount2"),
         new("11", "SyncNative", "account", "count the SOL in {account} as wrapped SOL"),
@@ -102,14 +170,32 @@ internal static class Layouts
     private static readonly Layout[] Token2022 =
     [
         .. Token,
-        new("1a01", "TransferCheckedWithFee", "source,mint,destination,owner",
+        new(
+            "1a01",
+            "TransferCheckedWithFee",
+            "source,mint,destination,owner",
             "pay {amount} of mint {mint} from {owner} to token account {destination}, of which the mint withholds {fee}",
-            Amount, Decimals, ("fee", ArgumentKind.Tokens)),
-        new("2700", "InitializeMetadataPointer", "mint", "say that the metadata of {mint} is in {metadata}",
-            ("authority", ArgumentKind.KeyOrZeros), ("metadata", ArgumentKind.KeyOrZeros)),
-        new("d2e11ea258b84d8d", "InitializeTokenMetadata", "metadata,update authority,mint,mint authority",
+            Amount,
+            Decimals,
+            ("fee", ArgumentKind.Tokens)
+        ),
+        new(
+            "2700",
+            "InitializeMetadataPointer",
+            "mint",
+            "say that the metadata of {mint} is in {metadata}",
+            ("authority", ArgumentKind.KeyOrZeros),
+            ("metadata", ArgumentKind.KeyOrZeros)
+        ),
+        new(
+            "d2e11ea258b84d8d",
+            "InitializeTokenMetadata",
+            "metadata,update authority,mint,mint authority",
             "give {mint} the name \"{name}\", the symbol \"{symbol}\" and the URI \"{uri}\"",
-            ("name", ArgumentKind.Text), ("symbol", ArgumentKind.Text), ("uri", ArgumentKind.Text)),
+            ("name", ArgumentKind.Text),
+            ("symbol", ArgumentKind.Text),
+            ("uri", ArgumentKind.Text)
+        ),
     ];
 
     private const string AssociatedRoles = "payer,account,wallet,mint,System program,token program";
@@ -124,7 +210,8 @@ internal static class Layouts
 
     public static Layout? Find(Pubkey program, byte[] data)
     {
-        var layouts = program == ProgramIds.System ? System
+        var layouts =
+            program == ProgramIds.System ? System
             : program == ProgramIds.ComputeBudget ? Budget
             : program == ProgramIds.Token ? Token
             : program == ProgramIds.Token2022 ? Token2022
@@ -132,13 +219,21 @@ internal static class Layouts
             : ProgramIds.IsMemo(program) ? Memo
             : [];
         var start = Hex.Encode(data.AsSpan(0, Math.Min(8, data.Length)));
-        return Array.Find(layouts, layout => start.StartsWith(layout.Tag, StringComparison.Ordinal)
-            && (layout.Tag.Length + layout.Arguments.Length > 0 || data.Length == 0));
+        return Array.Find(layouts, layout =>
+            start.StartsWith(layout.Tag, StringComparison.Ordinal) && (layout.Tag.Length + layout.Arguments.Length > 0 || data.Length == 0)
+        );
     }
 
-    private static Layout NewMint(string tag, string name) => new(
-        tag, name, "mint", "make {mint} a mint with {decimals} decimals, mint authority {mint authority} and freeze authority {freeze authority}",
-        Decimals, ("mint authority", ArgumentKind.Key), ("freeze authority", ArgumentKind.OptionalKey));
+    private static Layout NewMint(string tag, string name) =>
+        new(
+            tag,
+            name,
+            "mint",
+            "make {mint} a mint with {decimals} decimals, mint authority {mint authority} and freeze authority {freeze authority}",
+            Decimals,
+            ("mint authority", ArgumentKind.Key),
+            ("freeze authority", ArgumentKind.OptionalKey)
+        );
 
     private static Layout NewAccount(string tag, string name) =>
         new(tag, name, "account,mint", "make {account} a token account of {owner} for mint {mint}", ("owner", ArgumentKind.Key));

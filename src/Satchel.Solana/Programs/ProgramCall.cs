@@ -14,9 +14,12 @@ internal sealed class ProgramCall
     public ProgramCall(Message message, CompiledInstruction instruction)
     {
         (Message, Instruction, Program) = (message, instruction, message.Keys[instruction.Program]);
-        if (Layouts.Find(Program, instruction.Data) is { } layout
-            && layout.Roles.Split(',', StringSplitOptions.RemoveEmptyEntries) is var roles && roles.Length <= instruction.Accounts.Length
-            && Decode(layout, instruction.Data) is { } arguments)
+        if (
+            Layouts.Find(Program, instruction.Data) is { } layout
+            && layout.Roles.Split(',', StringSplitOptions.RemoveEmptyEntries) is var roles
+            && roles.Length <= instruction.Accounts.Length
+            && Decode(layout, instruction.Data) is { } arguments
+        )
         {
             (Layout, Roles, Arguments) = (layout, roles, arguments);
         }
@@ -81,8 +84,9 @@ internal sealed class ProgramCall
             ArgumentKind.Key => wire.Key(name).Text,
             ArgumentKind.KeyOrZeros => wire.Key(name) is var key && key.Bytes.ContainsAnyExcept((byte)0) ? key.Text : Nobody,
             ArgumentKind.OptionalKey => number == 0 ? Nobody : wire.Key(name).Text,
-            ArgumentKind.Text or ArgumentKind.Seed or ArgumentKind.Rest =>
-                Encoding.UTF8.GetString(wire.Take((int)Math.Min(number, int.MaxValue), name)),
+            ArgumentKind.Text or ArgumentKind.Seed or ArgumentKind.Rest => Encoding.UTF8.GetString(
+                wire.Take((int)Math.Min(number, int.MaxValue), name)
+            ),
             _ => null,
         };
         return new Argument(name, kind, start, wire.Offset - start, number, text);

@@ -9,7 +9,8 @@ internal sealed record Failure(string Code, string Clause);
 /// <summary>Puts a node's <c>err</c> into words.</summary>
 internal static partial class ProgramErrors
 {
-    private const string Funds = "insufficient-funds", Other = "would-fail";
+    private const string Funds = "insufficient-funds",
+        Other = "would-fail";
 
     /// <param name="error">The <c>err</c> of a simulation, a status or a transaction.</param>
     /// <param name="message">The message, which says whose error number it is.</param>
@@ -21,10 +22,16 @@ internal static partial class ProgramErrors
             return error.Text switch
             {
                 "AccountNotFound" or "InsufficientFundsForFee" => new(Funds, $"{message.Payer} has too little SOL for the fee"),
-                "BlockhashNotFound" => new("blockhash-not-found", "its blockhash has expired or is of another cluster, or the node is behind"),
+                "BlockhashNotFound" => new(
+                    "blockhash-not-found",
+                    "its blockhash has expired or is of another cluster, or the node is behind"
+                ),
                 "SignatureFailure" => new("bad-signature", "a signature is invalid"),
                 "InvalidAccountForFee" => new(Other, $"{message.Payer} belongs to a program, and so cannot pay a fee"),
-                "ProgramAccountNotFound" or "InvalidProgramForExecution" => new(Other, "it calls a program that this cluster does not have"),
+                "ProgramAccountNotFound" or "InvalidProgramForExecution" => new(
+                    Other,
+                    "it calls a program that this cluster does not have"
+                ),
                 var name => new(Other, $"the node reports \"{InWords(name)}\""),
             };
         }
@@ -46,7 +53,8 @@ internal static partial class ProgramErrors
         var program = message.Keys.FirstOrDefault(key => key.Text == innermost) ?? called;
         var number = cause.Json.ValueKind == JsonValueKind.Object ? cause["Custom"].OrNull?.Count : null;
         var logged = lines.FindLast(line => line.StartsWith("Program log: ", StringComparison.Ordinal) && line.Contains("Error"));
-        var why = number is { } custom ? Custom(program, custom) ?? $"it gave error {custom}{Quote(logged)}"
+        var why =
+            number is { } custom ? Custom(program, custom) ?? $"it gave error {custom}{Quote(logged)}"
             : cause.Json.ValueKind == JsonValueKind.String ? InWords(cause.Text) + Quote(logged)
             : SafeText.Clip(cause.Json.GetRawText());
         var culprit = ProgramIds.NameOf(program) is { } known ? $"the {known} program" : $"program {program}";
@@ -56,43 +64,46 @@ internal static partial class ProgramErrors
 
     private static string Quote(string? line) => line is null ? "" : $" ({SafeText.Clip(line["Program log: ".Length..], 120)})";
 
-    private static string? Custom(Pubkey program, ulong number) => program == ProgramIds.System ? SystemError(number)
+    private static string? Custom(Pubkey program, ulong number) =>
+        program == ProgramIds.System ? SystemError(number)
         : ProgramIds.IsToken(program) ? TokenError(number)
         : program == ProgramIds.AssociatedToken && number == 0 ? "the token account has another owner"
         : null;
 
-    private static string? SystemError(ulong number) => number switch
-    {
-        0 => "the account to be created exists already",
-        1 => "the account has too little SOL",
-        3 => "the account would be too large",
-        4 => "the seed is longer than 32 bytes",
-        5 => "the address does not follow from the seed",
-        _ => null,
-    };
+    private static string? SystemError(ulong number) =>
+        number switch
+        {
+            0 => "the account to be created exists already",
+            1 => "the account has too little SOL",
+            3 => "the account would be too large",
+            4 => "the seed is longer than 32 bytes",
+            5 => "the address does not follow from the seed",
+            _ => null,
+        };
 
-    private static string? TokenError(ulong number) => number switch
-    {
-        0 => "the account holds less than the rent-exempt minimum",
-        1 => "the token account holds too few tokens",
-        2 => "the mint is not valid",
-        3 => "the token account is for another mint",
-        4 => "the signer is not the owner or authority",
-        5 => "the supply is fixed, so no more can be minted",
-        6 => "the account is in use already",
-        9 => "the account is not initialized",
-        10 => "this cannot be done with wrapped SOL",
-        11 => "a token account that holds tokens cannot be closed",
-        12 => "it does not know the instruction",
-        14 => "the amount or the supply would pass 2^64",
-        15 => "the account has no such authority",
-        16 => "the mint has no freeze authority",
-        17 => "the token account is frozen",
-        18 => "the mint has another number of decimals",
-        36 => "the payee takes transfers only with a memo (--memo)",
-        37 => "this token cannot be transferred",
-        _ => null,
-    };
+    private static string? TokenError(ulong number) =>
+        number switch
+        {
+            0 => "the account holds less than the rent-exempt minimum",
+            1 => "the token account holds too few tokens",
+            2 => "the mint is not valid",
+            3 => "the token account is for another mint",
+            4 => "the signer is not the owner or authority",
+            5 => "the supply is fixed, so no more can be minted",
+            6 => "the account is in use already",
+            9 => "the account is not initialized",
+            10 => "this cannot be done with wrapped SOL",
+            11 => "a token account that holds tokens cannot be closed",
+            12 => "it does not know the instruction",
+            14 => "the amount or the supply would pass 2^64",
+            15 => "the account has no such authority",
+            16 => "the mint has no freeze authority",
+            17 => "the token account is frozen",
+            18 => "the mint has another number of decimals",
+            36 => "the payee takes transfers only with a memo (--memo)",
+            37 => "this token cannot be transferred",
+            _ => null,
+        };
 
     private static string InWords(string name) => SafeText.Clip(WordStart().Replace(name, " ").ToLowerInvariant());
 

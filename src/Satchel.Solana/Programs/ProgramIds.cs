@@ -21,7 +21,8 @@ internal static class ProgramIds
         program == Memo || program.Text is "Memo1UhkJRfHyvLMcVucJwxXeuD728EqVDDwQDxFMNo" or "Memo4c2pN8afCj432Lb7RMVKi9PbQnnW7ewFFaV3oAH";
 
     /// <summary>Null for any other program.</summary>
-    public static string? NameOf(Pubkey program) => program == System ? "System"
+    public static string? NameOf(Pubkey program) =>
+        program == System ? "System"
         : program == ComputeBudget ? "Compute Budget"
         : program == Token ? "Token"
         : program == Token2022 ? "Token-2022"

@@ -14,8 +14,8 @@ public sealed class Mint
         FreezeAuthority = data[46] == 0 ? null : new Pubkey(data[50..82]).Address;
 
         // Metadata counts only where the mint's pointer says that it is.
-        var pointsHere = extensions.GetValueOrDefault(Extension.MetadataPointer) is { Length: 64 } pointer
-            && new Pubkey(pointer.AsSpan(32)) == address;
+        var pointsHere =
+            extensions.GetValueOrDefault(Extension.MetadataPointer) is { Length: 64 } pointer && new Pubkey(pointer.AsSpan(32)) == address;
         Metadata = pointsHere ? TokenMetadata.Read(extensions.GetValueOrDefault(Extension.Metadata)) : null;
         Asset = new Asset(TokenSymbol.Tame(Metadata?.Symbol, coin), data[44], address.Text);
         Supply = Asset.FromUnits(BinaryPrimitives.ReadUInt64LittleEndian(data[36..]));

@@ -11,7 +11,11 @@ internal sealed class MintPlanner(SolanaClient client, Account issuer, PaymentOp
     {
         var draft = new Draft(issuer, await mint.InstructionsAsync(client.Node, cancellation), options)
         {
-            Facts = [new("Action", $"create a {ProgramIds.NameOf(mint.Token.Program)} mint with {mint.Token.Decimals} decimals"), .. Facts(mint)],
+            Facts =
+            [
+                new("Action", $"create a {ProgramIds.NameOf(mint.Token.Program)} mint with {mint.Token.Decimals} decimals"),
+                .. Facts(mint),
+            ],
         };
         return await PlanAsync(draft, mint.AssetOn(client.Network), inFlight, cancellation);
     }
@@ -27,7 +31,10 @@ internal sealed class MintPlanner(SolanaClient client, Account issuer, PaymentOp
             token.MintTo(payee.Account, _payer, 1),
             token.RevokeMintAuthority(_payer),
         ];
-        var draft = new Draft(issuer, work, options) { Facts = [new("Action", "mint an NFT, and give up the right to mint more"), .. Facts(mint)] };
+        var draft = new Draft(issuer, work, options)
+        {
+            Facts = [new("Action", "mint an NFT, and give up the right to mint more"), .. Facts(mint)],
+        };
         return await PlanAsync(draft, mint.AssetOn(client.Network), inFlight, cancellation);
     }
 
@@ -36,9 +43,12 @@ internal sealed class MintPlanner(SolanaClient client, Account issuer, PaymentOp
         var mint = await new TokenReader(client).MintAsync(amount.Asset.Token!, cancellation);
         if (mint.MintAuthority != issuer.Address)
         {
-            throw SatchelException.Failed("not-mint-authority", mint.MintAuthority is { } authority
-                ? $"Only {authority} can mint this token, and this account is {issuer.Address}. Check --wallet and --index."
-                : $"The supply of {mint.Key} is fixed for good: its mint authority was given up.");
+            throw SatchelException.Failed(
+                "not-mint-authority",
+                mint.MintAuthority is { } authority
+                    ? $"Only {authority} can mint this token, and this account is {issuer.Address}. Check --wallet and --index."
+                    : $"The supply of {mint.Key} is fixed for good: its mint authority was given up."
+            );
         }
 
         var room = amount.Asset.FromUnits(ulong.MaxValue - mint.Supply.Units);
@@ -56,9 +66,10 @@ internal sealed class MintPlanner(SolanaClient client, Account issuer, PaymentOp
         return await PlanAsync(draft, amount.Asset, inFlight, cancellation);
     }
 
-    private static IEnumerable<Fact> Facts(NewMint mint) => mint.Metadata is not { } metadata
-        ? []
-        : new Fact[] { new("Name", metadata.Name), new("URI", metadata.Uri) }.Where(fact => fact.Value.Length > 0);
+    private static IEnumerable<Fact> Facts(NewMint mint) =>
+        mint.Metadata is not { } metadata
+            ? []
+            : new Fact[] { new("Name", metadata.Name), new("URI", metadata.Uri) }.Where(fact => fact.Value.Length > 0);
 
     /// <summary>As for a payment, the token, amount and payee that are shown are read back from the bytes.</summary>
     private async Task<Plan> PlanAsync(Draft draft, Asset asset, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
@@ -68,7 +79,9 @@ internal sealed class MintPlanner(SolanaClient client, Account issuer, PaymentOp
         var minting = calls.SingleOrDefault(call => call.Name == "MintToChecked");
         var main = minting ?? calls.Single(call => call.Name == "InitializeMint2");
         var made = new Glossary(client.Network.Coin) { Tokens = [asset] }.Token(main.Account("mint")!.Text, (int)main.Number("decimals"));
-        var to = calls.SingleOrDefault(call => call.CreatesTokenAccount)?.Account("wallet") ?? main.Account("destination") ?? main.Account("mint")!;
+        var to = calls.SingleOrDefault(call => call.CreatesTokenAccount)?.Account("wallet")
+            ?? main.Account("destination")
+            ?? main.Account("mint")!;
         return plan with { Effect = plan.Effect with { To = to.Address, Amount = made.FromUnits(minting?.Number("amount") ?? 0) } };
     }
 }

@@ -27,10 +27,15 @@ internal sealed class NewMint
     public static TokenMetadata Describe(string? name, string? symbol, string? uri, bool needsUri)
     {
         var metadata = new TokenMetadata(
-            Check("name", name, 100), Check("symbol", symbol, TokenSymbol.MaxLength), uri is null && !needsUri ? "" : Check("uri", uri, 200));
+            Check("name", name, 100),
+            Check("symbol", symbol, TokenSymbol.MaxLength),
+            uri is null && !needsUri ? "" : Check("uri", uri, 200)
+        );
         return metadata.Uri.Length == 0 || (Uri.TryCreate(metadata.Uri, UriKind.Absolute, out var parsed) && !parsed.IsFile)
             ? metadata
-            : throw Bad($"{SafeText.Quote(metadata.Uri)} is not a URI that others can open. Upload the file, and give its https:// or ipfs:// URI.");
+            : throw Bad(
+                $"{SafeText.Quote(metadata.Uri)} is not a URI that others can open. Upload the file, and give its https:// or ipfs:// URI."
+            );
     }
 
     public Asset AssetOn(Network network) => new(TokenSymbol.Tame(Metadata?.Symbol, network.Coin), Token.Decimals, Token.Mint.Text);
@@ -48,14 +53,16 @@ internal sealed class NewMint
             : [create, Token.PointToOwnMetadata(), Token.Initialize(_creator), Token.WriteMetadata(_creator, Metadata)];
     }
 
-    private static string Check(string option, string? given, int limit) => given?.Trim() switch
-    {
-        null or "" => throw Bad($"The {option} is missing. Give it with --{option}."),
-        var text when Encoding.UTF8.GetByteCount(text) is var length && length > limit =>
-            throw Bad($"The {option} takes {length} bytes, and the limit is {limit}. Shorten it."),
-        var text when text.Any(char.IsControl) => throw Bad($"The {option} holds a line break or other control character. Remove it."),
-        var text => text,
-    };
+    private static string Check(string option, string? given, int limit) =>
+        given?.Trim() switch
+        {
+            null or "" => throw Bad($"The {option} is missing. Give it with --{option}."),
+            var text when Encoding.UTF8.GetByteCount(text) is var length && length > limit => throw Bad(
+                $"The {option} takes {length} bytes, and the limit is {limit}. Shorten it."
+            ),
+            var text when text.Any(char.IsControl) => throw Bad($"The {option} holds a line break or other control character. Remove it."),
+            var text => text,
+        };
 
     private static SatchelException Bad(string message) => SatchelException.BadInput("bad-metadata", message);
 }

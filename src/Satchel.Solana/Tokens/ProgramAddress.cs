@@ -17,7 +17,9 @@ internal static class ProgramAddress
     public static Pubkey Find(Pubkey program, params Pubkey[] seeds)
     {
         byte[] start = [.. seeds.SelectMany(seed => seed.Bytes.ToArray())];
-        return Enumerable.Range(1, byte.MaxValue).Reverse()
+        return Enumerable
+            .Range(1, byte.MaxValue)
+            .Reverse()
             .Select(bump => new Pubkey(SHA256.HashData([.. start, (byte)bump, .. program.Bytes, .. "ProgramDerivedAddress"u8])))
             .First(key => !IsOnCurve(key));
     }

@@ -12,7 +12,8 @@ internal sealed record TokenAccount(Pubkey Key, Pubkey Mint, Pubkey Owner, ulong
 
     /// <summary>Null unless the account is an initialized token account.</summary>
     public static TokenAccount? Read(Pubkey key, AccountInfo? account) =>
-        account is { Data: var data } && ExtensionList.Read(account, Length, ExtensionList.OfAccount) is { } extensions
+        account is { Data: var data }
+        && ExtensionList.Read(account, Length, ExtensionList.OfAccount) is { } extensions
         && data[108] is 1 or Frozen
             ? new TokenAccount(
                 key,
@@ -20,6 +21,7 @@ internal sealed record TokenAccount(Pubkey Key, Pubkey Mint, Pubkey Owner, ulong
                 new Pubkey(data.AsSpan(32, Pubkey.Size)),
                 BinaryPrimitives.ReadUInt64LittleEndian(data.AsSpan(64)),
                 IsFrozen: data[108] == Frozen,
-                RequiresMemo: extensions.GetValueOrDefault(Extension.MemoRequired) is [not 0])
+                RequiresMemo: extensions.GetValueOrDefault(Extension.MemoRequired) is [not 0]
+            )
             : null;
 }

@@ -6,18 +6,25 @@ namespace Satchel.Solana;
 internal sealed record TokenInstructions(Pubkey Program, Pubkey Mint, byte Decimals)
 {
     public TokenInstructions(Mint mint)
-        : this(mint.ProgramKey, mint.Key, (byte)mint.Asset.Decimals)
-    {
-    }
+        : this(mint.ProgramKey, mint.Key, (byte)mint.Asset.Decimals) { }
 
     /// <summary>The owner's associated token account.</summary>
     public Pubkey AccountOf(Pubkey owner) => ProgramAddress.Find(ProgramIds.AssociatedToken, owner, Program, Mint);
 
     /// <summary>Creates the associated account unless it exists, and fails if it has passed to another owner.</summary>
-    public Instruction OpenAccount(Pubkey payer, Pubkey owner) => new(
-        ProgramIds.AssociatedToken,
-        [WritableSigner(payer), Writable(AccountOf(owner)), ReadOnly(owner), ReadOnly(Mint), ReadOnly(ProgramIds.System), ReadOnly(Program)],
-        [1]);
+    public Instruction OpenAccount(Pubkey payer, Pubkey owner) =>
+        new(
+            ProgramIds.AssociatedToken,
+            [
+                WritableSigner(payer),
+                Writable(AccountOf(owner)),
+                ReadOnly(owner),
+                ReadOnly(Mint),
+                ReadOnly(ProgramIds.System),
+                ReadOnly(Program),
+            ],
+            [1]
+        );
 
     /// <summary>With no freeze authority.</summary>
     public Instruction Initialize(Pubkey authority) =>
@@ -26,10 +33,12 @@ internal sealed record TokenInstructions(Pubkey Program, Pubkey Mint, byte Decim
     public Instruction MintTo(Pubkey account, Pubkey authority, ulong units) =>
         new(Program, [Writable(Mint), Writable(account), Signer(authority)], new WireWriter().U8(14).U64(units).U8(Decimals).ToArray());
 
-    public Instruction Transfer(Pubkey source, Pubkey destination, Pubkey owner, ulong units) => new(
-        Program,
-        [Writable(source), ReadOnly(Mint), Writable(destination), Signer(owner)],
-        new WireWriter().U8(12).U64(units).U8(Decimals).ToArray());
+    public Instruction Transfer(Pubkey source, Pubkey destination, Pubkey owner, ulong units) =>
+        new(
+            Program,
+            [Writable(source), ReadOnly(Mint), Writable(destination), Signer(owner)],
+            new WireWriter().U8(12).U64(units).U8(Decimals).ToArray()
+        );
 
     public Instruction RevokeMintAuthority(Pubkey authority) =>
         new(Program, [Writable(Mint), Signer(authority)], new WireWriter().U8(6).U8(0).OptionalKey(null).ToArray());
@@ -39,8 +48,10 @@ internal sealed record TokenInstructions(Pubkey Program, Pubkey Mint, byte Decim
         new(ProgramIds.Token2022, [Writable(Mint)], new WireWriter().U8(39).U8(0).Bytes(new byte[Pubkey.Size]).Key(Mint).ToArray());
 
     /// <summary>The tag begins the SHA-256 of <c>spl_token_metadata_interface:initialize_account</c>.</summary>
-    public Instruction WriteMetadata(Pubkey authority, TokenMetadata metadata) => new(
-        ProgramIds.Token2022,
-        [Writable(Mint), ReadOnly(authority), ReadOnly(Mint), Signer(authority)],
-        [0xD2, 0xE1, 0x1E, 0xA2, 0x58, 0xB8, 0x4D, 0x8D, .. metadata.Texts]);
+    public Instruction WriteMetadata(Pubkey authority, TokenMetadata metadata) =>
+        new(
+            ProgramIds.Token2022,
+            [Writable(Mint), ReadOnly(authority), ReadOnly(Mint), Signer(authority)],
+            [0xD2, 0xE1, 0x1E, 0xA2, 0x58, 0xB8, 0x4D, 0x8D, .. metadata.Texts]
+        );
 }

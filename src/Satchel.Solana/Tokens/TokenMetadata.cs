@@ -25,7 +25,10 @@ public sealed record TokenMetadata(string Name, string Symbol, string Uri)
         var at = 64;
         for (var i = 0; i < texts.Length; i++)
         {
-            if (entry.Length - at < 4 || BinaryPrimitives.ReadUInt32LittleEndian(entry[at..]) is var length && length > entry.Length - at - 4)
+            if (
+                entry.Length - at < 4
+                || BinaryPrimitives.ReadUInt32LittleEndian(entry[at..]) is var length && length > entry.Length - at - 4
+            )
             {
                 return null;
             }

@@ -17,7 +17,13 @@ internal sealed record TokenPayee(Pubkey Account, Pubkey Owner, IReadOnlyList<In
 
     /// <summary>Refuses an address at which the tokens would be lost, or could not arrive.</summary>
     public static async Task<TokenPayee> FindAsync(
-        SolanaNode node, TokenInstructions token, Pubkey payer, Pubkey payee, PaymentOptions options, CancellationToken cancellation)
+        SolanaNode node,
+        TokenInstructions token,
+        Pubkey payer,
+        Pubkey payee,
+        PaymentOptions options,
+        CancellationToken cancellation
+    )
     {
         var associated = token.AccountOf(payee);
         return Of(token, payer, payee, associated, await node.AccountsAsync([payee, associated, token.Mint], cancellation), options);
@@ -25,7 +31,13 @@ internal sealed record TokenPayee(Pubkey Account, Pubkey Owner, IReadOnlyList<In
 
     /// <summary>As <see cref="FindAsync"/>, given what is <paramref name="found"/> at the payee, its associated account and the mint.</summary>
     public static TokenPayee Of(
-        TokenInstructions token, Pubkey payer, Pubkey payee, Pubkey associated, IReadOnlyList<AccountInfo?> found, PaymentOptions options)
+        TokenInstructions token,
+        Pubkey payer,
+        Pubkey payee,
+        Pubkey associated,
+        IReadOnlyList<AccountInfo?> found,
+        PaymentOptions options
+    )
     {
         if (TokenAccount.Read(payee, found[0]) is { } direct)
         {
@@ -44,7 +56,9 @@ internal sealed record TokenPayee(Pubkey Account, Pubkey Owner, IReadOnlyList<In
         var terms = found[2] is { } mint ? ExtensionList.Read(mint, Mint.Length, ExtensionList.OfMint) : null;
         return existing is null && terms?.GetValueOrDefault(Extension.DefaultState) is [TokenAccount.Frozen]
             ? throw SatchelException.Failed(
-                "token-frozen", $"New accounts of this token start frozen, and {payee} has none. Its issuer must admit the payee first.")
+                "token-frozen",
+                $"New accounts of this token start frozen, and {payee} has none. Its issuer must admit the payee first."
+            )
             : new TokenPayee(associated, payee, [token.OpenAccount(payer, payee)], existing is not null && Thawed(existing).RequiresMemo);
     }
 
@@ -64,13 +78,19 @@ internal sealed record TokenPayee(Pubkey Account, Pubkey Owner, IReadOnlyList<In
         {
             throw SatchelException.BadInput(
                 "off-curve",
-                $"No key exists for {payee}. It may be mistyped, or a token account that was closed or never opened, and the tokens " +
-                "would be lost. Ask for the wallet's address; if this is a program's vault or a multisig, add --allow-off-curve.");
+                $"No key exists for {payee}. It may be mistyped, or a token account that was closed or never opened, and the tokens "
+                    + "would be lost. Ask for the wallet's address; if this is a program's vault or a multisig, add --allow-off-curve."
+            );
         }
     }
 
-    private static TokenAccount Thawed(TokenAccount account) => !account.IsFrozen ? account : throw SatchelException.Failed(
-        "token-frozen", $"The payee's token account {account.Key} is frozen, and only the token's issuer can thaw it.");
+    private static TokenAccount Thawed(TokenAccount account) =>
+        !account.IsFrozen
+            ? account
+            : throw SatchelException.Failed(
+                "token-frozen",
+                $"The payee's token account {account.Key} is frozen, and only the token's issuer can thaw it."
+            );
 
     private static SatchelException Bad(string why) =>
         SatchelException.BadInput("bad-payee", $"{why} Nothing was signed. Ask the payee for the address to pay.");

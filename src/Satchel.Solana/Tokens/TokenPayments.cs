@@ -10,15 +10,17 @@ internal sealed class TokenPayments(SolanaClient client)
 
     private readonly TokenReader _reader = new(client);
 
-    public async Task<Asset> TokenAsync(string token, CancellationToken cancellation) => (await _reader.MintAsync(token, cancellation)).Asset;
+    public async Task<Asset> TokenAsync(string token, CancellationToken cancellation) =>
+        (await _reader.MintAsync(token, cancellation)).Asset;
 
     /// <summary>What an owner has in all its accounts; or, since a token account can be paid, what that account has.</summary>
     public async Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation)
     {
         var (holder, mint) = (Pubkey.Of(address), Pubkey.Parse(asset.Token!));
-        var accounts = TokenAccount.Read(holder, await client.Node.AccountAsync(holder, cancellation)) is { } itself && itself.Mint == mint
-            ? [itself]
-            : (await _reader.AccountsAsync(holder, mint, cancellation)).Accounts;
+        var accounts =
+            TokenAccount.Read(holder, await client.Node.AccountAsync(holder, cancellation)) is { } itself && itself.Mint == mint
+                ? [itself]
+                : (await _reader.AccountsAsync(holder, mint, cancellation)).Accounts;
         return new Balance(TokenReader.Total(asset, accounts), asset.Zero);
     }
 
@@ -42,7 +44,11 @@ internal sealed class TokenPayments(SolanaClient client)
         return await client.Planner.PlanAsync(draft, inFlight, cancellation);
     }
 
-    public async Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    public async Task<BatchPlan> PlanBatchAsync(
+        BatchRequest request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
     {
         var (payer, asset, options) = (Pubkey.Of(request.From.Address), request.Asset, request.Options);
         var mint = await MintAsync(asset, cancellation);
@@ -67,8 +73,13 @@ internal sealed class TokenPayments(SolanaClient client)
         foreach (var (row, payee) in payees)
         {
             var parts = Draw(free, request.Rows[row].Amount);
-            free = [.. free.Select((account, index) => index < parts.Count ? account with { Units = account.Units - parts[index].Units } : account)
-                .Where(account => account.Units > 0)];
+            free =
+            [
+                .. free.Select(
+                        (account, index) => index < parts.Count ? account with { Units = account.Units - parts[index].Units } : account
+                    )
+                    .Where(account => account.Units > 0),
+            ];
 
             // An account that demands a memo looks for it right before each transfer.
             Instruction[] memo = payee.RequiresMemo ? [MemoProgram.Write(options.Value(MemoProgram.Option)!)] : [];
@@ -84,7 +95,9 @@ internal sealed class TokenPayments(SolanaClient client)
         if (payee.RequiresMemo && !options.Has(MemoProgram.Option))
         {
             throw SatchelException.BadInput(
-                "memo-required", "The payee's token account takes no payment without a memo. Ask what it must say, and add --memo.");
+                "memo-required",
+                "The payee's token account takes no payment without a memo. Ask what it must say, and add --memo."
+            );
         }
     }
 
@@ -94,7 +107,9 @@ internal sealed class TokenPayments(SolanaClient client)
         if (mint.Asset.Decimals != asset.Decimals)
         {
             throw SatchelException.Failed(
-                "token-changed", $"{mint.Key} has {mint.Asset.Decimals} decimals, not {asset.Decimals}. Nothing was signed. Look it up again.");
+                "token-changed",
+                $"{mint.Key} has {mint.Asset.Decimals} decimals, not {asset.Decimals}. Nothing was signed. Look it up again."
+            );
         }
 
         return mint;
@@ -103,23 +118,44 @@ internal sealed class TokenPayments(SolanaClient client)
     /// <summary>The accounts that can pay, fullest first, less what transactions in flight will take from each.</summary>
     private static List<TokenAccount> Unpromised(IEnumerable<TokenAccount> accounts, IEnumerable<SignedTransaction> outstanding)
     {
-        var debits = outstanding.SelectMany(signed => signed.Message().Calls())
-            .Where(call => ProgramIds.IsToken(call.Program) && call.Name is not ("Approve" or "ApproveChecked") && call.Argument("amount") is not null)
+        var debits = outstanding
+            .SelectMany(signed => signed.Message().Calls())
+            .Where(call =>
+                ProgramIds.IsToken(call.Program) && call.Name is not ("Approve" or "ApproveChecked") && call.Argument("amount") is not null
+            )
             .ToLookup(call => call.Account("source"), call => call.Number("amount"));
-        return [.. accounts.Where(account => !account.IsFrozen)
-            .Select(account => account with { Units = debits[account.Key].Aggregate(account.Units, (left, debit) => left - Math.Min(left, debit)) })
-            .OrderByDescending(account => account.Units).ThenBy(account => account.Key.Text, StringComparer.Ordinal)];
+        return
+        [
+            .. accounts
+                .Where(account => !account.IsFrozen)
+                .Select(account =>
+                    account with
+                    {
+                        Units = debits[account.Key].Aggregate(account.Units, (left, debit) => left - Math.Min(left, debit)),
+                    }
+                )
+                .OrderByDescending(account => account.Units)
+                .ThenBy(account => account.Key.Text, StringComparer.Ordinal),
+        ];
     }
 
-    private static Amount Resolve(Asset asset, Amount? asked, IReadOnlyList<TokenAccount> accounts, List<TokenAccount> free, List<string> warnings)
+    private static Amount Resolve(
+        Asset asset,
+        Amount? asked,
+        IReadOnlyList<TokenAccount> accounts,
+        List<TokenAccount> free,
+        List<string> warnings
+    )
     {
         var (frozen, usable) = (TokenReader.Total(asset, accounts.Where(account => account.IsFrozen)), TokenReader.Total(asset, free));
         if (!frozen.IsZero)
         {
             var why = $"{frozen} of the balance is frozen, and only the token's issuer can thaw it.";
-            warnings.Add(usable.IsZero || asked > usable
-                ? throw SatchelException.Failed("token-frozen", $"{why} The most that can be sent is {usable}.")
-                : why);
+            warnings.Add(
+                usable.IsZero || asked > usable
+                    ? throw SatchelException.Failed("token-frozen", $"{why} The most that can be sent is {usable}.")
+                    : why
+            );
         }
 
         var balance = TokenReader.Total(asset, accounts) - frozen;
@@ -136,8 +172,11 @@ internal sealed class TokenPayments(SolanaClient client)
             left -= parts[^1].Units;
         }
 
-        return left.IsZero ? parts : throw SatchelException.Failed(
-            "scattered-tokens",
-            $"These tokens lie in more than {MaxSources} accounts. Send at most {TokenReader.Total(amount.Asset, parts)}, and then the rest.");
+        return left.IsZero
+            ? parts
+            : throw SatchelException.Failed(
+                "scattered-tokens",
+                $"These tokens lie in more than {MaxSources} accounts. Send at most {TokenReader.Total(amount.Asset, parts)}, and then the rest."
+            );
     }
 }

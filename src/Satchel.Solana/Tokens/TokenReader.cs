@@ -12,20 +12,27 @@ internal sealed class TokenReader(SolanaClient client)
     {
         var key = Pubkey.Parse(token);
         var account = await client.Node.AccountAsync(key, cancellation);
-        return Mint.Read(key, account, client.Network.Coin) ?? throw SatchelException.BadInput(
-            "not-a-token",
-            account is null ? $"There is no account {key} on {client.Network}. Check the mint's address, and -n."
-            : TokenAccount.Read(key, account) is { } held ? $"{key} is a token account, not a mint. Its mint is {held.Mint}."
-            : $"{key} is not a token's mint. Check the address.");
+        return Mint.Read(key, account, client.Network.Coin)
+            ?? throw SatchelException.BadInput(
+                "not-a-token",
+                account is null ? $"There is no account {key} on {client.Network}. Check the mint's address, and -n."
+                    : TokenAccount.Read(key, account) is { } held ? $"{key} is a token account, not a mint. Its mint is {held.Mint}."
+                    : $"{key} is not a token's mint. Check the address."
+            );
     }
 
     /// <summary>An owner's accounts for one mint, and the slot at which they were read.</summary>
-    public async Task<(IReadOnlyList<TokenAccount> Accounts, long Slot)> AccountsAsync(Pubkey owner, Pubkey mint, CancellationToken cancellation)
+    public async Task<(IReadOnlyList<TokenAccount> Accounts, long Slot)> AccountsAsync(
+        Pubkey owner,
+        Pubkey mint,
+        CancellationToken cancellation
+    )
     {
         var reply = await client.Node.Rpc.CallAsync(
             "getTokenAccountsByOwner",
             [owner.Text, new JsonObject { ["mint"] = mint.Text }, SolanaNode.Confirmed(("encoding", "base64"))],
-            cancellation);
+            cancellation
+        );
         var found = reply["value"].Items.Select(item => (SolanaNode.KeyIn(item["pubkey"]), SolanaNode.AccountIn(item["account"])));
         return ([.. Owned(owner, found).Where(account => account.Mint == mint)], reply["context"]["slot"].Integer);
     }
@@ -35,7 +42,9 @@ internal sealed class TokenReader(SolanaClient client)
         List<(Pubkey, AccountInfo?)> found = [];
         foreach (var program in new[] { ProgramIds.Token, ProgramIds.Token2022 })
         {
-            found.AddRange((await client.Node.TokenAccountsAsync(owner, program, cancellation)).Select(one => (one.Key, (AccountInfo?)one.Account)));
+            found.AddRange(
+                (await client.Node.TokenAccountsAsync(owner, program, cancellation)).Select(one => (one.Key, (AccountInfo?)one.Account))
+            );
         }
 
         List<Holding> holdings = [];
@@ -54,13 +63,20 @@ internal sealed class TokenReader(SolanaClient client)
             }
         }
 
-        return [.. holdings.OrderBy(held => held.Amount.Asset.Symbol, StringComparer.OrdinalIgnoreCase)
-            .ThenBy(held => held.Mint.Key.Text, StringComparer.Ordinal)];
+        return
+        [
+            .. holdings
+                .OrderBy(held => held.Amount.Asset.Symbol, StringComparer.OrdinalIgnoreCase)
+                .ThenBy(held => held.Mint.Key.Text, StringComparer.Ordinal),
+        ];
     }
 
-    private static IEnumerable<TokenAccount> Owned(Pubkey owner, IEnumerable<(Pubkey Key, AccountInfo? Account)> found) => found
-        .DistinctBy(one => one.Key)
-        .Select(one => TokenAccount.Read(one.Key, one.Account) is { } account && account.Owner == owner
-            ? account
-            : throw EndpointException.BadReply($"it lists {one.Key}, which is no token account of {owner}"));
+    private static IEnumerable<TokenAccount> Owned(Pubkey owner, IEnumerable<(Pubkey Key, AccountInfo? Account)> found) =>
+        found
+            .DistinctBy(one => one.Key)
+            .Select(one =>
+                TokenAccount.Read(one.Key, one.Account) is { } account && account.Owner == owner
+                    ? account
+                    : throw EndpointException.BadReply($"it lists {one.Key}, which is no token account of {owner}")
+            );
 }

@@ -9,6 +9,7 @@ internal sealed record Glossary(Asset Coin)
     /// <summary>The owners of token accounts.</summary>
     public IReadOnlyDictionary<Pubkey, Pubkey> Owners { get; init; } = new Dictionary<Pubkey, Pubkey>();
 
-    public Asset Token(string mint, int decimals) => Tokens.FirstOrDefault(token => token.Token == mint && token.Decimals == decimals)
+    public Asset Token(string mint, int decimals) =>
+        Tokens.FirstOrDefault(token => token.Token == mint && token.Decimals == decimals)
         ?? new Asset(TokenSymbol.Tame(null, Coin), decimals, mint);
 }

@@ -21,7 +21,12 @@ internal sealed record MessageSettings(uint Mask, ulong? PriorityFee, uint? Comp
 
 /// <summary>The part of a transaction that is signed.</summary>
 internal sealed record Message(
-    MessageVersion Version, MessageHeader Header, IReadOnlyList<Pubkey> Keys, Pubkey Blockhash, IReadOnlyList<CompiledInstruction> Instructions)
+    MessageVersion Version,
+    MessageHeader Header,
+    IReadOnlyList<Pubkey> Keys,
+    Pubkey Blockhash,
+    IReadOnlyList<CompiledInstruction> Instructions
+)
 {
     public IReadOnlyList<Lookup> Lookups { get; init; } = [];
 
@@ -36,12 +41,19 @@ internal sealed record Message(
 
     /// <summary>Lists accounts within each group in the order of their first use, as web3.js does.</summary>
     public static Message Compile(
-        Pubkey payer, IReadOnlyList<Instruction> instructions, Pubkey blockhash, MessageVersion version = MessageVersion.Legacy)
+        Pubkey payer,
+        IReadOnlyList<Instruction> instructions,
+        Pubkey blockhash,
+        MessageVersion version = MessageVersion.Legacy
+    )
     {
-        var uses = instructions.SelectMany(instruction => instruction.Accounts.Prepend(AccountUse.ReadOnly(instruction.Program)))
+        var uses = instructions
+            .SelectMany(instruction => instruction.Accounts.Prepend(AccountUse.ReadOnly(instruction.Program)))
             .Prepend(AccountUse.WritableSigner(payer))
             .GroupBy(use => use.Key, (key, all) => new AccountUse(key, all.Any(use => use.IsSigner), all.Any(use => use.IsWritable)))
-            .OrderBy(use => !use.IsSigner).ThenBy(use => !use.IsWritable).ToList();
+            .OrderBy(use => !use.IsSigner)
+            .ThenBy(use => !use.IsWritable)
+            .ToList();
         if (uses.Count > byte.MaxValue)
         {
             throw Transaction.TooLarge($"more than {uses.Count * Pubkey.Size}");
@@ -51,21 +63,37 @@ internal sealed record Message(
         var header = new MessageHeader(
             uses.Count(use => use.IsSigner),
             uses.Count(use => use.IsSigner && !use.IsWritable),
-            uses.Count(use => !use.IsSigner && !use.IsWritable));
-        return new Message(version, header, keys, blockhash, [.. instructions.Select(instruction => new CompiledInstruction(
-            (byte)keys.IndexOf(instruction.Program), [.. instruction.Accounts.Select(use => (byte)keys.IndexOf(use.Key))], instruction.Data))]);
+            uses.Count(use => !use.IsSigner && !use.IsWritable)
+        );
+        return new Message(
+            version,
+            header,
+            keys,
+            blockhash,
+            [
+                .. instructions.Select(instruction => new CompiledInstruction(
+                    (byte)keys.IndexOf(instruction.Program),
+                    [.. instruction.Accounts.Select(use => (byte)keys.IndexOf(use.Key))],
+                    instruction.Data
+                )),
+            ]
+        );
     }
 
     /// <summary>Null for an account in a lookup table that no node has resolved.</summary>
     public Pubkey? KeyAt(int index) => index < Keys.Count ? Keys[index] : Loaded.ElementAtOrDefault(index - Keys.Count);
 
     /// <summary>An account's address, or else its place in a lookup table.</summary>
-    public string NameAt(int index) => KeyAt(index)?.Text
-        ?? Lookups.SelectMany(lookup => lookup.Writable, Entry).Concat(Lookups.SelectMany(lookup => lookup.ReadOnly, Entry))
+    public string NameAt(int index) =>
+        KeyAt(index)?.Text
+        ?? Lookups
+            .SelectMany(lookup => lookup.Writable, Entry)
+            .Concat(Lookups.SelectMany(lookup => lookup.ReadOnly, Entry))
             .ElementAtOrDefault(index - Keys.Count)
         ?? $"account {index}";
 
-    public bool IsWritable(int index) => index < Header.Signers ? index < Header.Signers - Header.ReadOnlySigners
+    public bool IsWritable(int index) =>
+        index < Header.Signers ? index < Header.Signers - Header.ReadOnlySigners
         : index < Keys.Count ? index < Keys.Count - Header.ReadOnlyOthers
         : index - Keys.Count < Lookups.Sum(lookup => lookup.Writable.Length);
 

@@ -41,30 +41,44 @@ internal static class MessageEffect
             {
                 yield return new Movement(from, to, glossary.Coin.FromUnits(call.Number("lamports")));
             }
-            else if (ProgramIds.IsToken(call.Program) && call.Name is "TransferChecked" or "TransferCheckedWithFee"
-                && call.Account("owner") is { } owner && call.Account("mint") is { } mint && call.Account("destination") is { } account)
+            else if (
+                ProgramIds.IsToken(call.Program)
+                && call.Name is "TransferChecked" or "TransferCheckedWithFee"
+                && call.Account("owner") is { } owner
+                && call.Account("mint") is { } mint
+                && call.Account("destination") is { } account
+            )
             {
                 // The associated-account program fails unless the account is that wallet's, so the bytes prove the owner.
                 var created = calls.FirstOrDefault(other => other.CreatesTokenAccount && other.Account("account") == account);
                 var payee = created?.Account("wallet") ?? glossary.Owners.GetValueOrDefault(account) ?? account;
-                yield return new Movement(owner, payee, glossary.Token(mint.Text, (int)call.Number("decimals")).FromUnits(call.Number("amount")));
+                yield return new Movement(
+                    owner,
+                    payee,
+                    glossary.Token(mint.Text, (int)call.Number("decimals")).FromUnits(call.Number("amount"))
+                );
             }
         }
     }
 
     /// <summary>The lamports that the fee payer transfers to others.</summary>
-    public static BigInteger LamportsSent(this Message message, Asset coin) => message.Movements(new Glossary(coin))
-        .Where(movement => movement.Amount.Asset == coin && movement.From == message.Payer && movement.To != message.Payer)
-        .Aggregate(BigInteger.Zero, (sum, movement) => sum + movement.Amount.Units);
+    public static BigInteger LamportsSent(this Message message, Asset coin) =>
+        message
+            .Movements(new Glossary(coin))
+            .Where(movement => movement.Amount.Asset == coin && movement.From == message.Payer && movement.To != message.Payer)
+            .Aggregate(BigInteger.Zero, (sum, movement) => sum + movement.Amount.Units);
 
     /// <summary>The lamports that the fee payer puts into accounts that the System program creates.</summary>
-    public static BigInteger LamportsDeposited(this Message message) => message.Calls()
-        .Where(call => call.Is(ProgramIds.System, "CreateAccount") || call.Is(ProgramIds.System, "CreateAccountWithSeed"))
-        .Where(call => call.Account("payer") == message.Payer).Aggregate(BigInteger.Zero, (sum, call) => sum + call.Number("lamports"));
+    public static BigInteger LamportsDeposited(this Message message) =>
+        message
+            .Calls()
+            .Where(call => call.Is(ProgramIds.System, "CreateAccount") || call.Is(ProgramIds.System, "CreateAccountWithSeed"))
+            .Where(call => call.Account("payer") == message.Payer)
+            .Aggregate(BigInteger.Zero, (sum, call) => sum + call.Number("lamports"));
 
     /// <summary>Whether the blockhash is really a nonce that an account stores, so that the transaction never expires.</summary>
-    public static bool IsDurable(this Message message) => message.Instructions is [{ Data: [4, 0, 0, 0, ..] } first, ..]
-        && message.Keys[first.Program] == ProgramIds.System;
+    public static bool IsDurable(this Message message) =>
+        message.Instructions is [{ Data: [4, 0, 0, 0, ..] } first, ..] && message.Keys[first.Program] == ProgramIds.System;
 
     public static IReadOnlyList<ProgramCall> Calls(this Message message) =>
         [.. message.Instructions.Select(instruction => new ProgramCall(message, instruction))];

@@ -38,9 +38,13 @@ internal static class MessageReader
             < 0x80 => MessageVersion.Legacy,
             0x80 => MessageVersion.V0,
             0x81 => MessageVersion.V1,
-            _ => throw wire.Reject(1, SatchelException.BadInput(
-                "unknown-version",
-                $"This is marked as a Solana transaction of version {first - 0x80}. Satchel reads legacy ones and versions 0 and 1.")),
+            _ => throw wire.Reject(
+                1,
+                SatchelException.BadInput(
+                    "unknown-version",
+                    $"This is marked as a Solana transaction of version {first - 0x80}. Satchel reads legacy ones and versions 0 and 1."
+                )
+            ),
         };
         var header = new MessageHeader(first < 0x80 ? first : wire.U8("the header"), wire.U8("the header"), wire.U8("the header"));
         if (version == MessageVersion.V1)
@@ -50,12 +54,18 @@ internal static class MessageReader
 
         var keys = WireReader.Repeat(wire.Compact("the accounts"), () => wire.Key("the accounts"));
         var blockhash = wire.Key("the blockhash");
-        var instructions = WireReader.Repeat(wire.Compact("the instructions"), () => new CompiledInstruction(
-            wire.U8("an instruction"), wire.Counted("an instruction's accounts"), wire.Counted("an instruction's data")));
+        var instructions = WireReader.Repeat(wire.Compact("the instructions"), () =>
+            new CompiledInstruction(
+                wire.U8("an instruction"),
+                wire.Counted("an instruction's accounts"),
+                wire.Counted("an instruction's data")
+            )
+        );
         return new Message(version, header, keys, blockhash, instructions)
         {
-            Lookups = WireReader.Repeat(version == MessageVersion.V0 ? wire.Compact("the lookups") : 0, () => new Lookup(
-                wire.Key("a lookup"), wire.Counted("a lookup"), wire.Counted("a lookup"))),
+            Lookups = WireReader.Repeat(version == MessageVersion.V0 ? wire.Compact("the lookups") : 0, () =>
+                new Lookup(wire.Key("a lookup"), wire.Counted("a lookup"), wire.Counted("a lookup"))
+            ),
         };
     }
 
@@ -72,10 +82,14 @@ internal static class MessageReader
         var (instructionCount, keyCount) = (wire.U8("the counts"), wire.U8("the counts"));
         var keys = WireReader.Repeat(keyCount, () => wire.Key("the accounts"));
         var settings = new MessageSettings(mask, (mask & 3) == 0 ? null : wire.U64(Settings), Setting(2), Setting(3), Setting(4));
-        var heads = WireReader.Repeat(
-            instructionCount, () => (Program: wire.U8("an instruction"), Accounts: wire.U8("an instruction"), Data: wire.U16("an instruction")));
+        var heads = WireReader.Repeat(instructionCount, () =>
+            (Program: wire.U8("an instruction"), Accounts: wire.U8("an instruction"), Data: wire.U16("an instruction"))
+        );
         var instructions = heads.ConvertAll(head => new CompiledInstruction(
-            head.Program, wire.Take(head.Accounts, "an instruction's accounts"), wire.Take(head.Data, "an instruction's data")));
+            head.Program,
+            wire.Take(head.Accounts, "an instruction's accounts"),
+            wire.Take(head.Data, "an instruction's data")
+        ));
         return new Message(MessageVersion.V1, header, keys, blockhash, instructions) { Settings = settings };
 
         uint? Setting(int bit) => ((mask >> bit) & 1) == 0 ? null : wire.U32(Settings);

@@ -16,9 +16,11 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
 
     public string Base64 => Convert.ToBase64String(Bytes);
 
-    public static SatchelException TooLarge(string size) => SatchelException.BadInput(
-        "transaction-too-large",
-        $"The transaction would take {size} bytes, and Solana allows {MaxSize}. Nothing was signed. Shorten the memo or other text.");
+    public static SatchelException TooLarge(string size) =>
+        SatchelException.BadInput(
+            "transaction-too-large",
+            $"The transaction would take {size} bytes, and Solana allows {MaxSize}. Nothing was signed. Shorten the memo or other text."
+        );
 
     /// <summary>The size of the message once it is signed.</summary>
     public static int SizeOf(Message message) =>
@@ -81,7 +83,8 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
             : new SignedTransaction(Id, Base64, Message.EffectOf(new Glossary(coin)));
     }
 
-    private static Transaction Assemble(Message message, Func<byte[], byte[]> sign) => SizeOf(message) is > MaxSize and var size
-        ? throw TooLarge($"{size}")
-        : Read(new WireWriter().Compact(message.Header.Signers).Bytes(sign(message.ToBytes())).Bytes(message.ToBytes()).ToArray());
+    private static Transaction Assemble(Message message, Func<byte[], byte[]> sign) =>
+        SizeOf(message) is > MaxSize and var size
+            ? throw TooLarge($"{size}")
+            : Read(new WireWriter().Compact(message.Header.Signers).Bytes(sign(message.ToBytes())).Bytes(message.ToBytes()).ToArray());
 }

@@ -8,7 +8,10 @@ internal sealed class WireWriter
     private readonly List<byte> _bytes = [];
 
     /// <summary>How many bytes <see cref="Compact"/> writes.</summary>
-    public static int CompactSize(int value) => value < 0x80 ? 1 : value < 0x4000 ? 2 : 3;
+    public static int CompactSize(int value) =>
+        value < 0x80 ? 1
+        : value < 0x4000 ? 2
+        : 3;
 
     public WireWriter Bytes(ReadOnlySpan<byte> bytes)
     {

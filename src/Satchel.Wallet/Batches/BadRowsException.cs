@@ -1,7 +1,8 @@
 namespace Satchel.Wallet;
 
 /// <summary>A list has rows that cannot be paid, and so none is.</summary>
-internal sealed class BadRowsException(IReadOnlyList<(int Line, string Reason)> rows) : SatchelException(ErrorKind.BadInput, "bad-rows", Describe(rows))
+internal sealed class BadRowsException(IReadOnlyList<(int Line, string Reason)> rows)
+    : SatchelException(ErrorKind.BadInput, "bad-rows", Describe(rows))
 {
     private const int InMessage = 20;
 

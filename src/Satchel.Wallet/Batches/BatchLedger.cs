@@ -15,9 +15,19 @@ internal sealed class BatchLedger
     {
         (_journal, _payer, _asset) = (journal, payer, asset);
         var twins = new Dictionary<(Address, Amount), int>();
-        Keys = [.. rows.Select(row => new PaidRow(
-            row.To.Text, JournalRecord.Units(row.Amount), (twins[(row.To, row.Amount)] = twins.GetValueOrDefault((row.To, row.Amount)) + 1) - 1, row.Label))];
-        var content = string.Join('\n', Keys.Select(row => $"{row.To} {row.Units}").Order(StringComparer.Ordinal).Prepend($"{payer} {asset.Token}"));
+        Keys =
+        [
+            .. rows.Select(row => new PaidRow(
+                row.To.Text,
+                JournalRecord.Units(row.Amount),
+                (twins[(row.To, row.Amount)] = twins.GetValueOrDefault((row.To, row.Amount)) + 1) - 1,
+                row.Label
+            )),
+        ];
+        var content = string.Join(
+            '\n',
+            Keys.Select(row => $"{row.To} {row.Units}").Order(StringComparer.Ordinal).Prepend($"{payer} {asset.Token}")
+        );
         _id = Hex.Encode(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 16));
     }
 
@@ -49,7 +59,13 @@ internal sealed class BatchLedger
     public JournalEntry?[] Standings()
     {
         var best = new Dictionary<(string, string, int), JournalEntry>();
-        foreach (var (entry, part) in Own.OrderBy(found => found.Entry.Standing.State == PaymentState.Confirmed ? 2 : found.Entry.IsInFlight ? 1 : 0))
+        foreach (
+            var (entry, part) in Own.OrderBy(found =>
+                found.Entry.Standing.State == PaymentState.Confirmed ? 2
+                : found.Entry.IsInFlight ? 1
+                : 0
+            )
+        )
         {
             foreach (var row in part.Rows)
             {

@@ -7,7 +7,14 @@ namespace Satchel.Wallet;
 /// lock, so however runs die or overlap, a row is signed anew only when its earlier transaction can never pay.
 /// </summary>
 internal sealed class BatchRun(
-    Journal journal, Tracker tracker, IChainClient client, Account payer, IReadOnlyList<PaymentRow> rows, BatchSettings settings, Action<string>? progress)
+    Journal journal,
+    Tracker tracker,
+    IChainClient client,
+    Account payer,
+    IReadOnlyList<PaymentRow> rows,
+    BatchSettings settings,
+    Action<string>? progress
+)
 {
     private const int MaxSignings = 3;
 
@@ -69,7 +76,12 @@ internal sealed class BatchRun(
         _ledger.Run = Math.Max(last, 1);
 
         // A node may refuse bytes and still pass them on, so refused attempts are looked at once more.
-        var doubtful = _ledger.Standings().OfType<JournalEntry>().Where(entry => entry.Standing.State == PaymentState.Dropped).Select(entry => entry.Id).ToHashSet();
+        var doubtful = _ledger
+            .Standings()
+            .OfType<JournalEntry>()
+            .Where(entry => entry.Standing.State == PaymentState.Dropped)
+            .Select(entry => entry.Id)
+            .ToHashSet();
         await tracker.UpdateAsync([.. Open(entry => doubtful.Contains(entry.Id))], resend: false, cancellation);
         if (settings.Again && _ledger.Standings().All(entry => BatchLedger.Covers(entry) && entry!.Told))
         {
@@ -81,12 +93,15 @@ internal sealed class BatchRun(
         {
             throw SatchelException.Failed(
                 "batch-overlap",
-                $"{shared.Count} of these rows (line {Lines(shared.Select(row => rows[row].Line))}) were paid by another list, which was left unfinished. " +
-                "Run that list again as it was, or take those rows out of this one. --again pays them a second time.");
+                $"{shared.Count} of these rows (line {Lines(shared.Select(row => rows[row].Line))}) were paid by another list, which was left unfinished. "
+                    + "Run that list again as it was, or take those rows out of this one. --again pays them a second time."
+            );
         }
 
         var repeated = overlaps.SelectMany(overlap => overlap.Rows).Distinct().Order().Select(row => rows[row].Line).ToList();
-        return repeated.Count == 0 ? [] : [$"{repeated.Count} of these rows (line {Lines(repeated)}) were paid before, by another list. This pays them again."];
+        return repeated.Count == 0
+            ? []
+            : [$"{repeated.Count} of these rows (line {Lines(repeated)}) were paid before, by another list. This pays them again."];
     }
 
     private IEnumerable<JournalEntry> Open(Func<JournalEntry, bool>? also = null) =>
@@ -95,8 +110,15 @@ internal sealed class BatchRun(
     private async Task<BatchQuote> PlanAsync(List<int> unpaid, List<string> warnings, CancellationToken cancellation)
     {
         progress?.Invoke($"Planning {unpaid.Count:N0} payments");
-        var request = new BatchRequest(payer, rows[0].Amount.Asset, unpaid.ConvertAll(row => (rows[row].To, rows[row].Amount))) { Options = settings.Options };
-        var plan = await client.PlanBatchAsync(request, [.. journal.Entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction)], cancellation);
+        var request = new BatchRequest(payer, rows[0].Amount.Asset, unpaid.ConvertAll(row => (rows[row].To, rows[row].Amount)))
+        {
+            Options = settings.Options,
+        };
+        var plan = await client.PlanBatchAsync(
+            request,
+            [.. journal.Entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction)],
+            cancellation
+        );
         if (plan.Refusals.Count > 0)
         {
             throw new BadRowsException([.. plan.Refusals.Select(refusal => (rows[unpaid[refusal.Row]].Line, refusal.Reason))]);
@@ -107,8 +129,10 @@ internal sealed class BatchRun(
         foreach (var (transaction, count) in plan.Transactions)
         {
             int[] paid = [.. unpaid.GetRange(next, count)];
-            if (transaction.Effect.Amount != paid.Aggregate(request.Asset.Zero, (sum, row) => sum + rows[row].Amount)
-                || (count == 1 && transaction.Effect.To != rows[paid[0]].To))
+            if (
+                transaction.Effect.Amount != paid.Aggregate(request.Asset.Zero, (sum, row) => sum + rows[row].Amount)
+                || (count == 1 && transaction.Effect.To != rows[paid[0]].To)
+            )
             {
                 throw new InvalidOperationException("The planned bytes do not make the payments that were asked for.");
             }
@@ -117,14 +141,18 @@ internal sealed class BatchRun(
             next += count;
         }
 
-        warnings.AddRange(plan.Warnings.GroupBy(warning => warning.Text, warning => rows[unpaid[warning.Row]].Line).Select(same => $"Line {Lines(same)}: {same.Key}"));
+        warnings.AddRange(
+            plan.Warnings.GroupBy(warning => warning.Text, warning => rows[unpaid[warning.Row]].Line)
+                .Select(same => $"Line {Lines(same)}: {same.Key}")
+        );
         warnings.AddRange(_planned.SelectMany(planned => planned.Plan.Warnings).Distinct());
         return next == unpaid.Count
             ? new BatchQuote(unpaid.ConvertAll(row => rows[row]), _planned.Count, FeeOf(_planned), warnings)
             : throw new InvalidOperationException("The plan leaves rows out.");
     }
 
-    private Amount FeeOf(IEnumerable<(Plan Plan, int[] Rows)> plans) => plans.Aggregate(client.Network.Coin.Zero, (sum, planned) => sum + planned.Plan.Effect.Fee);
+    private Amount FeeOf(IEnumerable<(Plan Plan, int[] Rows)> plans) =>
+        plans.Aggregate(client.Network.Coin.Zero, (sum, planned) => sum + planned.Plan.Effect.Fee);
 
     private async Task PayAsync(BatchQuote? quote, IKeySource? keys, CancellationToken cancellation)
     {
@@ -141,8 +169,12 @@ internal sealed class BatchRun(
 
                 var standings = _ledger.Standings();
                 var unpaid = Unpaid();
-                if (unpaid.Exists(row => !approved.Contains(rows[row].Line)
-                    || (_signings[row] > 0 && !(standings[row]!.Standing.HasExpired && _signings[row] < MaxSignings))))
+                if (
+                    unpaid.Exists(row =>
+                        !approved.Contains(rows[row].Line)
+                        || (_signings[row] > 0 && !(standings[row]!.Standing.HasExpired && _signings[row] < MaxSignings))
+                    )
+                )
                 {
                     return;
                 }
@@ -156,7 +188,10 @@ internal sealed class BatchRun(
                     if (_journalled != journal.Entries.Count() || !unpaid.SequenceEqual(_planned.SelectMany(planned => planned.Rows)))
                     {
                         // What expired has cost nothing.
-                        allowance = unpaid.Where(row => _signings[row] > 0).Select(row => standings[row]!).DistinctBy(entry => entry.Id)
+                        allowance = unpaid
+                            .Where(row => _signings[row] > 0)
+                            .Select(row => standings[row]!)
+                            .DistinctBy(entry => entry.Id)
                             .Aggregate(allowance, (sum, expired) => sum + expired.Transaction.Effect.Fee);
                         await PlanAsync(unpaid, [], cancellation);
                     }
@@ -182,18 +217,26 @@ internal sealed class BatchRun(
             var plan = await client.RenewAsync(next.Plan, cancellation);
             allowance = NonceFiller.Charge(allowance, plan);
             var transaction = client.Sign(plan, keys);
-            if (journal.Find(transaction.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) } || entries.Exists(entry => entry.Id == transaction.Id))
+            if (
+                journal.Find(transaction.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) }
+                || entries.Exists(entry => entry.Id == transaction.Id)
+            )
             {
-                throw SatchelException.Failed("already-sent", $"A row would be the very transaction {transaction.Id}, which was sent before. Run the list again in a moment.");
+                throw SatchelException.Failed(
+                    "already-sent",
+                    $"A row would be the very transaction {transaction.Id}, which was sent before. Run the list again in a moment."
+                );
             }
 
             signed.AddRange(next.Rows);
-            entries.Add(new JournalEntry(transaction, DateTimeOffset.UtcNow, "batch", new Standing(PaymentState.Unknown))
-            {
-                Network = client.Network.Name,
-                Signer = new Signer(payer.Scheme.Name, payer.Index),
-                Batch = _ledger.PartFor(next.Rows),
-            });
+            entries.Add(
+                new JournalEntry(transaction, DateTimeOffset.UtcNow, "batch", new Standing(PaymentState.Unknown))
+                {
+                    Network = client.Network.Name,
+                    Signer = new Signer(payer.Scheme.Name, payer.Index),
+                    Batch = _ledger.PartFor(next.Rows),
+                }
+            );
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -221,11 +264,17 @@ internal sealed class BatchRun(
             {
                 (lastOpen, pause) = (open, 10);
                 sinceNews.Restart();
-                progress?.Invoke($"Paid {standings.Count(entry => entry?.Standing.State == PaymentState.Confirmed):N0} of {rows.Count:N0} rows (Ctrl-C is safe)");
+                progress?.Invoke(
+                    $"Paid {standings.Count(entry => entry?.Standing.State == PaymentState.Confirmed):N0} of {rows.Count:N0} rows (Ctrl-C is safe)"
+                );
             }
 
-            if (sinceNews.Elapsed > settings.Patience
-                || standings.Index().Any(row => _signings[row.Index] > 0 && row.Item?.Standing is { State: PaymentState.Dropped, HasExpired: false }))
+            if (
+                sinceNews.Elapsed > settings.Patience
+                || standings
+                    .Index()
+                    .Any(row => _signings[row.Index] > 0 && row.Item?.Standing is { State: PaymentState.Dropped, HasExpired: false })
+            )
             {
                 return false;
             }

@@ -27,8 +27,10 @@ internal sealed record PaymentList(IReadOnlyList<PaymentRow> Rows, IReadOnlyList
             throw SatchelException.BadInput("input-too-large", $"{What} has more than the limit of {MaxRows:N0} rows. Split it.");
         }
 
-        var bad = all[..columns.FirstPayment].Where(row => row.Cells.Any(PaymentListCells.IsAddressLike))
-            .Select(row => (row.Line, "It looks like a payment, but stands above the header. Move it below, or remove it.")).ToList();
+        var bad = all[..columns.FirstPayment]
+            .Where(row => row.Cells.Any(PaymentListCells.IsAddressLike))
+            .Select(row => (row.Line, "It looks like a payment, but stands above the header. Move it below, or remove it."))
+            .ToList();
         var reader = new PaymentListRowReader(columns, body, table.Separator, network, asset, mark);
         List<PaymentRow> rows = [];
         foreach (var row in body)

@@ -22,8 +22,10 @@ internal static partial class PaymentListCells
 
     /// <summary>What a spreadsheet did to the cell, if it shows.</summary>
     public static string? Damage(string cell) =>
-        Scientific().IsMatch(cell) ? "a spreadsheet rewrote it in scientific notation, which can lose digits. Format the column as text and enter it again"
-        : cell.Length > 1 && cell.All(c => c == '#') ? "a spreadsheet saved the marks of a column that is too narrow. Widen the column and save again"
+        Scientific().IsMatch(cell)
+            ? "a spreadsheet rewrote it in scientific notation, which can lose digits. Format the column as text and enter it again"
+        : cell.Length > 1 && cell.All(c => c == '#')
+            ? "a spreadsheet saved the marks of a column that is too narrow. Widen the column and save again"
         : FormulaError().IsMatch(cell) ? "it is the error of a spreadsheet's formula. Mend the formula and save again"
         : null;
 

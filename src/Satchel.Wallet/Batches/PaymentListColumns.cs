@@ -9,7 +9,16 @@ internal sealed record PaymentListColumns(int Address, int Amount, int? Label, i
     private const string AddHeader = "Put a header above the rows that names the columns address and amount, and label if you like.";
 
     private static readonly string[] AddressNames =
-        ["address", "addresses", "addr", "walletaddress", "recipientaddress", "toaddress", "destinationaddress", "payeeaddress"];
+    [
+        "address",
+        "addresses",
+        "addr",
+        "walletaddress",
+        "recipientaddress",
+        "toaddress",
+        "destinationaddress",
+        "payeeaddress",
+    ];
 
     // These may as well head a column of people's names, so they count only where no column is called address.
     private static readonly string[] PayeeNames = ["to", "recipient", "receiver", "destination", "payee", "wallet", "account", "payto"];
@@ -26,9 +35,10 @@ internal sealed record PaymentListColumns(int Address, int Amount, int? Label, i
     /// <summary>A column that names each row's unit.</summary>
     public int? Unit { get; private init; }
 
-    public static PaymentListColumns Find(List<TableRow> rows, Network network) => rows.Count == 0
-        ? throw NoPayments()
-        : rows.Take(MaxRowsAbove + 1).Select(FromHeader).FirstOrDefault(found => found is not null) ?? FromContent(rows, network);
+    public static PaymentListColumns Find(List<TableRow> rows, Network network) =>
+        rows.Count == 0
+            ? throw NoPayments()
+            : rows.Take(MaxRowsAbove + 1).Select(FromHeader).FirstOrDefault(found => found is not null) ?? FromContent(rows, network);
 
     public static SatchelException NoPayments() =>
         SatchelException.BadInput("no-payments", "The payment list has no payments. Give each a row with an address and an amount.");
@@ -39,7 +49,11 @@ internal sealed record PaymentListColumns(int Address, int Amount, int? Label, i
         var names = headings.Select(parts => string.Concat(parts[0].Where(char.IsLetterOrDigit)).ToLowerInvariant()).ToList();
         List<int> Named(string[] synonyms) => [.. Enumerable.Range(0, names.Count).Where(column => synonyms.Contains(names[column]))];
 
-        var (addresses, amounts, units) = (Named(AddressNames) is [_, ..] sure ? sure : Named(PayeeNames), Named(AmountNames), Named(UnitNames));
+        var (addresses, amounts, units) = (
+            Named(AddressNames) is [_, ..] sure ? sure : Named(PayeeNames),
+            Named(AmountNames),
+            Named(UnitNames)
+        );
         if (addresses.Count == 0 || amounts.Count == 0 || row.Cells.Any(PaymentListCells.IsAddressLike))
         {
             return null;
@@ -47,11 +61,20 @@ internal sealed record PaymentListColumns(int Address, int Amount, int? Label, i
 
         if (addresses.Count > 1 || amounts.Count > 1 || units.Count > 1)
         {
-            var rivals = (addresses.Count > 1 ? addresses : amounts.Count > 1 ? amounts : units).Take(2).Select(at => SafeText.Quote(row.Cells[at]));
-            throw Unclear($"Line {row.Line} has the headings {string.Join(" and ", rivals)}, and either could be meant. Rename or remove one.");
+            var rivals = (
+                addresses.Count > 1 ? addresses
+                : amounts.Count > 1 ? amounts
+                : units
+            ).Take(2).Select(at => SafeText.Quote(row.Cells[at]));
+            throw Unclear(
+                $"Line {row.Line} has the headings {string.Join(" and ", rivals)}, and either could be meant. Rename or remove one."
+            );
         }
 
-        var label = LabelNames.Concat(PayeeNames).Select(name => names.IndexOf(name)).FirstOrDefault(at => at >= 0 && at != addresses[0], -1);
+        var label = LabelNames
+            .Concat(PayeeNames)
+            .Select(name => names.IndexOf(name))
+            .FirstOrDefault(at => at >= 0 && at != addresses[0], -1);
         return new(addresses[0], amounts[0], label < 0 ? null : label, index + 1)
         {
             HeaderWidth = Array.FindLastIndex(row.Cells, cell => cell.Length > 0) + 1,
@@ -70,7 +93,8 @@ internal sealed record PaymentListColumns(int Address, int Amount, int? Label, i
         var amounts = Holding(body, PaymentListCells.IsAmountLike).Except(addresses).ToList();
         if (addresses is not [var address] || amounts is not [var amount])
         {
-            var why = addresses.Count == 0 ? "no column holds addresses"
+            var why =
+                addresses.Count == 0 ? "no column holds addresses"
                 : addresses.Count > 1 ? "several columns hold addresses"
                 : amounts.Count == 0 ? "no column holds amounts"
                 : $"several columns hold numbers (see line {body.First(row => HoldsNumber(row, amounts[1])).Line}; a comma in an amount needs quotes)";
@@ -83,9 +107,12 @@ internal sealed record PaymentListColumns(int Address, int Amount, int? Label, i
     /// <summary>With no header below it, only a lone cell of words is surely no payment gone wrong.</summary>
     private static bool IsTitle(TableRow row) =>
         row.Cells.Where(cell => cell.Length > 0).ToList() is [var only]
-        && !PaymentListCells.IsAddressLike(only) && !PaymentListCells.IsAmountLike(only) && PaymentListCells.Damage(only) is null;
+        && !PaymentListCells.IsAddressLike(only)
+        && !PaymentListCells.IsAmountLike(only)
+        && PaymentListCells.Damage(only) is null;
 
-    private static bool HoldsNumber(TableRow row, int column) => column < row.Cells.Length && PaymentListCells.IsAmountLike(row.Cells[column]);
+    private static bool HoldsNumber(TableRow row, int column) =>
+        column < row.Cells.Length && PaymentListCells.IsAmountLike(row.Cells[column]);
 
     private static List<int> Holding(IEnumerable<TableRow> rows, Func<string, bool> fits) =>
         [.. rows.SelectMany(row => row.Cells.Index()).Where(cell => fits(cell.Item)).Select(cell => cell.Index).Distinct().Order()];

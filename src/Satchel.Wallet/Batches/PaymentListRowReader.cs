@@ -2,7 +2,13 @@ namespace Satchel.Wallet;
 
 /// <summary>Turns one row of a payment list into a payment, or throws the reason why it is none.</summary>
 internal sealed class PaymentListRowReader(
-    PaymentListColumns columns, List<TableRow> body, char separator, Network network, Asset asset, DecimalMark? givenMark)
+    PaymentListColumns columns,
+    List<TableRow> body,
+    char separator,
+    Network network,
+    Asset asset,
+    DecimalMark? givenMark
+)
 {
     private const int MaxLabelLength = 500;
 
@@ -18,17 +24,21 @@ internal sealed class PaymentListRowReader(
             throw Bad("It looks like a row of totals, not a payment. Remove it.");
         }
 
-        var payee = address.Length > 0 ? network.Chain.ParsePayee(network, address) : throw Bad("It has no address. Add one, or remove the row.");
+        var payee =
+            address.Length > 0 ? network.Chain.ParsePayee(network, address) : throw Bad("It has no address. Add one, or remove the row.");
         RefuseSplitCells(row, amountText);
         var amount = amountText.Length > 0 ? ReadAmount(amountText, At(row, columns.Unit)) : payee.Amount ?? throw Bad("It has no amount.");
         if (payee.Amount is { } asked && (asked != amount || asked.Asset != asset))
         {
-            throw Bad($"Its link asks for {asked}, but the row would pay {(amount.Asset == asset ? amount : asset.Symbol)}. Make them agree.");
+            throw Bad(
+                $"Its link asks for {asked}, but the row would pay {(amount.Asset == asset ? amount : asset.Symbol)}. Make them agree."
+            );
         }
 
         return amount.IsZero ? throw Bad("Its amount is zero. Write an amount above zero, or remove the row.")
             : label.Length > MaxLabelLength ? throw Bad($"Its label is longer than the limit of {MaxLabelLength} characters.")
-            : label.Contains('\n') && PaymentListCells.IsAddressLike(label) ? throw Bad("Its quoted label runs over other rows. Check its quotes.")
+            : label.Contains('\n') && PaymentListCells.IsAddressLike(label)
+                ? throw Bad("Its quoted label runs over other rows. Check its quotes.")
             : new(row.Line, payee.Address, amount, label.Length > 0 ? label : null);
     }
 
@@ -47,8 +57,9 @@ internal sealed class PaymentListRowReader(
         if (separator == ',' && PaymentListCells.MayBeOneNumber(amount, next, givenMark))
         {
             throw Bad(
-                $"{SafeText.Quote($"{amount},{next}")} may be one amount that its comma split in two. " +
-                "If so, put it in quotes; if not, write the unit after the amount.");
+                $"{SafeText.Quote($"{amount},{next}")} may be one amount that its comma split in two. "
+                    + "If so, put it in quotes; if not, write the unit after the amount."
+            );
         }
 
         if (separator == ',' && columns.HeaderWidth is { } width && row.Cells.Skip(width).Any(cell => cell.Length > 0))
@@ -66,19 +77,27 @@ internal sealed class PaymentListRowReader(
     {
         var (number, ownUnit) = PaymentListCells.Split(cell);
         var shown = SafeText.Quote(cell);
-        var plain = NumberText.ToPlain(number, _mark) ?? throw Bad(
-            cell.Equals("max", StringComparison.OrdinalIgnoreCase) ? "A list cannot pay max. Write the amount."
-            : number.StartsWith('-') ? $"The amount {shown} is negative. Write an amount above zero."
-            : NumberText.IsAmbiguous(number) ? $"The amount {shown} could have decimals or thousands. Say which mark is for decimals: --decimal point or --decimal comma."
-            : NumberText.Evidence(number) is not null ? $"The amount {shown} does not fit a decimal {_mark?.ToString().ToLowerInvariant()}. Check it and --decimal."
-            : $"{shown} is not an amount. Write a number such as 1.5, and a unit after it if you like.");
+        var plain = NumberText.ToPlain(number, _mark)
+            ?? throw Bad(
+                cell.Equals("max", StringComparison.OrdinalIgnoreCase) ? "A list cannot pay max. Write the amount."
+                : number.StartsWith('-') ? $"The amount {shown} is negative. Write an amount above zero."
+                : NumberText.IsAmbiguous(number)
+                    ? $"The amount {shown} could have decimals or thousands. Say which mark is for decimals: --decimal point or --decimal comma."
+                : NumberText.Evidence(number) is not null
+                    ? $"The amount {shown} does not fit a decimal {_mark?.ToString().ToLowerInvariant()}. Check it and --decimal."
+                : $"{shown} is not an amount. Write a number such as 1.5, and a unit after it if you like."
+            );
 
         // The cell, a currency column and the heading may each name a unit, and none may be overlooked.
         var namesToken = asset.Token is not null && unitCell.Equals(asset.Token, StringComparison.OrdinalIgnoreCase);
         string[] units = [ownUnit, namesToken ? "" : unitCell, columns.HeaderUnit];
-        var readings = units.Where(unit => unit.Length > 0).DefaultIfEmpty("")
+        var readings = units
+            .Where(unit => unit.Length > 0)
+            .DefaultIfEmpty("")
             .Select(unit => unit is "" || char.IsLetter(unit[0]) ? Amount.Parse($"{plain} {unit}", asset) : throw NoUnit(unit));
-        return readings.Distinct().ToList() is [var amount] ? amount : throw Bad($"The amount {shown} is given two different units. Keep one.");
+        return readings.Distinct().ToList() is [var amount]
+            ? amount
+            : throw Bad($"The amount {shown} is given two different units. Keep one.");
     }
 
     private static void RefuseDamage(string what, string cell)
@@ -89,7 +108,8 @@ internal sealed class PaymentListRowReader(
         }
     }
 
-    private static bool IsTotalWord(string cell) => cell.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "subtotal" or "grand total" or "sum";
+    private static bool IsTotalWord(string cell) =>
+        cell.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "subtotal" or "grand total" or "sum";
 
     private static string At(TableRow row, int? column) => column < row.Cells.Length ? row.Cells[column.Value] : "";
 

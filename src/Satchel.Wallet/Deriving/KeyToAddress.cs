@@ -21,10 +21,16 @@ internal sealed record KeyToAddress(Network Network)
     public static Scheme UncompressedScheme(Network network, Scheme? named)
     {
         var scheme = (network.Chain as IAddressSteps)?.UncompressedScheme(network)
-            ?? throw SatchelException.BadInput("usage", $"On {network} a key has one address. Leave out --uncompressed, or choose -n bitcoin.");
+            ?? throw SatchelException.BadInput(
+                "usage",
+                $"On {network} a key has one address. Leave out --uncompressed, or choose -n bitcoin."
+            );
         return named is null || named.Name == scheme.Name
             ? named ?? scheme
-            : throw SatchelException.BadInput("bad-scheme", $"An uncompressed key has a {scheme.Name} address only. Use --scheme {scheme.Name}.");
+            : throw SatchelException.BadInput(
+                "bad-scheme",
+                $"An uncompressed key has a {scheme.Name} address only. Use --scheme {scheme.Name}."
+            );
     }
 
     public Explanation Explain(Phrase phrase, Secret? passphrase, int index = 0)
@@ -35,11 +41,17 @@ internal sealed record KeyToAddress(Network Network)
         var walk = Steps.OfPath(seed, path, out var key);
         using (key)
         {
-            return Finish([Steps.OfPhrase(phrase), Steps.OfSeed(seed, passphrase), walk], key, expected, path is null ? "phrase" : $"phrase at {path}");
+            return Finish(
+                [Steps.OfPhrase(phrase), Steps.OfSeed(seed, passphrase), walk],
+                key,
+                expected,
+                path is null ? "phrase" : $"phrase at {path}"
+            );
         }
     }
 
-    public Explanation Explain(LoneKey key) => (this with { Uncompressed = Uncompressed || key.Uncompressed }).Finish([], key.Key, key.Key, "key");
+    public Explanation Explain(LoneKey key) =>
+        (this with { Uncompressed = Uncompressed || key.Uncompressed }).Finish([], key.Key, key.Key, "key");
 
     private Explanation Finish(Field[] before, Secret key, Secret expected, string source)
     {
@@ -51,16 +63,26 @@ internal sealed record KeyToAddress(Network Network)
             ?? throw SatchelException.BadInput("usage", $"{Network} cannot show how it makes an address. Leave out --explain.");
         if (steps[^1].Value != address)
         {
-            throw SatchelException.Failed("wrong-steps", $"The steps do not end at the address {address}. This is a fault in Satchel; report it.");
+            throw SatchelException.Failed(
+                "wrong-steps",
+                $"The steps do not end at the address {address}. This is a fault in Satchel; report it."
+            );
         }
 
-        return new Explanation("key-derivation", $"On {Network}, with the scheme {scheme.Name}, the {source} has the address {address}.",
-        [
-            .. before,
-            Steps.Hidden("private key", key.Bytes, "32 bytes that sign for the account. Whoever knows them can spend its funds."),
-            point,
-            KeySteps.Stage("encoding", scheme.Name, "From the public key to the text that a payer is given.", [.. steps]),
-        ])
-        { Id = address, IsSecret = true, Warnings = ShowSecrets ? ["Whoever sees these steps can spend the funds."] : [] };
+        return new Explanation(
+            "key-derivation",
+            $"On {Network}, with the scheme {scheme.Name}, the {source} has the address {address}.",
+            [
+                .. before,
+                Steps.Hidden("private key", key.Bytes, "32 bytes that sign for the account. Whoever knows them can spend its funds."),
+                point,
+                KeySteps.Stage("encoding", scheme.Name, "From the public key to the text that a payer is given.", [.. steps]),
+            ]
+        )
+        {
+            Id = address,
+            IsSecret = true,
+            Warnings = ShowSecrets ? ["Whoever sees these steps can spend the funds."] : [],
+        };
     }
 }

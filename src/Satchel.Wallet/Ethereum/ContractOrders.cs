@@ -14,7 +14,9 @@ internal sealed class ContractOrders(EthereumClient client, Account payer, Amoun
         if (function.Mutability == Mutability.View)
         {
             throw SatchelException.BadInput(
-                "read-only", $"{SafeText.Clip(function.Signature)} changes nothing, so a transaction would only cost its fee. Use: satchel eth call");
+                "read-only",
+                $"{SafeText.Clip(function.Signature)} changes nothing, so a transaction would only cost its fee. Use: satchel eth call"
+            );
         }
 
         var draft = Draft(contract.Address, function, function.Encode(arguments.Items)) with
@@ -33,15 +35,23 @@ internal sealed class ContractOrders(EthereumClient client, Account payer, Amoun
     {
         var draft = Draft(null, constructor, [.. code, .. constructor.Encode(arguments.Items)]) with
         {
-            DescribeRevert = error => Revert.Describe(error, abi) is var reason && reason != Revert.NoReason
-                ? reason
-                : $"{reason}; the constructor may lack its arguments or not be payable, or this is runtime code and not creation code",
+            DescribeRevert = error =>
+                Revert.Describe(error, abi) is var reason && reason != Revert.NoReason
+                    ? reason
+                    : $"{reason}; the constructor may lack its arguments or not be payable, or this is runtime code and not creation code",
         };
         return new Order(payer, "deploy", IntentOf(draft), async (inFlight, cancellation) =>
         {
             var plan = (await client.Planner.PlanAsync(draft, inFlight, [], cancellation)).Decoded(constructor, code.Length);
             return (await client.Node.TryAsync("eth_call", [CallIn(plan).ToJson(), BlockTag.Latest.Text], cancellation))?.Bytes is []
-                ? plan with { Warnings = [.. plan.Warnings, "This code leaves no contract behind, and coins sent with it may be lost. Is it creation code?"] }
+                ? plan with
+                {
+                    Warnings =
+                    [
+                        .. plan.Warnings,
+                        "This code leaves no contract behind, and coins sent with it may be lost. Is it creation code?",
+                    ],
+                }
                 : plan;
         });
     }
@@ -63,6 +73,9 @@ internal sealed class ContractOrders(EthereumClient client, Account payer, Amoun
         Contract.RequirePayable(entry, value.Units);
         return data.Length <= MaxData
             ? new Draft(payer, to, value, data, options)
-            : throw SatchelException.BadInput("input-too-large", $"A transaction carries at most {MaxData:N0} bytes, and this has {data.Length:N0}.");
+            : throw SatchelException.BadInput(
+                "input-too-large",
+                $"A transaction carries at most {MaxData:N0} bytes, and this has {data.Length:N0}."
+            );
     }
 }

@@ -24,7 +24,13 @@ internal sealed class NonceFiller(EthereumClient client, Payments payments, Acco
 
     /// <summary>Fills the nonces in order, for no more than the approved cost. Returns the filler that did not confirm in time; else null.</summary>
     public async Task<JournalEntry?> FillAsync(
-        IReadOnlyList<ulong> nonces, Amount approved, IKeySource keys, TimeSpan patience, Action<string>? progress, CancellationToken cancellation)
+        IReadOnlyList<ulong> nonces,
+        Amount approved,
+        IKeySource keys,
+        TimeSpan patience,
+        Action<string>? progress,
+        CancellationToken cancellation
+    )
     {
         var done = 0;
         foreach (var window in nonces.Chunk(Window))
@@ -33,7 +39,9 @@ internal sealed class NonceFiller(EthereumClient client, Payments payments, Acco
             foreach (var nonce in window)
             {
                 progress?.Invoke($"Filling nonce {nonce} ({++done} of {nonces.Count})");
-                var order = new Order(account, "filler", $"fill {account.Address} {nonce}", (inFlight, token) => client.Planner.PlanAsync(DraftAt(nonce), inFlight, [], token));
+                var order = new Order(account, "filler", $"fill {account.Address} {nonce}", (inFlight, token) =>
+                    client.Planner.PlanAsync(DraftAt(nonce), inFlight, [], token)
+                );
                 var settings = new SpendSettings(() => new BorrowedKeys(keys)) { Show = plan => approved = Charge(approved, plan) };
                 sent.Add((await payments.SpendAsync(order, settings, cancellation)).Entry!);
             }
@@ -57,9 +65,14 @@ internal sealed class NonceFiller(EthereumClient client, Payments payments, Acco
     public static Amount WithHeadroom(Amount fee) => fee with { Units = fee.Units * 5 / 4 };
 
     /// <summary>What is left of an approved sum after this plan's fee. Refuses a plan that it does not cover.</summary>
-    public static Amount Charge(Amount approved, Plan plan) => plan.Effect.Fee > approved
-        ? throw SatchelException.Failed("fee-too-high", "Fees have risen past what you approved, so Satchel stopped. Run the command again to go on from here.")
-        : approved - plan.Effect.Fee;
+    public static Amount Charge(Amount approved, Plan plan) =>
+        plan.Effect.Fee > approved
+            ? throw SatchelException.Failed(
+                "fee-too-high",
+                "Fees have risen past what you approved, so Satchel stopped. Run the command again to go on from here."
+            )
+            : approved - plan.Effect.Fee;
 
-    private Draft DraftAt(ulong nonce) => new(account, account.Address, client.Network.Coin.Zero, [], options.With(PaymentOption.Nonce, $"{nonce}"));
+    private Draft DraftAt(ulong nonce) =>
+        new(account, account.Address, client.Network.Coin.Zero, [], options.With(PaymentOption.Nonce, $"{nonce}"));
 }

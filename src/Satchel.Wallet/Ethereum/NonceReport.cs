@@ -14,7 +14,12 @@ internal sealed record Reservation(ulong Nonce, Address Address, Amount Balance)
 /// <param name="Queued">Nonces that wait in the node's pool behind a gap, where the node tells.</param>
 /// <param name="Reservations">Future contract addresses that were paid from here.</param>
 internal sealed record NonceReport(
-    ulong Mined, ulong Pending, IReadOnlyList<(ulong Nonce, JournalEntry Entry)> Journalled, IReadOnlyList<ulong> Queued, IReadOnlyList<Reservation> Reservations)
+    ulong Mined,
+    ulong Pending,
+    IReadOnlyList<(ulong Nonce, JournalEntry Entry)> Journalled,
+    IReadOnlyList<ulong> Queued,
+    IReadOnlyList<Reservation> Reservations
+)
 {
     /// <summary>The most nonces that one command fills.</summary>
     public const int MaxGap = 10_000;
@@ -23,21 +28,33 @@ internal sealed record NonceReport(
     public IReadOnlyList<ulong> Gaps => FreeBelow(Taken.DefaultIfEmpty().Max());
 
     /// <summary>Transactions that the node lost. Sending them again closes the gap that they leave.</summary>
-    public IEnumerable<(ulong Nonce, JournalEntry Entry)> Lost => Journalled.GroupBy(open => open.Nonce)
-        .Where(versions => versions.Key >= Pending && versions.All(version => version.Entry.Standing.State != PaymentState.Pending))
-        .SelectMany(versions => versions.Where(version => version.Entry.IsInFlight).TakeLast(1));
+    public IEnumerable<(ulong Nonce, JournalEntry Entry)> Lost =>
+        Journalled
+            .GroupBy(open => open.Nonce)
+            .Where(versions => versions.Key >= Pending && versions.All(version => version.Entry.Standing.State != PaymentState.Pending))
+            .SelectMany(versions => versions.Where(version => version.Entry.IsInFlight).TakeLast(1));
 
     private HashSet<ulong> Taken => field ??= [.. Journalled.Where(open => open.Entry.IsInFlight).Select(open => open.Nonce), .. Queued];
 
-    public static async Task<NonceReport> ReadAsync(EthereumClient client, Payments payments, Address account, CancellationToken cancellation)
+    public static async Task<NonceReport> ReadAsync(
+        EthereumClient client,
+        Payments payments,
+        Address account,
+        CancellationToken cancellation
+    )
     {
         var entries = await payments.EntriesAsync(_ => true, cancellation);
         var mined = await client.Node.NonceAsync(account, BlockTag.Latest, cancellation);
         var pending = Math.Max(mined, await client.Node.NonceAsync(account, BlockTag.Pending, cancellation));
-        var journalled = entries.Where(entry => !entry.Standing.IsSettled)
-            .SelectMany(entry => Nonces.ClaimedBy(account, [entry.Transaction]), (entry, claim) => (claim.Nonce, entry)).OrderBy(open => open.Nonce);
+        var journalled = entries
+            .Where(entry => !entry.Standing.IsSettled)
+            .SelectMany(entry => Nonces.ClaimedBy(account, [entry.Transaction]), (entry, claim) => (claim.Nonce, entry))
+            .OrderBy(open => open.Nonce);
 
-        var payees = entries.Where(entry => entry.Standing.State != PaymentState.Dropped).Select(entry => entry.Transaction.Effect.To).ToHashSet();
+        var payees = entries
+            .Where(entry => entry.Standing.State != PaymentState.Dropped)
+            .Select(entry => entry.Transaction.Effect.To)
+            .ToHashSet();
         List<Reservation> reservations = [];
         for (var nonce = mined; nonce <= pending + FutureAddresses.Horizon && nonce <= mined + MaxGap && payees.Count > 0; nonce++)
         {
@@ -71,7 +88,15 @@ internal sealed record NonceReport(
     {
         var queued = (await node.TryAsync("txpool_contentFrom", [account.Text], cancellation))?["queued"].Json
             ?? (await node.TryAsync("txpool_inspect", [], cancellation))?["queued"].OrNull?[account.Text.ToLowerInvariant()].Json;
-        return queued is not { ValueKind: JsonValueKind.Object } byNonce ? [] : [.. byNonce.EnumerateObject()
-            .Select(member => ulong.TryParse(member.Name, CultureInfo.InvariantCulture, out var nonce) ? nonce : (ulong?)null).OfType<ulong>().Order()];
+        return queued is not { ValueKind: JsonValueKind.Object } byNonce
+            ? []
+            :
+            [
+                .. byNonce
+                    .EnumerateObject()
+                    .Select(member => ulong.TryParse(member.Name, CultureInfo.InvariantCulture, out var nonce) ? nonce : (ulong?)null)
+                    .OfType<ulong>()
+                    .Order(),
+            ];
     }
 }

@@ -8,7 +8,13 @@ namespace Satchel.Wallet;
 /// <param name="GapCost">The most that those can cost.</param>
 /// <param name="DeploymentCost">The most that the deployment can cost.</param>
 /// <param name="Warnings">What else the user must know.</param>
-internal sealed record ReclaimQuote(Amount Balance, IReadOnlyList<ulong> Gap, Amount GapCost, Amount DeploymentCost, IReadOnlyList<string> Warnings);
+internal sealed record ReclaimQuote(
+    Amount Balance,
+    IReadOnlyList<ulong> Gap,
+    Amount GapCost,
+    Amount DeploymentCost,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>Recovers coins from the contract address of one of an account's nonces, by deploying code there that hands them back.</summary>
 internal sealed class Reclaim(EthereumClient client, Payments payments, Account account, ulong nonce, PaymentOptions options)
@@ -30,13 +36,22 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
 
     /// <summary>Looks for the address among the accounts' nonces, as far as <see cref="NonceReport.MaxGap"/> before and after each one's next.</summary>
     public static async Task<Reclaim> FindAsync(
-        EthereumClient client, Payments payments, IEnumerable<Account> accounts, Address address, PaymentOptions options, CancellationToken cancellation)
+        EthereumClient client,
+        Payments payments,
+        IEnumerable<Account> accounts,
+        Address address,
+        PaymentOptions options,
+        CancellationToken cancellation
+    )
     {
         foreach (var account in accounts)
         {
             var next = await client.Node.NonceAsync(account.Address, BlockTag.Latest, cancellation);
             var first = next - Math.Min(next, NonceReport.MaxGap);
-            if (ContractAddress.FindNonce(account.Address, address, first, (long)(next - first) + NonceReport.MaxGap + 1, cancellation) is { } nonce)
+            if (
+                ContractAddress.FindNonce(account.Address, address, first, (long)(next - first) + NonceReport.MaxGap + 1, cancellation) is
+                { } nonce
+            )
             {
                 return new Reclaim(client, payments, account, nonce, options);
             }
@@ -44,13 +59,16 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
 
         throw SatchelException.Failed(
             "not-found",
-            $"{address} is not a contract address of this wallet within {NonceReport.MaxGap:N0} nonces of an account's next. " +
-            "Check -w, --scheme and --index; 'satchel eth contract-address DEPLOYER --find ADDRESS' searches further.");
+            $"{address} is not a contract address of this wallet within {NonceReport.MaxGap:N0} nonces of an account's next. "
+                + "Check -w, --scheme and --index; 'satchel eth contract-address DEPLOYER --find ADDRESS' searches further."
+        );
     }
 
     /// <summary>An earlier run's deployment, if its outcome is open or was never seen.</summary>
     public async Task<JournalEntry?> EarlierAsync(CancellationToken cancellation) =>
-        (await payments.EntriesAsync(entry => entry.Intent == Intent, cancellation)).FindLast(entry => entry.IsInFlight || (entry.IsInBlock && !entry.Told));
+        (await payments.EntriesAsync(entry => entry.Intent == Intent, cancellation)).FindLast(entry =>
+            entry.IsInFlight || (entry.IsInBlock && !entry.Told)
+        );
 
     public async Task<ReclaimQuote> QuoteAsync(CancellationToken cancellation)
     {
@@ -59,14 +77,20 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
         var balance = coin.FromUnits(await client.Node.BalanceAsync(Address, BlockTag.Latest, cancellation));
         if (report.IsTaken(nonce))
         {
-            throw SatchelException.Failed("nonce-passed", nonce < report.Mined
-                ? $"{Address} belongs to nonce {nonce} of {account.Address}, which has passed. No contract can be deployed there again, so Satchel cannot recover its {balance}."
-                : $"{Address} belongs to nonce {nonce} of {account.Address}, which a pending transaction has taken. Its {balance} can be recovered only if that one is dropped.");
+            throw SatchelException.Failed(
+                "nonce-passed",
+                nonce < report.Mined
+                    ? $"{Address} belongs to nonce {nonce} of {account.Address}, which has passed. No contract can be deployed there again, so Satchel cannot recover its {balance}."
+                    : $"{Address} belongs to nonce {nonce} of {account.Address}, which a pending transaction has taken. Its {balance} can be recovered only if that one is dropped."
+            );
         }
 
         if (balance.IsZero)
         {
-            throw SatchelException.Failed("nothing-to-reclaim", $"{Address} (nonce {nonce} of {account.Address}) holds no {coin.Symbol}. Check the network (-n).");
+            throw SatchelException.Failed(
+                "nothing-to-reclaim",
+                $"{Address} (nonce {nonce} of {account.Address}) holds no {coin.Symbol}. Check the network (-n)."
+            );
         }
 
         var gap = report.FreeBelow(nonce);

@@ -7,7 +7,8 @@ internal static class CardNumber
 {
     public const string Kind = "card-number";
 
-    private const int Shortest = 12, Longest = 19;
+    private const int Shortest = 12,
+        Longest = 19;
 
     private static readonly (string Name, string First, string Last, int[] Lengths)[] Brands =
     [
@@ -31,11 +32,13 @@ internal static class CardNumber
 
         var digits = string.Concat(text.Where(c => !char.IsWhiteSpace(c) && c is not ('-' or (>= '\u2010' and <= '\u2015'))));
         var good = digits.TakeWhile(char.IsAsciiDigit).Count();
-        var fault = good < digits.Length ? new Fault(good, "A card number has only digits, spaces and dashes.")
+        var fault =
+            good < digits.Length ? new Fault(good, "A card number has only digits, spaces and dashes.")
             : good is < Shortest or > Longest
                 ? new Fault(Math.Min(good, Longest), $"A card number has {Shortest} to {Longest} digits, and this has {good}.")
             : null;
-        var explanation = fault is null ? Check(digits)
+        var explanation =
+            fault is null ? Check(digits)
             : specimen.IsInsisted ? new Explanation(Kind, "This is not a card number.", []) { Fault = fault }
             : null;
         return explanation is null ? null : explanation with { Bytes = Encoding.UTF8.GetBytes(digits) };
@@ -45,8 +48,11 @@ internal static class CardNumber
     {
         var steps = digits.Select((digit, at) => Step(digit - '0', at, isDoubled: (digits.Length - at) % 2 == 0)).ToList();
         var sum = steps.Sum(step => step.Adds);
-        var brand = Array.Find(Brands, brand => digits[..brand.First.Length] is var start
-            && string.CompareOrdinal(start, brand.First) >= 0 && string.CompareOrdinal(start, brand.Last) <= 0);
+        var brand = Array.Find(Brands, brand =>
+            digits[..brand.First.Length] is var start
+            && string.CompareOrdinal(start, brand.First) >= 0
+            && string.CompareOrdinal(start, brand.Last) <= 0
+        );
         List<string> warnings = [];
         if (sum % 10 != 0)
         {
@@ -67,7 +73,13 @@ internal static class CardNumber
             },
             new("sum", $"{sum}", 0, 0, "The last digit is chosen to make this a multiple of 10."),
             new("Luhn check", sum % 10 == 0 ? "valid" : "invalid", 0, 0, "It catches typing slips. It does not show that a card exists."),
-            new("brand", brand.Name ?? "unknown", 0, 0, brand.Name is null ? null : $"The number starts with {digits[..brand.First.Length]}."),
+            new(
+                "brand",
+                brand.Name ?? "unknown",
+                0,
+                0,
+                brand.Name is null ? null : $"The number starts with {digits[..brand.First.Length]}."
+            ),
         ];
         return new(Kind, $"{(warnings.Count == 0 ? "A valid" : "An invalid")} {noun}, with a Luhn sum of {sum}.", fields)
         {

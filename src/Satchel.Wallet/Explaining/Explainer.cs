@@ -35,7 +35,8 @@ internal sealed class Explainer
         {
             throw SatchelException.BadInput(
                 "unknown-kind",
-                $"There is no kind {SafeText.Quote(Kind)}.{Spelling.Hint(Kind, Kinds)} The kinds are: {string.Join(", ", Kinds)}.");
+                $"There is no kind {SafeText.Quote(Kind)}.{Spelling.Hint(Kind, Kinds)} The kinds are: {string.Join(", ", Kinds)}."
+            );
         }
 
         if (input.Length > MaxBytes)
@@ -60,21 +61,25 @@ internal sealed class Explainer
             explanation,
             best.Specimen.Form,
             explanation.IsSecret ? default(ReadOnlyMemory<byte>?) : explanation.Bytes ?? best.Specimen.Bytes,
-            [.. fits.Where(fit => fit.Explanation.Kind != explanation.Kind && fit.IsWorthNamingBeside(best))
-                .Select(fit => fit.Explanation.Kind).Distinct()]);
+            [
+                .. fits.Where(fit => fit.Explanation.Kind != explanation.Kind && fit.IsWorthNamingBeside(best))
+                    .Select(fit => fit.Explanation.Kind)
+                    .Distinct(),
+            ]
+        );
     }
 
     private static List<Fit> Ranked(IEnumerable<FormatReader> readers, Specimen[] specimens) =>
-    [
-        .. from specimen in specimens
-           from reader in readers
-           where !reader.IsLoose || specimen.IsInsisted || Specimens.IsSurelyBytes(specimen)
-           let explanation = reader.Read(specimen)
-           where explanation is not null
-           let fit = new Fit(reader, specimen, explanation)
-           orderby fit.Rank, fit.ShareRead descending
-           select fit,
-    ];
+        [
+            .. from specimen in specimens
+            from reader in readers
+            where !reader.IsLoose || specimen.IsInsisted || Specimens.IsSurelyBytes(specimen)
+            let explanation = reader.Read(specimen)
+            where explanation is not null
+            let fit = new Fit(reader, specimen, explanation)
+            orderby fit.Rank, fit.ShareRead descending
+            select fit,
+        ];
 
     private void GuardSecret(Fit? fit)
     {
@@ -87,51 +92,56 @@ internal sealed class Explainer
         {
             throw SatchelException.BadInput(
                 "secret-in-argument",
-                $"This is a secret ({secret.Kind}), and an argument is kept in the shell's history and seen by other programs. " +
-                "Remove it from the history, and give it in a file or on standard input: satchel explain -");
+                $"This is a secret ({secret.Kind}), and an argument is kept in the shell's history and seen by other programs. "
+                    + "Remove it from the history, and give it in a file or on standard input: satchel explain -"
+            );
         }
 
         if (Kind is not null && Kind != secret.Kind && !ShowSecrets)
         {
             throw SatchelException.BadInput(
                 "may-be-secret",
-                $"This may be a secret ({secret.Kind}), and reading it as {Kind} would show it. If that is safe, add --show-secrets.");
+                $"This may be a secret ({secret.Kind}), and reading it as {Kind} would show it. If that is safe, add --show-secrets."
+            );
         }
     }
 
     private SatchelException Unrecognised(Specimen specimen)
     {
-        var what = specimen.Form == SpecimenForm.Text
-            ? $"{specimen.Text!.Length:N0} characters of text"
-            : $"{specimen.Bytes.Length:N0} bytes in {specimen.Form.ToString().ToLowerInvariant()} form";
-        var hint = Specimens.IsOddHex(specimen.Text) ? "It has an odd number of hex digits, and a byte takes two. Was it cut short?"
+        var what =
+            specimen.Form == SpecimenForm.Text
+                ? $"{specimen.Text!.Length:N0} characters of text"
+                : $"{specimen.Bytes.Length:N0} bytes in {specimen.Form.ToString().ToLowerInvariant()} form";
+        var hint =
+            Specimens.IsOddHex(specimen.Text) ? "It has an odd number of hex digits, and a byte takes two. Was it cut short?"
             : Kind is not null ? "Leave out --as to have it recognised."
             : "Name a kind with --as to see where it breaks.";
         return SatchelException.BadInput(
             "unrecognised-input",
-            $"The input ({what}) is {(Kind is null ? "nothing that Satchel recognises" : $"no {Kind}")}" +
-            $"{(IsArgument ? ", and no file has that name" : "")}. {hint}");
+            $"The input ({what}) is {(Kind is null ? "nothing that Satchel recognises" : $"no {Kind}")}"
+                + $"{(IsArgument ? ", and no file has that name" : "")}. {hint}"
+        );
     }
 
     private sealed record Fit(FormatReader Reader, Specimen Specimen, Explanation Explanation)
     {
         /// <summary>A mistyped secret is still a secret, so it comes before every reading that would show it on a mere guess.</summary>
-        public int Rank => (Explanation.Fault is null, Explanation.IsSecret, Reader.IsLoose) switch
-        {
-            // A ping's frame has 32 bytes too, and no key has its magic and checksum by chance.
-            (true, false, false) when PrivateKeyReader.IsBare(Specimen) => -1,
-            (true, true, _) => 0,
-            (true, _, false) => 1,
-            (false, true, _) => 2,
-            (true, _, true) => 3,
-            (false, _, false) => 4,
-            (false, _, true) => 5,
-        };
+        public int Rank =>
+            (Explanation.Fault is null, Explanation.IsSecret, Reader.IsLoose) switch
+            {
+                // A ping's frame has 32 bytes too, and no key has its magic and checksum by chance.
+                (true, false, false) when PrivateKeyReader.IsBare(Specimen) => -1,
+                (true, true, _) => 0,
+                (true, _, false) => 1,
+                (false, true, _) => 2,
+                (true, _, true) => 3,
+                (false, _, false) => 4,
+                (false, _, true) => 5,
+            };
 
         // A share, since offsets in a text and in the bytes that it spells do not compare.
-        public double ShareRead => Explanation.Fault is { } fault
-            ? fault.Offset / Math.Max(1.0, Explanation.Bytes?.Length ?? Specimen.Bytes.Length)
-            : 1;
+        public double ShareRead =>
+            Explanation.Fault is { } fault ? fault.Offset / Math.Max(1.0, Explanation.Bytes?.Length ?? Specimen.Bytes.Length) : 1;
 
         /// <summary>A broken reading is of interest only where the winner is itself a guess.</summary>
         public bool IsWorthNamingBeside(Fit best) => Explanation.Fault is null || (best.Rank > 2 && !Reader.IsLoose);

@@ -20,10 +20,21 @@ internal static class PhraseReader
             var count = phrase.WordCount;
             Field[] fields =
             [
-                new("words", specimen.ShowSecrets ? phrase.Reveal() : PrivateKeyReader.Mask, 0, specimen.Bytes.Length,
-                    "Each word stands for 11 bits: its place in a list of 2,048."),
+                new(
+                    "words",
+                    specimen.ShowSecrets ? phrase.Reveal() : PrivateKeyReader.Mask,
+                    0,
+                    specimen.Bytes.Length,
+                    "Each word stands for 11 bits: its place in a list of 2,048."
+                ),
                 new("language", phrase.Language, 0, 0),
-                new("entropy", $"{count * 32 / 3} bits", 0, 0, "The random number behind every key. See each step: satchel derive --explain"),
+                new(
+                    "entropy",
+                    $"{count * 32 / 3} bits",
+                    0,
+                    0,
+                    "The random number behind every key. See each step: satchel derive --explain"
+                ),
                 new("checksum", $"{count / 3} bits, valid", 0, 0, "The start of the entropy's SHA-256, kept in the last word."),
             ];
             return new(Kind, $"A valid BIP39 recovery phrase of {count} words.", fields)
@@ -40,8 +51,11 @@ internal static class PhraseReader
         }
     }
 
-    private static bool IsLikePhrase(string text) => text[0] != '{'
-        && text.Replace(',', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+    private static bool IsLikePhrase(string text) =>
+        text[0] != '{'
+        && text.Replace(',', ' ')
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
             .Count(word => word.All(char.IsLetter) && !word.All(char.IsAsciiHexDigit) && !word.StartsWith("OP", StringComparison.Ordinal))
-            is >= 9 and <= 30;
+            is >= 9
+                and <= 30;
 }

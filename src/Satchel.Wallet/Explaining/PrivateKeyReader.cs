@@ -20,38 +20,59 @@ internal static class PrivateKeyReader
     };
 
     /// <summary>32 bytes with nothing to say what they are. In Base58 they are taken for an address.</summary>
-    public static bool IsBare(Specimen specimen) => specimen is { Bytes.Length: KeyLength, Form: SpecimenForm.Hex or SpecimenForm.Raw }
-        or { Bytes.Length: KeyLength, Form: SpecimenForm.Base64, Text: [.., '='] };
+    public static bool IsBare(Specimen specimen) =>
+        specimen
+            is { Bytes.Length: KeyLength, Form: SpecimenForm.Hex or SpecimenForm.Raw }
+                or { Bytes.Length: KeyLength, Form: SpecimenForm.Base64, Text: [.., '='] };
 
-    public static Explanation? Read(Specimen specimen) => specimen switch
-    {
-        _ when IsBare(specimen) => Bare(specimen),
-        { Form: SpecimenForm.Text, Bytes.Length: <= KeyFiles.MaxBytes } => Hex.TryDecode(specimen.Text, out _) ? null : Written(specimen),
-        { Form: not SpecimenForm.Text, Bytes: { Length: 2 * KeyLength } pair }
-            when pair.AsSpan(KeyLength).SequenceEqual(Ed25519.PublicKey(pair.AsSpan(0, KeyLength))) => Pair(specimen),
-        _ => null,
-    };
+    public static Explanation? Read(Specimen specimen) =>
+        specimen switch
+        {
+            _ when IsBare(specimen) => Bare(specimen),
+            { Form: SpecimenForm.Text, Bytes.Length: <= KeyFiles.MaxBytes } => Hex.TryDecode(specimen.Text, out _)
+                ? null
+                : Written(specimen),
+            { Form: not SpecimenForm.Text, Bytes: { Length: 2 * KeyLength } pair }
+                when pair.AsSpan(KeyLength).SequenceEqual(Ed25519.PublicKey(pair.AsSpan(0, KeyLength))) => Pair(specimen),
+            _ => null,
+        };
 
-    private static Explanation Bare(Specimen specimen) => new(
-        Kind,
-        "32 bytes, which may be a private key, or just as well a hash or the id of a transaction or block.",
-        [
-            new("bytes", Shown(specimen, specimen.Bytes), 0, KeyLength, "Nothing in them tells which. To look up an id: satchel tx ID -n NETWORK"),
-            .. Chains.All.Select(chain => specimen.NetworkOf(chain))
-                .Where(network => specimen.Network is null || network == specimen.Network)
-                .Where(network => network.Chain.Curve == Curve.Ed25519 || Secp256k1.IsPrivateKey(specimen.Bytes))
-                .Select(network => new Field($"as a key on {network}", "", 0, 0) { Fields = Accounts(network, specimen.Bytes, true) }),
-        ])
-    { IsSecret = true };
+    private static Explanation Bare(Specimen specimen) =>
+        new(
+            Kind,
+            "32 bytes, which may be a private key, or just as well a hash or the id of a transaction or block.",
+            [
+                new(
+                    "bytes",
+                    Shown(specimen, specimen.Bytes),
+                    0,
+                    KeyLength,
+                    "Nothing in them tells which. To look up an id: satchel tx ID -n NETWORK"
+                ),
+                .. Chains
+                    .All.Select(chain => specimen.NetworkOf(chain))
+                    .Where(network => specimen.Network is null || network == specimen.Network)
+                    .Where(network => network.Chain.Curve == Curve.Ed25519 || Secp256k1.IsPrivateKey(specimen.Bytes))
+                    .Select(network => new Field($"as a key on {network}", "", 0, 0) { Fields = Accounts(network, specimen.Bytes, true) }),
+            ]
+        )
+        {
+            IsSecret = true,
+        };
 
-    private static Explanation Pair(Specimen specimen) => new(
-        Kind,
-        "An Ed25519 keypair: a private key, then its public key.",
-        [
-            new("private key", Shown(specimen, specimen.Bytes.AsSpan(0, KeyLength)), 0, KeyLength),
-            new("public key", Hex.Encode(specimen.Bytes.AsSpan(KeyLength)), KeyLength, KeyLength),
-        ])
-    { IsSecret = true, Warnings = [Warning] };
+    private static Explanation Pair(Specimen specimen) =>
+        new(
+            Kind,
+            "An Ed25519 keypair: a private key, then its public key.",
+            [
+                new("private key", Shown(specimen, specimen.Bytes.AsSpan(0, KeyLength)), 0, KeyLength),
+                new("public key", Hex.Encode(specimen.Bytes.AsSpan(KeyLength)), KeyLength, KeyLength),
+            ]
+        )
+        {
+            IsSecret = true,
+            Warnings = [Warning],
+        };
 
     private static Explanation? Written(Specimen specimen)
     {
@@ -71,7 +92,11 @@ internal static class PrivateKeyReader
                         new("network", key.Network.Name, 0, 0),
                         .. Accounts(network, key.Key.Bytes, !key.Uncompressed),
                     ];
-                    return new(Kind, $"A private key for {key.Network} (format: {format.Name}).", fields) { IsSecret = true, Warnings = [Warning] };
+                    return new(Kind, $"A private key for {key.Network} (format: {format.Name}).", fields)
+                    {
+                        IsSecret = true,
+                        Warnings = [Warning],
+                    };
                 }
             }
 

@@ -45,9 +45,12 @@ internal static class Specimens
     }
 
     /// <summary>Any word is Base58 or Base64, and damaged text is binary. Guessing at those could show a mistyped secret.</summary>
-    public static bool IsSurelyBytes(Specimen specimen) => specimen.Form == SpecimenForm.Hex
-        || (specimen.Form == SpecimenForm.Raw
-            && specimen.Bytes.Count(value => value is >= 32 and < 127) < specimen.Bytes.Count(value => value != 0) * 0.75);
+    public static bool IsSurelyBytes(Specimen specimen) =>
+        specimen.Form == SpecimenForm.Hex
+        || (
+            specimen.Form == SpecimenForm.Raw
+            && specimen.Bytes.Count(value => value is >= 32 and < 127) < specimen.Bytes.Count(value => value != 0) * 0.75
+        );
 
     public static bool IsOddHex(string? text) => text is not null && HexDigits(WithoutSpace(text)) % 2 == 1;
 

@@ -24,13 +24,17 @@ internal sealed class Journal
 
     /// <summary>The networks on which a payment was last seen open or has an outcome that nobody saw. It asks no node.</summary>
     public static IEnumerable<string> NetworksWithNews(Home home) =>
-        (from path in Directory.Exists(home.JournalFolder) ? Directory.GetFiles(home.JournalFolder, "*.log") : []
-         let name = Path.GetFileNameWithoutExtension(path).Split('-', 2)
-         from chain in Chains.All
-         where name.Length == 2 && chain.Name == name[0]
-         from entry in new Journal(home, chain.Networks[0], name[1]).Peek()
-         where entry.IsInFlight || (entry.IsInBlock && !entry.Told)
-         select entry.Network ?? chain.Name).Distinct().Order();
+        (
+            from path in Directory.Exists(home.JournalFolder) ? Directory.GetFiles(home.JournalFolder, "*.log") : []
+            let name = Path.GetFileNameWithoutExtension(path).Split('-', 2)
+            from chain in Chains.All
+            where name.Length == 2 && chain.Name == name[0]
+            from entry in new Journal(home, chain.Networks[0], name[1]).Peek()
+            where entry.IsInFlight || (entry.IsInBlock && !entry.Told)
+            select entry.Network ?? chain.Name
+        )
+            .Distinct()
+            .Order();
 
     public JournalEntry? Find(string id) => _entries.GetValueOrDefault(id);
 
@@ -60,9 +64,12 @@ internal sealed class Journal
     {
         var records = entries
             .Select(entry => (entry, before: Find(entry.Id)))
-            .Select(change => (change.before, record: JournalRecord.Of(change.entry, whole: !IsSameTransaction(change.entry, change.before))))
+            .Select(change =>
+                (change.before, record: JournalRecord.Of(change.entry, whole: !IsSameTransaction(change.entry, change.before)))
+            )
             .Where(change => change.before is null || change.record != JournalRecord.Of(change.before, whole: false))
-            .Select(change => change.record).ToList();
+            .Select(change => change.record)
+            .ToList();
         if (records.Count > 0)
         {
             _file.Append(records);

@@ -79,7 +79,8 @@ internal sealed class JournalFile(string path)
         Write(_offset, lines.GetBuffer().AsSpan(0, (int)lines.Length));
     }
 
-    private static byte[] Checksum(ReadOnlySpan<byte> json) => Encoding.ASCII.GetBytes(Hex.Encode(SHA256.HashData(json).AsSpan(0, ChecksumLength / 2)));
+    private static byte[] Checksum(ReadOnlySpan<byte> json) =>
+        Encoding.ASCII.GetBytes(Hex.Encode(SHA256.HashData(json).AsSpan(0, ChecksumLength / 2)));
 
     private static JournalRecord? Parse(ReadOnlySpan<byte> line)
     {
@@ -97,7 +98,8 @@ internal sealed class JournalFile(string path)
     }
 
     private bool IsHeader(ReadOnlySpan<byte> line) =>
-        line.StartsWith(Encoding.ASCII.GetBytes(Header)) && long.TryParse(line[Header.Length..], CultureInfo.InvariantCulture, out var version)
+        line.StartsWith(Encoding.ASCII.GetBytes(Header))
+        && long.TryParse(line[Header.Length..], CultureInfo.InvariantCulture, out var version)
         && (version > Version ? throw SatchelException.NewerFormat($"The journal '{path}'", version, Version) : version > 0);
 
     private byte[] ReadTail()
@@ -110,7 +112,8 @@ internal sealed class JournalFile(string path)
             }
 
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            var tail = file.Length < _offset ? throw Damaged("(it has shrunk)")
+            var tail =
+                file.Length < _offset ? throw Damaged("(it has shrunk)")
                 : file.Length > MaxBytes ? throw Damaged("(it is larger than the limit of 1 GiB)")
                 : new byte[file.Length - _offset];
             file.Position = _offset;
@@ -148,8 +151,10 @@ internal sealed class JournalFile(string path)
         }
     }
 
-    private SatchelException Damaged(string where) => SatchelException.Failed(
-        "damaged-journal",
-        $"The journal '{path}' is damaged {where}. Without it Satchel cannot rule out paying twice, so it stops. " +
-        "Restore the file from a backup; or check your latest payments on the chain, then move it away. It holds no keys.");
+    private SatchelException Damaged(string where) =>
+        SatchelException.Failed(
+            "damaged-journal",
+            $"The journal '{path}' is damaged {where}. Without it Satchel cannot rule out paying twice, so it stops. "
+                + "Restore the file from a backup; or check your latest payments on the chain, then move it away. It holds no keys."
+        );
 }

@@ -17,14 +17,15 @@ internal sealed record JournalRecord(string Id, PaymentState State, bool Told)
 
     public string? Reason { get; init; }
 
-    public static JournalRecord Of(JournalEntry entry, bool whole) => new(entry.Id, entry.Standing.State, entry.Told)
-    {
-        Transaction = whole ? StoredTransaction.Of(entry) : null,
-        Height = entry.Standing.Height,
-        BlockTime = entry.Standing.Time,
-        FeePaid = entry.Standing.Fee is { } fee ? Units(fee) : null,
-        Reason = entry.Standing.Reason,
-    };
+    public static JournalRecord Of(JournalEntry entry, bool whole) =>
+        new(entry.Id, entry.Standing.State, entry.Told)
+        {
+            Transaction = whole ? StoredTransaction.Of(entry) : null,
+            Height = entry.Standing.Height,
+            BlockTime = entry.Standing.Time,
+            FeePaid = entry.Standing.Fee is { } fee ? Units(fee) : null,
+            Reason = entry.Standing.Reason,
+        };
 
     public static string Units(Amount amount) => amount.Units.ToString(CultureInfo.InvariantCulture);
 
@@ -33,13 +34,27 @@ internal sealed record JournalRecord(string Id, PaymentState State, bool Told)
     /// <summary>The entry after this line; null if the line speaks of a transaction that was never written down.</summary>
     public JournalEntry? Apply(JournalEntry? before, Asset coin)
     {
-        var standing = new Standing(State) { Height = Height, Time = BlockTime, Fee = FeePaid is null ? null : Amount(FeePaid, coin), Reason = Reason };
+        var standing = new Standing(State)
+        {
+            Height = Height,
+            Time = BlockTime,
+            Fee = FeePaid is null ? null : Amount(FeePaid, coin),
+            Reason = Reason,
+        };
         return (Transaction?.ToEntry(Id, standing, coin) ?? before) is { } entry ? entry with { Standing = standing, Told = Told } : null;
     }
 }
 
 /// <summary>Amounts are in the smallest unit.</summary>
-internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, string Raw, string From, string Amount, string Fee, IReadOnlyList<string> Claims)
+internal sealed record StoredTransaction(
+    DateTimeOffset Time,
+    string Purpose,
+    string Raw,
+    string From,
+    string Amount,
+    string Fee,
+    IReadOnlyList<string> Claims
+)
 {
     public string? To { get; init; }
 
@@ -60,7 +75,15 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
     public static StoredTransaction Of(JournalEntry entry)
     {
         var effect = entry.Transaction.Effect;
-        return new(entry.Time, entry.Purpose, entry.Transaction.Raw, effect.From.Text, JournalRecord.Units(effect.Amount), JournalRecord.Units(effect.Fee), effect.Claims)
+        return new(
+            entry.Time,
+            entry.Purpose,
+            entry.Transaction.Raw,
+            effect.From.Text,
+            JournalRecord.Units(effect.Amount),
+            JournalRecord.Units(effect.Fee),
+            effect.Claims
+        )
         {
             To = effect.To?.Text,
             Token = effect.Amount.Asset is { Token: { } address } asset ? new StoredToken(address, asset.Symbol, asset.Decimals) : null,
@@ -76,9 +99,22 @@ internal sealed record StoredTransaction(DateTimeOffset Time, string Purpose, st
     public JournalEntry ToEntry(string id, Standing standing, Asset coin)
     {
         var asset = Token is null ? coin : new Asset(Token.Symbol, Token.Decimals, Token.Address);
-        var effect = new Effect(new Address(From), To is null ? null : new Address(To), JournalRecord.Amount(Amount, asset), JournalRecord.Amount(Fee, coin), Claims);
+        var effect = new Effect(
+            new Address(From),
+            To is null ? null : new Address(To),
+            JournalRecord.Amount(Amount, asset),
+            JournalRecord.Amount(Fee, coin),
+            Claims
+        );
         var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? new Dictionary<string, string>() };
-        return new JournalEntry(transaction, Time, Purpose, standing) { Intent = Intent, Replaces = Replaces, Network = Network, Signer = Signer, Batch = Batch };
+        return new JournalEntry(transaction, Time, Purpose, standing)
+        {
+            Intent = Intent,
+            Replaces = Replaces,
+            Network = Network,
+            Signer = Signer,
+            Batch = Batch,
+        };
     }
 }
 
@@ -89,6 +125,7 @@ internal sealed record StoredToken(string Address, string Symbol, int Decimals);
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    UseStringEnumConverter = true)]
+    UseStringEnumConverter = true
+)]
 [JsonSerializable(typeof(JournalRecord))]
 internal sealed partial class JournalJson : JsonSerializerContext;

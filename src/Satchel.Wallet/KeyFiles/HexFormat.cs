@@ -5,7 +5,8 @@ namespace Satchel.Wallet;
 /// <summary>A bare key as 64 hex digits. It fits every chain, so <paramref name="named"/> must say which.</summary>
 internal sealed class HexFormat(Network? named) : IKeyFormat
 {
-    private const int Digits = 64, AddressDigits = 40;
+    private const int Digits = 64,
+        AddressDigits = 40;
 
     public string Name => "hex";
 
@@ -23,14 +24,20 @@ internal sealed class HexFormat(Network? named) : IKeyFormat
 
         if (digits.Length != Digits)
         {
-            throw SatchelException.BadInput("bad-key", $"A private key in hex has {Digits} digits, and this has {digits.Length}. " +
-                (digits.Length == AddressDigits ? "It looks like an address, which cannot spend." : "Copy exactly the key."));
+            throw SatchelException.BadInput(
+                "bad-key",
+                $"A private key in hex has {Digits} digits, and this has {digits.Length}. "
+                    + (digits.Length == AddressDigits ? "It looks like an address, which cannot spend." : "Copy exactly the key.")
+            );
         }
 
         if (named is null)
         {
-            throw SatchelException.BadInput("no-network", "A bare hex key does not say which chain it is for. Give -n with one of: " +
-                $"{string.Join(", ", Chains.All.SelectMany(chain => chain.Networks.Take(1)))}.");
+            throw SatchelException.BadInput(
+                "no-network",
+                "A bare hex key does not say which chain it is for. Give -n with one of: "
+                    + $"{string.Join(", ", Chains.All.SelectMany(chain => chain.Networks.Take(1)))}."
+            );
         }
 
         using var key = Secret.Take(Convert.FromHexString(digits));
@@ -38,8 +45,11 @@ internal sealed class HexFormat(Network? named) : IKeyFormat
         return new LoneKey(Secret.Copy(key.Bytes), named);
     }
 
-    public Secret Write(LoneKey key, Func<Secret> password) => key.Uncompressed
-        ? throw SatchelException.BadInput(
-            "bad-format", "Hex cannot mark this key as uncompressed, so it would come back with another address. Leave out --format.")
-        : Secret.FromText(Hex.Encode(key.Key.Bytes) + "\n");
+    public Secret Write(LoneKey key, Func<Secret> password) =>
+        key.Uncompressed
+            ? throw SatchelException.BadInput(
+                "bad-format",
+                "Hex cannot mark this key as uncompressed, so it would come back with another address. Leave out --format."
+            )
+            : Secret.FromText(Hex.Encode(key.Key.Bytes) + "\n");
 }

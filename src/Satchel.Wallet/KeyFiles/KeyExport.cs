@@ -15,18 +15,27 @@ internal sealed record KeyExport(IKeyFormat Format, Network Network)
         {
             throw SatchelException.BadInput(
                 "bad-format",
-                $"There is no format {SafeText.Quote(name)}. Choose phrase, passphrase, descriptor, xpub, {string.Join(", ", FormatNames)}.");
+                $"There is no format {SafeText.Quote(name)}. Choose phrase, passphrase, descriptor, xpub, {string.Join(", ", FormatNames)}."
+            );
         }
 
-        var network = named ?? wallet.KeyNetwork ?? (owners is [var only] ? only.Networks[0] : null) ?? throw SatchelException.BadInput(
-            "no-network", $"The wallet '{wallet.Name}' has other keys on each chain. Say which with -n, such as -n ethereum.");
+        var network = named
+            ?? wallet.KeyNetwork
+            ?? (owners is [var only] ? only.Networks[0] : null)
+            ?? throw SatchelException.BadInput(
+                "no-network",
+                $"The wallet '{wallet.Name}' has other keys on each chain. Say which with -n, such as -n ethereum."
+            );
         var formats = Writable(network.Chain).ToList();
         return new KeyExport(
-            formats.Find(format => name is null || format.Name == name) ?? throw SatchelException.BadInput(
-                "bad-format",
-                $"The format {name} is for {owners[0].Name} keys. " +
-                $"For a key on {network}, choose {string.Join(" or ", formats.Select(format => format.Name))}."),
-            network);
+            formats.Find(format => name is null || format.Name == name)
+                ?? throw SatchelException.BadInput(
+                    "bad-format",
+                    $"The format {name} is for {owners[0].Name} keys. "
+                        + $"For a key on {network}, choose {string.Join(" or ", formats.Select(format => format.Name))}."
+                ),
+            network
+        );
     }
 
     /// <summary>The file's content. <paramref name="password"/> is called if the format has one.</summary>

@@ -55,37 +55,46 @@ internal static class KeyFiles
         {
             (_, [var (_, key)]) when named?.Kind == NetworkKind.Main && key.Network.Kind != NetworkKind.Main =>
                 throw SatchelException.BadInput(
-                    "wrong-network", $"This key is marked for test networks, and {named} is real money. Give -n {key.Network}."),
+                    "wrong-network",
+                    $"This key is marked for test networks, and {named} is real money. Give -n {key.Network}."
+                ),
             (_, [var only]) => only.Key,
             ([], _) => throw Unknown(file),
             ([var (format, key), ..], []) => throw SatchelException.BadInput(
                 "wrong-chain",
-                $"This is a key for {key.Network.Chain.Name} (format: {format.Name}), and {named} is a {named!.Chain.Name} network. " +
-                $"Leave out -n, or give -n {key.Network}."),
+                $"This is a key for {key.Network.Chain.Name} (format: {format.Name}), and {named} is a {named!.Chain.Name} network. "
+                    + $"Leave out -n, or give -n {key.Network}."
+            ),
             _ => throw SatchelException.BadInput(
                 "ambiguous-key",
-                $"This could be read as {string.Join(" or as ", fitting.Select(way => $"{way.Format.Name} for {way.Key.Network}"))}. " +
-                "Say which with -n, or give the key as 64 hex digits."),
+                $"This could be read as {string.Join(" or as ", fitting.Select(way => $"{way.Format.Name} for {way.Key.Network}"))}. "
+                    + "Say which with -n, or give the key as 64 hex digits."
+            ),
         };
     }
 
     private static void RefuseLookalikes(KeyFile file)
     {
         // Any 32 bytes are a key, so text of that length would be imported as a wrong one. Fewer than one random key in 10^10 is text.
-        if (file is { Bytes.Length: KeyLength, Text: { } text } && !HasControls(text)
-            && (Utf8.IsValid(file.Bytes) || text.All(char.IsAscii)))
+        if (
+            file is { Bytes.Length: KeyLength, Text: { } text }
+            && !HasControls(text)
+            && (Utf8.IsValid(file.Bytes) || text.All(char.IsAscii))
+        )
         {
             throw SatchelException.BadInput(
                 "ambiguous-key",
-                "This is 32 bytes of text: more likely a password or part of a key than a raw seed. " +
-                "If these bytes really are the key, give them as 64 hex digits, with -n.");
+                "This is 32 bytes of text: more likely a password or part of a key than a raw seed. "
+                    + "If these bytes really are the key, give them as 64 hex digits, with -n."
+            );
         }
 
         if (file.Text is [not ('{' or '['), ..] words && IsLikePhrase(words))
         {
             throw SatchelException.BadInput(
                 "phrase-not-key",
-                "This looks like a recovery phrase, not a key. Give it to 'satchel wallet restore NAME' on standard input.");
+                "This looks like a recovery phrase, not a key. Give it to 'satchel wallet restore NAME' on standard input."
+            );
         }
     }
 
@@ -108,13 +117,16 @@ internal static class KeyFiles
     private static SatchelException Unknown(KeyFile file)
     {
         var formats = string.Join(", ", Chains.All.SelectMany(chain => chain.KeyFormats).Select(format => format.Name));
-        return SatchelException.BadInput("unknown-key-format", file.Text switch
-        {
-            "" => "The key file is empty.",
-            ['{' or '[', ..] when !IsJson(file.Text) => "The key file starts like JSON, but is damaged or cut short. Copy it again.",
-            null => $"The key file is not text, and has {file.Bytes.Length} bytes where a raw seed has {KeyLength}.",
-            _ => $"This is no key that Satchel recognises. It reads one key a file, in the formats hex, {formats}, xpub, descriptor.",
-        });
+        return SatchelException.BadInput(
+            "unknown-key-format",
+            file.Text switch
+            {
+                "" => "The key file is empty.",
+                ['{' or '[', ..] when !IsJson(file.Text) => "The key file starts like JSON, but is damaged or cut short. Copy it again.",
+                null => $"The key file is not text, and has {file.Bytes.Length} bytes where a raw seed has {KeyLength}.",
+                _ => $"This is no key that Satchel recognises. It reads one key a file, in the formats hex, {formats}, xpub, descriptor.",
+            }
+        );
     }
 
     private static bool IsJson(string text)

@@ -15,18 +15,28 @@ internal static class WatchFiles
     }
 
     /// <summary>The account to give out: on the named network, or else the wallet's own, or else the first that has such accounts.</summary>
-    public static (IWatchChain Chain, WatchedAccount Account) Export(StoredWallet wallet, Network? named, string? scheme, Func<Secret> password)
+    public static (IWatchChain Chain, WatchedAccount Account) Export(
+        StoredWallet wallet,
+        Network? named,
+        string? scheme,
+        Func<Secret> password
+    )
     {
         var usual = Watchable.First().Networks[0];
         var network = named ?? wallet.KeyNetwork ?? usual;
         if (wallet.Kind == WalletKind.Key)
         {
             throw SatchelException.BadInput(
-                "bad-format", $"The wallet '{wallet.Name}' is one imported key, and has no extended key. 'satchel address' shows what to watch.");
+                "bad-format",
+                $"The wallet '{wallet.Name}' is one imported key, and has no extended key. 'satchel address' shows what to watch."
+            );
         }
 
         return network.Chain is IWatchChain chain
             ? (chain, wallet.ToWatched(network, scheme, password))
-            : throw SatchelException.BadInput("bad-format", $"{network} has no descriptors or extended keys. Give -n {usual}, for example.");
+            : throw SatchelException.BadInput(
+                "bad-format",
+                $"{network} has no descriptors or extended keys. Give -n {usual}, for example."
+            );
     }
 }

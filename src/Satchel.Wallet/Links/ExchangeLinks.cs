@@ -20,12 +20,20 @@ internal sealed class ExchangeLinks(Home home)
         name = Names.Check(name ?? kind.Name, "link");
         return Path.Exists(PathOf(name))
             ? throw SatchelException.BadInput(
-                "link-exists", $"There is a link '{name}' already. Give --name for another account, or run 'satchel market unlink {name}'.")
+                "link-exists",
+                $"There is a link '{name}' already. Give --name for another account, or run 'satchel market unlink {name}'."
+            )
             : new NewLink(name, kind, Address(url ?? kind.DefaultUrl));
     }
 
     /// <summary>Tries the credentials once, and stores them only if the exchange takes them.</summary>
-    public async Task<LinkCheck> AddAsync(NewLink link, Secret credentials, Func<Secret> password, TimeSpan timeout, CancellationToken cancellation)
+    public async Task<LinkCheck> AddAsync(
+        NewLink link,
+        Secret credentials,
+        Func<Secret> password,
+        TimeSpan timeout,
+        CancellationToken cancellation
+    )
     {
         var apiKey = ApiKey.Parse(link.Kind, credentials.Bytes);
         using var account = link.Kind.Open(new(link.Kind, apiKey, link.Endpoint, timeout));
@@ -51,7 +59,9 @@ internal sealed class ExchangeLinks(Home home)
         if (!names.Contains(name))
         {
             throw SatchelException.BadInput(
-                "unknown-link", $"There is no link {SafeText.Quote(name)}.{Spelling.Hint(name, names)} See: satchel market links");
+                "unknown-link",
+                $"There is no link {SafeText.Quote(name)}.{Spelling.Hint(name, names)} See: satchel market links"
+            );
         }
 
         try
@@ -68,7 +78,12 @@ internal sealed class ExchangeLinks(Home home)
 
     /// <summary>What the account holds, under usual asset names. <paramref name="vet"/> may refuse the endpoint by throwing.</summary>
     public async Task<IReadOnlyList<(string Asset, decimal Amount)>> HoldingsAsync(
-        ExchangeLink link, Func<Secret> password, Func<Endpoint, Endpoint> vet, TimeSpan timeout, CancellationToken cancellation)
+        ExchangeLink link,
+        Func<Secret> password,
+        Func<Endpoint, Endpoint> vet,
+        TimeSpan timeout,
+        CancellationToken cancellation
+    )
     {
         var file = Read(link.Name);
         var endpoint = vet(Address(file.Url));
@@ -80,18 +95,24 @@ internal sealed class ExchangeLinks(Home home)
     }
 
     // The URL is stored unsealed and must mean one place for good, so it has neither secrets nor variables.
-    private static Endpoint Address(string url) => !url.Contains("${")
+    private static Endpoint Address(string url) =>
+        !url.Contains("${")
         && Endpoint.Parse(url) is { Flavour: null, BasicCredentials: null, Uri.PathAndQuery: "/" } endpoint
         && endpoint.Uri is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }
-        ? endpoint
-        : throw SatchelException.BadInput(
-            "bad-url", "A link's URL is https://HOST[:PORT], or http:// on this machine, with no path, password or variable.");
+            ? endpoint
+            : throw SatchelException.BadInput(
+                "bad-url",
+                "A link's URL is https://HOST[:PORT], or http:// on this machine, with no path, password or variable."
+            );
 
     private static Secret Unseal(string name, LinkFile file, Secret password)
     {
         using var key = file.Seal.KeyFrom(password);
-        using var credentials = file.Seal.Open(key) ?? throw SatchelException.Failed(
-            "wrong-password", $"That is not the password of the link '{name}'; all links share one. If it is lost, unlink them and link again.");
+        using var credentials = file.Seal.Open(key)
+            ?? throw SatchelException.Failed(
+                "wrong-password",
+                $"That is not the password of the link '{name}'; all links share one. If it is lost, unlink them and link again."
+            );
         return Seal.IsVouchedFor(key, file.Vouched(), file.Tag) ? Secret.Copy(credentials.Bytes) : throw LinkFile.Damaged(name);
     }
 
@@ -100,7 +121,10 @@ internal sealed class ExchangeLinks(Home home)
         var others = All().Where(link => link.Problem is null).Select(link => (link.Name, File: Read(link.Name))).ToList();
         if (others.Find(other => other.File.Fingerprint == fingerprint).Name is { } same)
         {
-            throw SatchelException.BadInput("link-exists", $"This key is linked already, as '{same}', and would count twice. Nothing was changed.");
+            throw SatchelException.BadInput(
+                "link-exists",
+                $"This key is linked already, as '{same}', and would count twice. Nothing was changed."
+            );
         }
 
         if (others is [var first, ..])
@@ -130,8 +154,13 @@ internal sealed class ExchangeLinks(Home home)
     {
         try
         {
-            return [.. (Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*" + Extension) : [])
-                .Select(path => Path.GetFileNameWithoutExtension(path)).Where(name => !name.StartsWith('.')).Order(StringComparer.Ordinal)];
+            return
+            [
+                .. (Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*" + Extension) : [])
+                    .Select(path => Path.GetFileNameWithoutExtension(path))
+                    .Where(name => !name.StartsWith('.'))
+                    .Order(StringComparer.Ordinal),
+            ];
         }
         catch (Exception error) when (PrivateFile.IsTrouble(error))
         {

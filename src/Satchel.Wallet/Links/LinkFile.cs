@@ -13,7 +13,8 @@ namespace Satchel.Wallet;
 /// <param name="Tag">Over <see cref="Vouched"/>.</param>
 internal sealed record LinkFile(int Version, string Exchange, string Url, string Fingerprint, Seal Seal, byte[] Tag)
 {
-    public const int CurrentVersion = 1, MaxBytes = 64 * 1024;
+    public const int CurrentVersion = 1,
+        MaxBytes = 64 * 1024;
 
     public static LinkFile Read(string path, string name)
     {
@@ -35,9 +36,11 @@ internal sealed record LinkFile(int Version, string Exchange, string Url, string
         }
     }
 
-    public static SatchelException Damaged(string name) => SatchelException.Failed(
-        "damaged-link",
-        $"The file of the link '{name}' is damaged or was changed, so its key was not used. Run 'satchel market unlink {name}' and link it again.");
+    public static SatchelException Damaged(string name) =>
+        SatchelException.Failed(
+            "damaged-link",
+            $"The file of the link '{name}' is damaged or was changed, so its key was not used. Run 'satchel market unlink {name}' and link it again."
+        );
 
     public byte[] Vouched() => Encoding.UTF8.GetBytes($"satchel exchange link {Version}\n{Exchange}\n{Url}\n{Fingerprint}");
 
@@ -50,6 +53,7 @@ internal sealed record LinkFile(int Version, string Exchange, string Url, string
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
     AllowDuplicateProperties = false,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(LinkFile))]
 internal sealed partial class LinkJson : JsonSerializerContext;

@@ -17,19 +17,26 @@ internal static class EnvFile
                 continue;
             }
 
-            var parts = (line.StartsWith("export ", StringComparison.Ordinal) ? line[7..] : line).Split('=', 2, StringSplitOptions.TrimEntries);
+            var parts = (line.StartsWith("export ", StringComparison.Ordinal) ? line[7..] : line).Split(
+                '=',
+                2,
+                StringSplitOptions.TrimEntries
+            );
             if (parts is not [{ Length: > 0 } name, var value] || !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '-'))
             {
                 throw Bad(index, "is not of the form NAME=value");
             }
 
             variables[name] = value is ['"' or '\'', ..]
-                ? value.IndexOf(value[0], 1) is > 0 and var end ? value[1..end] : throw Bad(index, "opens a quote and does not close it")
+                ? value.IndexOf(value[0], 1) is > 0 and var end
+                    ? value[1..end]
+                    : throw Bad(index, "opens a quote and does not close it")
                 : value.Split([" #", "\t#"], 2, StringSplitOptions.TrimEntries)[0];
         }
 
         return variables;
     }
 
-    private static SatchelException Bad(int index, string why) => SatchelException.BadInput("bad-env-file", $"Line {index + 1} of the environment file {why}.");
+    private static SatchelException Bad(int index, string why) =>
+        SatchelException.BadInput("bad-env-file", $"Line {index + 1} of the environment file {why}.");
 }

@@ -23,7 +23,14 @@ public sealed class NetworkList
     /// <param name="identity">Its chain id or genesis hash, if that differs.</param>
     /// <param name="symbol">Its coin's symbol, if that differs.</param>
     /// <param name="cancellation">Stops the wait for another writer.</param>
-    public async Task<Network> AddAsync(string name, string like, string url, string? identity, string? symbol, CancellationToken cancellation)
+    public async Task<Network> AddAsync(
+        string name,
+        string like,
+        string url,
+        string? identity,
+        string? symbol,
+        CancellationToken cancellation
+    )
     {
         name = Names.Check(name, "network");
         var model = BuiltIn(like.ToLowerInvariant()) ?? throw Unknown(like, Chains.BuiltInNetworks.Select(network => network.Name));
@@ -33,10 +40,14 @@ public sealed class NetworkList
             {
                 if (BuiltIn(name) is not null || !settings.Networks.TryAdd(name, stored))
                 {
-                    throw SatchelException.BadInput("network-exists", $"A network named {name} exists. Change it with: satchel network set {name}");
+                    throw SatchelException.BadInput(
+                        "network-exists",
+                        $"A network named {name} exists. Change it with: satchel network set {name}"
+                    );
                 }
             },
-            cancellation);
+            cancellation
+        );
         return Get(name);
     }
 
@@ -47,34 +58,45 @@ public sealed class NetworkList
         if (network.Name == network.Base && (identity ?? symbol) is not null)
         {
             throw SatchelException.BadInput(
-                "built-in-network", $"Only the URL of the built-in network {network.Name} can change. Add one of your own with: satchel network add");
+                "built-in-network",
+                $"Only the URL of the built-in network {network.Name} can change. Add one of your own with: satchel network add"
+            );
         }
 
         await _settings.ChangeAsync(
-            settings => settings.Networks[network.Name] =
-                Changed(settings.Networks.GetValueOrDefault(network.Name) ?? new StoredNetwork(network.Base), network, url, identity, symbol),
-            cancellation);
+            settings =>
+                settings.Networks[network.Name] = Changed(
+                    settings.Networks.GetValueOrDefault(network.Name) ?? new StoredNetwork(network.Base),
+                    network,
+                    url,
+                    identity,
+                    symbol
+                ),
+            cancellation
+        );
         return Get(name);
     }
 
     /// <summary>Forgets one of the user's networks, or the endpoint saved for a built-in one. Journals and chain data stay.</summary>
-    public Task RemoveAsync(string name, CancellationToken cancellation) => _settings.ChangeAsync(
-        settings =>
-        {
-            name = name.ToLowerInvariant();
-            if (!settings.Networks.Remove(name))
+    public Task RemoveAsync(string name, CancellationToken cancellation) =>
+        _settings.ChangeAsync(
+            settings =>
             {
-                throw BuiltIn(name) is null
-                    ? Unknown(name, settings.Networks.Keys)
-                    : SatchelException.BadInput("built-in-network", $"The network {name} is built in, and has no saved URL to forget.");
-            }
+                name = name.ToLowerInvariant();
+                if (!settings.Networks.Remove(name))
+                {
+                    throw BuiltIn(name) is null
+                        ? Unknown(name, settings.Networks.Keys)
+                        : SatchelException.BadInput("built-in-network", $"The network {name} is built in, and has no saved URL to forget.");
+                }
 
-            if (BuiltIn(name) is null)
-            {
-                settings.Tokens.Remove(name);
-            }
-        },
-        cancellation);
+                if (BuiltIn(name) is null)
+                {
+                    settings.Tokens.Remove(name);
+                }
+            },
+            cancellation
+        );
 
     private static Network? BuiltIn(string name) => Chains.BuiltInNetworks.FirstOrDefault(network => network.Name == name);
 
@@ -100,8 +122,11 @@ public sealed class NetworkList
             return BuiltIn(name) ?? throw Unknown(name, Chains.BuiltInNetworks.Select(network => network.Name).Union(saved.Keys));
         }
 
-        var model = BuiltIn(stored.Like) ?? throw SatchelException.Failed(
-            "damaged-settings", $"The saved network {SafeText.Quote(name)} follows {SafeText.Quote(stored.Like)}, which is not built in. Remove it.");
+        var model = BuiltIn(stored.Like)
+            ?? throw SatchelException.Failed(
+                "damaged-settings",
+                $"The saved network {SafeText.Quote(name)} follows {SafeText.Quote(stored.Like)}, which is not built in. Remove it."
+            );
         var identity = stored.Identity ?? model.Identity;
 
         // Whatever a network is called, it is real money if its chain id or genesis says so.
@@ -116,6 +141,9 @@ public sealed class NetworkList
         };
     }
 
-    private static SatchelException Unknown(string name, IEnumerable<string> known) => SatchelException.BadInput(
-        "unknown-network", $"There is no network {SafeText.Quote(name)}.{Spelling.Hint(name, known)} See them all with: satchel network list");
+    private static SatchelException Unknown(string name, IEnumerable<string> known) =>
+        SatchelException.BadInput(
+            "unknown-network",
+            $"There is no network {SafeText.Quote(name)}.{Spelling.Hint(name, known)} See them all with: satchel network list"
+        );
 }

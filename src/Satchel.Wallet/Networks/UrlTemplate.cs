@@ -5,12 +5,20 @@ namespace Satchel.Wallet;
 /// <summary>A URL that may hold <c>${VARIABLE}</c>, so that an API key need not be saved or typed.</summary>
 internal static partial class UrlTemplate
 {
-    public static Endpoint Fill(string template, Func<string, string?> variables) => Endpoint.Parse(!template.Contains("${")
-        ? template
-        : Variable().Replace(template, match => variables(match.Groups[1].Value) is { Length: > 0 } value
-            ? value
-            : throw SatchelException.BadInput(
-                "missing-variable", $"The URL needs the variable {match.Groups[1].Value}. Set it in the environment, or give --env-file.")));
+    public static Endpoint Fill(string template, Func<string, string?> variables) =>
+        Endpoint.Parse(
+            !template.Contains("${")
+                ? template
+                : Variable()
+                    .Replace(template, match =>
+                        variables(match.Groups[1].Value) is { Length: > 0 } value
+                            ? value
+                            : throw SatchelException.BadInput(
+                                "missing-variable",
+                                $"The URL needs the variable {match.Groups[1].Value}. Set it in the environment, or give --env-file."
+                            )
+                    )
+        );
 
     /// <summary>Refuses a template that no values could make a URL of.</summary>
     public static string Check(string template)

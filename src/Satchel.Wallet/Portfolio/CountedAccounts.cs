@@ -10,11 +10,16 @@ internal static class CountedAccounts
     private const int Searched = 200;
 
     /// <summary>An account that several wallets have goes to a phrase before a key, and to a key before a watcher.</summary>
-    public static List<(string Wallet, Account Account)> On(Network network, IEnumerable<StoredWallet> wallets, List<SourceFailure> failures)
+    public static List<(string Wallet, Account Account)> On(
+        Network network,
+        IEnumerable<StoredWallet> wallets,
+        List<SourceFailure> failures
+    )
     {
         List<(string Wallet, Account Account)> accounts =
         [
-            .. wallets.OrderBy(wallet => wallet.Kind)
+            .. wallets
+                .OrderBy(wallet => wallet.Kind)
                 .SelectMany(wallet => Of(wallet, network, failures), (wallet, account) => (wallet.Name, Account: account))
                 .DistinctBy(one => one.Account.Address),
         ];
@@ -31,10 +36,13 @@ internal static class CountedAccounts
                 {
                     if (index >= AlwaysScanned)
                     {
-                        failures.Add(new(
-                            $"{accounts[at].Wallet} on {network}",
-                            "overlap",
-                            $"{address} is also an address of '{wallet}', and is counted only if that wallet's scan reaches it."));
+                        failures.Add(
+                            new(
+                                $"{accounts[at].Wallet} on {network}",
+                                "overlap",
+                                $"{address} is also an address of '{wallet}', and is counted only if that wallet's scan reaches it."
+                            )
+                        );
                     }
 
                     accounts.RemoveAt(at);
@@ -49,7 +57,10 @@ internal static class CountedAccounts
         from branch in Enumerable.Range(0, 2)
         from index in Enumerable.Range(0, Searched)
         let key = PublicPart.Descend(
-            [.. account.Tree!.Key.Span, .. account.Tree.ChainCode.Span], network.Chain.Curve, new DerivationPath([(uint)branch, (uint)index]))
+            [.. account.Tree!.Key.Span, .. account.Tree.ChainCode.Span],
+            network.Chain.Curve,
+            new DerivationPath([(uint)branch, (uint)index])
+        )
         select (network.Chain.ToAddress(network, account.Scheme, key), index);
 
     private static List<Account> Of(StoredWallet wallet, Network network, List<SourceFailure> failures)
@@ -57,7 +68,8 @@ internal static class CountedAccounts
         try
         {
             var usual = At(null);
-            var schemes = network.Chain.RotatesAddresses && wallet.Kind != WalletKind.Watch ? LoneAccount.Schemes(network, usual.PublicKey) : [];
+            var schemes =
+                network.Chain.RotatesAddresses && wallet.Kind != WalletKind.Watch ? LoneAccount.Schemes(network, usual.PublicKey) : [];
             return [usual, .. schemes.Select(scheme => At(scheme.Name))];
         }
         catch (SatchelException error)
@@ -71,7 +83,12 @@ internal static class CountedAccounts
             return [];
         }
 
-        Account At(string? scheme) => wallet.AccountOf(network, scheme, 0, () => throw SatchelException.Failed(
-            "locked", $"This account is not derived yet. Derive it with: satchel wallet repair {wallet.Name}"));
+        Account At(string? scheme) =>
+            wallet.AccountOf(network, scheme, 0, () =>
+                throw SatchelException.Failed(
+                    "locked",
+                    $"This account is not derived yet. Derive it with: satchel wallet repair {wallet.Name}"
+                )
+            );
     }
 }

@@ -32,9 +32,15 @@ internal sealed class NetworkSource(Network network, IReadOnlyList<Asset> saved,
         }
     }
 
-    private static Network? BuiltInOf(Network network) => network.Chain.Networks.FirstOrDefault(known => known.Identity == network.Identity);
+    private static Network? BuiltInOf(Network network) =>
+        network.Chain.Networks.FirstOrDefault(known => known.Identity == network.Identity);
 
-    private async Task<IReadOnlyList<Amount>> TokensAsync(IChainClient client, string wallet, Address holder, CancellationToken cancellation)
+    private async Task<IReadOnlyList<Amount>> TokensAsync(
+        IChainClient client,
+        string wallet,
+        Address holder,
+        CancellationToken cancellation
+    )
     {
         if ((network.Chain is ITokenChain chain ? await chain.ListTokensAsync(client, holder, cancellation) : []) is { } listed)
         {
@@ -76,10 +82,16 @@ internal sealed class NetworkSource(Network network, IReadOnlyList<Asset> saved,
             return;
         }
 
-        findings.Positions.Add(new(wallet, network.Name, symbol, token, Figure.Of(amount), isTest ? null : ticker)
-        {
-            IsTest = isTest,
-            Note = isTest ? "test coins have no value" : ticker is not null ? null : token is null ? "unknown network" : "unknown token",
-        });
+        findings.Positions.Add(
+            new(wallet, network.Name, symbol, token, Figure.Of(amount), isTest ? null : ticker)
+            {
+                IsTest = isTest,
+                Note =
+                    isTest ? "test coins have no value"
+                    : ticker is not null ? null
+                    : token is null ? "unknown network"
+                    : "unknown token",
+            }
+        );
     }
 }

@@ -32,7 +32,10 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
         var currency = request.Currency.Trim().ToUpperInvariant();
         if (!PriceBook.IsTicker(currency))
         {
-            throw SatchelException.BadInput("bad-currency", $"{SafeText.Quote(request.Currency)} is no currency. Give one such as USD, EUR or BTC.");
+            throw SatchelException.BadInput(
+                "bad-currency",
+                $"{SafeText.Quote(request.Currency)} is no currency. Give one such as USD, EUR or BTC."
+            );
         }
 
         var priceUrl = Exchanges.DefaultEndpoint(request.Prices);
@@ -41,17 +44,27 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
         var networks = home.Networks.All();
 
         // A wallet that was imported for a network is expected there, so a missing endpoint is then a failure.
-        var asked = request.Networks?.Select(home.Networks.Get).ToList() ?? [.. networks.Where(network =>
-            NetworkSource.IsReal(network) && (network.Url is not null || wallets.Any(wallet => wallet.KeyNetwork?.Name == network.Name)))];
+        var asked = request.Networks?.Select(home.Networks.Get).ToList()
+            ??
+            [
+                .. networks.Where(network =>
+                    NetworkSource.IsReal(network)
+                    && (network.Url is not null || wallets.Any(wallet => wallet.KeyNetwork?.Name == network.Name))
+                ),
+            ];
         var unasked = networks.Where(network =>
-            request.Networks is null && NetworkSource.IsReal(network) && asked.All(other => KeyOf(other) != KeyOf(network)));
+            request.Networks is null && NetworkSource.IsReal(network) && asked.All(other => KeyOf(other) != KeyOf(network))
+        );
 
         List<(string Name, Func<Findings, CancellationToken, Task> Ask)> sources = [];
         foreach (var names in asked.GroupBy(KeyOf))
         {
             // The user's own node comes before the public one.
             var network = names.OrderBy(name => name.Name == name.Base).First();
-            List<Asset> saved = [.. networks.Where(name => KeyOf(name) == names.Key).SelectMany(home.Tokens.All).Select(token => token.Asset)];
+            List<Asset> saved =
+            [
+                .. networks.Where(name => KeyOf(name) == names.Key).SelectMany(home.Tokens.All).Select(token => token.Asset),
+            ];
             sources.Add((network.Name, (found, limit) => new NetworkSource(network, saved, found).AskAsync(wallets, Reach, limit)));
         }
 
@@ -88,10 +101,15 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
                 var typed = linked.Count > 0 ? password() : null;
                 foreach (var link in linked)
                 {
-                    sources.Add(($"{link.Name} on {link.Exchange}", async (found, limit) => found.Positions.AddRange(
-                        from held in await links.HoldingsAsync(link, () => Secret.Copy(typed!.Bytes), vet, request.Limit, limit)
-                        where held.Amount != 0
-                        select new Position(link.Name, link.Exchange, held.Asset, null, Figure.Of(held.Amount), held.Asset))));
+                    sources.Add(
+                        ($"{link.Name} on {link.Exchange}", async (found, limit) =>
+                            found.Positions.AddRange(
+                                from held in await links.HoldingsAsync(link, () => Secret.Copy(typed!.Bytes), vet, request.Limit, limit)
+                                where held.Amount != 0
+                                select new Position(link.Name, link.Exchange, held.Asset, null, Figure.Of(held.Amount), held.Asset)
+                            )
+                        )
+                    );
                 }
 
                 return typed;
@@ -105,14 +123,18 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
     }
 
     // Private networks may share a chain id and still be different ledgers.
-    private static string KeyOf(Network network) => NetworkSource.IsReal(network) ? $"{network.Chain.Name} {network.Identity}" : network.Name;
+    private static string KeyOf(Network network) =>
+        NetworkSource.IsReal(network) ? $"{network.Chain.Name} {network.Identity}" : network.Name;
 
     private List<StoredWallet> Wallets(string? name, Findings findings)
     {
         var vault = new Vault(home);
         var entries = name is null ? vault.List() : [new VaultEntry(name, vault.Open(name), null)];
         findings.Failures.AddRange(
-            from entry in entries where entry.Problem is not null select new SourceFailure(entry.Name, entry.Problem!.Code, entry.Problem.Message));
+            from entry in entries
+            where entry.Problem is not null
+            select new SourceFailure(entry.Name, entry.Problem!.Code, entry.Problem.Message)
+        );
         return [.. entries.Select(entry => entry.Wallet).OfType<StoredWallet>()];
     }
 
@@ -125,9 +147,13 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
             await all.TryAsync($"prices from {request.Prices}", request.Limit, AskAsync, cancellation);
         }
 
-        var positions = all.Positions.Select(position => position.Ticker is null ? position
-            : !prices.TryGetValue(position.Ticker, out var price) ? position with { Note = $"no answer from {request.Prices}" }
-            : position with { Price = price, Note = price is null ? $"no market on {request.Prices}" : null }).ToList();
+        var positions = all
+            .Positions.Select(position =>
+                position.Ticker is null ? position
+                : !prices.TryGetValue(position.Ticker, out var price) ? position with { Note = $"no answer from {request.Prices}" }
+                : position with { Price = price, Note = price is null ? $"no market on {request.Prices}" : null }
+            )
+            .ToList();
         var places = positions.Max(position => position.Value?.Places) ?? 0;
         return [.. positions.OrderByDescending(position => position.Value?.Round(places).Units)];
 

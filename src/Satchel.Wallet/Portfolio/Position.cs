@@ -56,7 +56,11 @@ internal sealed class Findings
 /// <param name="Failures">What could not be asked.</param>
 /// <param name="WithoutEndpoint">Real networks that were left out because they have no endpoint.</param>
 internal sealed record Valuation(
-    string Currency, IReadOnlyList<Position> Positions, IReadOnlyList<SourceFailure> Failures, IReadOnlyList<string> WithoutEndpoint)
+    string Currency,
+    IReadOnlyList<Position> Positions,
+    IReadOnlyList<SourceFailure> Failures,
+    IReadOnlyList<string> WithoutEndpoint
+)
 {
     private readonly Figure _sum = Positions.Aggregate(default(Figure), (sum, position) => sum + position.Value ?? sum);
 

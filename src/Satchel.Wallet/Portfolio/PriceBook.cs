@@ -39,7 +39,8 @@ internal sealed class PriceBook(string currency, Func<Pair, CancellationToken, T
         ?? (await MarketAsync(new Pair(to, from), cancellation) is { } inverse ? Figure.One.Over(inverse, InversePlaces) : null);
 
     // A market that has stopped trading may quote zero, which is no price.
-    private async Task<Figure?> MarketAsync(Pair pair, CancellationToken cancellation) => _markets.TryGetValue(pair, out var known)
-        ? known
-        : _markets[pair] = await quote(pair, cancellation) is > 0 and var price ? Figure.Of(price) : null;
+    private async Task<Figure?> MarketAsync(Pair pair, CancellationToken cancellation) =>
+        _markets.TryGetValue(pair, out var known)
+            ? known
+            : _markets[pair] = await quote(pair, cancellation) is > 0 and var price ? Figure.Of(price) : null;
 }

@@ -18,17 +18,25 @@ internal sealed class SettingsFile(string path)
         {
             using var document = JsonDocument.Parse(TextFile.Read(path, MaxBytes, "The settings file"));
             var root = document.RootElement;
-            if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("version", out var version) || version.ValueKind != JsonValueKind.Number
-                || !version.TryGetInt64(out var number))
+            if (
+                root.ValueKind != JsonValueKind.Object
+                || !root.TryGetProperty("version", out var version)
+                || version.ValueKind != JsonValueKind.Number
+                || !version.TryGetInt64(out var number)
+            )
             {
                 throw new JsonException();
             }
 
-            var settings = number > StoredSettings.CurrentVersion
-                ? throw SatchelException.NewerFormat($"'{path}'", number, StoredSettings.CurrentVersion)
-                : root.Deserialize(SettingsJson.Default.StoredSettings)!;
-            var isDamaged = settings.Networks.Values.Any(network => network is null)
-                || settings.Tokens.Values.Any(tokens => tokens is null || tokens.Values.Any(token => token is not { Decimals: >= 0 and <= 255 }));
+            var settings =
+                number > StoredSettings.CurrentVersion
+                    ? throw SatchelException.NewerFormat($"'{path}'", number, StoredSettings.CurrentVersion)
+                    : root.Deserialize(SettingsJson.Default.StoredSettings)!;
+            var isDamaged =
+                settings.Networks.Values.Any(network => network is null)
+                || settings.Tokens.Values.Any(tokens =>
+                    tokens is null || tokens.Values.Any(token => token is not { Decimals: >= 0 and <= 255 })
+                );
             return isDamaged ? throw new JsonException() : settings;
         }
         catch (JsonException error)
@@ -36,8 +44,9 @@ internal sealed class SettingsFile(string path)
             // The parser's own message may quote a URL with its password.
             throw SatchelException.Failed(
                 "damaged-settings",
-                $"'{path}' is damaged{(error.LineNumber is { } line ? $" near line {line + 1}" : "")}. " +
-                "Repair it, or move it away to start with default settings; it holds no keys.");
+                $"'{path}' is damaged{(error.LineNumber is { } line ? $" near line {line + 1}" : "")}. "
+                    + "Repair it, or move it away to start with default settings; it holds no keys."
+            );
         }
     }
 
@@ -47,8 +56,14 @@ internal sealed class SettingsFile(string path)
         var settings = Read();
         change(settings);
         var content = JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.StoredSettings);
-        PrivateFile.Replace(path, content.Length <= MaxBytes
-            ? content
-            : throw SatchelException.Failed("input-too-large", $"The settings would pass their limit of {MaxBytes:N0} bytes. Remove some first."));
+        PrivateFile.Replace(
+            path,
+            content.Length <= MaxBytes
+                ? content
+                : throw SatchelException.Failed(
+                    "input-too-large",
+                    $"The settings would pass their limit of {MaxBytes:N0} bytes. Remove some first."
+                )
+        );
     }
 }

@@ -27,6 +27,7 @@ internal sealed record StoredNetwork(string Like, string? Url = null, string? Id
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
-    WriteIndented = true)]
+    WriteIndented = true
+)]
 [JsonSerializable(typeof(StoredSettings))]
 internal sealed partial class SettingsJson : JsonSerializerContext;

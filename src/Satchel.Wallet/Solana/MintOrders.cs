@@ -15,14 +15,17 @@ internal sealed class MintOrders(SolanaClient client, Account issuer, PaymentOpt
     public Order Create(byte decimals, bool token2022, TokenMetadata? metadata)
     {
         var mint = new NewMint(Pubkey.Of(issuer.Address), decimals, token2022, metadata);
-        return new Order(issuer, "new token", IntentOf(mint), (inFlight, cancellation) => _planner.CreateAsync(mint, inFlight, cancellation));
+        return new Order(issuer, "new token", IntentOf(mint), (inFlight, cancellation) =>
+            _planner.CreateAsync(mint, inFlight, cancellation)
+        );
     }
 
     public Order Nft(TokenMetadata metadata, Address? to)
     {
         var (mint, holder) = (new NewMint(Pubkey.Of(issuer.Address), 0, token2022: true, metadata), to ?? issuer.Address);
-        return new Order(
-            issuer, "new NFT", $"{IntentOf(mint)} {holder}", (inFlight, cancellation) => _planner.NftAsync(mint, holder, inFlight, cancellation));
+        return new Order(issuer, "new NFT", $"{IntentOf(mint)} {holder}", (inFlight, cancellation) =>
+            _planner.NftAsync(mint, holder, inFlight, cancellation)
+        );
     }
 
     public Order MintMore(Amount amount, Address? to)

@@ -5,7 +5,5 @@ internal sealed class BorrowedKeys(IKeySource keys) : IKeySource
 {
     public Secret PrivateKey(Curve curve, DerivationPath? path) => keys.PrivateKey(curve, path);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -5,7 +5,12 @@ namespace Satchel.Wallet;
 /// <param name="Purpose">Its <see cref="JournalEntry.Purpose"/>.</param>
 /// <param name="Intent">What is asked for, so that a repeat can be recognised.</param>
 /// <param name="PlanAsync">Plans it, given the transactions in flight. It may be called more than once.</param>
-internal sealed record Order(Account Payer, string Purpose, string Intent, Func<IReadOnlyList<SignedTransaction>, CancellationToken, Task<Plan>> PlanAsync)
+internal sealed record Order(
+    Account Payer,
+    string Purpose,
+    string Intent,
+    Func<IReadOnlyList<SignedTransaction>, CancellationToken, Task<Plan>> PlanAsync
+)
 {
     public const string Payment = "payment";
     public const string Cancellation = "cancellation";
@@ -31,17 +36,29 @@ internal sealed record Order(Account Payer, string Purpose, string Intent, Func<
         }
 
         var payee = client.Network.Chain.ParseAddress(client.Network, request.To.Text);
-        return new Order(request.From, Payment, IntentOf(request.From.Address, payee, request.Asset, request.Amount), async (inFlight, cancellation) =>
-        {
-            var plan = await client.PlanAsync(request with { To = payee }, inFlight, cancellation);
-            return plan.Effect.To != payee || (request.Amount is { } asked && plan.Effect.Amount != asked)
-                ? throw new InvalidOperationException("The planned bytes do not make the payment that was asked for.")
-                : plan;
-        });
+        return new Order(
+            request.From,
+            Payment,
+            IntentOf(request.From.Address, payee, request.Asset, request.Amount),
+            async (inFlight, cancellation) =>
+            {
+                var plan = await client.PlanAsync(request with { To = payee }, inFlight, cancellation);
+                return plan.Effect.To != payee || (request.Amount is { } asked && plan.Effect.Amount != asked)
+                    ? throw new InvalidOperationException("The planned bytes do not make the payment that was asked for.")
+                    : plan;
+            }
+        );
     }
 
     /// <summary>Speeds up or calls off a journalled transaction. It is planned with the journal's lock held.</summary>
-    public static Order ToReplace(JournalEntry target, Account payer, bool cancel, PaymentOptions options, Journal journal, IChainClient client)
+    public static Order ToReplace(
+        JournalEntry target,
+        Account payer,
+        bool cancel,
+        PaymentOptions options,
+        Journal journal,
+        IChainClient client
+    )
     {
         RequireSupported(options, client.Network);
         var purpose = cancel ? Cancellation : (journal.VersionsOf(target).LastOrDefault(version => version.IsInFlight) ?? target).Purpose;
@@ -51,9 +68,12 @@ internal sealed record Order(Account Payer, string Purpose, string Intent, Func<
             var open = versions.FindAll(version => version.IsInFlight);
             if (open.Count == 0 || versions.Exists(version => version.IsInBlock) || (!cancel && open[^1].Purpose != purpose))
             {
-                throw SatchelException.Failed("not-replaceable", versions.Find(version => version.IsInBlock) is { } mined
-                    ? $"It is too late: {mined.Id} is in a block."
-                    : $"{target.Id} is not pending, so there is nothing to replace. See: satchel tx {target.Id}");
+                throw SatchelException.Failed(
+                    "not-replaceable",
+                    versions.Find(version => version.IsInBlock) is { } mined
+                        ? $"It is too late: {mined.Id} is in a block."
+                        : $"{target.Id} is not pending, so there is nothing to replace. See: satchel tx {target.Id}"
+                );
             }
 
             var request = new Replacement(payer, open.ConvertAll(version => version.Transaction), cancel) { Options = options };

@@ -37,17 +37,24 @@ public sealed class Payments
     {
         using var turn = await _journal.LockAsync(_progress, cancellation);
         var known = _journal.Find(transaction.Id);
-        var entry = known ?? new JournalEntry(transaction, DateTimeOffset.UtcNow, Order.Payment, new Standing(PaymentState.Held))
-        {
-            Network = _client.Network.Name,
-        };
+        var entry = known
+            ?? new JournalEntry(transaction, DateTimeOffset.UtcNow, Order.Payment, new Standing(PaymentState.Held))
+            {
+                Network = _client.Network.Name,
+            };
         var standing = await _client.TrackAsync(entry.Transaction, cancellation);
         if (standing.State == PaymentState.Unknown)
         {
             return await _tracker.SubmitAsync(entry, mayBeOut: entry.IsInFlight, cancellation);
         }
 
-        _journal.Record(entry with { Standing = standing, Told = entry.Told && !(entry.Standing.State is PaymentState.Held or PaymentState.Dropped) });
+        _journal.Record(
+            entry with
+            {
+                Standing = standing,
+                Told = entry.Told && !(entry.Standing.State is PaymentState.Held or PaymentState.Dropped),
+            }
+        );
         return _journal[entry.Id];
     }
 
@@ -74,12 +81,17 @@ public sealed class Payments
             }
             catch (Exception error) when (error is SatchelException or OperationCanceledException)
             {
-                entry = entry with { Standing = entry.Standing with { Reason = (error as SatchelException)?.Message ?? entry.Standing.Reason } };
+                entry = entry with
+                {
+                    Standing = entry.Standing with { Reason = (error as SatchelException)?.Message ?? entry.Standing.Reason },
+                };
             }
 
             if (IsOpen())
             {
-                _progress?.Invoke($"Waiting {(entry.Standing.State == PaymentState.Pending ? "for a block" : "to hear from the node")} (Ctrl-C is safe)");
+                _progress?.Invoke(
+                    $"Waiting {(entry.Standing.State == PaymentState.Pending ? "for a block" : "to hear from the node")} (Ctrl-C is safe)"
+                );
                 await Task.Delay(pause, limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 pause = pause < TimeSpan.FromSeconds(1) ? pause * 1.5 : pause;
             }
@@ -94,7 +106,11 @@ public sealed class Payments
     /// <param name="match">Which entries to look at.</param>
     /// <param name="patience">How long to wait for what is still open; zero for not at all.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public async Task<IReadOnlyList<JournalEntry>> SettleAsync(Func<JournalEntry, bool> match, TimeSpan patience, CancellationToken cancellation)
+    public async Task<IReadOnlyList<JournalEntry>> SettleAsync(
+        Func<JournalEntry, bool> match,
+        TimeSpan patience,
+        CancellationToken cancellation
+    )
     {
         List<JournalEntry> entries;
         using (await _journal.LockAsync(_progress, cancellation))
@@ -106,7 +122,10 @@ public sealed class Payments
         var waited = Stopwatch.StartNew();
         foreach (var entry in entries.Where(entry => _journal[entry.Id].IsInFlight))
         {
-            if (patience - waited.Elapsed is { Ticks: > 0 } left && (await WaitAsync(entry, PaymentState.Confirmed, left, cancellation)).IsInFlight)
+            if (
+                patience - waited.Elapsed is { Ticks: > 0 } left
+                && (await WaitAsync(entry, PaymentState.Confirmed, left, cancellation)).IsInFlight
+            )
             {
                 break;
             }
@@ -122,10 +141,16 @@ public sealed class Payments
         using var turn = await _journal.LockAsync(_progress, cancellation);
 
         // While a cancellation is pending, nobody knows whether its target will be paid.
-        _journal.Record([.. _journal.Entries.Where(entry => seen.Contains(entry.Family)).Select(entry => entry with
-        {
-            Told = entry.IsCancellation || !seen[entry.Family].All(version => version.IsCancellation && version.IsInFlight),
-        })]);
+        _journal.Record([
+            .. _journal
+                .Entries.Where(entry => seen.Contains(entry.Family))
+                .Select(entry =>
+                    entry with
+                    {
+                        Told = entry.IsCancellation || !seen[entry.Family].All(version => version.IsCancellation && version.IsInFlight),
+                    }
+                ),
+        ]);
     }
 
     /// <summary>A transaction as the node knows it, or else as the journal does; null if neither does.</summary>
@@ -141,15 +166,23 @@ public sealed class Payments
         // A node that has pruned an old transaction must not reopen it: it could then be taken for expired, and paid again.
         if (report is null && entry.IsInBlock)
         {
-            const string Forgotten = "That is the journal's word. This node does not know the transaction: it has pruned it, or its block was undone.";
+            const string Forgotten =
+                "That is the journal's word. This node does not know the transaction: it has pruned it, or its block was undone.";
             return new TransactionReport((entry with { Standing = entry.Standing with { Reason = Forgotten } }).ToTransfer(), null);
         }
 
-        await _tracker.UpdateAsync([.. _journal.VersionsOf(entry).Where(version => version.Id == id || !version.Standing.IsSettled)], resend: false, cancellation);
+        await _tracker.UpdateAsync(
+            [.. _journal.VersionsOf(entry).Where(version => version.Id == id || !version.Standing.IsSettled)],
+            resend: false,
+            cancellation
+        );
 
         // Bytes that were signed elsewhere were read without a node, which knows better what they do with tokens.
         var transfer = _journal[id].ToTransfer();
-        return new TransactionReport(entry.Signer is null && report is not null ? report.Transfer with { Standing = transfer.Standing } : transfer, report?.Explanation);
+        return new TransactionReport(
+            entry.Signer is null && report is not null ? report.Transfer with { Standing = transfer.Standing } : transfer,
+            report?.Explanation
+        );
     }
 
     /// <summary>The node's history of an address, joined with what the journal knows and the node does not; newest first.</summary>
@@ -163,23 +196,39 @@ public sealed class Payments
     internal Task<Spend> SpendAsync(Order order, SpendSettings settings, CancellationToken cancellation) =>
         new Spender(_journal, _tracker, _client, _progress).SpendAsync(order, settings, cancellation);
 
-    internal Task<BatchReport> SendBatchAsync(Account payer, IReadOnlyList<PaymentRow> rows, BatchSettings settings, CancellationToken cancellation) =>
-        new BatchRun(_journal, _tracker, _client, payer, rows, settings, _progress).RunAsync(cancellation);
+    internal Task<BatchReport> SendBatchAsync(
+        Account payer,
+        IReadOnlyList<PaymentRow> rows,
+        BatchSettings settings,
+        CancellationToken cancellation
+    ) => new BatchRun(_journal, _tracker, _client, payer, rows, settings, _progress).RunAsync(cancellation);
 
     /// <summary>By transaction, the labels of the rows that it pays.</summary>
     internal async Task<Dictionary<string, string>> LabelsAsync(CancellationToken cancellation)
     {
         using var turn = await _journal.LockAsync(_progress, cancellation);
-        return _journal.Entries.Where(entry => !entry.IsCancellation).ToDictionary(
-            entry => entry.Id, entry => string.Join("; ", _journal.Find(entry.Family)?.Batch?.Rows.Select(row => row.Label).OfType<string>() ?? []));
+        return _journal
+            .Entries.Where(entry => !entry.IsCancellation)
+            .ToDictionary(
+                entry => entry.Id,
+                entry => string.Join("; ", _journal.Find(entry.Family)?.Batch?.Rows.Select(row => row.Label).OfType<string>() ?? [])
+            );
     }
 
     /// <summary>The order that speeds up or calls off a journalled transaction. <paramref name="signerOf"/> finds the account that signed it.</summary>
     internal async Task<Order> ReplacementAsync(
-        string id, bool cancel, PaymentOptions options, Func<JournalEntry, Account> signerOf, CancellationToken cancellation)
+        string id,
+        bool cancel,
+        PaymentOptions options,
+        Func<JournalEntry, Account> signerOf,
+        CancellationToken cancellation
+    )
     {
-        var target = (await EntriesAsync(entry => entry.Id == id, cancellation)).SingleOrDefault() ?? throw SatchelException.Failed(
-            "not-found", $"The journal of {_client.Network} has no such transaction. One that was signed elsewhere gets there by 'satchel broadcast'.");
+        var target = (await EntriesAsync(entry => entry.Id == id, cancellation)).SingleOrDefault()
+            ?? throw SatchelException.Failed(
+                "not-found",
+                $"The journal of {_client.Network} has no such transaction. One that was signed elsewhere gets there by 'satchel broadcast'."
+            );
         return Order.ToReplace(target, signerOf(target), cancel, options, _journal, _client);
     }
 
@@ -188,22 +237,43 @@ public sealed class Payments
     {
         using var turn = await _journal.LockAsync(_progress, cancellation);
         var families = _journal.Entries.Where(match).Select(entry => entry.Family).ToHashSet();
-        await _tracker.UpdateAsync([.. _journal.Entries.Where(entry => !entry.Standing.IsSettled && families.Contains(entry.Family))], resend: false, cancellation);
+        await _tracker.UpdateAsync(
+            [.. _journal.Entries.Where(entry => !entry.Standing.IsSettled && families.Contains(entry.Family))],
+            resend: false,
+            cancellation
+        );
         return [.. _journal.Entries.Where(match)];
     }
 
     private async Task<History> JoinAsync(History history, Address address, int limit, CancellationToken cancellation)
     {
-        var own = (await EntriesAsync(entry => entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address, cancellation))
-            .Where(entry => entry.IsInFlight || (entry.IsInBlock && !history.IsComplete)).Reverse().Select(entry => entry.ToTransfer()).ToList();
+        var own = (
+            await EntriesAsync(entry => entry.Transaction.Effect.From == address || entry.Transaction.Effect.To == address, cancellation)
+        )
+            .Where(entry => entry.IsInFlight || (entry.IsInBlock && !history.IsComplete))
+            .Reverse()
+            .Select(entry => entry.ToTransfer())
+            .ToList();
         var fees = own.ToDictionary(transfer => transfer.Id, transfer => transfer.Standing.Fee);
         var listed = history.Transfers.ToLookup(transfer => transfer.Id, transfer => transfer.Amount.Asset.Token);
 
         // One transaction can move several assets, of which the node may list only some.
-        var joined = history.Transfers
-            .Select(transfer => transfer with { Standing = transfer.Standing with { Fee = transfer.Standing.Fee ?? fees.GetValueOrDefault(transfer.Id) } })
-            .Concat(own.Where(transfer => !listed.Contains(transfer.Id) || (!transfer.Amount.IsZero && !listed[transfer.Id].Contains(transfer.Amount.Asset.Token))));
-        return history with { Transfers = [.. joined.OrderByDescending(transfer => transfer.Standing.Height ?? long.MaxValue).Take(limit)] };
+        var joined = history
+            .Transfers.Select(transfer =>
+                transfer with
+                {
+                    Standing = transfer.Standing with { Fee = transfer.Standing.Fee ?? fees.GetValueOrDefault(transfer.Id) },
+                }
+            )
+            .Concat(
+                own.Where(transfer =>
+                    !listed.Contains(transfer.Id) || (!transfer.Amount.IsZero && !listed[transfer.Id].Contains(transfer.Amount.Asset.Token))
+                )
+            );
+        return history with
+        {
+            Transfers = [.. joined.OrderByDescending(transfer => transfer.Standing.Height ?? long.MaxValue).Take(limit)],
+        };
     }
 
     private async Task<JournalEntry> FollowAsync(JournalEntry entry, bool resend, CancellationToken cancellation)
@@ -214,6 +284,11 @@ public sealed class Payments
         // A faster version stands for the same wish. A cancellation and its target stand for opposite ones.
         var alike = _journal.VersionsOf(entry).Where(version => version.IsCancellation == entry.IsCancellation).ToList();
         var now = alike.Find(version => version.IsInBlock) ?? alike.FindLast(version => version.IsInFlight) ?? _journal[entry.Id];
-        return now.Standing is { State: PaymentState.Unknown, Reason: null } ? now with { Standing = now.Standing with { Reason = entry.Standing.Reason } } : now;
+        return now.Standing is { State: PaymentState.Unknown, Reason: null }
+            ? now with
+            {
+                Standing = now.Standing with { Reason = entry.Standing.Reason },
+            }
+            : now;
     }
 }

@@ -20,12 +20,22 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
                 Plan plan;
                 using (await journal.LockAsync(progress, cancellation))
                 {
-                    await tracker.UpdateAsync(WorthTracking(order), resend: keys is not null && settings.Mode == SpendMode.Submit, cancellation);
-                    var repeated = settings.Again ? null : journal.Entries.FirstOrDefault(entry => IsUntold(entry) && Repeats(order, entry));
+                    await tracker.UpdateAsync(
+                        WorthTracking(order),
+                        resend: keys is not null && settings.Mode == SpendMode.Submit,
+                        cancellation
+                    );
+                    var repeated = settings.Again
+                        ? null
+                        : journal.Entries.FirstOrDefault(entry => IsUntold(entry) && Repeats(order, entry));
                     if (repeated is not null && settings.Mode != SpendMode.DryRun)
                     {
-                        return settings.Mode == SpendMode.Submit ? new Spend(null, repeated) : throw SatchelException.Failed(
-                            "repeat", $"This repeats {repeated.Id}, whose outcome you never saw, so nothing was signed. See 'satchel pending', or add --again.");
+                        return settings.Mode == SpendMode.Submit
+                            ? new Spend(null, repeated)
+                            : throw SatchelException.Failed(
+                                "repeat",
+                                $"This repeats {repeated.Id}, whose outcome you never saw, so nothing was signed. See 'satchel pending', or add --again."
+                            );
                     }
 
                     plan = await PlanAsync(order, repeated, cancellation);
@@ -41,13 +51,26 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
                             settings.Show?.Invoke(plan);
                         }
 
-                        return await SignAsync(order, approved is null ? plan : await client.RenewAsync(approved, cancellation), keys, settings.Mode, cancellation);
+                        return await SignAsync(
+                            order,
+                            approved is null ? plan : await client.RenewAsync(approved, cancellation),
+                            keys,
+                            settings.Mode,
+                            cancellation
+                        );
                     }
                 }
 
                 if (settings.Approve is not null)
                 {
-                    settings.Show?.Invoke(approved is null ? plan : plan with { Warnings = [.. plan.Warnings, "The account was used meanwhile, so this is a new plan."] });
+                    settings.Show?.Invoke(
+                        approved is null
+                            ? plan
+                            : plan with
+                            {
+                                Warnings = [.. plan.Warnings, "The account was used meanwhile, so this is a new plan."],
+                            }
+                    );
                     await settings.Approve(plan);
                     approved = plan;
                 }
@@ -72,30 +95,46 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
             && (was.Amount == now.Amount || (was.Amount.Asset == was.Fee.Asset && was.Amount + was.Fee == now.Amount + now.Fee));
     }
 
-    private static bool IsUntold(JournalEntry entry) => !entry.Told && entry.Standing.State is not (PaymentState.Held or PaymentState.Dropped);
+    private static bool IsUntold(JournalEntry entry) =>
+        !entry.Told && entry.Standing.State is not (PaymentState.Held or PaymentState.Dropped);
 
     private bool Repeats(Order order, JournalEntry entry)
     {
         var effect = entry.Transaction.Effect;
         return entry.Intent == order.Intent
             || (!entry.IsCancellation && journal.Find(entry.Family)?.Intent == order.Intent)
-            || (entry.Purpose == Order.Payment && Order.IntentOf(effect.From, effect.To, effect.Amount.Asset, effect.Amount) == order.Intent);
+            || (
+                entry.Purpose == Order.Payment && Order.IntentOf(effect.From, effect.To, effect.Amount.Asset, effect.Amount) == order.Intent
+            );
     }
 
     /// <summary>The payer's open transactions, and the last attempt at this order if it was refused: a node may refuse bytes and pass them on.</summary>
     private List<JournalEntry> WorthTracking(Order order)
     {
         var lastAttempt = journal.Entries.LastOrDefault(entry => Repeats(order, entry));
-        return [.. journal.Entries.Where(entry => entry.Transaction.Effect.From == order.Payer.Address
-            && (!entry.Standing.IsSettled || (entry == lastAttempt && entry.Standing.State == PaymentState.Dropped)))];
+        return
+        [
+            .. journal.Entries.Where(entry =>
+                entry.Transaction.Effect.From == order.Payer.Address
+                && (!entry.Standing.IsSettled || (entry == lastAttempt && entry.Standing.State == PaymentState.Dropped))
+            ),
+        ];
     }
 
     private async Task<Plan> PlanAsync(Order order, JournalEntry? repeated, CancellationToken cancellation)
     {
-        var plan = await order.PlanAsync([.. journal.Entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction)], cancellation);
-        var voided = journal.Entries.Where(entry => entry.Standing.State == PaymentState.Held && entry.Transaction.Effect.ConflictsWith(plan.Effect))
-            .Select(entry => $"This uses the same nonce or coins as {entry.Id}, which was signed and not broadcast. Only one of them can confirm.");
-        string[] repeat = repeated is null ? [] : [$"This repeats {repeated.Id}, whose outcome you have not seen. Without --again it would pay nothing."];
+        var plan = await order.PlanAsync(
+            [.. journal.Entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction)],
+            cancellation
+        );
+        var voided = journal
+            .Entries.Where(entry => entry.Standing.State == PaymentState.Held && entry.Transaction.Effect.ConflictsWith(plan.Effect))
+            .Select(entry =>
+                $"This uses the same nonce or coins as {entry.Id}, which was signed and not broadcast. Only one of them can confirm."
+            );
+        string[] repeat = repeated is null
+            ? []
+            : [$"This repeats {repeated.Id}, whose outcome you have not seen. Without --again it would pay nothing."];
         return plan with { Warnings = [.. plan.Warnings.Union(plan.Explanation.Warnings), .. voided, .. repeat] };
     }
 
@@ -105,8 +144,13 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
         var signed = client.Sign(plan, keys);
         for (var attempt = 1; journal.Find(signed.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) }; attempt++)
         {
-            signed = attempt <= Renewals ? client.Sign(plan = await client.RenewAsync(plan, cancellation), keys) : throw SatchelException.Failed(
-                "already-sent", $"This would be the very transaction {signed.Id}, which was sent before. The node may be behind; try again in a moment.");
+            signed =
+                attempt <= Renewals
+                    ? client.Sign(plan = await client.RenewAsync(plan, cancellation), keys)
+                    : throw SatchelException.Failed(
+                        "already-sent",
+                        $"This would be the very transaction {signed.Id}, which was sent before. The node may be behind; try again in a moment."
+                    );
         }
 
         var entry = new JournalEntry(signed, DateTimeOffset.UtcNow, order.Purpose, new Standing(PaymentState.Held))

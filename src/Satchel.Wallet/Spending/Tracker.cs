@@ -17,8 +17,15 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         try
         {
             refusal = (await client.SubmitAsync(entry.Transaction, cancellation)).Refusal;
-            var state = refusal is null ? PaymentState.Pending : mayBeOut ? PaymentState.Unknown : PaymentState.Dropped;
-            entry = entry with { Standing = new Standing(state) { Reason = refusal?.Message }, Told = state == PaymentState.Dropped };
+            var state =
+                refusal is null ? PaymentState.Pending
+                : mayBeOut ? PaymentState.Unknown
+                : PaymentState.Dropped;
+            entry = entry with
+            {
+                Standing = new Standing(state) { Reason = refusal?.Message },
+                Told = state == PaymentState.Dropped,
+            };
             journal.Record(entry);
         }
         catch (Exception error) when (error is SatchelException or OperationCanceledException && refusal is null)
@@ -43,9 +50,23 @@ internal sealed class Tracker(Journal journal, IChainClient client)
             return;
         }
 
-        journal.Record([.. entries.Zip(answers).Where(pair => pair.Second is not null).Select(pair => pair.Second!.Refusal is { } refusal
-            ? pair.First with { Standing = new Standing(PaymentState.Dropped) { Reason = refusal.Message }, Told = true }
-            : pair.First with { Standing = new Standing(PaymentState.Pending) })]);
+        journal.Record([
+            .. entries
+                .Zip(answers)
+                .Where(pair => pair.Second is not null)
+                .Select(pair =>
+                    pair.Second!.Refusal is { } refusal
+                        ? pair.First with
+                        {
+                            Standing = new Standing(PaymentState.Dropped) { Reason = refusal.Message },
+                            Told = true,
+                        }
+                        : pair.First with
+                        {
+                            Standing = new Standing(PaymentState.Pending),
+                        }
+                ),
+        ]);
     }
 
     /// <summary>Tracks entries, oldest first, and with <paramref name="resend"/> hands the node those that it lacks.</summary>
@@ -54,7 +75,9 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         var standings = entries.Count == 0 ? [] : await client.TrackAllAsync([.. entries.Select(entry => entry.Transaction)], cancellation);
         var tracked = entries.Zip(standings, Updated).ToList();
         Settle(tracked);
-        foreach (var entry in tracked.Where(entry => resend && journal[entry.Id].Standing.State == PaymentState.Unknown && !IsSuperseded(entry)))
+        foreach (
+            var entry in tracked.Where(entry => resend && journal[entry.Id].Standing.State == PaymentState.Unknown && !IsSuperseded(entry))
+        )
         {
             Settle([await ResendAsync(entry, cancellation)]);
         }
@@ -85,8 +108,17 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         }
 
         var after = Updated(entry, await client.TrackAsync(entry.Transaction, cancellation));
-        return after.Standing.State != PaymentState.Unknown ? after
-            : after with { Standing = trouble is null ? new Standing(PaymentState.Pending) : after.Standing with { Reason = after.Standing.Reason ?? trouble } };
+        return after.Standing.State != PaymentState.Unknown
+            ? after
+            : after with
+            {
+                Standing = trouble is null
+                    ? new Standing(PaymentState.Pending)
+                    : after.Standing with
+                    {
+                        Reason = after.Standing.Reason ?? trouble,
+                    },
+            };
     }
 
     /// <summary>Records what was found. A transaction that shares a claim with one in a block can never confirm.</summary>
@@ -100,20 +132,29 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         }
 
         // Only what was just seen in a block counts as proof: an older record may have been undone by a reorganisation.
-        var spentBy = tracked.Where(entry => entry.IsInBlock)
-            .SelectMany(entry => entry.Transaction.Effect.Claims, (entry, claim) => (claim, entry)).ToLookup(pair => pair.claim, pair => pair.entry);
-        journal.Record(open.ConvertAll(entry => entry.Transaction.Effect.Claims.SelectMany(claim => spentBy[claim]).FirstOrDefault() is { } rival
-            ? entry with { Standing = new Standing(PaymentState.Dropped) { Reason = WhyLost(entry, rival) } }
-            : entry));
+        var spentBy = tracked
+            .Where(entry => entry.IsInBlock)
+            .SelectMany(entry => entry.Transaction.Effect.Claims, (entry, claim) => (claim, entry))
+            .ToLookup(pair => pair.claim, pair => pair.entry);
+        journal.Record(
+            open.ConvertAll(entry =>
+                entry.Transaction.Effect.Claims.SelectMany(claim => spentBy[claim]).FirstOrDefault() is { } rival
+                    ? entry with
+                    {
+                        Standing = new Standing(PaymentState.Dropped) { Reason = WhyLost(entry, rival) },
+                    }
+                    : entry
+            )
+        );
     }
 
-    private static string WhyLost(JournalEntry loser, JournalEntry winner) => (loser.IsCancellation, winner.IsCancellation) switch
-    {
-        (true, false) => $"It came too late: the {winner.Purpose} {winner.Id} got into a block first.",
-        (false, true) => $"It was cancelled by {winner.Id}.",
-        _ => $"It was replaced by {winner.Id}.",
-    };
+    private static string WhyLost(JournalEntry loser, JournalEntry winner) =>
+        (loser.IsCancellation, winner.IsCancellation) switch
+        {
+            (true, false) => $"It came too late: the {winner.Purpose} {winner.Id} got into a block first.",
+            (false, true) => $"It was cancelled by {winner.Id}.",
+            _ => $"It was replaced by {winner.Id}.",
+        };
 
-    private bool IsSuperseded(JournalEntry entry) =>
-        journal.VersionsOf(entry).Last(version => version.IsInFlight).Id != entry.Id;
+    private bool IsSuperseded(JournalEntry entry) => journal.VersionsOf(entry).Last(version => version.IsInFlight).Id != entry.Id;
 }

@@ -15,10 +15,12 @@ public sealed class TokenList
 
     /// <summary>In order of name. No node is asked.</summary>
     public IReadOnlyList<SavedToken> All(Network network) =>
-    [
-        .. (_settings.Read().Tokens.GetValueOrDefault(network.Name) ?? [])
-            .Select(pair => new SavedToken(pair.Key, new Asset(pair.Value.Symbol, pair.Value.Decimals, pair.Value.Address))),
-    ];
+        [
+            .. (_settings.Read().Tokens.GetValueOrDefault(network.Name) ?? []).Select(pair => new SavedToken(
+                pair.Key,
+                new Asset(pair.Value.Symbol, pair.Value.Decimals, pair.Value.Address)
+            )),
+        ];
 
     /// <summary>Looks a token up by its address or saved name. A name is refused once it stands for something else than it did.</summary>
     public async Task<Asset> ResolveAsync(IChainClient client, string nameOrAddress, CancellationToken cancellation)
@@ -33,10 +35,13 @@ public sealed class TokenList
         }
 
         var asset = await client.TokenAsync(saved.Asset.Token!, cancellation);
-        return asset == saved.Asset ? asset : throw SatchelException.Failed(
-            "token-changed",
-            $"The token saved as {saved.Name} was {saved.Asset.Symbol} with {saved.Asset.Decimals} decimals, but {asset.Token} is now " +
-            $"{asset.Symbol} with {asset.Decimals}. If that is right, remove the name and add it again.");
+        return asset == saved.Asset
+            ? asset
+            : throw SatchelException.Failed(
+                "token-changed",
+                $"The token saved as {saved.Name} was {saved.Asset.Symbol} with {saved.Asset.Decimals} decimals, but {asset.Token} is now "
+                    + $"{asset.Symbol} with {asset.Decimals}. If that is right, remove the name and add it again."
+            );
     }
 
     /// <summary>Asks the network what the token is, and saves it. A name is never moved to another token.</summary>
@@ -57,24 +62,28 @@ public sealed class TokenList
                 {
                     throw SatchelException.BadInput(
                         "token-exists",
-                        $"On {network}, {name} is the name of {tokens[name].Address}. Free it with: satchel token remove {name} -n {network}");
+                        $"On {network}, {name} is the name of {tokens[name].Address}. Free it with: satchel token remove {name} -n {network}"
+                    );
                 }
             },
-            cancellation);
+            cancellation
+        );
         return new SavedToken(name, asset);
     }
 
     /// <summary>Forgets a name. The tokens stay where they are.</summary>
-    public Task RemoveAsync(Network network, string name, CancellationToken cancellation) => _settings.ChangeAsync(
-        settings =>
-        {
-            var tokens = settings.Tokens.GetValueOrDefault(network.Name) ?? [];
-            if (!tokens.Remove(name.ToLowerInvariant()))
+    public Task RemoveAsync(Network network, string name, CancellationToken cancellation) =>
+        _settings.ChangeAsync(
+            settings =>
             {
-                throw Unknown(network, name, tokens.Keys);
-            }
-        },
-        cancellation);
+                var tokens = settings.Tokens.GetValueOrDefault(network.Name) ?? [];
+                if (!tokens.Remove(name.ToLowerInvariant()))
+                {
+                    throw Unknown(network, name, tokens.Keys);
+                }
+            },
+            cancellation
+        );
 
     private static bool IsAddress(Network network, string text)
     {
@@ -89,8 +98,10 @@ public sealed class TokenList
         }
     }
 
-    private static SatchelException Unknown(Network network, string name, IEnumerable<string> known) => SatchelException.BadInput(
-        "unknown-token",
-        $"No token is saved as {SafeText.Quote(name)} on {network}.{Spelling.Hint(name, known)} " +
-        $"Save one with: satchel token add NAME ADDRESS -n {network}");
+    private static SatchelException Unknown(Network network, string name, IEnumerable<string> known) =>
+        SatchelException.BadInput(
+            "unknown-token",
+            $"No token is saved as {SafeText.Quote(name)} on {network}.{Spelling.Hint(name, known)} "
+                + $"Save one with: satchel token add NAME ADDRESS -n {network}"
+        );
 }

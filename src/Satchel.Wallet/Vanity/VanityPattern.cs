@@ -22,12 +22,17 @@ internal sealed class VanityPattern
         {
             throw SatchelException.BadInput(
                 "bad-pattern",
-                $"Choose 1 to {MaxLength} characters with --prefix and --suffix" +
-                (_shape.Start == "" ? "." : $", not counting the {_shape.Start} that starts every such address."));
+                $"Choose 1 to {MaxLength} characters with --prefix and --suffix"
+                    + (_shape.Start == "" ? "." : $", not counting the {_shape.Start} that starts every such address.")
+            );
         }
 
-        ExpectedTries = 1 / (Chance(chosen, _shape.ChanceOfPrefix, $"starts with {SafeText.Quote(typed)}", SchemeHint(typed))
-            * Chance(Suffix, _shape.ChanceOfSuffix, $"ends with {SafeText.Quote(Suffix)}", ""));
+        ExpectedTries =
+            1
+            / (
+                Chance(chosen, _shape.ChanceOfPrefix, $"starts with {SafeText.Quote(typed)}", SchemeHint(typed))
+                * Chance(Suffix, _shape.ChanceOfSuffix, $"ends with {SafeText.Quote(Suffix)}", "")
+            );
     }
 
     public Network Network { get; }
@@ -55,18 +60,30 @@ internal sealed class VanityPattern
         foreach (var wanted in text.EnumerateRunes().Select(rune => rune.ToString()))
         {
             var forms = _shape.Alphabet.Select(char.ToString).Where(form => form.Equals(wanted, _comparison)).ToList();
-            spellings = forms.Count > 0
-                ? [.. spellings.SelectMany(_ => forms, string.Concat)]
-                : throw Impossible($"{SafeText.Quote(wanted)} is not among their characters, {_shape.Alphabet}");
+            spellings =
+                forms.Count > 0
+                    ? [.. spellings.SelectMany(_ => forms, string.Concat)]
+                    : throw Impossible($"{SafeText.Quote(wanted)} is not among their characters, {_shape.Alphabet}");
         }
 
         return spellings.Sum(chanceOf) is > 0 and var chance ? chance : throw Impossible(_shape.Rule);
 
-        SatchelException Impossible(string why) => SatchelException.BadInput(
-            "impossible-pattern", $"No {Scheme.Name} address on {Network} {claim}: {why}. Choose another pattern{hint}.");
+        SatchelException Impossible(string why) =>
+            SatchelException.BadInput(
+                "impossible-pattern",
+                $"No {Scheme.Name} address on {Network} {claim}: {why}. Choose another pattern{hint}."
+            );
     }
 
-    private string SchemeHint(string typed) => Network.Chain.SchemesOf(Network).FirstOrDefault(other =>
-        Chain.ShapeOf(Network, other).Start is { Length: > 0 } start && start != _shape.Start && typed.StartsWith(start, _comparison))
-        is { } fitting ? $", or give --scheme {fitting.Name}" : "";
+    private string SchemeHint(string typed) =>
+        Network
+            .Chain.SchemesOf(Network)
+            .FirstOrDefault(other =>
+                Chain.ShapeOf(Network, other).Start is { Length: > 0 } start
+                && start != _shape.Start
+                && typed.StartsWith(start, _comparison)
+            )
+            is { } fitting
+            ? $", or give --scheme {fitting.Name}"
+            : "";
 }

@@ -12,7 +12,8 @@ internal sealed class VanitySearch(VanityPattern pattern, int threads)
 {
     public const int MaxThreads = 1024;
 
-    private const int KeyLength = 32, Batch = 128;
+    private const int KeyLength = 32,
+        Batch = 128;
 
     private readonly Stopwatch _clock = new();
     private long _tries;
@@ -30,8 +31,13 @@ internal sealed class VanitySearch(VanityPattern pattern, int threads)
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         _clock.Start();
-        var workers = Task.WhenAll(Enumerable.Range(0, threads).Select(_ =>
-            Task.Factory.StartNew(() => Work(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        var workers = Task.WhenAll(
+            Enumerable
+                .Range(0, threads)
+                .Select(_ =>
+                    Task.Factory.StartNew(() => Work(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                )
+        );
         try
         {
             while (await Task.WhenAny(workers, Task.Delay(500, CancellationToken.None)) != workers)

@@ -8,12 +8,19 @@ internal sealed class VanityWallet(Home home, Action<string> warn)
     private readonly Vault _vault = new(home);
 
     /// <summary>The name, or if it is taken, the first free one with a number after it.</summary>
-    public string FreeName(string name) => Enumerable.Range(1, int.MaxValue)
-        .Select(number => number == 1 ? name : $"{name[..Math.Min(name.Length, StemLength)]}-{number}")
-        .First(free => !new WalletFile(home.WalletFolder, Names.Check(free, "wallet")).Exists);
+    public string FreeName(string name) =>
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => number == 1 ? name : $"{name[..Math.Min(name.Length, StemLength)]}-{number}")
+            .First(free => !new WalletFile(home.WalletFolder, Names.Check(free, "wallet")).Exists);
 
     public async Task<StoredWallet> FindAsync(
-        string name, VanitySearch search, Secret password, Action? progress, CancellationToken cancellation)
+        string name,
+        VanitySearch search,
+        Secret password,
+        Action? progress,
+        CancellationToken cancellation
+    )
     {
         _vault.CheckNewName(name);
 

@@ -24,9 +24,17 @@ public enum WalletKind
 /// <param name="Keys">Public keys by <see cref="NameOf"/>. A node of a secp256k1 tree is followed by its chain code.</param>
 /// <param name="Network">The built-in network that a key was imported for.</param>
 internal sealed record PublicPart(
-    string Kind, long Created, bool Generated, Dictionary<string, string> Schemes, Dictionary<string, byte[]> Keys, string? Network = null)
+    string Kind,
+    long Created,
+    bool Generated,
+    Dictionary<string, string> Schemes,
+    Dictionary<string, byte[]> Keys,
+    string? Network = null
+)
 {
-    public const string PhraseKind = "phrase", KeyKind = "key", WatchKind = "watch";
+    public const string PhraseKind = "phrase",
+        KeyKind = "key",
+        WatchKind = "watch";
 
     /// <summary>How many accounts of each scheme need no password from the start.</summary>
     public const int PreparedAccounts = 20;
@@ -34,7 +42,9 @@ internal sealed record PublicPart(
     /// <summary>Keeps the file within its limit. Further accounts work, but need the password each time.</summary>
     public const int MaxKeys = 4000;
 
-    private const int CompressedLength = 33, ChainCodeLength = 32, FingerprintLength = 4;
+    private const int CompressedLength = 33,
+        ChainCodeLength = 32,
+        FingerprintLength = 4;
 
     /// <summary>The name of a watch-only wallet's one key, which is the root of all that it derives.</summary>
     public static string WatchedName { get; } = NameOf(Curve.Secp256k1, new DerivationPath());
@@ -51,18 +61,20 @@ internal sealed record PublicPart(
     /// <summary>The time, in Unix seconds, before which the user says that nothing was paid to it.</summary>
     public long? Birthday { get; init; }
 
-    public static PublicPart Of(WatchedAccount account, DateTimeOffset created) => new(
-        WatchKind,
-        created.ToUnixTimeSeconds(),
-        Generated: false,
-        new() { [account.Network.Chain.Name] = account.Scheme.Name },
-        new() { [WatchedName] = [.. account.Tree.Key.Span, .. account.Tree.ChainCode.Span] },
-        account.Network.Base)
-    {
-        Fingerprint = account.Tree.Fingerprint.IsEmpty ? null : account.Tree.Fingerprint.ToArray(),
-        Origin = account.Tree.Path?.Steps.ToArray(),
-        Lineages = new() { [WatchedName] = account.Lineage.ToArray() },
-    };
+    public static PublicPart Of(WatchedAccount account, DateTimeOffset created) =>
+        new(
+            WatchKind,
+            created.ToUnixTimeSeconds(),
+            Generated: false,
+            new() { [account.Network.Chain.Name] = account.Scheme.Name },
+            new() { [WatchedName] = [.. account.Tree.Key.Span, .. account.Tree.ChainCode.Span] },
+            account.Network.Base
+        )
+        {
+            Fingerprint = account.Tree.Fingerprint.IsEmpty ? null : account.Tree.Fingerprint.ToArray(),
+            Origin = account.Tree.Path?.Steps.ToArray(),
+            Lineages = new() { [WatchedName] = account.Lineage.ToArray() },
+        };
 
     public static PublicPart Of(WalletSecret secret, DateTimeOffset created, bool generated)
     {
@@ -88,14 +100,22 @@ internal sealed record PublicPart(
     }
 
     /// <summary>Takes the unhardened steps from a stored key to the public key at a path.</summary>
-    public static byte[] Descend(byte[] stored, Curve curve, DerivationPath? path) => path is null || curve == Curve.Ed25519
-        ? stored
-        : path.Steps.Skip(path.HardenedPrefix.Steps.Count)
-            .Aggregate(new HdPublicKey(stored[..CompressedLength], stored[CompressedLength..]), (node, step) => node.Child(step)).Key;
+    public static byte[] Descend(byte[] stored, Curve curve, DerivationPath? path) =>
+        path is null || curve == Curve.Ed25519
+            ? stored
+            : path
+                .Steps.Skip(path.HardenedPrefix.Steps.Count)
+                .Aggregate(new HdPublicKey(stored[..CompressedLength], stored[CompressedLength..]), (node, step) => node.Child(step))
+                .Key;
 
     /// <summary>The tree of a stored key, which lies at a path; a watched key's own origin is used for null.</summary>
-    public AddressTree TreeOf(byte[] stored, DerivationPath? path) => new(
-        stored.AsMemory(0, CompressedLength), stored.AsMemory(CompressedLength), path ?? (Origin is null ? null : new(Origin)), Fingerprint);
+    public AddressTree TreeOf(byte[] stored, DerivationPath? path) =>
+        new(
+            stored.AsMemory(0, CompressedLength),
+            stored.AsMemory(CompressedLength),
+            path ?? (Origin is null ? null : new(Origin)),
+            Fingerprint
+        );
 
     public Network? FindNetwork() => Chains.BuiltInNetworks.FirstOrDefault(network => network.Name == Network);
 
@@ -118,31 +138,32 @@ internal sealed record PublicPart(
 
     /// <summary>Every value in a fixed form, so that what is authenticated does not depend on how the JSON is laid out.</summary>
     public IEnumerable<string> Lines() =>
-    [
-        $"kind {Kind}",
-        $"created {Created.ToString(CultureInfo.InvariantCulture)}",
-        $"generated {(Generated ? "true" : "false")}",
-        $"network {Network}",
-        .. Schemes.Select(scheme => $"scheme {scheme.Key} {scheme.Value}").Order(StringComparer.Ordinal),
-        .. Keys.Select(key => $"key {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
-        .. (Lineages ?? []).Select(key => $"lineage {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
-        .. new[]
-        {
-            Fingerprint is null ? null : $"fingerprint {Convert.ToBase64String(Fingerprint)}",
-            Origin is null ? null : $"origin {new DerivationPath(Origin)}",
-            Birthday is { } birthday ? $"birthday {birthday.ToString(CultureInfo.InvariantCulture)}" : null,
-        }.OfType<string>(),
-    ];
+        [
+            $"kind {Kind}",
+            $"created {Created.ToString(CultureInfo.InvariantCulture)}",
+            $"generated {(Generated ? "true" : "false")}",
+            $"network {Network}",
+            .. Schemes.Select(scheme => $"scheme {scheme.Key} {scheme.Value}").Order(StringComparer.Ordinal),
+            .. Keys.Select(key => $"key {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
+            .. (Lineages ?? []).Select(key => $"lineage {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
+            .. new[]
+            {
+                Fingerprint is null ? null : $"fingerprint {Convert.ToBase64String(Fingerprint)}",
+                Origin is null ? null : $"origin {new DerivationPath(Origin)}",
+                Birthday is { } birthday ? $"birthday {birthday.ToString(CultureInfo.InvariantCulture)}" : null,
+            }.OfType<string>(),
+        ];
 
     private static bool IsWord(string? text) => text is { Length: > 0 } && text.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
 
-    private static bool HasRightLength(string name, byte[]? key) => name.Split(' ') switch
-    {
-        ["ed25519", ..] => key?.Length == 32,
-        ["secp256k1"] => key?.Length is CompressedLength or 65,
-        ["secp256k1", _] => key?.Length == CompressedLength + ChainCodeLength,
-        _ => false,
-    };
+    private static bool HasRightLength(string name, byte[]? key) =>
+        name.Split(' ') switch
+        {
+            ["ed25519", ..] => key?.Length == 32,
+            ["secp256k1"] => key?.Length is CompressedLength or 65,
+            ["secp256k1", _] => key?.Length == CompressedLength + ChainCodeLength,
+            _ => false,
+        };
 
     private PublicPart WithAccountsOf(WalletSecret secret)
     {
@@ -160,9 +181,13 @@ internal sealed record PublicPart(
         {
             Keys = paths.Distinct().ToDictionary(at => NameOf(at.Curve, at.Path), at => Derive(seed, at.Curve, at.Path)),
             Fingerprint = FingerprintAt(trees.First().Chain, []),
-            Lineages = trees.Distinct().ToDictionary(
-                at => NameOf(at.Chain.Curve, at.Path),
-                at => WatchedAccount.LineageOf(at.Path.Steps.Count, FingerprintAt(at.Chain, at.Path.Steps.SkipLast(1)), at.Path.Steps[^1])),
+            Lineages = trees
+                .Distinct()
+                .ToDictionary(
+                    at => NameOf(at.Chain.Curve, at.Path),
+                    at =>
+                        WatchedAccount.LineageOf(at.Path.Steps.Count, FingerprintAt(at.Chain, at.Path.Steps.SkipLast(1)), at.Path.Steps[^1])
+                ),
         };
 
         byte[] FingerprintAt(IWatchChain chain, IEnumerable<uint> steps)
@@ -175,8 +200,11 @@ internal sealed record PublicPart(
     private PublicPart WithKeyOf(WalletSecret secret)
     {
         var part = this with { Network = secret.NetworkName };
-        var network = part.FindNetwork() ?? throw SatchelException.Failed(
-            "newer-format", $"The key is for {SafeText.Quote(secret.NetworkName)}, a network that this Satchel lacks. Upgrade Satchel.");
+        var network = part.FindNetwork()
+            ?? throw SatchelException.Failed(
+                "newer-format",
+                $"The key is for {SafeText.Quote(secret.NetworkName)}, a network that this Satchel lacks. Upgrade Satchel."
+            );
         using var key = secret.ToKey();
         var publicKey = PublicKeys.Of(network.Chain.Curve, key.Bytes, compressed: !secret.IsUncompressed);
         var scheme = LoneAccount.DefaultScheme(network, publicKey);

@@ -12,10 +12,15 @@ namespace Satchel.Wallet;
 /// <param name="Secret">Nonce, ciphertext and tag.</param>
 internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, byte[] Secret)
 {
-    public const int LeastMemoryKiB = 64 * 1024, MostMemoryKiB = 1024 * 1024, LeastPasses = 3, MostPasses = 16;
+    public const int LeastMemoryKiB = 64 * 1024,
+        MostMemoryKiB = 1024 * 1024,
+        LeastPasses = 3,
+        MostPasses = 16;
 
     private const string Argon2id = "argon2id";
-    private const int SaltLength = 16, NonceLength = 24, TagLength = 16;
+    private const int SaltLength = 16,
+        NonceLength = 24,
+        TagLength = 16;
 
     private static AeadAlgorithm Cipher => AeadAlgorithm.XChaCha20Poly1305;
 
@@ -27,7 +32,9 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
         if (password.Length == 0)
         {
             throw SatchelException.BadInput(
-                "empty-password", "A wallet's password cannot be empty. Nothing was changed; choose a password.");
+                "empty-password",
+                "A wallet's password cannot be empty. Nothing was changed; choose a password."
+            );
         }
 
         var seal = new Seal(Argon2id, LeastMemoryKiB, LeastPasses, RandomNumberGenerator.GetBytes(SaltLength), []);
@@ -46,7 +53,9 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
 
     /// <summary>Checked before any work is done, so that a file cannot demand all memory or an hour.</summary>
     public bool IsWithinLimits() =>
-        Kdf == Argon2id && MemoryKiB is >= LeastMemoryKiB and <= MostMemoryKiB && Passes is >= LeastPasses and <= MostPasses
+        Kdf == Argon2id
+        && MemoryKiB is >= LeastMemoryKiB and <= MostMemoryKiB
+        && Passes is >= LeastPasses and <= MostPasses
         && Salt.Length == SaltLength;
 
     public bool IsSameAs(Seal other) => Salt.AsSpan().SequenceEqual(other.Salt) && Secret.AsSpan().SequenceEqual(other.Secret);
@@ -55,7 +64,12 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
     {
         // One password may arrive composed from one keyboard and decomposed from another.
         using var normal = Unicode.Nfkd(password);
-        var parameters = new Argon2Parameters { DegreeOfParallelism = 1, MemorySize = MemoryKiB, NumberOfPasses = Passes };
+        var parameters = new Argon2Parameters
+        {
+            DegreeOfParallelism = 1,
+            MemorySize = MemoryKiB,
+            NumberOfPasses = Passes,
+        };
         return PasswordBasedKeyDerivationAlgorithm.Argon2id(parameters).DeriveKey(normal.Bytes, Salt, Cipher);
     }
 

@@ -13,18 +13,21 @@ public sealed class StoredWallet
 
     public string Name => _file.Name;
 
-    public WalletKind Kind => _content.Public.Kind switch
-    {
-        PublicPart.PhraseKind => WalletKind.Phrase,
-        PublicPart.WatchKind => WalletKind.Watch,
-        _ => WalletKind.Key,
-    };
+    public WalletKind Kind =>
+        _content.Public.Kind switch
+        {
+            PublicPart.PhraseKind => WalletKind.Phrase,
+            PublicPart.WatchKind => WalletKind.Watch,
+            _ => WalletKind.Key,
+        };
 
     public DateTimeOffset Created => DateTimeOffset.FromUnixTimeSeconds(_content.Public.Created);
 
     /// <summary>A time before which nothing can have been paid to it; null if that is not known.</summary>
     public DateTimeOffset? Birthday =>
-        _content.Public.Birthday is { } given ? DateTimeOffset.FromUnixTimeSeconds(given) : _content.Public.Generated ? Created : null;
+        _content.Public.Birthday is { } given ? DateTimeOffset.FromUnixTimeSeconds(given)
+        : _content.Public.Generated ? Created
+        : null;
 
     /// <summary>The network that a key or a watched account was imported for. Null for a phrase.</summary>
     public Network? KeyNetwork => _content.Public.FindNetwork();
@@ -119,13 +122,16 @@ public sealed class StoredWallet
         return schemes.FirstOrDefault(scheme => name is null || scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw SatchelException.BadInput(
                 "unknown-scheme",
-                $"{network} has no scheme {SafeText.Quote(name!)}. It has: {string.Join(", ", schemes.Select(scheme => scheme.Name))}.");
+                $"{network} has no scheme {SafeText.Quote(name!)}. It has: {string.Join(", ", schemes.Select(scheme => scheme.Name))}."
+            );
     }
 
-    private SatchelException WatchOnly() => SatchelException.BadInput(
-        "watch-only",
-        $"The wallet '{Name}' is watch-only: it has no private key and no password. " +
-        "To pay from it, prepare the payment with 'satchel btc psbt create', and sign that where the keys are.");
+    private SatchelException WatchOnly() =>
+        SatchelException.BadInput(
+            "watch-only",
+            $"The wallet '{Name}' is watch-only: it has no private key and no password. "
+                + "To pay from it, prepare the payment with 'satchel btc psbt create', and sign that where the keys are."
+        );
 
     private Account WatchedAt(Network network, Scheme scheme, int index)
     {
@@ -134,13 +140,17 @@ public sealed class StoredWallet
         if (own.Template != DefaultScheme(network).Template)
         {
             throw SatchelException.BadInput(
-                "wrong-network", $"The wallet '{Name}' watches an account on {KeyNetwork}, and has none on {network}. Give -n {KeyNetwork}.");
+                "wrong-network",
+                $"The wallet '{Name}' watches an account on {KeyNetwork}, and has none on {network}. Give -n {KeyNetwork}."
+            );
         }
 
         if (scheme.Name != own.Name)
         {
             throw SatchelException.BadInput(
-                "bad-scheme", $"The wallet '{Name}' watches {own.Name} addresses only, and has no {scheme.Name} ones. Leave out --scheme.");
+                "bad-scheme",
+                $"The wallet '{Name}' watches {own.Name} addresses only, and has no {scheme.Name} ones. Leave out --scheme."
+            );
         }
 
         uint[] steps = [0, scheme.PathOf(index)!.Steps[^1]];
@@ -159,14 +169,17 @@ public sealed class StoredWallet
         {
             throw SatchelException.BadInput(
                 "wrong-chain",
-                $"The wallet '{Name}' is one {(Kind == WalletKind.Watch ? "watched" : "imported")} {own.Chain.Name} key, " +
-                $"and has no account on {network}. Give -n {own}, or choose another wallet with -w.");
+                $"The wallet '{Name}' is one {(Kind == WalletKind.Watch ? "watched" : "imported")} {own.Chain.Name} key, "
+                    + $"and has no account on {network}. Give -n {own}, or choose another wallet with -w."
+            );
         }
 
         if (Kind == WalletKind.Key && index != 0)
         {
             throw SatchelException.BadInput(
-                "bad-index", $"The wallet '{Name}' is one imported key, and so one account. Leave out --index.");
+                "bad-index",
+                $"The wallet '{Name}' is one imported key, and so one account. Leave out --index."
+            );
         }
     }
 
@@ -180,10 +193,13 @@ public sealed class StoredWallet
         }
 
         content?.Dispose();
-        throw content is null ? Vault.WrongPassword(Name) : SatchelException.Failed(
-            "tampered-wallet",
-            $"The password is right, but someone without it has changed the public data of the wallet '{Name}'. Addresses that it showed " +
-            $"may not be yours. Find out who can write to '{_file.Location}'; then 'satchel wallet repair {Name}' derives them again.");
+        throw content is null
+            ? Vault.WrongPassword(Name)
+            : SatchelException.Failed(
+                "tampered-wallet",
+                $"The password is right, but someone without it has changed the public data of the wallet '{Name}'. Addresses that it showed "
+                    + $"may not be yours. Find out who can write to '{_file.Location}'; then 'satchel wallet repair {Name}' derives them again."
+            );
     }
 
     private byte[] Derive(Curve curve, DerivationPath? path, Func<Secret> password)

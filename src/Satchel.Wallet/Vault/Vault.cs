@@ -19,7 +19,13 @@ public sealed class Vault(Home home)
     /// <param name="isNew">Whether the phrase was only just generated, so that no chain need be searched for earlier payments.</param>
     /// <param name="birthday">For an older phrase, a time before which nothing was paid to it.</param>
     public StoredWallet Create(
-        string name, Phrase phrase, Secret? passphrase, Secret password, bool isNew = false, DateTimeOffset? birthday = null)
+        string name,
+        Phrase phrase,
+        Secret? passphrase,
+        Secret password,
+        bool isNew = false,
+        DateTimeOffset? birthday = null
+    )
     {
         using var secret = WalletSecret.Of(phrase, passphrase);
         return Store(name, secret, password, isNew, birthday);
@@ -79,9 +85,13 @@ public sealed class Vault(Home home)
         var seal = file.ReadSeal();
         using var typed = password();
         using var key = seal.KeyFrom(typed);
-        using var secret = new WalletSecret(seal.Open(key) ?? throw SatchelException.Failed(
-            "wrong-password",
-            $"That is not the password of the wallet '{file.Name}', or its sealed secret is damaged. Nothing was changed."));
+        using var secret = new WalletSecret(
+            seal.Open(key)
+                ?? throw SatchelException.Failed(
+                    "wrong-password",
+                    $"That is not the password of the wallet '{file.Name}', or its sealed secret is damaged. Nothing was changed."
+                )
+        );
         using var turn = await file.LockAsync(cancellation);
         if (!file.Exists || !file.ReadSeal().IsSameAs(seal))
         {
@@ -122,14 +132,23 @@ public sealed class Vault(Home home)
         file.Delete();
     }
 
-    internal static SatchelException WrongPassword(string name) => SatchelException.Failed(
-        "wrong-password", $"That is not the password of the wallet '{name}'. If it is lost, restore the phrase or import the key again.");
+    internal static SatchelException WrongPassword(string name) =>
+        SatchelException.Failed(
+            "wrong-password",
+            $"That is not the password of the wallet '{name}'. If it is lost, restore the phrase or import the key again."
+        );
 
-    internal static SatchelException Changed(string name) => SatchelException.Failed(
-        "wallet-changed", $"Another command changed or removed the wallet '{name}' meanwhile. This one changed nothing; run it again.");
+    internal static SatchelException Changed(string name) =>
+        SatchelException.Failed(
+            "wallet-changed",
+            $"Another command changed or removed the wallet '{name}' meanwhile. This one changed nothing; run it again."
+        );
 
-    private static SatchelException Taken(string name) => SatchelException.BadInput(
-        "wallet-exists", $"There is a wallet '{name}' already, and Satchel never overwrites one. Choose another name.");
+    private static SatchelException Taken(string name) =>
+        SatchelException.BadInput(
+            "wallet-exists",
+            $"There is a wallet '{name}' already, and Satchel never overwrites one. Choose another name."
+        );
 
     private static long? Seconds(DateTimeOffset? time) => time is { } known ? Math.Max(0, known.ToUnixTimeSeconds()) : null;
 
@@ -145,9 +164,15 @@ public sealed class Vault(Home home)
         }
     }
 
-    private VaultEntry Misnamed(string name) => new(name, null, SatchelException.Failed(
-        "bad-name",
-        $"Rename '{Path.Combine(home.WalletFolder, name)}{WalletFile.Extension}': a wallet's name has only a-z, digits, - and _."));
+    private VaultEntry Misnamed(string name) =>
+        new(
+            name,
+            null,
+            SatchelException.Failed(
+                "bad-name",
+                $"Rename '{Path.Combine(home.WalletFolder, name)}{WalletFile.Extension}': a wallet's name has only a-z, digits, - and _."
+            )
+        );
 
     private StoredWallet Store(string name, WalletSecret secret, Secret password, bool isNew, DateTimeOffset? birthday)
     {
@@ -210,7 +235,8 @@ public sealed class Vault(Home home)
             _ when name is null => SatchelException.BadInput("unknown-wallet", $"The wallet in use, '{file.Name}', is gone. {choose}"),
             _ => SatchelException.BadInput(
                 "unknown-wallet",
-                $"There is no wallet '{file.Name}'.{Spelling.Hint(file.Name, names)} The wallets are: {string.Join(", ", names)}."),
+                $"There is no wallet '{file.Name}'.{Spelling.Hint(file.Name, names)} The wallets are: {string.Join(", ", names)}."
+            ),
         };
     }
 

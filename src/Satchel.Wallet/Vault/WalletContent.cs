@@ -39,11 +39,13 @@ internal sealed record WalletContent(int Version, PublicPart Public, Seal? Seal 
 
     private byte[] AssociatedData()
     {
-        string[] seal = Seal is null ? [] :
-        [
-            $"seal {Seal.Kdf} {Seal.MemoryKiB} {Seal.Passes} {Convert.ToBase64String(Seal.Salt)}",
-            $"secret {Convert.ToBase64String(Seal.Secret)}",
-        ];
+        string[] seal = Seal is null
+            ? []
+            :
+            [
+                $"seal {Seal.Kdf} {Seal.MemoryKiB} {Seal.Passes} {Convert.ToBase64String(Seal.Salt)}",
+                $"secret {Convert.ToBase64String(Seal.Secret)}",
+            ];
         return Encoding.UTF8.GetBytes(string.Join('\n', [$"satchel wallet {Version}", .. Public.Lines(), .. seal]));
     }
 }
@@ -55,6 +57,7 @@ internal sealed record WalletContent(int Version, PublicPart Public, Seal? Seal 
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
     AllowDuplicateProperties = false,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(WalletContent))]
 internal sealed partial class WalletJson : JsonSerializerContext;

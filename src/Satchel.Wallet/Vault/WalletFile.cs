@@ -19,33 +19,35 @@ internal sealed class WalletFile(string folder, string name)
     public Task<FileLock> LockAsync(CancellationToken cancellation) =>
         FileLock.AcquireAsync(Path.Combine(folder, ".lock"), "the wallets", null, cancellation);
 
-    public WalletContent Read() => Parse(root =>
-    {
-        var content = root.Deserialize(WalletJson.Default.WalletContent)!;
-        if (!content.HasRightChecksum())
+    public WalletContent Read() =>
+        Parse(root =>
         {
-            throw Damaged("its checksum does not match", mayBeRepaired: content.Seal is not null);
-        }
+            var content = root.Deserialize(WalletJson.Default.WalletContent)!;
+            if (!content.HasRightChecksum())
+            {
+                throw Damaged("its checksum does not match", mayBeRepaired: content.Seal is not null);
+            }
 
-        if (content.Public.Kind is not (PublicPart.PhraseKind or PublicPart.KeyKind or PublicPart.WatchKind))
-        {
-            throw SatchelException.Failed(
-                "newer-format",
-                $"The wallet '{name}' is of a kind that this Satchel lacks. Nothing was changed; upgrade Satchel to open it.");
-        }
+            if (content.Public.Kind is not (PublicPart.PhraseKind or PublicPart.KeyKind or PublicPart.WatchKind))
+            {
+                throw SatchelException.Failed(
+                    "newer-format",
+                    $"The wallet '{name}' is of a kind that this Satchel lacks. Nothing was changed; upgrade Satchel to open it."
+                );
+            }
 
-        if (content.Public.Kind != PublicPart.WatchKind)
-        {
-            Check(content.Seal);
-        }
-        else if (content.Seal is not null)
-        {
-            // Taken for watch-only, it could be removed without a warning that a secret goes with it.
-            throw Damaged("it claims to be watch-only, yet has a sealed secret", mayBeRepaired: true);
-        }
+            if (content.Public.Kind != PublicPart.WatchKind)
+            {
+                Check(content.Seal);
+            }
+            else if (content.Seal is not null)
+            {
+                // Taken for watch-only, it could be removed without a warning that a secret goes with it.
+                throw Damaged("it claims to be watch-only, yet has a sealed secret", mayBeRepaired: true);
+            }
 
-        return content.Public.IsWellFormed() ? content : throw new JsonException();
-    });
+            return content.Public.IsWellFormed() ? content : throw new JsonException();
+        });
 
     /// <summary>The sealed secret alone, whatever has happened to the rest.</summary>
     public Seal ReadSeal() => Parse(root => Check(FindSeal(root)));
@@ -108,12 +110,13 @@ internal sealed class WalletFile(string folder, string name)
 
     private byte[] ReadBytes() => InputFile.Read(Location, MaxBytes, $"The file of the wallet '{name}'");
 
-    private Seal Check(Seal? seal) => seal switch
-    {
-        null => throw Damaged("its sealed secret is missing or malformed"),
-        _ when !seal.IsWithinLimits() => throw Damaged("its password settings are outside the limits"),
-        _ => seal,
-    };
+    private Seal Check(Seal? seal) =>
+        seal switch
+        {
+            null => throw Damaged("its sealed secret is missing or malformed"),
+            _ when !seal.IsWithinLimits() => throw Damaged("its password settings are outside the limits"),
+            _ => seal,
+        };
 
     private T Parse<T>(Func<JsonElement, T> read)
     {
@@ -138,9 +141,11 @@ internal sealed class WalletFile(string folder, string name)
         }
     }
 
-    private SatchelException Damaged(string why, bool mayBeRepaired = false) => SatchelException.Failed(
-        "damaged-wallet",
-        $"The file of the wallet '{name}', '{Location}', is damaged: {why}. " +
-        (mayBeRepaired ? $"Try 'satchel wallet repair {name}', or put" : "Put") +
-        " back a copy of the file, or restore the phrase or import the key under another name.");
+    private SatchelException Damaged(string why, bool mayBeRepaired = false) =>
+        SatchelException.Failed(
+            "damaged-wallet",
+            $"The file of the wallet '{name}', '{Location}', is damaged: {why}. "
+                + (mayBeRepaired ? $"Try 'satchel wallet repair {name}', or put" : "Put")
+                + " back a copy of the file, or restore the phrase or import the key under another name."
+        );
 }

@@ -16,7 +16,13 @@ internal static class WalletScan
     /// <param name="progress">Told each scheme's name.</param>
     /// <param name="cancellation">Stops the scan.</param>
     public static async Task<List<Finding>> ScanAsync(
-        this StoredWallet wallet, IChainClient client, int gap, Func<Secret> password, Action<string>? progress, CancellationToken cancellation)
+        this StoredWallet wallet,
+        IChainClient client,
+        int gap,
+        Func<Secret> password,
+        Action<string>? progress,
+        CancellationToken cancellation
+    )
     {
         var network = client.Network;
         List<Finding> findings = [];
@@ -41,9 +47,18 @@ internal static class WalletScan
     }
 
     /// <summary>An imported key has no paths, so schemes differ for it only where they give it different addresses.</summary>
-    private static IEnumerable<Scheme> SchemesOn(this StoredWallet wallet, Network network) => wallet.Kind == WalletKind.Phrase
-        ? network.Chain.SchemesOf(network)
-        : network.Chain.SchemesOf(network).Select(scheme => wallet.TryAccount(network, scheme.Name, 0)).OfType<Account>()
-            .Prepend(wallet.AccountOf(network, null, 0, () => throw new InvalidOperationException("An imported key's public key is always stored.")))
-            .DistinctBy(account => account.Address).Select(account => account.Scheme);
+    private static IEnumerable<Scheme> SchemesOn(this StoredWallet wallet, Network network) =>
+        wallet.Kind == WalletKind.Phrase
+            ? network.Chain.SchemesOf(network)
+            : network
+                .Chain.SchemesOf(network)
+                .Select(scheme => wallet.TryAccount(network, scheme.Name, 0))
+                .OfType<Account>()
+                .Prepend(
+                    wallet.AccountOf(network, null, 0, () =>
+                        throw new InvalidOperationException("An imported key's public key is always stored.")
+                    )
+                )
+                .DistinctBy(account => account.Address)
+                .Select(account => account.Scheme);
 }

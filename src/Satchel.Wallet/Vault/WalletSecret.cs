@@ -10,7 +10,9 @@ namespace Satchel.Wallet;
 /// </summary>
 internal sealed class WalletSecret(Secret content) : IDisposable
 {
-    private const byte PhraseForm = 1, KeyForm = 2, UncompressedKeyForm = 3;
+    private const byte PhraseForm = 1,
+        KeyForm = 2,
+        UncompressedKeyForm = 3;
     private const int HeaderLength = 3;
 
     public Secret Content => content;

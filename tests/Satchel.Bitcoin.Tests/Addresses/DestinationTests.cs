@@ -15,11 +15,14 @@ public class DestinationTests
     public void ValidSegwitAddressesGiveTheirScripts(string bip, int count)
     {
         // BIP350 withdrew BIP173's addresses of later witness versions.
-        var valid = Vectors.Json($"bitcoin/{bip}.json").Items("validAddresses")
+        var valid = Vectors
+            .Json($"bitcoin/{bip}.json")
+            .Items("validAddresses")
             .ToLookup(row => bip == "bip350" || row.Text("scriptPubKey").StartsWith("00", StringComparison.Ordinal));
         Assert.Equal(count, valid[true].Count());
-        Assert.All(
-            valid[false], row => Assert.Contains("takes bech32m", Refused("bad-address", () => Parse("bitcoin", row.Text("address")))));
+        Assert.All(valid[false], row =>
+            Assert.Contains("takes bech32m", Refused("bad-address", () => Parse("bitcoin", row.Text("address"))))
+        );
         Assert.All(valid[true], row =>
         {
             var destination = Parse(row.Text("address")[0] == 't' ? "bitcoin-signet" : "bitcoin", row.Text("address"));
@@ -31,8 +34,10 @@ public class DestinationTests
     [Fact]
     public void BitcoinCoresValidAddressesGiveTheirScripts()
     {
-        var rows =
-            Vectors.Json("bitcoin/core/key_io_valid.json").EnumerateArray().Where(row => !row[2].GetProperty("isPrivkey").GetBoolean());
+        var rows = Vectors
+            .Json("bitcoin/core/key_io_valid.json")
+            .EnumerateArray()
+            .Where(row => !row[2].GetProperty("isPrivkey").GetBoolean());
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
@@ -46,13 +51,16 @@ public class DestinationTests
     public void NoInvalidVectorIsAnAddressOfBitcoin()
     {
         string[] bips = ["bip173", "bip350"];
-        var invalid =
-            bips.SelectMany(bip => Vectors.Json($"bitcoin/{bip}.json").Items("invalidAddresses")).Select(row => row.Text("address"))
-            .Concat(Vectors.Json("bitcoin/core/key_io_invalid.json").EnumerateArray().Select(row => row[0].GetString()!)).ToList();
+        var invalid = bips.SelectMany(bip => Vectors.Json($"bitcoin/{bip}.json").Items("invalidAddresses"))
+            .Select(row => row.Text("address"))
+            .Concat(Vectors.Json("bitcoin/core/key_io_invalid.json").EnumerateArray().Select(row => row[0].GetString()!))
+            .ToList();
         Assert.Equal(95, invalid.Count);
-        Assert.All(invalid, text => Assert.All(
-            Chain.Networks.Where(network => network.Coin.Symbol == "BTC"),
-            network => Assert.Throws<SatchelException>(() => Chain.ParseAddress(network, text))));
+        Assert.All(invalid, text =>
+            Assert.All(Chain.Networks.Where(network => network.Coin.Symbol == "BTC"), network =>
+                Assert.Throws<SatchelException>(() => Chain.ParseAddress(network, text))
+            )
+        );
     }
 
     [Theory]
@@ -81,8 +89,12 @@ public class DestinationTests
 
     [Fact]
     public void NoDamagedAddressBecomesAnother() =>
-        Seeded.Mutations(Encoding.ASCII.GetBytes(Segwit), Encoding.ASCII.GetBytes(Legacy)).NeverCrashes(
-            bytes => Assert.True(Parse("bitcoin", Encoding.Latin1.GetString(bytes)).Address.Text is Segwit or Legacy), count: 5000);
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes(Segwit), Encoding.ASCII.GetBytes(Legacy))
+            .NeverCrashes(
+                bytes => Assert.True(Parse("bitcoin", Encoding.Latin1.GetString(bytes)).Address.Text is Segwit or Legacy),
+                count: 5000
+            );
 
     [Fact]
     public void AnIdIsThirtyTwoBytesInLowerCase()

@@ -26,9 +26,11 @@ public class KeyAddressTests
     [Theory]
     [InlineData("\u00E1")]
     [InlineData("a\u0301")]
-    public void BothSpellingsOfAnAccentInAPassphraseGiveOneWallet(string passphrase) => Assert.Equal(
-        "1LwN18c4fxCpXxXhXowzp1UzYFh1eZhqba",
-            AddressAt(Chain.Networks[0], Chain.SchemesOf(Chain.Networks[0])[3], "m/44'/0'/0'/0/0", passphrase));
+    public void BothSpellingsOfAnAccentInAPassphraseGiveOneWallet(string passphrase) =>
+        Assert.Equal(
+            "1LwN18c4fxCpXxXhXowzp1UzYFh1eZhqba",
+            AddressAt(Chain.Networks[0], Chain.SchemesOf(Chain.Networks[0])[3], "m/44'/0'/0'/0/0", passphrase)
+        );
 
     [Fact]
     public void AnUncompressedKeyHasALegacyAddressOnly()
@@ -45,8 +47,12 @@ public class KeyAddressTests
     {
         NBitcoin.Network[] theirs =
         [
-            NBitcoin.Network.Main, NBitcoin.Bitcoin.Instance.Signet, NBitcoin.Network.TestNet4, NBitcoin.Network.RegTest,
-            Litecoin.Instance.Mainnet, Litecoin.Instance.Regtest,
+            NBitcoin.Network.Main,
+            NBitcoin.Bitcoin.Instance.Signet,
+            NBitcoin.Network.TestNet4,
+            NBitcoin.Network.RegTest,
+            Litecoin.Instance.Mainnet,
+            Litecoin.Instance.Regtest,
         ];
         Assert.Equal(theirs.Select(network => network.GenesisHash.ToString()), Chain.Networks.Select(network => network.Identity));
         using var key = new NBitcoin.Key([.. new byte[31], 7]);
@@ -56,7 +62,8 @@ public class KeyAddressTests
             var own = ours with { Name = "mine" };
             Assert.Equal(
                 key.GetAddress(NBitcoin.ScriptPubKeyType.SegwitP2SH, peer).ToString(),
-                Chain.ToAddress(own, Chain.SchemesOf(own)[2], key.PubKey.ToBytes()).Text);
+                Chain.ToAddress(own, Chain.SchemesOf(own)[2], key.PubKey.ToBytes()).Text
+            );
             using var lone = new LoneKey(Secret.Copy(key.ToBytes()), own);
             Assert.Equal(key.GetWif(peer) + "\n", Chain.KeyFormats[0].Write(lone, null!).RevealText());
         }

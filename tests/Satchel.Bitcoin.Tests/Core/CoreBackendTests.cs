@@ -106,8 +106,12 @@ public sealed class CoreBackendTests
         var filter = Convert.FromHexString((await rig.Node.CallAsync("getblockfilter", $"{id.Hash}")).GetProperty("filter").GetString()!);
 
         Assert.Equal(raw, BlockOutline.FromNode(block, id).Transactions[1].ToBytes());
-        Seeded.Mutations(block).NeverCrashes(bytes => Assert.Equal(paid, BlockOutline.FromNode(bytes, id).Transactions[1].ToTransaction().GetHash()));
-        Seeded.Mutations(raw).NeverCrashes(bytes => Assert.Equal(paid, TransactionOutline.FromNode(bytes, paid)?.ToTransaction().GetHash() ?? paid));
+        Seeded
+            .Mutations(block)
+            .NeverCrashes(bytes => Assert.Equal(paid, BlockOutline.FromNode(bytes, id).Transactions[1].ToTransaction().GetHash()));
+        Seeded
+            .Mutations(raw)
+            .NeverCrashes(bytes => Assert.Equal(paid, TransactionOutline.FromNode(bytes, paid)?.ToTransaction().GetHash() ?? paid));
 
         byte[][] script = [rig.Keychain().At(Branch.Receive, 0).Script];
         Assert.True(BlockFilter.MayHold(filter, id.Hash, script));
@@ -133,7 +137,14 @@ public sealed class CoreBackendTests
     {
         using var server = new LocalServer(_ => new Response(200, reply));
         using var client = new RpcClient(Endpoint.Parse(server.Url), TimeSpan.FromSeconds(30));
-        var batch = client.BatchAsync("ask", [[1], [2]], Ct);
+        var batch = client.BatchAsync(
+            "ask",
+            [
+                [1],
+                [2],
+            ],
+            Ct
+        );
         if (isWhole)
         {
             Assert.True(await batch is [{ Value.Integer: 7 }, { Error.Number: -5 }]);

@@ -32,22 +32,26 @@ internal sealed class CoreRig : IDisposable
 
     public string CacheFile => ScanFile.PathOf(Data.Path, Keychain());
 
-    public static async Task<CoreRig> StartAsync(params string[] arguments) => new(await Litecoind.StartAsync(["-disablewallet", .. arguments]));
+    public static async Task<CoreRig> StartAsync(params string[] arguments) =>
+        new(await Litecoind.StartAsync(["-disablewallet", .. arguments]));
 
     /// <summary>The methods that a request calls: one, or a batch.</summary>
-    public static List<string> MethodsOf(Request request) => request.Body.StartsWith('[')
-        ? [.. JsonElement.Parse(request.Body).EnumerateArray().Select(call => call.GetProperty("method").GetString()!)]
-        : [request.Method];
+    public static List<string> MethodsOf(Request request) =>
+        request.Body.StartsWith('[')
+            ? [.. JsonElement.Parse(request.Body).EnumerateArray().Select(call => call.GetProperty("method").GetString()!)]
+            : [request.Method];
 
     public Connection Connection(string url) => new(Regtest, Endpoint.Parse(url), Data.Path);
 
-    public Keychain Keychain(DateTimeOffset? birthday = null) => new(
-        Regtest,
-        new Account(Address(0), KeyAt(0, 0).PubKey.ToBytes(), Regtest.Chain.SchemesOf(Regtest)[0], 0, null)
-        {
-            Tree = new AddressTree(_root.GetPublicKey().ToBytes(), _root.ChainCode, null, default),
-            Birthday = birthday,
-        });
+    public Keychain Keychain(DateTimeOffset? birthday = null) =>
+        new(
+            Regtest,
+            new Account(Address(0), KeyAt(0, 0).PubKey.ToBytes(), Regtest.Chain.SchemesOf(Regtest)[0], 0, null)
+            {
+                Tree = new AddressTree(_root.GetPublicKey().ToBytes(), _root.ChainCode, null, default),
+                Birthday = birthday,
+            }
+        );
 
     public Address Address(int index, int branch = 0) =>
         new(KeyAt(index, branch).PubKey.GetAddress(ScriptPubKeyType.Segwit, Litecoin.Instance.Regtest).ToString());
@@ -58,7 +62,8 @@ internal sealed class CoreRig : IDisposable
         return uint256.Parse(await payer.FaucetAsync(Address(index), satoshis, Ct));
     }
 
-    public async Task<Purse> SyncAsync(DateTimeOffset? birthday = null) => new(Keychain(birthday), await Backend.SyncAsync(Keychain(birthday), Ct));
+    public async Task<Purse> SyncAsync(DateTimeOffset? birthday = null) =>
+        new(Keychain(birthday), await Backend.SyncAsync(Keychain(birthday), Ct));
 
     /// <summary>Signs away output 0 of a transaction that paid this address, all but the fee: to a change address, or to a stranger.</summary>
     public Transaction Spend(uint256 funding, long value, (int Index, int Branch) owner, long fee, int? change = null)
@@ -68,7 +73,10 @@ internal sealed class CoreRig : IDisposable
         var transaction = NBitcoin.Network.RegTest.CreateTransaction();
         transaction.Inputs.Add(new TxIn(new OutPoint(funding, 0)) { Sequence = 0 });
         transaction.Outputs.Add(Money.Satoshis(value - fee), payee);
-        transaction.Sign(key.GetWif(NBitcoin.Network.RegTest), new NBitcoin.Coin(funding, 0, Money.Satoshis(value), key.PubKey.WitHash.ScriptPubKey));
+        transaction.Sign(
+            key.GetWif(NBitcoin.Network.RegTest),
+            new NBitcoin.Coin(funding, 0, Money.Satoshis(value), key.PubKey.WitHash.ScriptPubKey)
+        );
         return transaction;
     }
 

@@ -23,7 +23,8 @@ public sealed class CoreSyncTests
         Assert.Equal(-2 * One, waiting.Pending);
         Assert.Equal(
             [(first, 101, null), (second, 102, null), (parent.GetHash(), null, 5000), (child.GetHash(), null, 7000)],
-            waiting.Activity.Transactions.Select(seen => (seen.Transaction.GetHash(), seen.Height, seen.Fee)));
+            waiting.Activity.Transactions.Select(seen => (seen.Transaction.GetHash(), seen.Height, seen.Fee))
+        );
 
         await rig.Node.MineAsync(1, rig.Address(4).Text);
         var mined = await rig.SyncAsync();
@@ -177,9 +178,10 @@ public sealed class CoreSyncTests
         await rig.PayAsync(0, One);
 
         // Regtest prunes only files of 128 MB, so the node's answer is played here.
-        rig.Intercept = request => CoreRig.MethodsOf(request)[0] == "getblock"
-            ? new Response(200, """[{"result":null,"error":{"code":-1,"message":"Block not available (pruned data)"},"id":0}]""")
-            : null;
+        rig.Intercept = request =>
+            CoreRig.MethodsOf(request)[0] == "getblock"
+                ? new Response(200, """[{"result":null,"error":{"code":-1,"message":"Block not available (pruned data)"},"id":0}]""")
+                : null;
         Assert.Contains("pruned block 101", await RefusedAsync("pruned-node", () => rig.SyncAsync()));
     }
 

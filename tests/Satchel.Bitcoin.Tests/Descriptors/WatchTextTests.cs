@@ -39,7 +39,10 @@ public sealed class WatchTextTests
         Assert.Equal(16, vectors.Items("invalid").Count);
         foreach (var key in vectors.Items("invalid").Select(vector => vector.Text("key")))
         {
-            Assert.DoesNotContain(key[^12..], Refused(key.StartsWith("xprv", StringComparison.Ordinal) ? "private-key" : "bad-key", () => Read(key)));
+            Assert.DoesNotContain(
+                key[^12..],
+                Refused(key.StartsWith("xprv", StringComparison.Ordinal) ? "private-key" : "bad-key", () => Read(key))
+            );
         }
 
         foreach (var chain in vectors.Items("valid").SelectMany(vector => vector.Items("chains")))
@@ -110,8 +113,16 @@ public sealed class WatchTextTests
     [InlineData("sh(wpkh(X/0/*)", "bad-descriptor", "cut short")]
     [InlineData("wpkh(X/0/*)#qqqqqqqq", "bad-checksum", "checksum")]
     [InlineData("pkh(Z/0/*)", "bad-scheme", "its zpub is for segwit")]
-    public void WhatCannotBeWatchedIsRefusedByName(string form, string code, string cause) => Assert.Contains(
-        cause, Refused(code, () => Read(string.Concat(form.Select(c => c == 'X' ? Xpub : c == 'Z' ? Zpub : $"{c}")))));
+    public void WhatCannotBeWatchedIsRefusedByName(string form, string code, string cause) =>
+        Assert.Contains(cause, Refused(code, () => Read(
+                    string.Concat(
+                        form.Select(c =>
+                            c == 'X' ? Xpub
+                            : c == 'Z' ? Zpub
+                            : $"{c}"
+                        )
+                    )
+                )));
 
     [Fact]
     public void AKeyIsKeptToItsNetworkAndKindOfAddress()
@@ -140,15 +151,19 @@ public sealed class WatchTextTests
     public void DamageNeverGivesAnotherAccount()
     {
         var sound = Chain.WriteDescriptors(Read($"[73c5da0a/84h/0h/0h]{Zpub}"));
-        Seeded.Mutations(Encoding.ASCII.GetBytes($"{sound.Receive}\n{sound.Change}\n"), Encoding.ASCII.GetBytes(sound.Receive))
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes($"{sound.Receive}\n{sound.Change}\n"), Encoding.ASCII.GetBytes(sound.Receive))
             .NeverCrashes(bytes => Assert.Equal(sound, Chain.WriteDescriptors(Read(Encoding.Latin1.GetString(bytes)))));
-        Seeded.Mutations(Encoding.ASCII.GetBytes($"sh(wpkh([73c5da0a/49h/0h/0h]{Xpub}/5/<0;1>/*))"), Encoding.ASCII.GetBytes(Zpub))
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes($"sh(wpkh([73c5da0a/49h/0h/0h]{Xpub}/5/<0;1>/*))"), Encoding.ASCII.GetBytes(Zpub))
             .NeverCrashes(bytes => Read(Encoding.Latin1.GetString(bytes)));
     }
 
-    private WatchedAccount Read(string text, string? network = null, string? scheme = null) => Chain.ReadWatched(
-        text,
-        Chain.Networks.SingleOrDefault(known => known.Name == network),
-        Chain.SchemesOf(Chain.Networks[0]).SingleOrDefault(known => known.Name == scheme),
-        _warnings.Add);
+    private WatchedAccount Read(string text, string? network = null, string? scheme = null) =>
+        Chain.ReadWatched(
+            text,
+            Chain.Networks.SingleOrDefault(known => known.Name == network),
+            Chain.SchemesOf(Chain.Networks[0]).SingleOrDefault(known => known.Name == scheme),
+            _warnings.Add
+        );
 }

@@ -13,7 +13,13 @@ internal static class CoreNotation
     {
         var input = spend.Transaction.Inputs[spend.Input];
         return ScriptEngine.Verify(
-            input.ScriptSig.ToBytes(), spend.Spent[spend.Input].ScriptPubKey.ToBytes(), [.. input.WitScript.Pushes], flags, spend, trace);
+            input.ScriptSig.ToBytes(),
+            spend.Spent[spend.Input].ScriptPubKey.ToBytes(),
+            [.. input.WitScript.Pushes],
+            flags,
+            spend,
+            trace
+        );
     }
 
     /// <summary>The pair of transactions that the signatures of script_tests.json sign.</summary>
@@ -44,11 +50,14 @@ internal static class CoreNotation
         return (output.ScriptPubKey.ToBytes(), [(byte)(output.OutputKeyParity ? 0xc1 : 0xc0), .. output.InternalKey.ToBytes()], leaf);
     }
 
-    private static byte[] Word(string word) => word switch
-    {
-        ['0', 'x', .. var hex] => Convert.FromHexString(hex),
-        ['\'', .. var text, '\''] => text.Length == 1 ? [1, (byte)text[0]] : Op.GetPushOp(System.Text.Encoding.ASCII.GetBytes(text)).ToBytes(),
-        _ when long.TryParse(word, out var number) => Op.GetPushOp(number).ToBytes(),
-        _ => [(byte)Enum.Parse<OpcodeType>(word.StartsWith("OP_", StringComparison.Ordinal) ? word : "OP_" + word)],
-    };
+    private static byte[] Word(string word) =>
+        word switch
+        {
+            ['0', 'x', .. var hex] => Convert.FromHexString(hex),
+            ['\'', .. var text, '\''] => text.Length == 1
+                ? [1, (byte)text[0]]
+                : Op.GetPushOp(System.Text.Encoding.ASCII.GetBytes(text)).ToBytes(),
+            _ when long.TryParse(word, out var number) => Op.GetPushOp(number).ToBytes(),
+            _ => [(byte)Enum.Parse<OpcodeType>(word.StartsWith("OP_", StringComparison.Ordinal) ? word : "OP_" + word)],
+        };
 }

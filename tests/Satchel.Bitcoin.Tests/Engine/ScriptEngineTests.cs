@@ -10,7 +10,14 @@ public class ScriptEngineTests
     public void ATraceShowsTheStateAfterEachOpcodeUpToTheOneThatFails()
     {
         List<ScriptStep> steps = [];
-        var verdict = ScriptEngine.Verify(Bytes("0"), Bytes("IF 2 ELSE 3 ENDIF TOALTSTACK DUP 1"), [], ScriptFlags.Standard, null, steps.Add);
+        var verdict = ScriptEngine.Verify(
+            Bytes("0"),
+            Bytes("IF 2 ELSE 3 ENDIF TOALTSTACK DUP 1"),
+            [],
+            ScriptFlags.Standard,
+            null,
+            steps.Add
+        );
         Assert.Equal("INVALID_STACK_OPERATION", verdict.Error);
         Assert.Equal([true, true, false, true, true, true, true, true], steps.Select(step => step.Executed));
         Assert.Equal([false], steps[2].Branches);
@@ -51,11 +58,14 @@ public class ScriptEngineTests
         var script = Bytes($"17 DROP CODESEPARATOR 0x20 0x{Convert.ToHexString(key.PubKey.GetTaprootFullPubKey().ToBytes())} CHECKSIG");
         var (output, control, leaf) = Tree(script);
         var unsigned = Spend([], output, []);
-        var hash = unsigned.Transaction.GetSignatureHashTaproot(unsigned.Spent, new TaprootExecutionData(0, leaf)
-        {
-            CodeseparatorPosition = separator,
-            AnnexHash = new uint256(System.Security.Cryptography.SHA256.HashData([2, 0x50, 1])),
-        });
+        var hash = unsigned.Transaction.GetSignatureHashTaproot(
+            unsigned.Spent,
+            new TaprootExecutionData(0, leaf)
+            {
+                CodeseparatorPosition = separator,
+                AnnexHash = new uint256(System.Security.Cryptography.SHA256.HashData([2, 0x50, 1])),
+            }
+        );
         var spend = Spend([], output, [key.SignTaprootKeySpend(hash).ToBytes(), script, control, Convert.FromHexString(annex)]);
         Assert.Equal(error, spend.Verify(ScriptFlags.Consensus).Error);
     }
@@ -64,25 +74,31 @@ public class ScriptEngineTests
     public void RandomScriptsOfEveryKindGetAVerdict()
     {
         var part = Gen.Frequency(
-            (6, Gen.Byte[0x4f, 0x54].Array[1]), (4, Gen.Byte[0x61, 0xba].Array[1]), (1, Gen.Byte[0xab, 0xaf].Array[1]), (1, Gen.Byte.Array[1, 3]),
-            (1, Seeded.Mutations(Bytes("0x09 0x300602010102010101 0x21 0x02" + new string('0', 63) + "1 CHECKSIG"))));
+            (6, Gen.Byte[0x4f, 0x54].Array[1]),
+            (4, Gen.Byte[0x61, 0xba].Array[1]),
+            (1, Gen.Byte[0xab, 0xaf].Array[1]),
+            (1, Gen.Byte.Array[1, 3]),
+            (1, Seeded.Mutations(Bytes("0x09 0x300602010102010101 0x21 0x02" + new string('0', 63) + "1 CHECKSIG")))
+        );
         ScriptFlags[] rules = [ScriptFlags.Witness, ScriptFlags.Consensus, ScriptFlags.Standard];
         HashSet<string?> errors = [];
-        Gen.Select(part.Array[0, 12], Gen.Int[0, 2], Gen.Int[0, 2].Select(index => rules[index])).ForAll(
-            sample =>
-            {
-                byte[] script = [.. sample.Item1.SelectMany(bytes => bytes)];
-                var spend = sample.Item2 switch
+        Gen.Select(part.Array[0, 12], Gen.Int[0, 2], Gen.Int[0, 2].Select(index => rules[index]))
+            .ForAll(
+                sample =>
                 {
-                    0 => Spend([], script, []),
-                    1 => Spend([], new Script(script).WitHash.ScriptPubKey.ToBytes(), [script]),
-                    _ => Tree(script) is var tree ? Spend([], tree.Output, [script, tree.Control]) : null!,
-                };
-                var verdict = spend.Verify(sample.Item3);
-                Assert.Equal(verdict, spend.Verify(sample.Item3, _ => { }));
-                errors.Add(verdict.Error);
-            },
-            3000);
+                    byte[] script = [.. sample.Item1.SelectMany(bytes => bytes)];
+                    var spend = sample.Item2 switch
+                    {
+                        0 => Spend([], script, []),
+                        1 => Spend([], new Script(script).WitHash.ScriptPubKey.ToBytes(), [script]),
+                        _ => Tree(script) is var tree ? Spend([], tree.Output, [script, tree.Control]) : null!,
+                    };
+                    var verdict = spend.Verify(sample.Item3);
+                    Assert.Equal(verdict, spend.Verify(sample.Item3, _ => { }));
+                    errors.Add(verdict.Error);
+                },
+                3000
+            );
         Assert.Superset(new HashSet<string?> { null, "EVAL_FALSE", "BAD_OPCODE", "SIG_DER", "NULLFAIL" }, errors);
     }
 }

@@ -25,8 +25,9 @@ public class ScriptVectorTests
         {
             var excluded = Rules(row[2].GetString()!);
             Assert.Empty(Errors(row, Every & ~excluded));
-            Assert.All(
-                row[2].GetString()!.Split(',').Except(["NONE"]), name => Assert.NotEmpty(Errors(row, (Every & ~excluded) | Rules(name))));
+            Assert.All(row[2].GetString()!.Split(',').Except(["NONE"]), name =>
+                Assert.NotEmpty(Errors(row, (Every & ~excluded) | Rules(name)))
+            );
         });
     }
 
@@ -61,8 +62,11 @@ public class ScriptVectorTests
     public void EveryInputOfAMainnetBlockVerifies()
     {
         var block = Block.Parse(File.ReadAllText(Vectors.PathOf("bitcoin/blocks/mainnet_739990.hex")).Trim(), NBitcoin.Network.Main);
-        var spends = block.Transactions.Zip(Vectors.Json("bitcoin/blocks/mainnet_739990_prevouts.json").Items("tx")).Skip(1)
-            .SelectMany(pair => Spends(pair.First, Outputs(pair.Second.Items("prevouts"), "valueSat"))).ToList();
+        var spends = block
+            .Transactions.Zip(Vectors.Json("bitcoin/blocks/mainnet_739990_prevouts.json").Items("tx"))
+            .Skip(1)
+            .SelectMany(pair => Spends(pair.First, Outputs(pair.Second.Items("prevouts"), "valueSat")))
+            .ToList();
         Assert.Equal(2169, spends.Count);
         Assert.All(spends, spend => Assert.Null(spend.Verify(ScriptFlags.Consensus).Error));
     }
@@ -75,16 +79,29 @@ public class ScriptVectorTests
         Enumerable.Range(0, transaction.Inputs.Count).Select(input => new SpendContext(transaction, input, spent));
 
     private static TxOut[] Outputs(List<JsonElement> coins, string amount) =>
-        [.. coins.Select(coin => new TxOut(Money.Satoshis(coin.GetProperty(amount).GetInt64()), Script.FromHex(coin.Text("scriptPubKey"))))];
+        [
+            .. coins.Select(coin => new TxOut(
+                Money.Satoshis(coin.GetProperty(amount).GetInt64()),
+                Script.FromHex(coin.Text("scriptPubKey"))
+            )),
+        ];
 
     private static List<string> Errors(JsonElement row, ScriptFlags flags)
     {
         var transaction = Transaction.Parse(row[1].GetString()!, NBitcoin.Network.Main);
-        TxOut[] spent = [.. transaction.Inputs
-            .Select(input => row[0].EnumerateArray().Last(coin =>
-                new OutPoint(uint256.Parse(coin[0].GetString()!), (uint)coin[1].GetInt64()) == input.PrevOut))
-            .Select(coin => new TxOut(
-                Money.Satoshis(coin.GetArrayLength() > 3 ? coin[3].GetInt64() : 0), new Script(Bytes(coin[2].GetString()!))))];
+        TxOut[] spent =
+        [
+            .. transaction
+                .Inputs.Select(input =>
+                    row[0]
+                        .EnumerateArray()
+                        .Last(coin => new OutPoint(uint256.Parse(coin[0].GetString()!), (uint)coin[1].GetInt64()) == input.PrevOut)
+                )
+                .Select(coin => new TxOut(
+                    Money.Satoshis(coin.GetArrayLength() > 3 ? coin[3].GetInt64() : 0),
+                    new Script(Bytes(coin[2].GetString()!))
+                )),
+        ];
         return [.. Spends(transaction, spent).Select(spend => spend.Verify(flags).Error).OfType<string>()];
     }
 

@@ -13,7 +13,10 @@ public class EsploraBackendTests(EsploraNode shared) : EsploraRig(shared)
         using var backend = Open();
         Assert.Equal((await Node.CallAsync("getblockhash", 0)).GetString(), await backend.GenesisAsync(Ct));
         var (tip, info) = (await Node.CallAsync("getblockheader", await Node.CallAsync("getbestblockhash")), await backend.InfoAsync(Ct));
-        Assert.Equal((tip.GetProperty("height").GetInt64(), tip.GetProperty("time").GetInt64()), (info.Height, info.Time!.Value.ToUnixTimeSeconds()));
+        Assert.Equal(
+            (tip.GetProperty("height").GetInt64(), tip.GetProperty("time").GetInt64()),
+            (info.Height, info.Time!.Value.ToUnixTimeSeconds())
+        );
     }
 
     [Theory]
@@ -47,7 +50,8 @@ public class EsploraBackendTests(EsploraNode shared) : EsploraRig(shared)
     {
         using var backend = Open();
         var coin = FreshCoin();
-        async Task<string?> SubmitAsync(long value, long fee) => (await backend.SubmitAsync(Pay(coin, Own(0), value, fee), Ct)).Refusal?.Code;
+        async Task<string?> SubmitAsync(long value, long fee) =>
+            (await backend.SubmitAsync(Pay(coin, Own(0), value, fee), Ct)).Refusal?.Code;
         Assert.Equal("fee-too-low", await SubmitAsync(5000, 0));
         Assert.Equal("dust", await SubmitAsync(1, 1000));
         Assert.Null(await SubmitAsync(5000, 1000));

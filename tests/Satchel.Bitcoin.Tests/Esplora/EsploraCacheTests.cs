@@ -34,14 +34,16 @@ public class EsploraCacheTests(EsploraNode shared) : EsploraRig(shared)
         var (path, good) = (CacheFile, File.ReadAllBytes(CacheFile));
         var body = good.AsSpan().IndexOf((byte)'\n');
         Assert.Single(EsploraCache.Load(path, Endpoint.Parse(Server.Url)).Histories);
-        Seeded.Mutations(good).ForAll(damaged =>
-        {
-            File.WriteAllBytes(path, damaged);
-            var isUsed = false;
-            var error = Record.Exception(() => isUsed = !EsploraCache.Load(path, Endpoint.Parse(Server.Url)).Histories.IsEmpty);
-            Assert.True(error is null or SatchelException { Code: "newer-format" }, error?.ToString());
-            Assert.True(!isUsed || damaged.AsSpan().EndsWith(good.AsSpan(body)));
-        });
+        Seeded
+            .Mutations(good)
+            .ForAll(damaged =>
+            {
+                File.WriteAllBytes(path, damaged);
+                var isUsed = false;
+                var error = Record.Exception(() => isUsed = !EsploraCache.Load(path, Endpoint.Parse(Server.Url)).Histories.IsEmpty);
+                Assert.True(error is null or SatchelException { Code: "newer-format" }, error?.ToString());
+                Assert.True(!isUsed || damaged.AsSpan().EndsWith(good.AsSpan(body)));
+            });
 
         File.WriteAllBytes(path, good[..^9]);
         Assert.Equal(1000, (await SyncAsync()).Confirmed);

@@ -46,8 +46,9 @@ public abstract class EsploraRig : IDisposable
 
     private readonly EsploraNode _shared;
     private readonly TempFolder _folder = new();
-    private readonly ExtKey _root = ExtKey.CreateFromSeed(SHA256.HashData(
-        System.Text.Encoding.UTF8.GetBytes(TestContext.Current.Test!.TestDisplayName)));
+    private readonly ExtKey _root = ExtKey.CreateFromSeed(
+        SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(TestContext.Current.Test!.TestDisplayName))
+    );
 
     private protected EsploraRig(EsploraNode shared)
     {
@@ -84,7 +85,10 @@ public abstract class EsploraRig : IDisposable
     {
         var (scheme, key) = (Regtest.Chain.SchemesOf(Regtest).Single(one => one.Name == "segwit"), KeyAt(0, 0).PubKey.ToBytes());
         var tree = new AddressTree(_root.PrivateKey.PubKey.ToBytes(), _root.ChainCode, null, default);
-        var keychain = new Keychain(Regtest, new Account(Regtest.Chain.ToAddress(Regtest, scheme, key), key, scheme, 0, null) { Tree = tree });
+        var keychain = new Keychain(
+            Regtest,
+            new Account(Regtest.Chain.ToAddress(Regtest, scheme, key), key, scheme, 0, null) { Tree = tree }
+        );
         using var backend = Open(url);
         var before = Server.Requests.Count;
         var activity = await backend.SyncAsync(keychain, Ct);
@@ -103,9 +107,13 @@ public abstract class EsploraRig : IDisposable
         transaction.Inputs.Add(coin.Outpoint, sequence: 0xfffffffd);
         transaction.Outputs.Add(Money.Satoshis(value), to);
         transaction.Outputs.Add(coin.Amount - Money.Satoshis(value + fee), coin.ScriptPubKey);
-        transaction.Inputs[0].WitScript = coin.ScriptPubKey == Own(0)
-            ? PayToWitPubKeyHashTemplate.Instance.GenerateWitScript(transaction.Inputs.AsIndexedInputs().First().Sign(KeyAt(0, 0), coin, new SigningOptions(SigHash.All)), KeyAt(0, 0).PubKey)
-            : new WitScript(Op.GetPushOp(EsploraNode.Anyone.ToBytes()));
+        transaction.Inputs[0].WitScript =
+            coin.ScriptPubKey == Own(0)
+                ? PayToWitPubKeyHashTemplate.Instance.GenerateWitScript(
+                    transaction.Inputs.AsIndexedInputs().First().Sign(KeyAt(0, 0), coin, new SigningOptions(SigHash.All)),
+                    KeyAt(0, 0).PubKey
+                )
+                : new WitScript(Op.GetPushOp(EsploraNode.Anyone.ToBytes()));
         return transaction;
     }
 
@@ -130,21 +138,23 @@ public abstract class EsploraRig : IDisposable
     }
 
     /// <summary>Changes the JSON of each answer whose path matches.</summary>
-    private protected void Rewrite(Func<string, bool> matches, Action<JsonNode> change) => Intercept = async (request, pass) =>
-    {
-        var response = await pass();
-        if (!matches(request.Path))
+    private protected void Rewrite(Func<string, bool> matches, Action<JsonNode> change) =>
+        Intercept = async (request, pass) =>
         {
-            return response;
-        }
+            var response = await pass();
+            if (!matches(request.Path))
+            {
+                return response;
+            }
 
-        var json = JsonNode.Parse(response.Body)!;
-        change(json);
-        return response with { Body = json.ToJsonString() };
-    };
+            var json = JsonNode.Parse(response.Body)!;
+            change(json);
+            return response with { Body = json.ToJsonString() };
+        };
 
     /// <summary>Answers in the server's place wherever <paramref name="answer"/> is not null.</summary>
-    private protected void Answer(Func<string, Response?> answer) => Intercept = async (request, pass) => answer(request.Path) ?? await pass();
+    private protected void Answer(Func<string, Response?> answer) =>
+        Intercept = async (request, pass) => answer(request.Path) ?? await pass();
 
     private Key KeyAt(int branch, int index) => _root.Derive((uint)branch).Derive((uint)index).PrivateKey;
 }

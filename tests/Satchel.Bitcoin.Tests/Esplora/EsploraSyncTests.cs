@@ -154,9 +154,13 @@ public class EsploraSyncTests(EsploraNode shared) : EsploraRig(shared)
     {
         var funding = await FundAsync(Own(0), 50_000);
         var spend = await SendAsync(Pay(new NBitcoin.Coin(funding, 0), Stranger, 10_000, fee: 700));
-        Intercept = async (_, pass) => await pass() is var response
-            ? response with { Body = System.Text.RegularExpressions.Regex.Replace(response.Body, "(value|fee|_sum)\":", "${0}9") }
-            : null;
+        Intercept = async (_, pass) =>
+            await pass() is var response
+                ? response with
+                {
+                    Body = System.Text.RegularExpressions.Regex.Replace(response.Body, "(value|fee|_sum)\":", "${0}9"),
+                }
+                : null;
         var purse = await SyncAsync();
         Assert.Equal((39_300, 700), (purse.Pending, purse.Activity.Transactions[1].Fee));
         using var backend = Open();

@@ -19,7 +19,10 @@ public class DecoderTests
         raw[76]++;
         raw[^1]++;
         var changed = Read("block", raw)!;
-        Assert.Equal(("invalid", "differs", 2), (changed.ValueOf("proof of work"), changed.ValueOf("Merkle check"), changed.Warnings.Count));
+        Assert.Equal(
+            ("invalid", "differs", 2),
+            (changed.ValueOf("proof of work"), changed.ValueOf("Merkle check"), changed.Warnings.Count)
+        );
     }
 
     [Fact]
@@ -28,9 +31,12 @@ public class DecoderTests
         var valid = Psbts("valid");
         Assert.Equal(10, valid.Length);
         Assert.All(valid, raw => Whole(Read("psbt", raw), raw.Length));
-        Assert.All(valid[..8], raw => Assert.Equal(
-            PsbtFile.Read(raw).TryGetFee(out var fee) ? $"{new Amount(fee.Satoshi, Chain.Networks[0].Coin)}" : "unknown",
-            Read("psbt", raw)!.ValueOf("fee")));
+        Assert.All(valid[..8], raw =>
+            Assert.Equal(
+                PsbtFile.Read(raw).TryGetFee(out var fee) ? $"{new Amount(fee.Satoshi, Chain.Networks[0].Coin)}" : "unknown",
+                Read("psbt", raw)!.ValueOf("fee")
+            )
+        );
     }
 
     [Fact]
@@ -38,32 +44,34 @@ public class DecoderTests
 
     [Fact]
     public void CoresAddressesGiveTheirScripts() => Assert.All(Addresses(), row =>
-    {
-        var address = Read("address", Encoding.UTF8.GetBytes(row.Text))!;
-        Whole(address, address.Bytes?.Length ?? row.Text.Length);
-        Assert.EndsWith($" {row.Script}.", address.Fields[^1].Note);
-    });
+        {
+            var address = Read("address", Encoding.UTF8.GetBytes(row.Text))!;
+            Whole(address, address.Bytes?.Length ?? row.Text.Length);
+            Assert.EndsWith($" {row.Script}.", address.Fields[^1].Note);
+        });
 
     [Theory]
     [InlineData("1LY75mCpuD3xPfLLFwbWccBNoQQY4VBeQk")]
     [InlineData("bc1qw508d6qejxtdg4y5r3zarvary0c5xw7kv8f3t5")]
-    public void ABadChecksumIsAFault(string text) => Assert.Contains("checksum", Read("address", Encoding.UTF8.GetBytes(text))!.Fault!.Reason);
+    public void ABadChecksumIsAFault(string text) =>
+        Assert.Contains("checksum", Read("address", Encoding.UTF8.GetBytes(text))!.Fault!.Reason);
 
     [Fact]
     public void APrivateKeyIsMaskedUnlessAskedFor() => Assert.All(Keys("xprv").Zip(Keys("xpub")), pair =>
-    {
-        var key = Hex.Encode(NBitcoin.ExtKey.Parse(Encoding.UTF8.GetString(pair.First), NBitcoin.Network.Main).PrivateKey.ToBytes());
-        var (secret, open) = (Whole(Read("extended-key", pair.First), 82), Whole(Read("extended-key", pair.Second), 82));
-        Assert.Equal((true, false, false, true), (secret.IsSecret, secret.Bytes.HasValue, open.IsSecret, open.Bytes.HasValue));
-        Assert.DoesNotContain(key, string.Concat(secret.Fields));
-        Assert.Equal(open.ValueOf("fingerprint"), secret.ValueOf("fingerprint"));
-        Assert.Equal("00" + key, Read("extended-key", pair.First, show: true)!.ValueOf("private key"));
-    });
+        {
+            var key = Hex.Encode(NBitcoin.ExtKey.Parse(Encoding.UTF8.GetString(pair.First), NBitcoin.Network.Main).PrivateKey.ToBytes());
+            var (secret, open) = (Whole(Read("extended-key", pair.First), 82), Whole(Read("extended-key", pair.Second), 82));
+            Assert.Equal((true, false, false, true), (secret.IsSecret, secret.Bytes.HasValue, open.IsSecret, open.Bytes.HasValue));
+            Assert.DoesNotContain(key, string.Concat(secret.Fields));
+            Assert.Equal(open.ValueOf("fingerprint"), secret.ValueOf("fingerprint"));
+            Assert.Equal("00" + key, Read("extended-key", pair.First, show: true)!.ValueOf("private key"));
+        });
 
     [Fact]
-    public void InvalidExtendedKeysHaveAFault() => Assert.All(
-        Vectors.Json("bitcoin/bip32.json").Items("invalid"),
-        row => Assert.NotNull(Read("extended-key", Encoding.UTF8.GetBytes(row.Text("key")), insisted: true)!.Fault));
+    public void InvalidExtendedKeysHaveAFault() =>
+        Assert.All(Vectors.Json("bitcoin/bip32.json").Items("invalid"), row =>
+            Assert.NotNull(Read("extended-key", Encoding.UTF8.GetBytes(row.Text("key")), insisted: true)!.Fault)
+        );
 
     [Fact]
     public void ACutTransactionShowsWhatWasRead()
@@ -81,36 +89,44 @@ public class DecoderTests
     [InlineData("header")]
     [InlineData("block")]
     [InlineData("script")]
-    public void MutationsAreCoveredOrHaveAFault(string kind) => Seeded.Mutations(kind switch
-    {
-        "address" => [.. Addresses().Select(row => Encoding.UTF8.GetBytes(row.Text))],
-        "extended-key" => [.. Keys("xprv"), .. Keys("xpub")],
-        "transaction" => [Blocks()[0][81..]],
-        "psbt" => Psbts("valid"),
-        "script" => [.. Addresses().Select(row => Convert.FromHexString(row.Script))],
-        "header" => [.. Blocks().Select(block => block[..80])],
-        _ => Blocks(),
-    }).Where(raw => raw.Length > 0 || kind != "script").ForAll(
-        raw =>
-        {
-            var explanation = Read(kind, raw, insisted: true)!;
-            var length = kind == "extended-key" ? 82 : explanation.Bytes?.Length ?? raw.Length;
-            if (explanation.Fault is { } fault)
-            {
-                Assert.InRange(fault.Offset, explanation.Fields.Sum(field => field.Length), length);
-            }
-            else
-            {
-                explanation.Covers(length);
-            }
-        },
-        count: 1500);
+    public void MutationsAreCoveredOrHaveAFault(string kind) =>
+        Seeded
+            .Mutations(
+                kind switch
+                {
+                    "address" => [.. Addresses().Select(row => Encoding.UTF8.GetBytes(row.Text))],
+                    "extended-key" => [.. Keys("xprv"), .. Keys("xpub")],
+                    "transaction" => [Blocks()[0][81..]],
+                    "psbt" => Psbts("valid"),
+                    "script" => [.. Addresses().Select(row => Convert.FromHexString(row.Script))],
+                    "header" => [.. Blocks().Select(block => block[..80])],
+                    _ => Blocks(),
+                }
+            )
+            .Where(raw => raw.Length > 0 || kind != "script")
+            .ForAll(
+                raw =>
+                {
+                    var explanation = Read(kind, raw, insisted: true)!;
+                    var length = kind == "extended-key" ? 82 : explanation.Bytes?.Length ?? raw.Length;
+                    if (explanation.Fault is { } fault)
+                    {
+                        Assert.InRange(fault.Offset, explanation.Fields.Sum(field => field.Length), length);
+                    }
+                    else
+                    {
+                        explanation.Covers(length);
+                    }
+                },
+                count: 1500
+            );
 
     private static Explanation? Read(string kind, byte[] bytes, bool insisted = false, bool show = false)
     {
         var text = kind is "address" or "extended-key" ? Encoding.UTF8.GetString(bytes) : null;
         var specimen = new Specimen(text, bytes, text is null ? SpecimenForm.Raw : SpecimenForm.Text, null);
-        return ((IExplainingChain)Chain).Decoders.Single(reader => reader.Kind == $"bitcoin-{kind}")
+        return ((IExplainingChain)Chain)
+            .Decoders.Single(reader => reader.Kind == $"bitcoin-{kind}")
             .Read(specimen with { IsInsisted = insisted, ShowSecrets = show });
     }
 
@@ -126,11 +142,21 @@ public class DecoderTests
         [.. Vectors.Json("bitcoin/bip174.json").Items(group).Select(row => Convert.FromHexString(row.Text("hex")))];
 
     private static byte[][] Keys(string name) =>
-        [.. Vectors.Json("bitcoin/bip32.json").Items("valid").SelectMany(row => row.Items("chains")).Select(row => Encoding.UTF8.GetBytes(row.Text(name)))];
+        [
+            .. Vectors
+                .Json("bitcoin/bip32.json")
+                .Items("valid")
+                .SelectMany(row => row.Items("chains"))
+                .Select(row => Encoding.UTF8.GetBytes(row.Text(name))),
+        ];
 
     private static byte[][] Blocks() =>
         [.. Vectors.Json("bitcoin/bip158_testnet.json").EnumerateArray().Skip(1).Select(row => Convert.FromHexString(row[2].GetString()!))];
 
-    private static IEnumerable<(string Text, string Script)> Addresses() => Vectors.Json("bitcoin/core/key_io_valid.json").EnumerateArray()
-        .Where(row => !row[2].GetProperty("isPrivkey").GetBoolean()).Select(row => (row[0].GetString()!, row[1].GetString()!));
+    private static IEnumerable<(string Text, string Script)> Addresses() =>
+        Vectors
+            .Json("bitcoin/core/key_io_valid.json")
+            .EnumerateArray()
+            .Where(row => !row[2].GetProperty("isPrivkey").GetBoolean())
+            .Select(row => (row[0].GetString()!, row[1].GetString()!));
 }

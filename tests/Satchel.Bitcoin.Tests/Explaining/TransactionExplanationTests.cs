@@ -21,11 +21,17 @@ public class TransactionExplanationTests
             Assert.StartsWith(transaction.IsCoinBase ? "A coinbase" : "A signed", explanation.Summary);
             Assert.EndsWith($" {transaction.GetVirtualSize():N0} vB", explanation.ValueOf("size"));
             Assert.Equal(
-                transaction.Outputs.Select(output => (
-                    $"{output.Value.ToString(fplus: false).TrimEnd('0').TrimEnd('.')} BTC",
-                    output.ScriptPubKey.GetDestinationAddress(NBitcoin.Network.Main)?.ToString() ?? "none")),
-                explanation.Fields.Single(field => field.Name == "outputs").Fields.Skip(1)
-                    .Select(output => (output.Fields[0].Value, output.Fields[^1].Value)));
+                transaction.Outputs.Select(output =>
+                    (
+                        $"{output.Value.ToString(fplus: false).TrimEnd('0').TrimEnd('.')} BTC",
+                        output.ScriptPubKey.GetDestinationAddress(NBitcoin.Network.Main)?.ToString() ?? "none"
+                    )
+                ),
+                explanation
+                    .Fields.Single(field => field.Name == "outputs")
+                    .Fields.Skip(1)
+                    .Select(output => (output.Fields[0].Value, output.Fields[^1].Value))
+            );
         }
 
         reader.End();
@@ -33,12 +39,12 @@ public class TransactionExplanationTests
 
     [Fact]
     public void CoresValidTransactionsAreCoveredToTheLastByte() => Assert.All(Valid(), raw =>
-    {
-        var explanation = TransactionExplanation.Explain(raw, Main);
-        explanation.Covers(raw.Length);
-        Assert.All(explanation.Fields, AssertPartsFill);
-        Assert.Equal(Transaction.Load(raw, NBitcoin.Network.Main).GetHash().ToString(), explanation.Id);
-    });
+        {
+            var explanation = TransactionExplanation.Explain(raw, Main);
+            explanation.Covers(raw.Length);
+            Assert.All(explanation.Fields, AssertPartsFill);
+            Assert.Equal(Transaction.Load(raw, NBitcoin.Network.Main).GetHash().ToString(), explanation.Id);
+        });
 
     [Fact]
     public void DamagedBytesAreExplainedWholeOrRefused() =>
@@ -60,23 +66,32 @@ public class TransactionExplanationTests
     [InlineData("0200", "offset 0, the bytes end inside the version")]
     [InlineData("02000000feffffffff", "offset 4, the input count is 4,294,967,295")]
     [InlineData("02000000fd0100", "offset 4, the input count is not written in its shortest form")]
-    public void AnErrorGivesTheOffset(string hex, string why) => Assert.Contains(
-        why, Assert.Throws<SatchelException>(() => TransactionExplanation.Explain(Convert.FromHexString(hex), Main)).Message);
+    public void AnErrorGivesTheOffset(string hex, string why) =>
+        Assert.Contains(
+            why,
+            Assert.Throws<SatchelException>(() => TransactionExplanation.Explain(Convert.FromHexString(hex), Main)).Message
+        );
 
     [Fact]
     public void CoresScriptsGiveTheirAddresses()
     {
-        var rows = Vectors.Json("bitcoin/core/key_io_valid.json").EnumerateArray()
-            .Where(row => row[2].Text("chain") == "main" && !row[2].GetProperty("isPrivkey").GetBoolean()).ToList();
+        var rows = Vectors
+            .Json("bitcoin/core/key_io_valid.json")
+            .EnumerateArray()
+            .Where(row => row[2].Text("chain") == "main" && !row[2].GetProperty("isPrivkey").GetBoolean())
+            .ToList();
         Assert.NotEmpty(rows);
         Assert.All(rows, row => Assert.Equal(row[0].GetString(), ScriptAddress.Of(Main, Convert.FromHexString(row[1].GetString()!))?.Text));
     }
 
     private static byte[][] Valid() =>
-    [
-        .. Vectors.Json("bitcoin/core/tx_valid.json").EnumerateArray()
-            .Where(row => row[0].ValueKind == System.Text.Json.JsonValueKind.Array).Select(row => Convert.FromHexString(row[1].GetString()!)),
-    ];
+        [
+            .. Vectors
+                .Json("bitcoin/core/tx_valid.json")
+                .EnumerateArray()
+                .Where(row => row[0].ValueKind == System.Text.Json.JsonValueKind.Array)
+                .Select(row => Convert.FromHexString(row[1].GetString()!)),
+        ];
 
     private static void AssertPartsFill(Field field)
     {

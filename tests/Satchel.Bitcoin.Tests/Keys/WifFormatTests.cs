@@ -12,8 +12,10 @@ public class WifFormatTests
     [Fact]
     public void BitcoinCoresKeysAreReadAndWritten()
     {
-        var rows =
-            Vectors.Json("bitcoin/core/key_io_valid.json").EnumerateArray().Where(row => row[2].GetProperty("isPrivkey").GetBoolean());
+        var rows = Vectors
+            .Json("bitcoin/core/key_io_valid.json")
+            .EnumerateArray()
+            .Where(row => row[2].GetProperty("isPrivkey").GetBoolean());
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
@@ -28,7 +30,8 @@ public class WifFormatTests
     [Fact]
     public void NoneOfBitcoinCoresInvalidStringsIsAKey() =>
         Assert.All(Vectors.Json("bitcoin/core/key_io_invalid.json").EnumerateArray(), row =>
-        Assert.True(Record.Exception(() => Assert.Null(Read(row[0].GetString()!))) is null or SatchelException { Code: "bad-key" }));
+            Assert.True(Record.Exception(() => Assert.Null(Read(row[0].GetString()!))) is null or SatchelException { Code: "bad-key" })
+        );
 
     [Theory]
     [InlineData("\uFEFF " + Wif + "\r\n")]
@@ -51,8 +54,10 @@ public class WifFormatTests
     }
 
     [Fact]
-    public void NoDamagedKeyBecomesAnother() => Seeded.Mutations(Encoding.ASCII.GetBytes(Wif))
-        .NeverCrashes(bytes => Assert.True(Read(Encoding.Latin1.GetString(bytes)) is not { } key || Write(key) == Wif));
+    public void NoDamagedKeyBecomesAnother() =>
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes(Wif))
+            .NeverCrashes(bytes => Assert.True(Read(Encoding.Latin1.GetString(bytes)) is not { } key || Write(key) == Wif));
 
     private static LoneKey? Read(string text) => Format.Read(new KeyFile(Secret.FromText(text)), null!);
 

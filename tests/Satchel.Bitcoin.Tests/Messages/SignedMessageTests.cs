@@ -56,8 +56,10 @@ public class SignedMessageTests
     }
 
     [Fact]
-    public void TheSimpleVectorsVerify() => Assert.All(Cases("simple", 8), row =>
-        Assert.All(row.Items("bip322_signatures"), signature => Assert.True(Verify(row, signature.GetString()!))));
+    public void TheSimpleVectorsVerify() =>
+        Assert.All(Cases("simple", 8), row =>
+            Assert.All(row.Items("bip322_signatures"), signature => Assert.True(Verify(row, signature.GetString()!)))
+        );
 
     [Fact]
     public void SigningGivesTheVectorsSignature()
@@ -67,7 +69,8 @@ public class SignedMessageTests
         using var keys = new SingleKey(Curve.Secp256k1, Secret.Copy(wif.Bytes[1..33]));
         Assert.Contains(
             Bip322.Sign(Main, AccountOf(Main, "segwit", Secp256k1.PublicKey(wif.Bytes[1..33])), keys, "Hello World"u8),
-            row.Items("bip322_signatures").Select(signature => signature.GetString()));
+            row.Items("bip322_signatures").Select(signature => signature.GetString())
+        );
     }
 
     [Fact]
@@ -80,17 +83,17 @@ public class SignedMessageTests
 
     [Fact]
     public void NoErrorVectorVerifies() => Assert.All(Cases("error", 36), row =>
-    {
-        var signature = row.Text("signature");
-        var isFull = signature.StartsWith("ful", StringComparison.Ordinal);
-        if (!isFull && row.Text("error_substr") == "invalid signature")
         {
-            Assert.False(Verify(row, signature));
-            return;
-        }
+            var signature = row.Text("signature");
+            var isFull = signature.StartsWith("ful", StringComparison.Ordinal);
+            if (!isFull && row.Text("error_substr") == "invalid signature")
+            {
+                Assert.False(Verify(row, signature));
+                return;
+            }
 
-        Assert.Equal(isFull ? "unsupported" : "bad-signature", Assert.Throws<SatchelException>(() => Verify(row, signature)).Code);
-    });
+            Assert.Equal(isFull ? "unsupported" : "bad-signature", Assert.Throws<SatchelException>(() => Verify(row, signature)).Code);
+        });
 
     [Theory]
     [InlineData("full", "full variant")]
@@ -103,17 +106,24 @@ public class SignedMessageTests
 
     [Fact]
     public void ADamagedWitnessNeverVerifies() => Assert.All(Cases("simple", 8), row =>
-    {
-        var text = row.Items("bip322_signatures")[0].GetString()!;
-        var good = Convert.FromBase64String(text[(text.Length % 4)..]);
-        Seeded.Mutations(good).NeverCrashes(
-            bytes => Assert.Equal(bytes.SequenceEqual(good), Verify(row, "smp" + Convert.ToBase64String(bytes))), count: 150);
-    });
+        {
+            var text = row.Items("bip322_signatures")[0].GetString()!;
+            var good = Convert.FromBase64String(text[(text.Length % 4)..]);
+            Seeded
+                .Mutations(good)
+                .NeverCrashes(
+                    bytes => Assert.Equal(bytes.SequenceEqual(good), Verify(row, "smp" + Convert.ToBase64String(bytes))),
+                    count: 150
+                );
+        });
 
     private static List<JsonElement> Cases(string group, int count)
     {
         List<JsonElement> rows =
-            [.. Vectors.Json("bitcoin/bip322_basic.json").Items(group), .. Vectors.Json("bitcoin/bip322_generated.json").Items(group)];
+        [
+            .. Vectors.Json("bitcoin/bip322_basic.json").Items(group),
+            .. Vectors.Json("bitcoin/bip322_generated.json").Items(group),
+        ];
         Assert.Equal(count, rows.Count);
         return rows;
     }

@@ -13,7 +13,9 @@ public sealed class Bip174Tests
     {
         Assert.Equal(10, Bip.Items("valid").Count);
         Assert.All(Bip.Items("valid")[..8], vector => Assert.Equal(vector.Text("hex"), PsbtFile.Parse(vector.Text("base64")).ToHex()));
-        Assert.All(Bip.Items("valid")[8..], vector => Assert.Contains("no inputs", Refused("bad-psbt", () => PsbtFile.Parse(vector.Text("hex")))));
+        Assert.All(Bip.Items("valid")[8..], vector =>
+            Assert.Contains("no inputs", Refused("bad-psbt", () => PsbtFile.Parse(vector.Text("hex"))))
+        );
     }
 
     [Fact]
@@ -78,7 +80,9 @@ public sealed class Bip174Tests
         var wrapped = Convert.ToBase64String(bytes, Base64FormattingOptions.InsertLineBreaks) + "\r\n";
         byte[][] files =
         [
-            bytes, Encoding.UTF8.GetBytes("\uFEFF " + wrapped), Encoding.Unicode.GetBytes("\uFEFF" + wrapped),
+            bytes,
+            Encoding.UTF8.GetBytes("\uFEFF " + wrapped),
+            Encoding.Unicode.GetBytes("\uFEFF" + wrapped),
             Encoding.ASCII.GetBytes(Convert.ToHexString(bytes) + "\n"),
         ];
         Assert.All(files, file => Assert.Equal(bytes, PsbtFile.Read(file).ToBytes()));
@@ -88,7 +92,8 @@ public sealed class Bip174Tests
     public void DamagedPsbtsNeverCrash()
     {
         var whole = Role("combiner");
-        Seeded.Mutations(whole.ToBytes(), Role("finalizer").ToBytes(), Role("unknownKeys1").ToBytes())
+        Seeded
+            .Mutations(whole.ToBytes(), Role("finalizer").ToBytes(), Role("unknownKeys1").ToBytes())
             .NeverCrashes(bytes => PsbtFinisher.Finalize(PsbtFile.Read(bytes)), 1000);
         Seeded.Mutations(whole.ToBytes()).NeverCrashes(bytes => PsbtFinisher.Combine([PsbtFile.Read(bytes), whole]).ToBytes(), 500);
     }

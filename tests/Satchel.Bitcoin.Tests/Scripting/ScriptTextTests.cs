@@ -23,21 +23,28 @@ public sealed class ScriptTextTests
         Assert.Matches($"^Word 2 .*{word}", Assert.Throws<SatchelException>(() => ScriptAssembler.Assemble(text)).Message);
 
     [Fact]
-    public void NamesAgreeWithNBitcoin() => Assert.All(Enumerable.Range(0x61, 0xBB - 0x61), code =>
-        Assert.Equal(code, (int)Enum.Parse<NBitcoin.OpcodeType>(OpcodeNames.NameOf((byte)code))));
+    public void NamesAgreeWithNBitcoin() =>
+        Assert.All(Enumerable.Range(0x61, 0xBB - 0x61), code =>
+            Assert.Equal(code, (int)Enum.Parse<NBitcoin.OpcodeType>(OpcodeNames.NameOf((byte)code)))
+        );
 
     [Fact]
     public void AnyBytesSurviveTheRoundTripAndAreExplained() =>
-        Gen.OneOf(Gen.Byte, Gen.Byte[0, 2], Gen.Byte[0x4B, 0x4F]).Array[1, 120].ForAll(
-            script =>
-            {
-                Assert.Equal(script, ScriptAssembler.Assemble(ScriptAssembler.Disassemble(script)));
-                var explanation = ScriptExplanation.Read(new(null, script, SpecimenForm.Raw, null) { IsInsisted = true })!;
-                Assert.Equal(explanation.Fault?.Offset ?? script.Length, explanation.Fields.Sum(field => field.Length));
-            },
-            3000);
+        Gen.OneOf(Gen.Byte, Gen.Byte[0, 2], Gen.Byte[0x4B, 0x4F])
+            .Array[1, 120]
+            .ForAll(
+                script =>
+                {
+                    Assert.Equal(script, ScriptAssembler.Assemble(ScriptAssembler.Disassemble(script)));
+                    var explanation = ScriptExplanation.Read(new(null, script, SpecimenForm.Raw, null) { IsInsisted = true })!;
+                    Assert.Equal(explanation.Fault?.Offset ?? script.Length, explanation.Fields.Sum(field => field.Length));
+                },
+                3000
+            );
 
     [Fact]
-    public void BrokenTextNeverCrashes() => Seeded.Mutations("-5 'a b' OP_PUSHDATA1 0xaa raw:4c dup"u8.ToArray())
-        .NeverCrashes(text => ScriptAssembler.Assemble(System.Text.Encoding.UTF8.GetString(text)));
+    public void BrokenTextNeverCrashes() =>
+        Seeded
+            .Mutations("-5 'a b' OP_PUSHDATA1 0xaa raw:4c dup"u8.ToArray())
+            .NeverCrashes(text => ScriptAssembler.Assemble(System.Text.Encoding.UTF8.GetString(text)));
 }

@@ -12,8 +12,14 @@ public sealed class BitcoinPaymentTests
     public async Task EachAccountTypePaysBumpsAndCancelsToEachAtTheRateAsked(string backend)
     {
         using var me = await Hodler.StartAsync(backend);
-        var payees = await Task.WhenAll(Schemes.Select(async scheme =>
-            (await me.User.PipeAsync(User.AnvilPhrase, "derive", "--scheme", scheme, "--json")).Json().Items("accounts")[0].Text("address")));
+        var payees = await Task.WhenAll(
+            Schemes.Select(async scheme =>
+                (await me.User.PipeAsync(User.AnvilPhrase, "derive", "--scheme", scheme, "--json"))
+                    .Json()
+                    .Items("accounts")[0]
+                    .Text("address")
+            )
+        );
         foreach (var scheme in Schemes)
         {
             await me.FundAsync(scheme, "1", "1", "1");
@@ -25,7 +31,9 @@ public sealed class BitcoinPaymentTests
 
             await me.Node.MineAsync();
             var first = await me.SendAsync(_payee, "1.2", "10", "--scheme", scheme);
-            var (bumpedFee, bumpedSize) = await me.InMempoolAsync(await me.User.JsonAsync("bump", first.Text("id"), "--fee-rate", "40", "--yes"));
+            var (bumpedFee, bumpedSize) = await me.InMempoolAsync(
+                await me.User.JsonAsync("bump", first.Text("id"), "--fee-rate", "40", "--yes")
+            );
             Assert.InRange(bumpedFee / (decimal)bumpedSize, 40, 40 * 1.02m);
             await me.Node.MineAsync();
 
@@ -42,7 +50,10 @@ public sealed class BitcoinPaymentTests
             Assert.Equal(40_000_000, await me.BalanceAsync(payee));
         }
 
-        Assert.Equal(Schemes, (await me.User.JsonAsync("wallet", "scan")).Items("accounts").Select(account => account.Text("scheme")).Order());
+        Assert.Equal(
+            Schemes,
+            (await me.User.JsonAsync("wallet", "scan")).Items("accounts").Select(account => account.Text("scheme")).Order()
+        );
     }
 
     [Fact]
@@ -94,7 +105,10 @@ public sealed class BitcoinPaymentTests
 
             var coin = (await me.User.JsonAsync("btc", "utxos")).Items("utxos")[0];
             var below = await me.Node.CallAsync(
-                "createrawtransaction", new[] { new { txid = coin.Text("id"), vout = coin.GetProperty("output") } }, new Dictionary<string, decimal> { [payee] = (least - 1) / 1e8m });
+                "createrawtransaction",
+                new[] { new { txid = coin.Text("id"), vout = coin.GetProperty("output") } },
+                new Dictionary<string, decimal> { [payee] = (least - 1) / 1e8m }
+            );
             Assert.Equal("dust", (await me.Node.CallAsync("testmempoolaccept", new[] { below }, 0))[0].Text("reject-reason"));
         }
     }
@@ -129,7 +143,10 @@ public sealed class BitcoinPaymentTests
 
         var history = (await me.User.JsonAsync("history")).Items("payments");
         var listed = history.Single(payment => payment.Text("id") == sent.Text("id"));
-        Assert.Equal((-0.5m - Payer.Number(sent, "fee"), sent.Text("fee"), 1), (Payer.Number(listed, "net"), listed.Text("fee"), listed.GetProperty("confirmations").GetInt32()));
+        Assert.Equal(
+            (-0.5m - Payer.Number(sent, "fee"), sent.Text("fee"), 1),
+            (Payer.Number(listed, "net"), listed.Text("fee"), listed.GetProperty("confirmations").GetInt32())
+        );
         Assert.Equal(["confirmed", "confirmed", "pending"], history.Select(payment => payment.Text("status")).Order());
         Assert.Equal(50 + Payer.Number(sent, "fee"), Payer.Number(await me.User.JsonAsync("balance"), "pending"));
 

@@ -18,7 +18,13 @@ internal sealed class Hodler : IDisposable
     {
         var hodler = new Hodler(await Litecoind.StartAsync(), backend);
         await hodler.User.JsonAsync("wallet", "new", "me");
-        hodler.User.Options = ["-n", "litecoin-regtest", "--url", hodler._esplora is { } esplora ? "esplora+" + esplora.Url : hodler.Node.Url];
+        hodler.User.Options =
+        [
+            "-n",
+            "litecoin-regtest",
+            "--url",
+            hodler._esplora is { } esplora ? "esplora+" + esplora.Url : hodler.Node.Url,
+        ];
         return hodler;
     }
 

@@ -23,7 +23,9 @@ public sealed class PsbtRoundTripTests(PsbtRoundTripTests.Setting setting) : ICl
         if (scheme != "taproot")
         {
             // Core 0.21 is older than taproot's key origins (BIP371).
-            Assert.All(decoded.Items("inputs"), input => Assert.StartsWith($"m/{purpose}'/1'/0'/0/", input.Items("bip32_derivs")[0].Text("path")));
+            Assert.All(decoded.Items("inputs"), input =>
+                Assert.StartsWith($"m/{purpose}'/1'/0'/0/", input.Items("bip32_derivs")[0].Text("path"))
+            );
             Assert.StartsWith($"m/{purpose}'/1'/0'/1/", decoded.Items("outputs")[0].Items("bip32_derivs")[0].Text("path"));
         }
 
@@ -40,8 +42,10 @@ public sealed class PsbtRoundTripTests(PsbtRoundTripTests.Setting setting) : ICl
         using var watcher = await WatcherAsync("segwit", "xpub");
         var created = await watcher.JsonAsync("btc", "psbt", "create", Litecoind.Nowhere, "max", "--fee-rate", "20");
 
-        async Task<string> ElectrumAsync(params string[] arguments) => (await Child.RunAsync(
-            Peers.OnPath("electrum"), ["--offline", "--regtest", "-D", watcher.Files["electrum"], .. arguments])).Exits(0).Output.Trim();
+        async Task<string> ElectrumAsync(params string[] arguments) =>
+            (await Child.RunAsync(Peers.OnPath("electrum"), ["--offline", "--regtest", "-D", watcher.Files["electrum"], .. arguments]))
+                .Exits(0)
+                .Output.Trim();
         await ElectrumAsync("restore", (await Peers.OracleAsync("psbt", new { phrase = User.AnvilPhrase })).GetString()!);
         var raw = await ElectrumAsync("signtransaction", created.Text("psbt"));
 
@@ -57,7 +61,17 @@ public sealed class PsbtRoundTripTests(PsbtRoundTripTests.Setting setting) : ICl
     {
         var watcher = new User { Options = ["-n", Network, "--url", setting.Node.Url] };
         watcher.Variables["SATCHEL_PASSWORD"] = null;
-        await setting.Cold.JsonAsync("wallet", "export", "cold", "--format", format, "--scheme", scheme, "--out", watcher.Files["public.txt"]);
+        await setting.Cold.JsonAsync(
+            "wallet",
+            "export",
+            "cold",
+            "--format",
+            format,
+            "--scheme",
+            scheme,
+            "--out",
+            watcher.Files["public.txt"]
+        );
         await watcher.JsonAsync("wallet", "import", "watch", watcher.Files["public.txt"], "--scheme", scheme);
 
         foreach (var index in new[] { "0", "7" })

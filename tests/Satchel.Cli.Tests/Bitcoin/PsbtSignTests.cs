@@ -15,9 +15,20 @@ public sealed class PsbtSignTests(PsbtSignTests.Holder holder) : IClassFixture<P
     public async Task BitcoinjsAcceptsOurSignaturesInAllFourSchemes()
     {
         var psbt = await DraftAsync(
-            [In("legacy/0/3"), In("nested/1/7"), new { place = "segwit/0/5000", value = 100_000, origin = true }, In("taproot/0/25")],
+            [
+                In("legacy/0/3"),
+                In("nested/1/7"),
+                new
+                {
+                    place = "segwit/0/5000",
+                    value = 100_000,
+                    origin = true,
+                },
+                In("taproot/0/25"),
+            ],
             new { address = Payee, value = 250_000 },
-            new { place = "segwit/1/2", value = 149_000 });
+            new { place = "segwit/1/2", value = 149_000 }
+        );
         var signed = await SignAsync(psbt);
 
         Assert.Equal(("0.0025", "0.00001"), (signed.Text("amount"), signed.Text("fee")));
@@ -34,17 +45,31 @@ public sealed class PsbtSignTests(PsbtSignTests.Holder holder) : IClassFixture<P
 
         Assert.Matches(
             $@"(?s)REAL MONEY.*{Payee} +0.0009 BTC +payment.*0.00009 BTC +change \(segwit m/84'/0'/0'/1/0\).*Fee +0.00001 BTC.*Sign this\?",
-            outcome.Error);
+            outcome.Error
+        );
         Assert.False(File.Exists(User.Files["no.psbt"]));
     }
 
     [Fact]
     public async Task ChangeIsDerivedNotBelievedAndAFarIndexDrawsAWarning()
     {
-        var signed = await SignAsync(await DraftAsync(
-            [In("segwit/0/0")],
-            new { address = Payee, value = 90_000, claims = "segwit/1/0" },
-            new { place = "segwit/1/2000000", value = 9000, claims = "segwit/1/2000000" }));
+        var signed = await SignAsync(
+            await DraftAsync(
+                [In("segwit/0/0")],
+                new
+                {
+                    address = Payee,
+                    value = 90_000,
+                    claims = "segwit/1/0",
+                },
+                new
+                {
+                    place = "segwit/1/2000000",
+                    value = 9000,
+                    claims = "segwit/1/2000000",
+                }
+            )
+        );
 
         Assert.Equal([false, true], signed.Items("outputs").Select(output => output.GetProperty("own").GetBoolean()));
         Assert.Contains("index 2000000", Assert.Single(signed.Items("warnings")).GetString());
@@ -55,9 +80,11 @@ public sealed class PsbtSignTests(PsbtSignTests.Holder holder) : IClassFixture<P
     [InlineData("nested/0/0", null)]
     [InlineData("taproot/0/0", "taproot/1/1")]
     public async Task AStatedValueIsTakenWhereTheSignaturesCoverIt(string first, string? second) =>
-        await AgreesWithBitcoinjsAsync(await SignAsync(second is null
-            ? await DraftAsync([Bare(first)], Payment)
-            : await DraftAsync([Bare(first), Bare(second)], Payment, Payment)));
+        await AgreesWithBitcoinjsAsync(
+            await SignAsync(
+                second is null ? await DraftAsync([Bare(first)], Payment) : await DraftAsync([Bare(first), Bare(second)], Payment, Payment)
+            )
+        );
 
     [Fact]
     public async Task AStatedValueIsRefusedElsewhere()
@@ -65,7 +92,21 @@ public sealed class PsbtSignTests(PsbtSignTests.Holder holder) : IClassFixture<P
         await RefusesAsync(2, "unproven-value", await DraftAsync([Bare("segwit/0/0"), Bare("segwit/0/1")], Payment, Payment));
         await RefusesAsync(2, "unproven-value", await DraftAsync([In("segwit/0/0"), Bare("taproot/0/1")], Payment, Payment));
         await RefusesAsync(2, "bad-psbt", await DraftAsync([Bare("legacy/0/0")], Payment));
-        await RefusesAsync(2, "bad-psbt", await DraftAsync([new { place = "segwit/0/0", value = 900_000, stated = 91_000 }], Payment));
+        await RefusesAsync(
+            2,
+            "bad-psbt",
+            await DraftAsync(
+                [
+                    new
+                    {
+                        place = "segwit/0/0",
+                        value = 900_000,
+                        stated = 91_000,
+                    },
+                ],
+                Payment
+            )
+        );
     }
 
     [Theory]
@@ -73,11 +114,39 @@ public sealed class PsbtSignTests(PsbtSignTests.Holder holder) : IClassFixture<P
     [InlineData("legacy/0/0", 0x81)]
     [InlineData("taproot/0/0", 3)]
     public async Task ASignatureThatLeavesPartsOpenIsRefused(string place, int sighash) =>
-        await RefusesAsync(2, "unsafe-sighash", await DraftAsync([new { place, value = 100_000, sighash }], Payment));
+        await RefusesAsync(
+            2,
+            "unsafe-sighash",
+            await DraftAsync(
+                [
+                    new
+                    {
+                        place,
+                        value = 100_000,
+                        sighash,
+                    },
+                ],
+                Payment
+            )
+        );
 
     [Fact]
-    public async Task TaprootHonoursARequestForSighashAll() => await AgreesWithBitcoinjsAsync(
-        await SignAsync(await DraftAsync([new { place = "taproot/0/0", value = 100_000, sighash = 1 }], Payment)));
+    public async Task TaprootHonoursARequestForSighashAll() =>
+        await AgreesWithBitcoinjsAsync(
+            await SignAsync(
+                await DraftAsync(
+                    [
+                        new
+                        {
+                            place = "taproot/0/0",
+                            value = 100_000,
+                            sighash = 1,
+                        },
+                    ],
+                    Payment
+                )
+            )
+        );
 
     [Theory]
     [InlineData(180_001, 90_000, "more than the 0.0009 BTC")]
@@ -99,7 +168,9 @@ public sealed class PsbtSignTests(PsbtSignTests.Holder holder) : IClassFixture<P
         await User.FailsAsync(1, "not-signed", "btc", "psbt", "finalize", first.Text("psbt"));
 
         var file = User.Files["second.psbt"];
-        (await User.PipeAsync(Convert.FromBase64String(psbt), "btc", "psbt", "sign", "-", "--scheme", "taproot", "--out", file, "-y")).Exits(0);
+        (
+            await User.PipeAsync(Convert.FromBase64String(psbt), "btc", "psbt", "sign", "-", "--scheme", "taproot", "--out", file, "-y")
+        ).Exits(0);
         var saved = File.ReadAllBytes(file);
         await User.FailsAsync(1, "file-exists", "btc", "psbt", "combine", first.Text("psbt"), file, "--out", file);
         Assert.Equal(saved, File.ReadAllBytes(file));
@@ -108,7 +179,13 @@ public sealed class PsbtSignTests(PsbtSignTests.Holder holder) : IClassFixture<P
 
     private static object In(string place) => new { place, value = 100_000 };
 
-    private static object Bare(string place) => new { place, value = 100_000, bare = true };
+    private static object Bare(string place) =>
+        new
+        {
+            place,
+            value = 100_000,
+            bare = true,
+        };
 
     private static async Task<string> DraftAsync(object[] inputs, params object[] outputs) =>
         (await Peers.OracleAsync("psbt", new { phrase = User.AnvilPhrase, draft = new { inputs, outputs } })).GetString()!;

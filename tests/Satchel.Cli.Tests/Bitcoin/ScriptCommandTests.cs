@@ -11,7 +11,10 @@ public sealed class ScriptCommandTests : IDisposable
     public async Task RunGivesTheStackAfterEachStep()
     {
         var result = await _user.JsonAsync("btc", "script", "run", "1 OP_1ADD 2 OP_EQUAL");
-        Assert.Equal(["OP_1: 01", "OP_1ADD: 02", "OP_2: 02 02", "OP_EQUAL: 01"], result.Items("steps").Select(step => $"{step.Text("op")}: {Stack(step)}"));
+        Assert.Equal(
+            ["OP_1: 01", "OP_1ADD: 02", "OP_2: 02 02", "OP_EQUAL: 01"],
+            result.Items("steps").Select(step => $"{step.Text("op")}: {Stack(step)}")
+        );
         Assert.True(result.GetProperty("ok").GetBoolean());
     }
 
@@ -36,7 +39,13 @@ public sealed class ScriptCommandTests : IDisposable
     [Fact]
     public async Task TheDebuggerStepsBothWays()
     {
-        var outcome = await _user.TypeAsync(["b", "n", "n", "n", "b", "e", "n", "q"], "btc", "script", "debug", "7 TOALTSTACK 0 IF 2 ENDIF 1");
+        var outcome = await _user.TypeAsync(
+            ["b", "n", "n", "n", "b", "e", "n", "q"],
+            "btc",
+            "script",
+            "debug",
+            "7 TOALTSTACK 0 IF 2 ENDIF 1"
+        );
         var frames = outcome.Exits(0).Output.Split("Step ")[1..];
         Assert.Equal("11234377", string.Concat(frames.Select(frame => frame[0])));
         Assert.Contains("Alt stack: 1 item, top first\n  [07]  7\nBranches: not taken", frames[4]);
@@ -47,7 +56,12 @@ public sealed class ScriptCommandTests : IDisposable
     public async Task ALongRunKeepsItsStartItsEndAndItsVerdict()
     {
         var script = "'" + new string('x', 520) + "'";
-        var result = await _user.JsonAsync("btc", "script", "run", string.Join(' ', Enumerable.Repeat(script, 15)) + " " + string.Join(' ', Enumerable.Repeat("3DUP", 200)));
+        var result = await _user.JsonAsync(
+            "btc",
+            "script",
+            "run",
+            string.Join(' ', Enumerable.Repeat(script, 15)) + " " + string.Join(' ', Enumerable.Repeat("3DUP", 200))
+        );
         var steps = result.Items("steps");
         Assert.InRange(steps.Count, 16, 214);
         Assert.Equal((215, 615), (steps.Count + result.GetProperty("omitted").GetInt32(), steps[^1].Items("stack").Count));
@@ -60,13 +74,25 @@ public sealed class ScriptCommandTests : IDisposable
     public async Task AMainnetSpendHoldsOnlyWithItsTrueAmounts(string scriptStart)
     {
         var block = Block.Parse(File.ReadAllText(Vectors.PathOf("bitcoin/blocks/mainnet_739990.hex")).Trim(), NBitcoin.Network.Main);
-        var (index, entry) = Vectors.Json("bitcoin/blocks/mainnet_739990_prevouts.json").Items("tx").Index()
-            .First(tx => tx.Item.Items("prevouts") is [var first, ..] && first.Text("scriptPubKey").StartsWith(scriptStart, StringComparison.Ordinal));
+        var (index, entry) = Vectors
+            .Json("bitcoin/blocks/mainnet_739990_prevouts.json")
+            .Items("tx")
+            .Index()
+            .First(tx =>
+                tx.Item.Items("prevouts") is [var first, ..] && first.Text("scriptPubKey").StartsWith(scriptStart, StringComparison.Ordinal)
+            );
         string[] Command(int excess) =>
-        [
-            "btc", "script", "verify", block.Transactions[index].ToHex(), .. entry.Items("prevouts").Select(spent =>
-                $"--prevout={spent.Text("scriptPubKey")}:{Money.Satoshis(spent.GetProperty("valueSat").GetInt64() + excess)}"),
-        ];
+            [
+                "btc",
+                "script",
+                "verify",
+                block.Transactions[index].ToHex(),
+                .. entry
+                    .Items("prevouts")
+                    .Select(spent =>
+                        $"--prevout={spent.Text("scriptPubKey")}:{Money.Satoshis(spent.GetProperty("valueSat").GetInt64() + excess)}"
+                    ),
+            ];
 
         Assert.Equal(entry.Text("txid"), (await _user.JsonAsync(Command(0))).Text("id"));
         Assert.NotEmpty((await _user.JsonAsync([.. Command(0), "--input", "0"])).Items("steps"));
@@ -81,12 +107,18 @@ public sealed class ScriptCommandTests : IDisposable
         using var hodler = await Hodler.StartAsync();
         await hodler.FundAsync("segwit", "1", "1");
         var sent = await hodler.SendAsync(Litecoind.Nowhere, "1.5", "20");
-        Assert.Equal(["1", "1"], (await hodler.User.JsonAsync("btc", "script", "verify", sent.Text("id"))).Items("inputs").Select(input => input.Text("amount")));
+        Assert.Equal(
+            ["1", "1"],
+            (await hodler.User.JsonAsync("btc", "script", "verify", sent.Text("id"))).Items("inputs").Select(input => input.Text("amount"))
+        );
 
         // Another locktime, which the signatures do not cover.
         var changed = (await hodler.DecodedAsync(sent)).Text("hex")[..^8] + "07000000";
         File.WriteAllText(hodler.User.Files["changed.txt"], changed + "\r\n", System.Text.Encoding.Unicode);
-        Assert.Contains("Invalid", (await hodler.User.RunAsync("btc", "script", "verify", hodler.User.Files["changed.txt"])).Exits(1).Output);
+        Assert.Contains(
+            "Invalid",
+            (await hodler.User.RunAsync("btc", "script", "verify", hodler.User.Files["changed.txt"])).Exits(1).Output
+        );
         await hodler.User.FailsAsync(1, "not-found", "btc", "script", "verify", new string('1', 64));
     }
 

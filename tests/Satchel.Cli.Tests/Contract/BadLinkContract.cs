@@ -8,7 +8,9 @@ public abstract class BadLinkContract(TestNetwork network)
     {
         using var payer = await Payer.OnAsync(network);
         var payee = network.NewAddress();
-        using var proxy = LocalServer.Proxy(network.Url!, async (request, pass) => await pass() is var reply && network.IsSubmission(request) ? null : reply);
+        using var proxy = LocalServer.Proxy(network.Url!, async (request, pass) =>
+            await pass() is var reply && network.IsSubmission(request) ? null : reply
+        );
         payer.Connect(proxy);
 
         Assert.Equal("confirmed", (await payer.SendAsync(payee, "1")).Text("status"));
@@ -43,12 +45,19 @@ public abstract class BadLinkContract(TestNetwork network)
         });
         payer.Connect(proxy);
 
-        var first = await payer.User.RunAsync(new FakeTerminal(payer.User.Variables, [], null), ["send", payee, "1", "--yes", "--json"], interrupt.Token);
+        var first = await payer.User.RunAsync(
+            new FakeTerminal(payer.User.Variables, [], null),
+            ["send", payee, "1", "--yes", "--json"],
+            interrupt.Token
+        );
 
         var id = first.Exits(3).Json().Text("id");
         Assert.Equal(("pending", "unknown"), (first.Json().Text("status"), first.Json().Text("state")));
         payer.Connect(null);
-        var settled = recovery == "send" ? await payer.SendAsync(payee, "1") : Assert.Single((await payer.User.JsonAsync("pending", "--wait")).Items("payments"));
+        var settled =
+            recovery == "send"
+                ? await payer.SendAsync(payee, "1")
+                : Assert.Single((await payer.User.JsonAsync("pending", "--wait")).Items("payments"));
         Assert.Equal((id, "confirmed"), (settled.Text("id"), settled.Text("status")));
         await payer.AssertSettlesAtAsync(payee, 1);
     }
@@ -59,11 +68,15 @@ public abstract class BadLinkContract(TestNetwork network)
         using var payer = await Payer.OnAsync(network);
         var payee = network.NewAddress();
         var release = new TaskCompletionSource<Response?>();
-        using var proxy = LocalServer.Proxy(network.Url!, async (request, pass) => network.IsSubmission(request) ? await release.Task : await pass());
+        using var proxy = LocalServer.Proxy(network.Url!, async (request, pass) =>
+            network.IsSubmission(request) ? await release.Task : await pass()
+        );
         payer.Connect(proxy);
 
         // The short limit also applies to the calls before the submission, which a busy machine may miss. That is exit 1, with nothing signed.
-        await UntilAsync("the submission times out", async () => (await payer.User.RunAsync("send", payee, "1", "--yes", "--timeout", "1")).ExitCode == 3);
+        await UntilAsync("the submission times out", async () =>
+            (await payer.User.RunAsync("send", payee, "1", "--yes", "--timeout", "1")).ExitCode == 3
+        );
 
         release.SetResult(null);
         payer.Connect(null);
@@ -80,7 +93,15 @@ public abstract class BadLinkContract(TestNetwork network)
         var submission = watcher.Requests.TakeWhile(request => !network.IsSubmission(request)).Count();
 
         // Checking the endpoint, planning, planning with the key unlocked, and then around the submission itself.
-        (int Request, bool Delivered)[] steps = [(0, true), (submission / 3, true), (submission - 1, true), (submission, false), (submission, true), (submission + 1, true)];
+        (int Request, bool Delivered)[] steps =
+        [
+            (0, true),
+            (submission / 3, true),
+            (submission - 1, true),
+            (submission, false),
+            (submission, true),
+            (submission + 1, true),
+        ];
         foreach (var step in steps)
         {
             var payee = network.NewAddress();
@@ -116,7 +137,9 @@ public abstract class BadLinkContract(TestNetwork network)
         using var payer = await Payer.OnAsync(network);
         var payee = network.NewAddress();
         var count = 0;
-        using var proxy = LocalServer.Proxy(network.Url!, _ => count++ % 2 == 0 ? new Response(429, "slow down", "Retry-After: 0\r\n") : null);
+        using var proxy = LocalServer.Proxy(network.Url!, _ =>
+            count++ % 2 == 0 ? new Response(429, "slow down", "Retry-After: 0\r\n") : null
+        );
         payer.Connect(proxy);
 
         await payer.SendAsync(payee, "1");
@@ -126,5 +149,8 @@ public abstract class BadLinkContract(TestNetwork network)
     }
 
     private IEnumerable<string> Submitted(LocalServer proxy) =>
-        proxy.Requests.Where(network.IsSubmission).Select(request => request.Body.StartsWith('{') ? request.Parameters.GetRawText() : request.Body).Distinct();
+        proxy
+            .Requests.Where(network.IsSubmission)
+            .Select(request => request.Body.StartsWith('{') ? request.Parameters.GetRawText() : request.Body)
+            .Distinct();
 }

@@ -14,7 +14,10 @@ public abstract class BatchContract(TestNetwork network)
         using var payer = await Payer.OnAsync(network);
         var (ann, bob) = (network.NewAddress(), network.NewAddress());
         var plain = payer.User.Files.Write("plain.csv", $"address,amount,label\n{ann},1.5,=1+1\n{bob},0.25,Bob\n{bob},0.25,Bob again\n");
-        var resaved = payer.User.Files.Write("resaved.csv", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes($"Wages\r\nAmount;Address\r\n0,25;{bob}\r\n0,25;{bob}\r\n1,50;{ann}\r\n")]);
+        var resaved = payer.User.Files.Write(
+            "resaved.csv",
+            [0xFF, 0xFE, .. Encoding.Unicode.GetBytes($"Wages\r\nAmount;Address\r\n0,25;{bob}\r\n0,25;{bob}\r\n1,50;{ann}\r\n")]
+        );
 
         var plan = await payer.User.JsonAsync("send", "--batch", plain, "--dry-run");
         await payer.User.FailsAsync(2, "confirmation-needed", "send", "--batch", plain);
@@ -22,9 +25,15 @@ public abstract class BatchContract(TestNetwork network)
         var second = await PayAsync(payer, resaved);
 
         Assert.Equal(("2", "planned"), (plan.Text("total"), plan.Items("payments")[0].Text("status")));
-        Assert.Equal([(2, "confirmed"), (3, "confirmed"), (4, "confirmed")], first.Items("payments").Select(row => (row.GetProperty("row").GetInt32(), row.Text("status"))));
+        Assert.Equal(
+            [(2, "confirmed"), (3, "confirmed"), (4, "confirmed")],
+            first.Items("payments").Select(row => (row.GetProperty("row").GetInt32(), row.Text("status")))
+        );
         Assert.True(second.GetProperty("repeat").GetBoolean());
-        Assert.Equal((1.5m, 0.5m, 8 - Payer.Number(first, "fee")), (await payer.BalanceAsync(ann), await payer.BalanceAsync(bob), await payer.BalanceAsync()));
+        Assert.Equal(
+            (1.5m, 0.5m, 8 - Payer.Number(first, "fee")),
+            (await payer.BalanceAsync(ann), await payer.BalanceAsync(bob), await payer.BalanceAsync())
+        );
         Assert.Contains("'=1+1", File.ReadAllText(payer.User.Files["receipt.csv"]));
         Assert.Contains("'=1+1", (await payer.User.RunAsync("history", "--csv")).Exits(0).Output);
 
@@ -60,7 +69,10 @@ public abstract class BatchContract(TestNetwork network)
 
         await payer.KillAfterAsync(send, records);
 
-        await PayAsync(payer, payer.User.Files.Write("list.txt", [0xFE, 0xFF, .. Encoding.BigEndianUnicode.GetBytes(text.Replace(',', '\t'))]));
+        await PayAsync(
+            payer,
+            payer.User.Files.Write("list.txt", [0xFE, 0xFF, .. Encoding.BigEndianUnicode.GetBytes(text.Replace(',', '\t'))])
+        );
         foreach (var payee in payees)
         {
             await payer.AssertSettlesAtAsync(payee, 1.5m);
@@ -85,7 +97,9 @@ public abstract class BatchContract(TestNetwork network)
         using var payer = await Payer.OnAsync(network);
         var payee = network.NewAddress();
         var blind = new FakeTerminal(payer.User.Variables, [], null) { Output = new BrokenWriter() };
-        (await payer.User.RunAsync(blind, ["send", "--batch", payer.User.Files.Write("list.csv", $"{payee},1\n"), "--yes", "--wait"], Ct)).Exits(3);
+        (
+            await payer.User.RunAsync(blind, ["send", "--batch", payer.User.Files.Write("list.csv", $"{payee},1\n"), "--yes", "--wait"], Ct)
+        ).Exits(3);
 
         var edited = payer.User.Files.Write("list.csv", $"{payee},1\n{payee},2\n");
 
@@ -93,7 +107,8 @@ public abstract class BatchContract(TestNetwork network)
         Assert.Equal(1, await payer.BalanceAsync(payee));
     }
 
-    private static Task<JsonElement> PayAsync(Payer payer, string file, params string[] more) => payer.User.JsonAsync(["send", "--batch", file, "--yes", "--wait", .. more]);
+    private static Task<JsonElement> PayAsync(Payer payer, string file, params string[] more) =>
+        payer.User.JsonAsync(["send", "--batch", file, "--yes", "--wait", .. more]);
 }
 
 public sealed class GroatBatch(EmbeddedGroatNetwork network) : BatchContract(network), IClassFixture<EmbeddedGroatNetwork>;

@@ -30,7 +30,10 @@ public class LitecoindNetwork : TestNetwork
 
     /// <summary>In satoshis, from the node's own set of unspent outputs. It does one such scan at a time.</summary>
     public static async Task<long> BalanceAsync(Litecoind node, string address) =>
-        (long)((await node.CallAsync("scantxoutset", "start", new[] { $"addr({address})" })).GetProperty("total_amount").GetDecimal() * 100_000_000);
+        (long)(
+            (await node.CallAsync("scantxoutset", "start", new[] { $"addr({address})" })).GetProperty("total_amount").GetDecimal()
+            * 100_000_000
+        );
 
     public override string NewAddress() => RandomAddress();
 
@@ -57,7 +60,9 @@ public class LitecoindNetwork : TestNetwork
     protected virtual string[] NodeArguments => ["-txindex=0"];
 
     protected virtual LocalServer Front() =>
-        LocalServer.Proxy(Node.Url, request => request.Method == "estimatesmartfee" ? request.Result(new { feerate = 0.0002m, blocks = 2 }) : null);
+        LocalServer.Proxy(Node.Url, request =>
+            request.Method == "estimatesmartfee" ? request.Result(new { feerate = 0.0002m, blocks = 2 }) : null
+        );
 
     protected T Keep<T>(T running)
         where T : IDisposable
@@ -80,7 +85,9 @@ public sealed class EsploraNetwork : LitecoindNetwork
     public override string UrlOption(string url) => "esplora+" + url;
 
     protected override LocalServer Front() =>
-        LocalServer.Proxy(Keep(new EsploraFront(Node)).Url, request => request.Path == "/fee-estimates" ? new Response(200, """{"1":20.5,"3":20.5,"6":20.5}""") : null);
+        LocalServer.Proxy(Keep(new EsploraFront(Node)).Url, request =>
+            request.Path == "/fee-estimates" ? new Response(200, """{"1":20.5,"3":20.5,"6":20.5}""") : null
+        );
 }
 
 public sealed class BitcoinEveryday(LitecoindNetwork network) : EverydayContract(network), IClassFixture<LitecoindNetwork>;

@@ -22,7 +22,8 @@ public class AnvilNetwork : TestNetwork
 
     public static string RandomAddress() => EthereumAddress.FromBytes([0xab, 0xcd, 0xef, .. RandomNumberGenerator.GetBytes(17)]).Text;
 
-    public override string NewAddress() => RandomAddress() is var address && address[3..].Any(char.IsUpper) && address[3..].Any(char.IsLower) ? address : NewAddress();
+    public override string NewAddress() =>
+        RandomAddress() is var address && address[3..].Any(char.IsUpper) && address[3..].Any(char.IsLower) ? address : NewAddress();
 
     public override string Mistype(string address) => $"0x{(address[2] == 'a' ? 'A' : 'a')}{address[3..]}";
 
@@ -42,7 +43,9 @@ public sealed class AnvilWebSocketNetwork : AnvilNetwork
 
 public sealed class EthereumEveryday(AnvilNetwork network) : EverydayContract(network), IClassFixture<AnvilNetwork>;
 
-public sealed class EthereumEverydayOverWebSocket(AnvilWebSocketNetwork network) : EverydayContract(network), IClassFixture<AnvilWebSocketNetwork>;
+public sealed class EthereumEverydayOverWebSocket(AnvilWebSocketNetwork network)
+    : EverydayContract(network),
+        IClassFixture<AnvilWebSocketNetwork>;
 
 public sealed class EthereumExactlyOnce(AnvilNetwork network) : ExactlyOnceContract(network), IClassFixture<AnvilNetwork>;
 

@@ -11,7 +11,10 @@ public abstract class EverydayContract(TestNetwork network)
 
         var sent = await payer.SendAsync(payee, "4.1");
 
-        Assert.Equal(("confirmed", "4.1", network.Symbol, payee), (sent.Text("status"), sent.Text("amount"), sent.Text("symbol"), sent.Text("to")));
+        Assert.Equal(
+            ("confirmed", "4.1", network.Symbol, payee),
+            (sent.Text("status"), sent.Text("amount"), sent.Text("symbol"), sent.Text("to"))
+        );
         Assert.True(Payer.Number(sent, "fee") > 0);
         Assert.Equal(4.1m, await payer.BalanceAsync(payee));
         Assert.Equal(10 - 4.1m - Payer.Number(sent, "fee"), await payer.BalanceAsync());
@@ -85,7 +88,10 @@ public abstract class EverydayContract(TestNetwork network)
         Assert.Equal("signed", signed.Text("status"));
         await payer.AssertSettlesAtAsync(payee, 0);
 
-        var file = payer.User.Files.Write("signed.txt", [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes(signed.Text("raw") + "\r\n")]);
+        var file = payer.User.Files.Write(
+            "signed.txt",
+            [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes(signed.Text("raw") + "\r\n")]
+        );
         foreach (var source in (string[])[signed.Text("raw"), file])
         {
             var sent = await payer.User.JsonAsync("broadcast", source, "--wait");
@@ -161,7 +167,9 @@ public abstract class EverydayContract(TestNetwork network)
 
         Assert.True((await payer.User.JsonAsync("verify", signer, "0x41 é", signature)).GetProperty("valid").GetBoolean());
         (await payer.User.RunAsync("verify", "--hex", signer, "3078343120c3a9", signature)).Exits(0);
-        Assert.False((await payer.User.RunAsync("verify", signer, "0x41 e", signature, "--json")).Exits(1).Json().GetProperty("valid").GetBoolean());
+        Assert.False(
+            (await payer.User.RunAsync("verify", signer, "0x41 e", signature, "--json")).Exits(1).Json().GetProperty("valid").GetBoolean()
+        );
         (await payer.User.RunAsync("verify", network.NewAddress(), "0x41 é", signature)).Exits(1);
         (await payer.User.RunAsync("verify", signer, "0x41 é", "?")).Exits(2);
     }

@@ -9,11 +9,13 @@ public abstract class ExactlyOnceContract(TestNetwork network)
         using var payer = await Payer.OnAsync(network);
         var payees = Enumerable.Range(0, 10).Select(_ => network.NewAddress()).ToList();
 
-        var outcomes = await Task.WhenAll(payees.Select(async payee =>
-        {
-            using var send = payer.User.Start(["send", payee, "0.5", "--yes", "--wait", "--json"]);
-            return await send.WaitAsync();
-        }));
+        var outcomes = await Task.WhenAll(
+            payees.Select(async payee =>
+            {
+                using var send = payer.User.Start(["send", payee, "0.5", "--yes", "--wait", "--json"]);
+                return await send.WaitAsync();
+            })
+        );
 
         Assert.All(outcomes, outcome => Assert.Equal("confirmed", outcome.Exits(0).Json().Text("status")));
         foreach (var payee in payees)

@@ -40,7 +40,14 @@ public sealed class GroatNodeNetwork : EmbeddedGroatNetwork
     {
         var settings = EmbeddedGroat.NewGenesis(TimeProvider.System).Settings with { BlockTime = 100 };
         _running = await RunningNode.StartAsync(
-            new NodeOptions(_folder.Path) { Genesis = new Genesis(settings), Mine = AccountId.Parse(NewAddress()), Threads = 1 }, Ct);
+            new NodeOptions(_folder.Path)
+            {
+                Genesis = new Genesis(settings),
+                Mine = AccountId.Parse(NewAddress()),
+                Threads = 1,
+            },
+            Ct
+        );
     }
 
     protected override void StopPeer()

@@ -26,10 +26,13 @@ internal sealed class Payer(TestNetwork network) : IDisposable
 
     /// <summary>Sends later commands through a proxy, or for null straight to the peer.</summary>
     public void Connect(LocalServer? proxy) =>
-        User.Options = network.Url is null ? ["-n", network.Name] : ["-n", network.Name, "--url", network.UrlOption(proxy?.Url ?? network.Url)];
+        User.Options = network.Url is null
+            ? ["-n", network.Name]
+            : ["-n", network.Name, "--url", network.UrlOption(proxy?.Url ?? network.Url)];
 
     /// <summary>Pays and waits for the confirmation.</summary>
-    public Task<JsonElement> SendAsync(string payee, string amount, params string[] more) => User.JsonAsync(["send", payee, amount, "--yes", "--wait", .. more]);
+    public Task<JsonElement> SendAsync(string payee, string amount, params string[] more) =>
+        User.JsonAsync(["send", payee, amount, "--yes", "--wait", .. more]);
 
     /// <summary>An address's balance, on which Satchel and the peer's own tools must agree. With none, the wallet's.</summary>
     public async Task<decimal> BalanceAsync(string? address = null)
@@ -55,10 +58,14 @@ internal sealed class Payer(TestNetwork network) : IDisposable
     {
         var folder = Path.Combine(User.Home, "journal");
         await Task.Factory.StartNew(
-            () => SpinWait.SpinUntil(() => send.HasExited || (Directory.Exists(folder) && Directory.GetFiles(folder, "*.log").Any(log => Lines(log) > records))),
+            () =>
+                SpinWait.SpinUntil(() =>
+                    send.HasExited || (Directory.Exists(folder) && Directory.GetFiles(folder, "*.log").Any(log => Lines(log) > records))
+                ),
             Ct,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
         send.Kill();
 
         static int Lines(string path)

@@ -57,7 +57,5 @@ public abstract class TestNetwork : IAsyncLifetime
 
     protected virtual Task StartAsync() => Task.CompletedTask;
 
-    protected virtual void StopPeer()
-    {
-    }
+    protected virtual void StopPeer() { }
 }

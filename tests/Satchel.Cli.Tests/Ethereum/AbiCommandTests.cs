@@ -8,10 +8,16 @@ public sealed class AbiCommandTests
     public async Task EncodingIsCasts(params string[] arguments)
     {
         using var user = new User();
-        Assert.Equal(await Peers.CastAsync(["calldata", .. arguments]), (await user.RunAsync(["eth", "abi", "encode", .. arguments])).Exits(0).Output.Trim());
+        Assert.Equal(
+            await Peers.CastAsync(["calldata", .. arguments]),
+            (await user.RunAsync(["eth", "abi", "encode", .. arguments])).Exits(0).Output.Trim()
+        );
 
         var types = arguments[0][arguments[0].IndexOf('(')..];
-        Assert.Equal(await Peers.CastAsync(["abi-encode", .. arguments]), (await user.JsonAsync(["eth", "abi", "encode", types, .. arguments[1..]])).Text("data"));
+        Assert.Equal(
+            await Peers.CastAsync(["abi-encode", .. arguments]),
+            (await user.JsonAsync(["eth", "abi", "encode", types, .. arguments[1..]])).Text("data")
+        );
     }
 
     [Fact]
@@ -22,9 +28,15 @@ public sealed class AbiCommandTests
         var call = await Peers.CastAsync("calldata", "pick(uint8,bool)", "7", "true");
         Assert.Equal("7\ntrue\n", (await user.RunAsync("eth", "abi", "decode", "pick(uint8,bool)", call)).Exits(0).Output);
         Assert.Equal("pick(uint8,bool)", (await user.JsonAsync("eth", "abi", "decode", call, "--abi", abi)).Text("signature"));
-        Assert.Equal("width   7\nmetric  true\n", (await user.PipeAsync(call[10..], "eth", "abi", "decode", "sizes", "-", "--abi", abi)).Exits(0).Output);
+        Assert.Equal(
+            "width   7\nmetric  true\n",
+            (await user.PipeAsync(call[10..], "eth", "abi", "decode", "sizes", "-", "--abi", abi)).Exits(0).Output
+        );
         Assert.Contains("32 of the 64 bytes", (await user.RunAsync("eth", "abi", "decode", "uint8", call[10..])).Exits(0).Error);
-        Assert.Contains("overflow", (await user.RunAsync("eth", "abi", "decode", await Peers.CastAsync("calldata", "Panic(uint256)", "17"))).Exits(0).Output);
+        Assert.Contains(
+            "overflow",
+            (await user.RunAsync("eth", "abi", "decode", await Peers.CastAsync("calldata", "Panic(uint256)", "17"))).Exits(0).Output
+        );
         await user.FailsAsync(2, "bad-abi-data", "eth", "abi", "decode", "pick(uint16,bool)", call);
         await user.FailsAsync(2, "unknown-selector", "eth", "abi", "decode", call);
     }

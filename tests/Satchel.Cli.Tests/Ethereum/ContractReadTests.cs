@@ -29,7 +29,9 @@ public sealed class ContractReadTests
     {
         using var dev = await Developer.StartAsync();
         var (address, abi) = await dev.RunDeployAsync("Workshop", "0");
-        var rows = (await dev.User.JsonAsync("eth", "read", address, "--abi", abi, "-w", "dev")).Items("values").ToDictionary(row => row.Text("name"));
+        var rows = (await dev.User.JsonAsync("eth", "read", address, "--abi", abi, "-w", "dev"))
+            .Items("values")
+            .ToDictionary(row => row.Text("name"));
         Assert.Equal(["broken", "caller", "jobsHash", "picked", "sizes"], rows.Keys);
         Assert.Contains("out of order", rows["broken"].Text("error"));
         Assert.Equal(Anvil.FirstAddress, rows["caller"].Text("value"));
@@ -43,10 +45,16 @@ public sealed class ContractReadTests
         var (address, abi) = await dev.RunDeployAsync("Nameplate", "Alice");
         var (output, refusals) = (new Lines(), 0);
         using var proxy = dev.Intercept(request =>
-            !output.All.IsEmpty && request.Method == "eth_call" && Interlocked.Increment(ref refusals) == 1 ? request.Error(-32000, "header not found") : null);
+            !output.All.IsEmpty && request.Method == "eth_call" && Interlocked.Increment(ref refusals) == 1
+                ? request.Error(-32000, "header not found")
+                : null
+        );
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Ct);
         var watching = dev.User.RunAsync(
-            new FakeTerminal(dev.User.Variables, [], null) { Output = output }, ["eth", "read", address, "--abi", abi, "--watch", "--json"], stop.Token);
+            new FakeTerminal(dev.User.Variables, [], null) { Output = output },
+            ["eth", "read", address, "--abi", abi, "--watch", "--json"],
+            stop.Token
+        );
 
         await UntilAsync("the first reading is printed", () => Task.FromResult(output.All.Count == 1));
         await dev.Anvil.CastAsync("send", address, "changeName(string)", "Bob", "--private-key", Anvil.FirstKey, "--async");
@@ -55,8 +63,12 @@ public sealed class ContractReadTests
 
         Assert.Contains("Still watching", (await watching).Exits(0).Error);
         Assert.Equal(
-            [["changes=0", "name=Alice", $"owner={Anvil.FirstAddress}"], ["changes=1", "name=Bob"]],
-            output.All.Select(line => Values(JsonElement.Parse(line))));
+            [
+                ["changes=0", "name=Alice", $"owner={Anvil.FirstAddress}"],
+                ["changes=1", "name=Bob"],
+            ],
+            output.All.Select(line => Values(JsonElement.Parse(line)))
+        );
     }
 
     [Fact]
@@ -71,13 +83,15 @@ public sealed class ContractReadTests
         Assert.Equal(await dev.Anvil.CastAsync("call", [address, Signature, .. arguments]), result.Text("raw"));
         Assert.Equal(
             $$"""[[{"client":"{{Anvil.FirstAddress}}","offsets":["-1","2"],"note":"hi"}],["0x0102","0x0304"]]""",
-            JsonSerializer.Serialize(result.GetProperty("values")));
+            JsonSerializer.Serialize(result.GetProperty("values"))
+        );
         Assert.Equal("7\ntrue\n", (await dev.User.RunAsync("eth", "call", address, "sizes()(uint8,bool)")).Exits(0).Output);
         await dev.User.FailsAsync(1, "bad-output", "eth", "call", address, "sizes()(bool)");
         Assert.Contains("--from", await dev.User.FailsAsync(1, "insufficient-funds", "eth", "call", address, "fund()", "--value", "1"));
     }
 
-    private static string[] Values(JsonElement snapshot) => [.. snapshot.Items("values").Select(row => $"{row.Text("name")}={row.Text("value")}")];
+    private static string[] Values(JsonElement snapshot) =>
+        [.. snapshot.Items("values").Select(row => $"{row.Text("name")}={row.Text("value")}")];
 
     /// <summary>Output that a test can look at while the command runs.</summary>
     private sealed class Lines : StringWriter

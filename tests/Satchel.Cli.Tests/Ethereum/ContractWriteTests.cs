@@ -21,14 +21,20 @@ public sealed class ContractWriteTests
 
         Assert.Contains("runtime code", await dev.User.FailsAsync(1, "would-revert", "eth", "deploy", workshop.Runtime, "-y"));
         Assert.Contains("no contract behind", (await dev.User.RunAsync("eth", "deploy", "0x00", "--dry-run")).Exits(0).Output);
-        Assert.Contains("TooSmall(given: 0, least: 5)", await dev.User.FailsAsync(1, "would-revert", "eth", "deploy", await dev.ArtifactAsync("Workshop"), "5", "-y"));
+        Assert.Contains(
+            "TooSmall(given: 0, least: 5)",
+            await dev.User.FailsAsync(1, "would-revert", "eth", "deploy", await dev.ArtifactAsync("Workshop"), "5", "-y")
+        );
     }
 
     [Fact]
     public async Task ALibraryMustBeLinked()
     {
         using var dev = await Developer.StartAsync();
-        Assert.Contains("Workshop.sol:Doubling", await dev.User.FailsAsync(2, "unlinked-library", "eth", "deploy", await dev.ArtifactAsync("Doubler"), "-y"));
+        Assert.Contains(
+            "Workshop.sol:Doubling",
+            await dev.User.FailsAsync(2, "unlinked-library", "eth", "deploy", await dev.ArtifactAsync("Doubler"), "-y")
+        );
         var (library, _) = await dev.RunDeployAsync("Doubling");
         var (doubler, _) = await dev.RunDeployAsync("Doubler", "--link", $"Doubling={library}");
         Assert.Equal("42", await dev.Anvil.CastAsync("call", doubler, "twice(uint256)(uint256)", "21"));
@@ -97,7 +103,10 @@ public sealed class ContractWriteTests
         ];
         foreach (var (exit, code, says, arguments) in cases)
         {
-            Assert.Contains(says, await dev.User.FailsAsync(exit, code == "revert" ? "would-revert" : code, ["eth", "write", .. arguments, "-y"]));
+            Assert.Contains(
+                says,
+                await dev.User.FailsAsync(exit, code == "revert" ? "would-revert" : code, ["eth", "write", .. arguments, "-y"])
+            );
             Assert.Contains(says, await dev.User.FailsAsync(exit, code == "revert" ? "reverted" : code, ["eth", "call", .. arguments]));
         }
 

@@ -14,7 +14,10 @@ public sealed class EtherPaymentTests
         var sent = await dev.User.JsonAsync("send", _payee.ToLowerInvariant(), "100", "--yes");
 
         Assert.Equal(BigInteger.Pow(10, 20), await dev.Anvil.BalanceAsync(_payee));
-        Assert.Equal((Anvil.FirstAddress, _payee, "0x2"), (sent.Text("from"), sent.Text("to"), (await dev.OnChainAsync(sent)).Text("type")));
+        Assert.Equal(
+            (Anvil.FirstAddress, _payee, "0x2"),
+            (sent.Text("from"), sent.Text("to"), (await dev.OnChainAsync(sent)).Text("type"))
+        );
     }
 
     [Fact]
@@ -39,7 +42,24 @@ public sealed class EtherPaymentTests
         dev.User.Options = ["-n", "ethereum", "--url", proxy.Url];
         Assert.Contains("REAL MONEY", (await dev.User.RunAsync("send", _payee, "1", "--dry-run")).Exits(0).Output);
         await dev.User.FailsAsync(2, "no-faucet", "faucet", "1");
-        var raw = await Peers.CastAsync("mktx", "--private-key", Anvil.FirstKey, "--chain", "31337", "--nonce", "0", "--gas-limit", "21000", "--gas-price", "9gwei", "--priority-gas-price", "1gwei", "--rpc-url", dev.Anvil.Url, _payee);
+        var raw = await Peers.CastAsync(
+            "mktx",
+            "--private-key",
+            Anvil.FirstKey,
+            "--chain",
+            "31337",
+            "--nonce",
+            "0",
+            "--gas-limit",
+            "21000",
+            "--gas-price",
+            "9gwei",
+            "--priority-gas-price",
+            "1gwei",
+            "--rpc-url",
+            dev.Anvil.Url,
+            _payee
+        );
         await dev.User.FailsAsync(2, "wrong-network", "broadcast", raw);
     }
 
@@ -75,9 +95,14 @@ public sealed class EtherPaymentTests
         using var dev = await Developer.StartAsync("--no-mining");
 
         // Behind a load balancer the pending count can lag, so the journal must count too.
-        using var proxy = dev.Intercept(request => request.Method == "eth_getTransactionCount" && request.Body.Contains("pending") ? request.Result("0x0") : null);
+        using var proxy = dev.Intercept(request =>
+            request.Method == "eth_getTransactionCount" && request.Body.Contains("pending") ? request.Result("0x0") : null
+        );
         await dev.User.JsonAsync("send", _payee, "6000", "--yes", "--no-wait");
-        Assert.Contains("promised to pending", await dev.User.FailsAsync(1, "insufficient-funds", "send", _payee, "5000", "--yes", "--no-wait"));
+        Assert.Contains(
+            "promised to pending",
+            await dev.User.FailsAsync(1, "insufficient-funds", "send", _payee, "5000", "--yes", "--no-wait")
+        );
         var second = await dev.User.JsonAsync("send", _payee, "3000", "--yes", "--no-wait");
 
         Assert.Equal(("pending", "0x1"), (second.Text("status"), (await dev.OnChainAsync(second)).Text("nonce")));
@@ -86,7 +111,10 @@ public sealed class EtherPaymentTests
         await dev.Anvil.CallAsync("anvil_dropAllTransactions");
         Assert.Equal(2, (await dev.User.JsonAsync("pending")).GetProperty("open").GetInt32());
         await dev.Anvil.CallAsync("evm_mine");
-        Assert.Equal(["confirmed", "confirmed"], (await dev.User.JsonAsync("pending")).Items("payments").Select(payment => payment.Text("status")));
+        Assert.Equal(
+            ["confirmed", "confirmed"],
+            (await dev.User.JsonAsync("pending")).Items("payments").Select(payment => payment.Text("status"))
+        );
     }
 
     [Fact]
@@ -115,7 +143,9 @@ public sealed class EtherPaymentTests
         using var dev = await Developer.StartAsync("--no-mining");
         await dev.User.JsonAsync("send", _payee, "1", "--yes", "--no-wait");
         await dev.Anvil.CallAsync("anvil_mine", 9);
-        using var proxy = dev.Intercept(request => request.Method is "eth_getTransactionReceipt" or "eth_getTransactionByHash" ? request.Result(null) : null);
+        using var proxy = dev.Intercept(request =>
+            request.Method is "eth_getTransactionReceipt" or "eth_getTransactionByHash" ? request.Result(null) : null
+        );
 
         Assert.Equal("unknown", Assert.Single((await dev.User.JsonAsync("pending")).Items("payments")).Text("state"));
     }
@@ -151,9 +181,13 @@ public sealed class EtherPaymentTests
     {
         using var dev = await Developer.StartAsync();
         string? kept = null;
-        using (dev.Intercept(request => request.Method == "eth_sendRawTransaction" && (kept = request.Parameters[0].GetString()) is not null
-            ? request.Error(-32000, "txpool is full")
-            : null))
+        using (
+            dev.Intercept(request =>
+                request.Method == "eth_sendRawTransaction" && (kept = request.Parameters[0].GetString()) is not null
+                    ? request.Error(-32000, "txpool is full")
+                    : null
+            )
+        )
         {
             await dev.User.FailsAsync(1, "fee-too-low", "send", _payee, "1", "--yes");
             Assert.Empty((await dev.User.JsonAsync("pending")).Items("payments"));

@@ -12,11 +12,24 @@ public sealed class FutureAddressTests
         using var user = new User();
 
         var listed = await user.JsonAsync("eth", "contract-address", Deployer, "--nonce", "1049876", "--count", "3");
-        var found = await user.JsonAsync("eth", "contract-address", Deployer, "--find", "0x0d7d52f686f54e44f604a6253857d5b119cb1da8", "--nonce", "1000000");
+        var found = await user.JsonAsync(
+            "eth",
+            "contract-address",
+            Deployer,
+            "--find",
+            "0x0d7d52f686f54e44f604a6253857d5b119cb1da8",
+            "--nonce",
+            "1000000"
+        );
 
         Assert.Equal(
-            ["0x7930935a32ee489bd102002c2598602ff79c24fd", "0x0d7d52f686f54e44f604a6253857d5b119cb1da8", "0x9ddbce5eb6d16bd73e9256e091f9b39647daf026"],
-            listed.Items("addresses").Select(item => item.Text("address").ToLowerInvariant()));
+            [
+                "0x7930935a32ee489bd102002c2598602ff79c24fd",
+                "0x0d7d52f686f54e44f604a6253857d5b119cb1da8",
+                "0x9ddbce5eb6d16bd73e9256e091f9b39647daf026",
+            ],
+            listed.Items("addresses").Select(item => item.Text("address").ToLowerInvariant())
+        );
         Assert.Equal(1049877, found.GetProperty("nonce").GetInt32());
         await user.FailsAsync(1, "not-found", "eth", "contract-address", Deployer, "--find", Deployer, "--count", "100");
         await user.FailsAsync(2, "usage", "eth", "contract-address", Deployer);
@@ -42,7 +55,15 @@ public sealed class FutureAddressTests
         Assert.Equal(7, vectors.Count);
         foreach (var vector in vectors)
         {
-            var ours = await user.JsonAsync("eth", "contract-address", vector.Text("address"), "--salt", vector.Text("salt"), "--init-code", vector.Text("initCode"));
+            var ours = await user.JsonAsync(
+                "eth",
+                "contract-address",
+                vector.Text("address"),
+                "--salt",
+                vector.Text("salt"),
+                "--init-code",
+                vector.Text("initCode")
+            );
             Assert.Equal(vector.Text("result"), ours.Items("addresses")[0].Text("address"));
         }
     }
@@ -62,8 +83,13 @@ public sealed class FutureAddressTests
         Assert.Equal((19, "confirmed", "5"), (plan.GetProperty("gap").GetInt32(), done.Text("status"), done.Text("reclaimed")));
         Assert.Equal((0, "21"), (await dev.Anvil.BalanceAsync(future), await dev.Anvil.CastAsync("nonce", Anvil.FirstAddress)));
         Assert.InRange((decimal)(before - await dev.Anvil.BalanceAsync(Anvil.FirstAddress)) / 1e18m, 0, Payer.Number(plan, "fee"));
-        Assert.True((await dev.User.JsonAsync("eth", "contract-address", Anvil.FirstAddress, "--find", future)).GetProperty("passed").GetBoolean());
-        Assert.Equal(21, (await dev.User.JsonAsync("eth", "contract-address", Anvil.FirstAddress)).Items("addresses")[0].GetProperty("nonce").GetInt32());
+        Assert.True(
+            (await dev.User.JsonAsync("eth", "contract-address", Anvil.FirstAddress, "--find", future)).GetProperty("passed").GetBoolean()
+        );
+        Assert.Equal(
+            21,
+            (await dev.User.JsonAsync("eth", "contract-address", Anvil.FirstAddress)).Items("addresses")[0].GetProperty("nonce").GetInt32()
+        );
     }
 
     [Fact]

@@ -21,20 +21,31 @@ public sealed class LogsTests
         Assert.Equal(["Noted", "Noted", "Counted", "Counted", "Counted"], all.Select(log => log.Text("event")));
         Assert.Equal(
             [Anvil.FirstAddress, await Peers.CastAsync("keccak", "work"), "-5", "dull\e[2J"],
-            all[0].GetProperty("arguments").EnumerateObject().Select(argument => argument.Value.GetString()));
+            all[0].GetProperty("arguments").EnumerateObject().Select(argument => argument.Value.GetString())
+        );
         Assert.DoesNotContain('\e', (await dev.User.RunAsync("eth", "logs", diary, "--abi", abi)).Exits(0).Output);
-        Assert.Equal("fine", Assert.Single(await LogsAsync(diary, "Noted", "--abi", abi, "--topic", "tag=home")).GetProperty("arguments").Text("text"));
+        Assert.Equal(
+            "fine",
+            Assert.Single(await LogsAsync(diary, "Noted", "--abi", abi, "--topic", "tag=home")).GetProperty("arguments").Text("text")
+        );
         Assert.Equal(["1", "3"], (await LogsAsync("any", Counted, "--topic", "number=3", "--topic", "1=1")).Select(Number));
         Assert.Single(await LogsAsync(diary, "--topic", $"1=0x{2:x64}"));
         Assert.Single(await LogsAsync(diary, "--from-block", "3", "--to-block", "3"));
         Assert.All(await LogsAsync(diary, "Counted(uint256)"), log => Assert.Contains("'indexed'", log.Text("problem")));
-        Assert.Contains("out of its range", (await LogsAsync(diary, "Noted(address,string indexed,int16 indexed,string)"))[0].Text("problem"));
-        Assert.Contains("author, tag", await dev.User.FailsAsync(2, "bad-topic", "eth", "logs", diary, "Noted", "--abi", abi, "--topic", "mood=7"));
+        Assert.Contains(
+            "out of its range",
+            (await LogsAsync(diary, "Noted(address,string indexed,int16 indexed,string)"))[0].Text("problem")
+        );
+        Assert.Contains(
+            "author, tag",
+            await dev.User.FailsAsync(2, "bad-topic", "eth", "logs", diary, "Noted", "--abi", abi, "--topic", "mood=7")
+        );
         await dev.User.FailsAsync(2, "bad-argument", "eth", "logs", diary, Counted, "--topic", "number=many");
         await dev.User.FailsAsync(2, "bad-range", "eth", "logs", diary, "--from-block", "5");
         Assert.Contains("no contract", (await dev.User.RunAsync("eth", "logs", TestContracts.Stranger)).Exits(0).Error);
 
-        async Task<List<JsonElement>> LogsAsync(params string[] arguments) => (await dev.User.JsonAsync(["eth", "logs", .. arguments])).Items("logs");
+        async Task<List<JsonElement>> LogsAsync(params string[] arguments) =>
+            (await dev.User.JsonAsync(["eth", "logs", .. arguments])).Items("logs");
     }
 
     /// <summary>Each provider's code, status and words; limits in the thousands are scaled down to suit a chain of 60 blocks.</summary>
@@ -54,7 +65,8 @@ public sealed class LogsTests
         using var provider = LocalServer.Proxy(dev.Anvil.Url, async (request, pass) =>
         {
             var response = await pass();
-            var isOver = request.Method == "eth_getLogs"
+            var isOver =
+                request.Method == "eth_getLogs"
                 && (request.LogRange().Blocks > blocks || JsonElement.Parse(response.Body).Items("result").Count > results);
             refusals += isOver ? 1 : 0;
             return isOver ? request.Error(code, words, status: status) : response;
@@ -79,7 +91,8 @@ public sealed class LogsTests
         Assert.Contains("--to-block 37", limited.Error);
 
         using var pruned = dev.Intercept(request =>
-            request.Method == "eth_getLogs" && request.LogRange().From < 45 ? request.Error(4444, "pruned history unavailable") : null);
+            request.Method == "eth_getLogs" && request.LogRange().From < 45 ? request.Error(4444, "pruned history unavailable") : null
+        );
         var partial = (await dev.User.RunAsync("eth", "logs", diary, Counted, "--json")).Exits(1);
         Assert.Equal(["13", "14", "15"], partial.Json().Items("logs").Select(Number));
         Assert.False(partial.Json().GetProperty("complete").GetBoolean());

@@ -21,8 +21,13 @@ public sealed class NonceTests
         var third = await dev.User.JsonAsync("bump", first.Text("id"), "--yes", "--no-wait");
         await dev.Anvil.CallAsync("evm_mine");
 
-        Assert.All((string[])["maxFeePerGas", "maxPriorityFeePerGas"], part => Assert.True(Number(after, part) * 100 >= Number(before, part) * 110));
-        Assert.Equal([(first.Text("id"), "dropped"), (second.Text("id"), "dropped"), (third.Text("id"), "confirmed")], await PendingAsync(dev));
+        Assert.All((string[])["maxFeePerGas", "maxPriorityFeePerGas"], part =>
+            Assert.True(Number(after, part) * 100 >= Number(before, part) * 110)
+        );
+        Assert.Equal(
+            [(first.Text("id"), "dropped"), (second.Text("id"), "dropped"), (third.Text("id"), "confirmed")],
+            await PendingAsync(dev)
+        );
         Assert.Equal(OneEther, await dev.Anvil.BalanceAsync(_payee));
         Assert.Contains("too late", await dev.User.FailsAsync(1, "not-replaceable", "cancel", first.Text("id"), "--yes"));
     }
@@ -61,7 +66,9 @@ public sealed class NonceTests
         {
             var send = dev.User.RunAsync("send", _payee, "1", "--yes", "--json");
             string? id = null;
-            await UntilAsync("it is pending", async () => (id = (await PendingAsync(dev)).FirstOrDefault(entry => entry.State == "pending").Id) is not null);
+            await UntilAsync("it is pending", async () =>
+                (id = (await PendingAsync(dev)).FirstOrDefault(entry => entry.State == "pending").Id) is not null
+            );
 
             await dev.User.JsonAsync(command, id!, "--yes", "--no-wait");
             await dev.Anvil.CallAsync("evm_mine");

@@ -24,8 +24,15 @@ public sealed class OtherChainTests
     public async Task MaxLeavesRoomForARollupsFees()
     {
         using var dev = await Developer.StartAsync();
-        await dev.Anvil.CallAsync("anvil_setCode", "0x420000000000000000000000000000000000000F", (await Solidity.ContractAsync("GasPriceOracle")).Runtime);
-        var size = (await dev.User.JsonAsync("send", _payee, "max", "--dry-run")).GetProperty("explanation").Items("fields").Sum(field => field.GetProperty("length").GetInt32());
+        await dev.Anvil.CallAsync(
+            "anvil_setCode",
+            "0x420000000000000000000000000000000000000F",
+            (await Solidity.ContractAsync("GasPriceOracle")).Runtime
+        );
+        var size = (await dev.User.JsonAsync("send", _payee, "max", "--dry-run"))
+            .GetProperty("explanation")
+            .Items("fields")
+            .Sum(field => field.GetProperty("length").GetInt32());
 
         await dev.User.JsonAsync("send", _payee, "max", "--yes");
 

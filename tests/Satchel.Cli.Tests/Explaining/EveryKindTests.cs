@@ -27,26 +27,36 @@ public sealed class EveryKindTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void MutationsGiveRangesInBoundsOrAClearErrorAndNoControlCharacter(string kind) => Seeded.Mutations(Sample(kind)).ForAll(
-        bytes =>
-        {
-            foreach (var explainer in new[] { new Explainer(), new Explainer { Kind = kind, ShowSecrets = true } })
-            {
-                try
+    public void MutationsGiveRangesInBoundsOrAClearErrorAndNoControlCharacter(string kind) =>
+        Seeded
+            .Mutations(Sample(kind))
+            .ForAll(
+                bytes =>
                 {
-                    var found = explainer.Explain(Pasted(kind, bytes));
-                    var size = found.Bytes?.Length ?? Math.Max(bytes.Length, found.Explanation.Bytes?.Length ?? 0);
-                    Assert.InRange(found.Explanation.Fault?.Offset ?? 0, 0, size);
-                    AssertWithin(found.Explanation.Fields, size);
-                    Assert.DoesNotContain(Printed(found), IsControl);
-                }
-                catch (SatchelException error)
-                {
-                    Assert.Equal(ErrorKind.BadInput, error.Kind);
-                }
-            }
-        },
-        count: 100);
+                    foreach (
+                        var explainer in new[]
+                        {
+                            new Explainer(),
+                            new Explainer { Kind = kind, ShowSecrets = true },
+                        }
+                    )
+                    {
+                        try
+                        {
+                            var found = explainer.Explain(Pasted(kind, bytes));
+                            var size = found.Bytes?.Length ?? Math.Max(bytes.Length, found.Explanation.Bytes?.Length ?? 0);
+                            Assert.InRange(found.Explanation.Fault?.Offset ?? 0, 0, size);
+                            AssertWithin(found.Explanation.Fields, size);
+                            Assert.DoesNotContain(Printed(found), IsControl);
+                        }
+                        catch (SatchelException error)
+                        {
+                            Assert.Equal(ErrorKind.BadInput, error.Kind);
+                        }
+                    }
+                },
+                count: 100
+            );
 
     [Fact]
     public void ARevertsMessageCannotActOnTheTerminal()
@@ -57,9 +67,10 @@ public sealed class EveryKindTests
     }
 
     [Fact]
-    public void NoFirstByteMakesAKeyPassForSomethingThatIsShown() => Assert.All(
-        Enumerable.Range(0, 256),
-        first => Assert.Null(new Explainer().Explain(Encoding.ASCII.GetBytes(Hex.Encode([(byte)first, .. Key[1..]]))).Bytes));
+    public void NoFirstByteMakesAKeyPassForSomethingThatIsShown() =>
+        Assert.All(Enumerable.Range(0, 256), first =>
+            Assert.Null(new Explainer().Explain(Encoding.ASCII.GetBytes(Hex.Encode([(byte)first, .. Key[1..]]))).Bytes)
+        );
 
     private static bool IsControl(char c) => c != '\n' && (char.IsControl(c) || c == '\u202e');
 
@@ -74,49 +85,56 @@ public sealed class EveryKindTests
     {
         foreach (var field in fields)
         {
-            Assert.True(field is { Offset: >= 0, Length: >= 0 } && field.Offset + field.Length <= size, $"{field} is outside {size} bytes.");
+            Assert.True(
+                field is { Offset: >= 0, Length: >= 0 } && field.Offset + field.Length <= size,
+                $"{field} is outside {size} bytes."
+            );
             AssertWithin(field.Fields, size);
         }
     }
 
-    private static byte[] Pasted(string kind, byte[] bytes) => TextSample(kind) is null ? Encoding.ASCII.GetBytes(Hex.Encode(bytes)) : bytes;
+    private static byte[] Pasted(string kind, byte[] bytes) =>
+        TextSample(kind) is null ? Encoding.ASCII.GetBytes(Hex.Encode(bytes)) : bytes;
 
-    private static string? TextSample(string kind) => kind switch
-    {
-        "card-number" => "378734493671000",
-        "phrase" => User.AnvilPhrase,
-        "private-key" => Base58.Encode([.. Key, .. Ed25519.PublicKey(Key)]),
-        "bitcoin-address" => "1LY75mCpuD3xPfLLFwbWccBNoQQY4VBeQj",
-        "bitcoin-extended-key" => Vectors.Json("bitcoin/bip32.json").Items("valid")[0].Items("chains")[1].Text("xpub"),
-        "ethereum-address" => Vectors.Json("ethereum/eip55.json")[5].GetString(),
-        "ethereum-keystore" => Vectors.Json("ethereum/keystore.json").EnumerateObject().First().Value.GetProperty("json").GetRawText(),
-        "solana-address" => Base58.Encode(Ed25519.PublicKey(Key)),
-        "groat-address" => AccountId.OfKey(Ed25519.PublicKey(Key)).ToString(),
-        _ => null,
-    };
+    private static string? TextSample(string kind) =>
+        kind switch
+        {
+            "card-number" => "378734493671000",
+            "phrase" => User.AnvilPhrase,
+            "private-key" => Base58.Encode([.. Key, .. Ed25519.PublicKey(Key)]),
+            "bitcoin-address" => "1LY75mCpuD3xPfLLFwbWccBNoQQY4VBeQj",
+            "bitcoin-extended-key" => Vectors.Json("bitcoin/bip32.json").Items("valid")[0].Items("chains")[1].Text("xpub"),
+            "ethereum-address" => Vectors.Json("ethereum/eip55.json")[5].GetString(),
+            "ethereum-keystore" => Vectors.Json("ethereum/keystore.json").EnumerateObject().First().Value.GetProperty("json").GetRawText(),
+            "solana-address" => Base58.Encode(Ed25519.PublicKey(Key)),
+            "groat-address" => AccountId.OfKey(Ed25519.PublicKey(Key)).ToString(),
+            _ => null,
+        };
 
-    private static byte[] Sample(string kind) => kind switch
-    {
-        _ when TextSample(kind) is { } text => Encoding.UTF8.GetBytes(text),
-        "bitcoin-transaction" => Sample("bitcoin-block")[81..],
-        "bitcoin-header" => Sample("bitcoin-block")[..80],
-        "bitcoin-block" => Hex.Parse(Vectors.Json("bitcoin/bip158_testnet.json")[1][2].GetString()!, kind),
-        "bitcoin-psbt" => Hex.Parse(Vectors.Json("bitcoin/bip174.json").Items("valid")[0].Text("hex"), kind),
-        "bitcoin-script" => [0x76, 0xa9, 20, .. Key[..20], 0x88, 0xac],
-        "bitcoin-message" => Ping([0xf9, 0xbe, 0xb4, 0xd9]),
-        "ethereum-transaction" => Hex.Parse(Vectors.Json("ethereum/eip155.json").Text("signedTransaction"), kind),
-        "ethereum-calldata" => [0xa9, 0x05, 0x9c, 0xbb, .. new byte[12], .. Key[..20], .. Word(5)],
-        "ethereum-revert" => [0x08, 0xc3, 0x79, 0xa0, .. Word(32), .. Word(11), .. Encoding.UTF8.GetBytes(Hostile), .. new byte[21]],
-        "rlp" => [0xc8, 0x83, .. "cat"u8, 0x83, .. "dog"u8],
-        "solana-transaction" => Convert.FromBase64String(Vectors.Json("solana/transactions/raw.json")[0].Text("base64")),
-        "groat-payment" => Paid().Bytes.ToArray(),
-        "groat-block" => new Block(
-            new BlockHeader(1, 1, Hash.Of(Key), MerkleTree.Root([Paid().Id]), 1, default, 1_800_000_000_000, Hash.Of([]), 0),
-            [Paid()]).ToBytes(),
-        "groat-message" => Ping([0xc7, 0xd2, 0xd4, 0x01]),
-        "scryp-datagram" => ScrypDatagram.Of(Paid()).ToArray(),
-        _ => throw new InvalidOperationException($"Add a sample of {kind}."),
-    };
+    private static byte[] Sample(string kind) =>
+        kind switch
+        {
+            _ when TextSample(kind) is { } text => Encoding.UTF8.GetBytes(text),
+            "bitcoin-transaction" => Sample("bitcoin-block")[81..],
+            "bitcoin-header" => Sample("bitcoin-block")[..80],
+            "bitcoin-block" => Hex.Parse(Vectors.Json("bitcoin/bip158_testnet.json")[1][2].GetString()!, kind),
+            "bitcoin-psbt" => Hex.Parse(Vectors.Json("bitcoin/bip174.json").Items("valid")[0].Text("hex"), kind),
+            "bitcoin-script" => [0x76, 0xa9, 20, .. Key[..20], 0x88, 0xac],
+            "bitcoin-message" => Ping([0xf9, 0xbe, 0xb4, 0xd9]),
+            "ethereum-transaction" => Hex.Parse(Vectors.Json("ethereum/eip155.json").Text("signedTransaction"), kind),
+            "ethereum-calldata" => [0xa9, 0x05, 0x9c, 0xbb, .. new byte[12], .. Key[..20], .. Word(5)],
+            "ethereum-revert" => [0x08, 0xc3, 0x79, 0xa0, .. Word(32), .. Word(11), .. Encoding.UTF8.GetBytes(Hostile), .. new byte[21]],
+            "rlp" => [0xc8, 0x83, .. "cat"u8, 0x83, .. "dog"u8],
+            "solana-transaction" => Convert.FromBase64String(Vectors.Json("solana/transactions/raw.json")[0].Text("base64")),
+            "groat-payment" => Paid().Bytes.ToArray(),
+            "groat-block" => new Block(
+                new BlockHeader(1, 1, Hash.Of(Key), MerkleTree.Root([Paid().Id]), 1, default, 1_800_000_000_000, Hash.Of([]), 0),
+                [Paid()]
+            ).ToBytes(),
+            "groat-message" => Ping([0xc7, 0xd2, 0xd4, 0x01]),
+            "scryp-datagram" => ScrypDatagram.Of(Paid()).ToArray(),
+            _ => throw new InvalidOperationException($"Add a sample of {kind}."),
+        };
 
     private static Payment Paid() => ScrypDatagram.Sign(1_800_000_000_000, 5, Ed25519.PublicKey(Key), Key);
 

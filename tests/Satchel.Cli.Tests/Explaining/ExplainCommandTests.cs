@@ -63,7 +63,10 @@ public sealed class ExplainCommandTests : IDisposable
     [Fact]
     public async Task CoresKeysAreRefusedAsArgumentsAndMaskedEvenWhenMistyped()
     {
-        var rows = Vectors.Json("bitcoin/core/key_io_valid.json").EnumerateArray().Where(row => row[2].GetProperty("isPrivkey").GetBoolean());
+        var rows = Vectors
+            .Json("bitcoin/core/key_io_valid.json")
+            .EnumerateArray()
+            .Where(row => row[2].GetProperty("isPrivkey").GetBoolean());
         Assert.NotEmpty(rows);
         foreach (var (wif, hex) in rows.Select(row => (row[0].GetString()!, row[1].GetString()!)))
         {

@@ -34,9 +34,32 @@ public sealed class DevnetTests
         using var user = new User();
         await user.JsonAsync("wallet", "new", "me");
         var (me, file) = ((await user.JsonAsync("address")).Text("address"), user.Files["class.json"]);
-        var founded = await user.JsonAsync("groat", "init", file, "--name", "class", "--block-time", "0.1", "--fixed-target", "--fund", $"{me}=12.5");
+        var founded = await user.JsonAsync(
+            "groat",
+            "init",
+            file,
+            "--name",
+            "class",
+            "--block-time",
+            "0.1",
+            "--fixed-target",
+            "--fund",
+            $"{me}=12.5"
+        );
         await user.FailsAsync(1, "file-exists", "groat", "init", file);
-        using var node = user.Start(["groat", "node", "--genesis", file, "--listen", "0", "--api", "localhost:0", "--mine", Payee, "--json"]);
+        using var node = user.Start([
+            "groat",
+            "node",
+            "--genesis",
+            file,
+            "--listen",
+            "0",
+            "--api",
+            "localhost:0",
+            "--mine",
+            Payee,
+            "--json",
+        ]);
         var started = await StartedAsync(node);
         user.Options = ["--url", started.Text("api")];
 
@@ -65,7 +88,12 @@ public sealed class DevnetTests
     [Fact]
     public void AGenesisFileReadsBackAndNoEditCrashesItsReader()
     {
-        var genesis = new Genesis(GenesisFile.NewSettings("a class", 1500, false, TimeProvider.System) with { Grants = [new Grant(AccountId.Parse(Payee), 12_500_001)] });
+        var genesis = new Genesis(
+            GenesisFile.NewSettings("a class", 1500, false, TimeProvider.System) with
+            {
+                Grants = [new Grant(AccountId.Parse(Payee), 12_500_001)],
+            }
+        );
         var text = Encoding.UTF8.GetString(GenesisFile.Write(genesis));
 
         Assert.Equal(genesis.Hash, GenesisFile.Parse(text).Hash);

@@ -24,8 +24,10 @@ public sealed class GroatCommandTests : IDisposable
     [Fact]
     public async Task MerkleGivesTheKnownRootAndTheOtherLeafAsProof()
     {
-        var (first, second) =
-            (string.Concat(Enumerable.Repeat("0a0b0c0d0e0f0e0d", 4)), string.Concat(Enumerable.Repeat("01", 30)) + "0202");
+        var (first, second) = (
+            string.Concat(Enumerable.Repeat("0a0b0c0d0e0f0e0d", 4)),
+            string.Concat(Enumerable.Repeat("01", 30)) + "0202"
+        );
         var tree = await _user.JsonAsync("groat", "merkle", first, second, "--proof", "0");
         Assert.Equal("6b787718210e0b3b608814e04e61fde06d0df794319a12162f287412df3ec920", tree.Text("root"));
         Assert.Equal([Sha256(second)], tree.Items("proof").Select(sibling => sibling.GetString()));
@@ -102,11 +104,15 @@ public sealed class GroatCommandTests : IDisposable
     [Fact]
     public async Task ProcessesThatStartAtOnceShareOneChain()
     {
-        var hashes = await Task.WhenAll(Enumerable.Range(0, 4).Select(async _ =>
-        {
-            using var child = _user.Start(["groat", "block", "0", "--json"]);
-            return (await child.WaitAsync()).Exits(0).Json().Text("hash");
-        }));
+        var hashes = await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(async _ =>
+                {
+                    using var child = _user.Start(["groat", "block", "0", "--json"]);
+                    return (await child.WaitAsync()).Exits(0).Json().Text("hash");
+                })
+        );
         Assert.Single(hashes.Distinct());
     }
 

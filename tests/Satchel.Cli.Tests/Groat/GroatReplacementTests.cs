@@ -12,7 +12,12 @@ public sealed class GroatReplacementTests
         using var folder = new TempFolder();
         using var user = new User();
         var genesis = new Satchel.Groat.Genesis(EmbeddedGroat.NewGenesis(TimeProvider.System).Settings with { BlockTime = 100 });
-        var options = new NodeOptions(folder.Path) { Genesis = genesis, Mine = default(Satchel.Groat.AccountId), Threads = 1 };
+        var options = new NodeOptions(folder.Path)
+        {
+            Genesis = genesis,
+            Mine = default(Satchel.Groat.AccountId),
+            Threads = 1,
+        };
         await using var node = await RunningNode.StartAsync(options, Ct);
         var payee = new string('7', 64);
         await user.JsonAsync("wallet", "new", "payer");

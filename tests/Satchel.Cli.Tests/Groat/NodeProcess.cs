@@ -31,8 +31,22 @@ internal sealed class NodeProcess : IDisposable
 
     public static async Task<NodeProcess> StartAsync(User user, string data, params string[] options)
     {
-        var node = new NodeProcess(user.Start(
-            ["groat", "node", "--json", "--data", data, "--listen", "127.0.0.1:0", "--api", "127.0.0.1:0", "--udp", "127.0.0.1:0", .. options]));
+        var node = new NodeProcess(
+            user.Start([
+                "groat",
+                "node",
+                "--json",
+                "--data",
+                data,
+                "--listen",
+                "127.0.0.1:0",
+                "--api",
+                "127.0.0.1:0",
+                "--udp",
+                "127.0.0.1:0",
+                .. options,
+            ])
+        );
         try
         {
             await node.UntilAsync("the node is up", () => node.Events.Count > 0);
@@ -46,10 +60,10 @@ internal sealed class NodeProcess : IDisposable
     }
 
     public Task UntilAsync(string what, Func<bool> condition) => TestRun.UntilAsync(what, () =>
-    {
-        Assert.False(_child.HasExited, $"The node ended before {what}.\n{_child.Error}");
-        return Task.FromResult(condition());
-    });
+        {
+            Assert.False(_child.HasExited, $"The node ended before {what}.\n{_child.Error}");
+            return Task.FromResult(condition());
+        });
 
     public async Task<JsonElement> GetAsync(string path) => JsonElement.Parse(await _http.GetStringAsync(new Uri(Api, path), Ct));
 
@@ -74,16 +88,18 @@ internal sealed class NodeProcessNetwork
     private static readonly byte[] Key = new byte[32];
     private static readonly byte[] PublicKey = Keys.Ed25519.PublicKey(Key);
 
-    public NodeProcessNetwork(int bits, uint? blockTime = null) => Genesis = new Genesis(
-        new GenesisSettings("test", DateTimeOffset.UtcNow.AddMinutes(blockTime is null ? -60 : 0).ToUnixTimeMilliseconds(), 1)
-        {
-            Target = new Hash(UInt128.MaxValue >> bits, UInt128.MaxValue),
-            FixedTarget = blockTime is null,
-            BlockTime = blockTime ?? 10_000,
-            HalfLife = 2,
-            Scryp = true,
-            Grants = [new Grant(Payer, 1_000 * Coin.UnitsPerGroat)],
-        });
+    public NodeProcessNetwork(int bits, uint? blockTime = null) =>
+        Genesis = new Genesis(
+            new GenesisSettings("test", DateTimeOffset.UtcNow.AddMinutes(blockTime is null ? -60 : 0).ToUnixTimeMilliseconds(), 1)
+            {
+                Target = new Hash(UInt128.MaxValue >> bits, UInt128.MaxValue),
+                FixedTarget = blockTime is null,
+                BlockTime = blockTime ?? 10_000,
+                HalfLife = 2,
+                Scryp = true,
+                Grants = [new Grant(Payer, 1_000 * Coin.UnitsPerGroat)],
+            }
+        );
 
     public static AccountId Payer => AccountId.OfKey(PublicKey);
 
@@ -102,8 +118,9 @@ internal sealed class NodeProcessNetwork
 
     /// <summary>Payments of one unit to account 0.</summary>
     public Payment[] Pay(int firstNonce, int count) =>
-    [
-        .. Enumerable.Range(firstNonce, count)
-            .Select(nonce => Payment.Sign(PaymentTerms.Create(PublicKey, Account(0), 1, 1_000, (ulong)nonce), Genesis.Hash, Key)),
-    ];
+        [
+            .. Enumerable
+                .Range(firstNonce, count)
+                .Select(nonce => Payment.Sign(PaymentTerms.Create(PublicKey, Account(0), 1, 1_000, (ulong)nonce), Genesis.Hash, Key)),
+        ];
 }

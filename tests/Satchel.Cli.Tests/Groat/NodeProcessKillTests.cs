@@ -20,7 +20,14 @@ public sealed class NodeProcessKillTests : IDisposable
         List<(long Height, string Hash)> announced = [];
         for (var round = 0; round < 3; round++)
         {
-            using var node = await NodeProcess.StartAsync(_user, data, "--mine", NodeProcessNetwork.Account(1).ToString(), "--threads", "1");
+            using var node = await NodeProcess.StartAsync(
+                _user,
+                data,
+                "--mine",
+                NodeProcessNetwork.Account(1).ToString(),
+                "--threads",
+                "1"
+            );
             var count = _random.Next(1, 40);
             await node.UntilAsync($"it has mined {count} blocks", () => node.Tips.Count >= count);
             var status = await node.GetAsync("v1/status");
@@ -90,7 +97,11 @@ public sealed class NodeProcessKillTests : IDisposable
     /// <summary>Two branches of equal work from block 0, with the same payments and different miners.</summary>
     private static List<Block>[] Fork(NodeProcessNetwork network)
     {
-        List<Block>[] branches = [[], []];
+        List<Block>[] branches =
+        [
+            [],
+            [],
+        ];
         foreach (var payments in network.Pay(0, Depth * PerBlock).Chunk(PerBlock))
         {
             foreach (var (side, branch) in branches.Index())
@@ -105,8 +116,16 @@ public sealed class NodeProcessKillTests : IDisposable
     private static Block Mine(NodeProcessNetwork network, Block parent, byte miner, Payment[] payments)
     {
         var header = new BlockHeader(
-            BlockHeader.CurrentVersion, parent.Header.Height + 1, parent.Hash, MerkleTree.Root([.. payments.Select(payment => payment.Id)]),
-            (uint)payments.Length, NodeProcessNetwork.Account(miner), parent.Header.Time + 1_000, network.Genesis.Settings.Target, 0);
+            BlockHeader.CurrentVersion,
+            parent.Header.Height + 1,
+            parent.Hash,
+            MerkleTree.Root([.. payments.Select(payment => payment.Id)]),
+            (uint)payments.Length,
+            NodeProcessNetwork.Account(miner),
+            parent.Header.Time + 1_000,
+            network.Genesis.Settings.Target,
+            0
+        );
         return new Block(Miner.Solve(header, Ct), payments);
     }
 

@@ -36,7 +36,8 @@ public sealed class NodeProcessTests : IDisposable
         await UntilAsync("all have mined, confirmed every payment, and hold one tip", async () =>
             (await Task.WhenAll(nodes.Select(node => BalanceAsync(node, 0)))).All(balance => balance == Load)
             && (await Task.WhenAll(Enumerable.Range(1, 3).Select(miner => BalanceAsync(first, (byte)miner)))).All(balance => balance > 0)
-            && (await Task.WhenAll(nodes.Select(node => node.GetAsync("v1/status")))).DistinctBy(status => status.Text("tip")).Count() == 1);
+            && (await Task.WhenAll(nodes.Select(node => node.GetAsync("v1/status")))).DistinctBy(status => status.Text("tip")).Count() == 1
+        );
 
         await Task.WhenAll(nodes.Select(node => node.KillAsync()));
         foreach (var name in new[] { "1", "2", "3" })
@@ -57,7 +58,9 @@ public sealed class NodeProcessTests : IDisposable
         await SendAsync(peerPort, Noise(4 << 20));
         await SendAsync(peerPort, [.. hello[..16], 0xff, 0xff, 0xff, 0x7f, .. Noise(100)]);
         await SendAsync(peerPort, hello[..30]);
-        foreach (var command in "version ping pong addr tip getheaders headers getblocks block inv getpayments payments genesis x".Split(' '))
+        foreach (
+            var command in "version ping pong addr tip getheaders headers getblocks block inv getpayments payments genesis x".Split(' ')
+        )
         {
             var limit = PeerProtocol.MaxPayload(command);
             foreach (var size in new[] { 0, random.Next(limit), limit, limit + 1 })
@@ -72,7 +75,8 @@ public sealed class NodeProcessTests : IDisposable
         {
             foreach (var size in new[] { 1_000, 32 << 20 })
             {
-                var head = $"POST /v1/{path} HTTP/1.1\r\nHost: {apiPort}\r\nContent-Type: application/{type}\r\nContent-Length: {size}\r\n\r\n";
+                var head =
+                    $"POST /v1/{path} HTTP/1.1\r\nHost: {apiPort}\r\nContent-Type: application/{type}\r\nContent-Length: {size}\r\n\r\n";
                 await SendAsync(apiPort, [.. Encoding.ASCII.GetBytes(head), .. Noise(Math.Min(size, 8 << 20))]);
             }
         }
@@ -88,7 +92,9 @@ public sealed class NodeProcessTests : IDisposable
         await udp.SendAsync(ScrypDatagram.Of(NodeProcessNetwork.ScrypToSelf()).ToArray(), node.Udp, Ct);
         await UntilAsync("a payment by the API and one by UDP are confirmed", async () =>
             await node.GetAsync($"v1/accounts/{NodeProcessNetwork.Payer}") is var account
-            && $"{account.GetProperty("nonce")}" == "1" && $"{account.GetProperty("scrypTime")}" != "0");
+            && $"{account.GetProperty("nonce")}" == "1"
+            && $"{account.GetProperty("scrypTime")}" != "0"
+        );
         Assert.DoesNotContain("could not be handled", node.Notes);
         Assert.DoesNotContain("met an error", node.Notes);
 
@@ -102,7 +108,8 @@ public sealed class NodeProcessTests : IDisposable
 
     private static string[] Mine(byte miner) => ["--mine", NodeProcessNetwork.Account(miner).ToString(), "--threads", "1"];
 
-    private static Task<HttpGateway> OpenAsync(NodeProcess node) => HttpGateway.OpenAsync(Endpoint.Parse($"{node.Api}"), TimeSpan.FromMinutes(1), Ct);
+    private static Task<HttpGateway> OpenAsync(NodeProcess node) =>
+        HttpGateway.OpenAsync(Endpoint.Parse($"{node.Api}"), TimeSpan.FromMinutes(1), Ct);
 
     private static async Task SubmitAsync(NodeProcess node, Payment[] payments)
     {

@@ -64,20 +64,32 @@ public sealed class ScrypCommandTests : IDisposable
     [Fact]
     public async Task RecvPrintsTweetnaclsDatagramsOneALineAndTellsAForgery()
     {
-        var question = new { seed = Seed, payee = Payee, time = "1800000000123", amount = 1_500_000 };
+        var question = new
+        {
+            seed = Seed,
+            payee = Payee,
+            time = "1800000000123",
+            amount = 1_500_000,
+        };
         var good = Convert.FromHexString((await Satchel.Testing.Peers.OracleAsync("scryp", new[] { question }))[0].Text("datagram"));
         using var recv = _user.Start(["groat", "scryp", "recv", "--port", "0", "--count", "2", "--json"]);
         await UntilAsync("recv listens", () => Task.FromResult(recv.HasExited || recv.Error.Contains('\n')));
         var listening = IPEndPoint.Parse(JsonElement.Parse(recv.Error).Text("listening"));
         Assert.Equal(IPAddress.Loopback, listening.Address);
-        List<byte[]> datagrams = [[.. good, 0], good, [0xff, .. good[1..]]];
+        List<byte[]> datagrams =
+        [
+            [.. good, 0],
+            good,
+            [0xff, .. good[1..]],
+        ];
         datagrams.ForEach(datagram => _udp.Send(datagram, listening));
 
         var lines = (await recv.WaitAsync()).Exits(0).Output.TrimEnd().Split('\n').Select(line => JsonElement.Parse(line)).ToList();
         Assert.Equal([true, false], lines.Select(line => line.GetProperty("verified").GetBoolean()));
         Assert.Equal(
             ("2027-01-15T08:00:00Z", "1800000000123", "1.5", Payee, Payer),
-            (lines[0].Text("time"), lines[0].Text("timeMs"), lines[0].Text("amount"), lines[0].Text("payee"), lines[0].Text("payer")));
+            (lines[0].Text("time"), lines[0].Text("timeMs"), lines[0].Text("amount"), lines[0].Text("payee"), lines[0].Text("payer"))
+        );
         await _user.FailsAsync(1, "cannot-listen", "groat", "scryp", "recv", "--port", Port);
     }
 

@@ -5,8 +5,9 @@ namespace Satchel.Cli.Tests;
 
 public sealed class DerivePeerTests : IDisposable
 {
-    private static readonly Gen<string> Entropies =
-        Gen.Int[4, 8].SelectMany(size => Gen.Byte.Array[size * 4]).Select(bytes => Hex.Encode(bytes));
+    private static readonly Gen<string> Entropies = Gen.Int[4, 8]
+        .SelectMany(size => Gen.Byte.Array[size * 4])
+        .Select(bytes => Hex.Encode(bytes));
 
     private readonly User _user = new();
 
@@ -16,8 +17,18 @@ public sealed class DerivePeerTests : IDisposable
     public async Task EverySchemeAgreesWithEthersBitcoinjsAndWeb3JsInEveryLanguage()
     {
         string[] passphrases = ["", " two  Spaces ", "한글 ﬁ 𝐀 🈁 🔑", "a\u0301\u0323 ㍍ガ", "TREZOR"];
-        var cases = Gen.Select(Entropies, Gen.OneOf(Gen.Int[0, 20], Gen.Int[0, int.MaxValue])).Take(10).Select((sample, at) =>
-            new { entropy = sample.Item1, index = sample.Item2, language = Phrase.Languages[at], passphrase = passphrases[at % 5] });
+        var cases = Gen.Select(Entropies, Gen.OneOf(Gen.Int[0, 20], Gen.Int[0, int.MaxValue]))
+            .Take(10)
+            .Select(
+                (sample, at) =>
+                    new
+                    {
+                        entropy = sample.Item1,
+                        index = sample.Item2,
+                        language = Phrase.Languages[at],
+                        passphrase = passphrases[at % 5],
+                    }
+            );
         var compared = new HashSet<(string, string)>();
         foreach (var wallet in (await Peers.OracleAsync("keys", cases)).EnumerateArray())
         {
@@ -26,12 +37,24 @@ public sealed class DerivePeerTests : IDisposable
             {
                 var outcome = await _user.PipeAsync(
                     wallet.Text("phrase"),
-                    ["derive", "-n", theirs.Text("network"), "--scheme", theirs.Text("scheme"), "--index",
+                    [
+                        "derive",
+                        "-n",
+                        theirs.Text("network"),
+                        "--scheme",
+                        theirs.Text("scheme"),
+                        "--index",
                         theirs.GetProperty("index").ToString(),
-                        "--passphrase-file", file, "--show-secrets", "--json"]);
+                        "--passphrase-file",
+                        file,
+                        "--show-secrets",
+                        "--json",
+                    ]
+                );
                 var ours = Assert.Single(outcome.Exits(0).Json().Items("accounts"));
                 Assert.All(["path", "address", "privateKey"], name =>
-                    Assert.Equal(theirs.GetProperty(name).GetString(), ours.GetProperty(name).GetString()));
+                    Assert.Equal(theirs.GetProperty(name).GetString(), ours.GetProperty(name).GetString())
+                );
                 compared.Add((theirs.Text("network"), theirs.Text("scheme")));
             }
         }
@@ -49,12 +72,31 @@ public sealed class DerivePeerTests : IDisposable
         {
             using var phrase = new Phrase(Secret.Copy(Convert.FromHexString(entropy)), WordList.Named("english"));
             var ours = await _user.PipeAsync(
-                phrase.Reveal(), "derive", "-n", "sepolia", "--scheme", scheme, "--index", "7", "--passphrase-file", file, "--json");
+                phrase.Reveal(),
+                "derive",
+                "-n",
+                "sepolia",
+                "--scheme",
+                scheme,
+                "--index",
+                "7",
+                "--passphrase-file",
+                file,
+                "--json"
+            );
             Assert.Equal(
                 await Peers.CastAsync(
-                    "wallet", "address", "--mnemonic", phrase.Reveal(), "--mnemonic-passphrase", "open sesame",
-                        "--mnemonic-derivation-path", path),
-                ours.Exits(0).Json().Items("accounts")[0].Text("address"));
+                    "wallet",
+                    "address",
+                    "--mnemonic",
+                    phrase.Reveal(),
+                    "--mnemonic-passphrase",
+                    "open sesame",
+                    "--mnemonic-derivation-path",
+                    path
+                ),
+                ours.Exits(0).Json().Items("accounts")[0].Text("address")
+            );
         }
     }
 }

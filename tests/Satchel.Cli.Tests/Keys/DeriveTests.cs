@@ -20,9 +20,12 @@ public sealed class DeriveTests : IDisposable
     {
         var accounts = await DeriveAsync(User.AnvilPhrase, "-n", "anvil", "--index", "1", "--count", "2");
         Assert.Equal(
-            [("m/44'/60'/0'/0/1", "0x70997970C51812dc3A010C7d01b50e0d17dc79C8"),
-                ("m/44'/60'/0'/0/2", "0x3C44CdDdB6a900fa2b585dd299e03d12FA4293BC")],
-            accounts.Select(account => (account.Text("path"), account.Text("address"))));
+            [
+                ("m/44'/60'/0'/0/1", "0x70997970C51812dc3A010C7d01b50e0d17dc79C8"),
+                ("m/44'/60'/0'/0/2", "0x3C44CdDdB6a900fa2b585dd299e03d12FA4293BC"),
+            ],
+            accounts.Select(account => (account.Text("path"), account.Text("address")))
+        );
         Assert.Equal(["path", "address", "publicKey"], accounts[0].EnumerateObject().Select(field => field.Name));
         Assert.False(Path.Exists(_user.Home));
     }
@@ -30,7 +33,10 @@ public sealed class DeriveTests : IDisposable
     [Fact]
     public async Task UncompressedGivesTheOldAddressAndExplainsIt()
     {
-        var outcome = await _user.PipeAsync(new string('0', 63) + "1", ["derive", "--json", "-n", "bitcoin", "--uncompressed", "--explain"]);
+        var outcome = await _user.PipeAsync(
+            new string('0', 63) + "1",
+            ["derive", "--json", "-n", "bitcoin", "--uncompressed", "--explain"]
+        );
         var result = outcome.Exits(0).Json();
         Assert.Equal("1EHNa6Q4Jz2uvNExL497mE43ikXhwF6kZm", result.Items("accounts")[0].Text("address"));
         Assert.Equal("1EHNa6Q4Jz2uvNExL497mE43ikXhwF6kZm", result.GetProperty("explanation").Text("id"));
@@ -70,8 +76,12 @@ public sealed class DeriveTests : IDisposable
     [Theory]
     [InlineData(Wif, Segwit)]
     [InlineData("5HpHagT65TZzG1PH3CSu63k8DbpvD8s5ip4nEB3kEsreAnchuDf", "1EHNa6Q4Jz2uvNExL497mE43ikXhwF6kZm")]
-    [InlineData("0x9eb2ee60393aeeec31709e256d448c9e40fa64233abf12318f63726e9c417b69\n", "0x559bfec75ad40e4ff21819bcd1f658cc475c41ba", "-n",
-        "ethereum")]
+    [InlineData(
+        "0x9eb2ee60393aeeec31709e256d448c9e40fa64233abf12318f63726e9c417b69\n",
+        "0x559bfec75ad40e4ff21819bcd1f658cc475c41ba",
+        "-n",
+        "ethereum"
+    )]
     public async Task AKeyIsOneAccountWithNoPath(string key, string address, params string[] options)
     {
         var account = Assert.Single(await DeriveAsync(key, options));

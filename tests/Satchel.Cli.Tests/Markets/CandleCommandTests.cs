@@ -27,7 +27,9 @@ public sealed class CandleCommandTests : IDisposable
         await _user.JsonAsync("market", "candles", "--file", csv, "--out", json);
         await _user.FailsAsync(1, "file-exists", "market", "candles", "--file", Kraken, "--out", json);
         var listed = await _user.JsonAsync("market", "candles", "--file", Kraken);
-        Assert.True(JsonElement.DeepEquals(listed.GetProperty("candles"), JsonElement.Parse(File.ReadAllText(json)).GetProperty("candles")));
+        Assert.True(
+            JsonElement.DeepEquals(listed.GetProperty("candles"), JsonElement.Parse(File.ReadAllText(json)).GetProperty("candles"))
+        );
     }
 
     [Fact]
@@ -35,7 +37,18 @@ public sealed class CandleCommandTests : IDisposable
     {
         using var server = new LocalServer(_ => new Response(200, """[[1704067200000,"1.0","4.0","0.5","3.50","7.0",1704153599999]]"""));
         var chart = await _user.RunAsync(
-            "market", "chart", "binance", "XLM/BTC", "1d", "--from", "2024-01-01", "--to", "2024-01-01", "--url", server.Url);
+            "market",
+            "chart",
+            "binance",
+            "XLM/BTC",
+            "1d",
+            "--from",
+            "2024-01-01",
+            "--to",
+            "2024-01-01",
+            "--url",
+            server.Url
+        );
         Assert.Contains("Last close 3.5\n", chart.Exits(0).Output, StringComparison.Ordinal);
     }
 

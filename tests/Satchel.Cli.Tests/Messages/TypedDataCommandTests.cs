@@ -31,7 +31,10 @@ public sealed class TypedDataCommandTests : IDisposable
         var signed = (await _user.TypeAsync(["y"], "sign", "--typed-data", PermitFile)).Exits(0);
 
         Assert.Equal(theirs, signed.Output.Trim());
-        Assert.Matches($"(?s)chainId +31337.*spender +{Spender}.*permit: .*{Spender}.*message.value is in effect unlimited.*Sign this", signed.Error);
+        Assert.Matches(
+            $"(?s)chainId +31337.*spender +{Spender}.*permit: .*{Spender}.*message.value is in effect unlimited.*Sign this",
+            signed.Error
+        );
         Assert.DoesNotContain('\e', signed.Error);
         (await _user.RunAsync("verify", Anvil.FirstAddress, "--typed-data", PermitFile, theirs)).Exits(0);
         (await _user.RunAsync("verify", "--typed-data", PermitFile, Spender, theirs)).Exits(1);

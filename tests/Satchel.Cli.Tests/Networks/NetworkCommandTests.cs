@@ -8,11 +8,31 @@ public sealed class NetworkCommandTests
         using var user = new User();
         string[] names =
         [
-            "groat", "bitcoin", "bitcoin-signet", "bitcoin-testnet4", "bitcoin-regtest", "litecoin", "litecoin-regtest", "ethereum", "sepolia", "hoodi",
-            "base", "optimism", "arbitrum", "polygon", "anvil", "solana", "solana-devnet", "solana-testnet", "solana-local",
+            "groat",
+            "bitcoin",
+            "bitcoin-signet",
+            "bitcoin-testnet4",
+            "bitcoin-regtest",
+            "litecoin",
+            "litecoin-regtest",
+            "ethereum",
+            "sepolia",
+            "hoodi",
+            "base",
+            "optimism",
+            "arbitrum",
+            "polygon",
+            "anvil",
+            "solana",
+            "solana-devnet",
+            "solana-testnet",
+            "solana-local",
         ];
 
-        Assert.Equal(names.Order(), (await user.JsonAsync("network", "list")).Items("networks").Select(network => network.Text("name")).Order());
+        Assert.Equal(
+            names.Order(),
+            (await user.JsonAsync("network", "list")).Items("networks").Select(network => network.Text("name")).Order()
+        );
         Assert.Contains("Did you mean 'sepolia'", await user.FailsAsync(2, "unknown-network", "info", "-n", "sepoila"));
         Assert.False(Directory.Exists(user.Home));
     }
@@ -21,7 +41,9 @@ public sealed class NetworkCommandTests
     public async Task AnOwnNetworkIsReachedThroughVariablesThatAreNeverPrinted()
     {
         using var anvil = await Anvil.StartAsync("--chain-id", "777");
-        using var proxy = LocalServer.Proxy(anvil.Url, async (request, _) => await JsonRpc.SendAsync(anvil.Url, request with { Path = "/" }));
+        using var proxy = LocalServer.Proxy(anvil.Url, async (request, _) =>
+            await JsonRpc.SendAsync(anvil.Url, request with { Path = "/" })
+        );
         using var user = new User();
         var url = proxy.Url.Replace("//", "//me:hunter22@") + "/v3/${API_KEY}";
         var env = user.Files.Write(".env", "\uFEFF# keys\r\nexport API_KEY=\"s3cret-key\"\r\n");
@@ -30,8 +52,14 @@ public sealed class NetworkCommandTests
         await user.FailsAsync(2, "missing-variable", "info", "-n", "lab");
         var info = await user.RunAsync("info", "-n", "lab", "--env-file", env);
 
-        Assert.Equal(("/v3/s3cret-key", "Basic bWU6aHVudGVyMjI="), (proxy.Requests.Last().Path, proxy.Requests.Last().Headers["Authorization"]));
-        Assert.DoesNotMatch("hunter22|s3cret", added.Exits(0).Output + info.Exits(0).Output + (await user.RunAsync("network", "list", "--json")).Output);
+        Assert.Equal(
+            ("/v3/s3cret-key", "Basic bWU6aHVudGVyMjI="),
+            (proxy.Requests.Last().Path, proxy.Requests.Last().Headers["Authorization"])
+        );
+        Assert.DoesNotMatch(
+            "hunter22|s3cret",
+            added.Exits(0).Output + info.Exits(0).Output + (await user.RunAsync("network", "list", "--json")).Output
+        );
         Assert.Equal("LAB", (await user.JsonAsync("balance", Anvil.FirstAddress, "-n", "lab", "--env-file", env)).Text("symbol"));
 
         await user.FailsAsync(2, "network-exists", "network", "add", "lab", "--like", "anvil", "--url", url);

@@ -22,7 +22,13 @@ public sealed class PeerTests : IDisposable
         var hashes = await node.MineAsync(3);
         var missing = new string('a', 62) + "01";
         var seen = await WatchAsync(
-            $"127.0.0.1:{node.PeerPort}", "litecoin-regtest", "getaddr", "getheaders", $"getdata block {hashes[1]}", $"getdata tx {missing}");
+            $"127.0.0.1:{node.PeerPort}",
+            "litecoin-regtest",
+            "getaddr",
+            "getheaders",
+            $"getdata block {hashes[1]}",
+            $"getdata tx {missing}"
+        );
 
         Assert.Contains((await node.CallAsync("getnetworkinfo")).Text("subversion"), Received(seen, "version"));
         Assert.All(hashes.EnumerateArray(), hash => Assert.Contains($"{hash}", Received(seen, "headers")));
@@ -64,8 +70,10 @@ public sealed class PeerTests : IDisposable
     {
         Frame[] frames =
         [
-            new("version", [.. new byte[80], 6, .. "\e[2J\nx"u8, 0, 0, 0, 0]), new("verack", []),
-            new("ping", [1, 2, 3, 4, 5, 6, 7, 8]), new("novel", [0xbe, 0xef]),
+            new("version", [.. new byte[80], 6, .. "\e[2J\nx"u8, 0, 0, 0, 0]),
+            new("verack", []),
+            new("ping", [1, 2, 3, 4, 5, 6, 7, 8]),
+            new("novel", [0xbe, 0xef]),
         ];
         var output = (await AgainstAsync([.. frames.SelectMany(Mainnet.Encode)], "--until", "novel")).Exits(0).Output;
         Assert.DoesNotContain('\e', output);
@@ -137,9 +145,17 @@ public sealed class PeerTests : IDisposable
         seen.First(one => one.Text("direction") == "received" && one.Text("command") == command).GetProperty("explanation").GetRawText();
 
     // The payload is framed afresh, or the checksum would keep every mutation from the decoder.
-    private static void Mutate(string chain, string command, byte[] frame) => Seeded.Mutations([.. frame[24..], 0], frame).ForAll(
-        payload => CoversOrFaults(chain, new Framing(frame.AsSpan(0, 4), _ => 0).Encode(new(command, payload[..Math.Max(0, payload.Length - 1)]))),
-        count: 200);
+    private static void Mutate(string chain, string command, byte[] frame) =>
+        Seeded
+            .Mutations([.. frame[24..], 0], frame)
+            .ForAll(
+                payload =>
+                    CoversOrFaults(
+                        chain,
+                        new Framing(frame.AsSpan(0, 4), _ => 0).Encode(new(command, payload[..Math.Max(0, payload.Length - 1)]))
+                    ),
+                count: 200
+            );
 
     private static void CoversOrFaults(string chain, byte[] bytes)
     {
@@ -167,9 +183,19 @@ public sealed class PeerTests : IDisposable
     // A node answers in turn, so the pong to a last ping comes after every other answer.
     private async Task<JsonElement[]> WatchAsync(string address, string network, params string[] requests)
     {
-        var outcome = await _user.RunAsync(
-        [
-            "btc", "peer", address, "-n", network, "--json", "--until", "pong", "--duration", "60", "--record", _user.Files["capture"],
+        var outcome = await _user.RunAsync([
+            "btc",
+            "peer",
+            address,
+            "-n",
+            network,
+            "--json",
+            "--until",
+            "pong",
+            "--duration",
+            "60",
+            "--record",
+            _user.Files["capture"],
             .. requests.Append("ping").SelectMany(request => new[] { "--send", request }),
         ]);
         return [.. outcome.Exits(0).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];

@@ -5,13 +5,16 @@ public sealed class LinkedAccountTests
     [Fact]
     public async Task ALinkedAccountIsValuedUnderItsUsualNamesUntilItIsUnlinked()
     {
-        using var kraken = new LocalServer(request => new Response(200, request.Path switch
-        {
-            "/0/public/Time" => $$$"""{"error":[],"result":{"unixtime":{{{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}}}}}""",
-            "/0/private/Balance" => """{"error":[],"result":{"XXBT":"0.25","XBT.F":"0.5","ZUSD":"10.5","XTZ":"3"}}""",
-            "/0/public/Ticker?pair=XBTUSD" => """{"error":[],"result":{"XXBTZUSD":{"c":["80000.4","1"]}}}""",
-            _ => """{"error":["EQuery:Unknown asset pair"]}""",
-        }));
+        using var kraken = new LocalServer(request => new Response(
+            200,
+            request.Path switch
+            {
+                "/0/public/Time" => $$$"""{"error":[],"result":{"unixtime":{{{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}}}}}""",
+                "/0/private/Balance" => """{"error":[],"result":{"XXBT":"0.25","XBT.F":"0.5","ZUSD":"10.5","XTZ":"3"}}""",
+                "/0/public/Ticker?pair=XBTUSD" => """{"error":[],"result":{"XXBTZUSD":{"c":["80000.4","1"]}}}""",
+                _ => """{"error":["EQuery:Unknown asset pair"]}""",
+            }
+        ));
         using var user = new User();
         (await user.PipeAsync("an-api-key\nc2VjcmV0LXNlY3JldC1zZWNyZXQ=\n", "market", "link", "kraken", "--url", kraken.Url)).Exits(0);
 

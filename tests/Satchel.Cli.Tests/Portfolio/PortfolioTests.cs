@@ -8,15 +8,17 @@ public sealed class PortfolioTests : IDisposable
 {
     private const string Usdc = "0xA0b86991c6218b36c1d19D4a2e9Eb0cE3606eB48";
 
-    private readonly LocalServer _prices = new(request => request.Path.Split('=')[^1] switch
-    {
-        "ETHUSDT" => new Response(200, """{"price":"2000.10"}"""),
-        "USDTUSD" => new Response(200, """{"price":"0.999"}"""),
-        "USDCUSD" => new Response(200, """{"price":"0.9"}"""),
-        "EURUSDT" => new Response(200, """{"price":"1.25"}"""),
-        "ETHGBP" => new Response(200, """{"price":"0.00000000"}"""),
-        _ => new Response(400, """{"code":-1121,"msg":"Invalid symbol."}"""),
-    });
+    private readonly LocalServer _prices = new(request =>
+        request.Path.Split('=')[^1] switch
+        {
+            "ETHUSDT" => new Response(200, """{"price":"2000.10"}"""),
+            "USDTUSD" => new Response(200, """{"price":"0.999"}"""),
+            "USDCUSD" => new Response(200, """{"price":"0.9"}"""),
+            "EURUSDT" => new Response(200, """{"price":"1.25"}"""),
+            "ETHGBP" => new Response(200, """{"price":"0.00000000"}"""),
+            _ => new Response(400, """{"code":-1121,"msg":"Invalid symbol."}"""),
+        }
+    );
 
     public void Dispose() => _prices.Dispose();
 
@@ -32,7 +34,10 @@ public sealed class PortfolioTests : IDisposable
 
         // 10,000 × 2,000.10 × 0.999, and 10,000 × 2,000.10 ÷ 1.25.
         var ether = Assert.Single(report.Items("holdings"));
-        Assert.Equal(("dev", "ETH", "10000", "100"), (ether.Text("owner"), ether.Text("symbol"), ether.Text("amount"), ether.Text("share")));
+        Assert.Equal(
+            ("dev", "ETH", "10000", "100"),
+            (ether.Text("owner"), ether.Text("symbol"), ether.Text("amount"), ether.Text("share"))
+        );
         Assert.Equal(("19980999", false), (report.Text("total"), IsPartial(report)));
         Assert.Equal("16000800", (await ValueAsync(dev.User, "-n", "ethereum", "--in", "eur")).Text("total"));
         Assert.Null((await ValueAsync(dev.User, "-n", "ethereum", "--in", "GBP")).GetProperty("total").GetString());
@@ -62,7 +67,8 @@ public sealed class PortfolioTests : IDisposable
         Assert.Equal((digits.Insert(digits.Length - 7, "."), true), (report.Text("total"), IsPartial(report)));
         Assert.Equal(
             [(Usdc, "USDC", "0.9"), (fake, "USDC", null)],
-            report.Items("holdings").Select(held => (held.Text("token"), held.Text("symbol"), held.GetProperty("price").GetString())));
+            report.Items("holdings").Select(held => (held.Text("token"), held.Text("symbol"), held.GetProperty("price").GetString()))
+        );
     }
 
     [Theory]

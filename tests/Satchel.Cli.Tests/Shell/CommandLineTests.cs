@@ -18,11 +18,18 @@ public sealed partial class CommandLineTests
             Assert.Contains(example, (await user.RunAsync([.. name.Split(' ').Skip(1), "--help"])).Exits(0).Output);
             foreach (var line in command.Examples)
             {
-                var words = ShellWord().Matches(line[line.LastIndexOf("satchel ", StringComparison.Ordinal)..]).Select(word => word.Value.Trim('\'', '"'))
-                    .Skip(1).TakeWhile(word => word is not (">" or "<" or "|" or "#")).ToArray();
+                var words = ShellWord()
+                    .Matches(line[line.LastIndexOf("satchel ", StringComparison.Ordinal)..])
+                    .Select(word => word.Value.Trim('\'', '"'))
+                    .Skip(1)
+                    .TakeWhile(word => word is not (">" or "<" or "|" or "#"))
+                    .ToArray();
                 var parsed = CommandTree.Create(new CommonOptions(), null).Parse(words);
                 var values = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
-                Assert.True(parsed.Errors.Count == 0 && !values.Any(token => token.Value.StartsWith("--", StringComparison.Ordinal)), $"'{line}' does not parse.");
+                Assert.True(
+                    parsed.Errors.Count == 0 && !values.Any(token => token.Value.StartsWith("--", StringComparison.Ordinal)),
+                    $"'{line}' does not parse."
+                );
             }
         }
 
@@ -76,7 +83,8 @@ public sealed partial class CommandLineTests
         using var user = new User();
 
         // The command starts only once a write to the pipe has failed, which proves that its reader is gone.
-        var script = $"trap '' PIPE; (while echo 2>/dev/null; do :; done; dotnet '{typeof(CommandLine).Assembly.Location}' wallet new lost; echo $? >&2) | true";
+        var script =
+            $"trap '' PIPE; (while echo 2>/dev/null; do :; done; dotnet '{typeof(CommandLine).Assembly.Location}' wallet new lost; echo $? >&2) | true";
         using var shell = new Child("sh", ["-c", script], environment: user.Variables);
 
         Assert.EndsWith("1\n", (await shell.WaitAsync()).Error);

@@ -11,7 +11,13 @@ internal sealed class User : IDisposable
     /// <summary>The phrase whose accounts anvil funds.</summary>
     public const string AnvilPhrase = "test test test test test test test test test test test junk";
 
-    public User() => Variables = new() { ["SATCHEL_HOME"] = Home, ["SATCHEL_PASSWORD"] = Password, ["SATCHEL_OFFLINE"] = "1" };
+    public User() =>
+        Variables = new()
+        {
+            ["SATCHEL_HOME"] = Home,
+            ["SATCHEL_PASSWORD"] = Password,
+            ["SATCHEL_OFFLINE"] = "1",
+        };
 
     /// <summary>For the user's own files.</summary>
     public TempFolder Files { get; } = new();
@@ -29,10 +35,12 @@ internal sealed class User : IDisposable
     /// <summary>Runs with text on standard input.</summary>
     public Task<Outcome> PipeAsync(string input, params string[] arguments) => PipeAsync(Encoding.UTF8.GetBytes(input), arguments);
 
-    public Task<Outcome> PipeAsync(byte[] input, params string[] arguments) => RunAsync(new FakeTerminal(Variables, input, null), arguments, Ct);
+    public Task<Outcome> PipeAsync(byte[] input, params string[] arguments) =>
+        RunAsync(new FakeTerminal(Variables, input, null), arguments, Ct);
 
     /// <summary>Runs at a terminal, and types one answer at each prompt.</summary>
-    public Task<Outcome> TypeAsync(string[] answers, params string[] arguments) => RunAsync(new FakeTerminal(Variables, [], new(answers)), arguments, Ct);
+    public Task<Outcome> TypeAsync(string[] answers, params string[] arguments) =>
+        RunAsync(new FakeTerminal(Variables, [], new(answers)), arguments, Ct);
 
     /// <summary>Runs with <c>--json</c>, asserts success and returns the document.</summary>
     public async Task<JsonElement> JsonAsync(params string[] arguments) => (await RunAsync([.. arguments, "--json"])).Exits(0).Json();
@@ -49,7 +57,12 @@ internal sealed class User : IDisposable
 
     /// <summary>Starts the real program.</summary>
     public Child Start(string[] arguments, string input = "") =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(CommandLine).Assembly.Location, .. arguments, .. Options], input, Variables);
+        new(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(CommandLine).Assembly.Location, .. arguments, .. Options],
+            input,
+            Variables
+        );
 
     public void Dispose() => Files.Dispose();
 }

@@ -21,16 +21,21 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
         await Svm.AdvanceAsync(400);
         var slot = (await Svm.CallAsync("getSlot")).GetInt64();
         using var proxy = LocalServer.Proxy(Svm.Url, async (request, pass) => (request.Method, node) switch
-        {
-            ("getSignatureStatuses", "lost") => null,
-            ("getSignatureStatuses", "no history") when request.Body.Contains("true") => request.Error(-32011, "History is not available"),
-            ("getSignatureStatuses", _) => request.Result(new { context = new { slot = node == "behind" ? slot - 500 : slot }, value = new object?[1] }),
-            ("getFirstAvailableBlock", "pruned") => request.Result(slot - 100),
+            {
+                ("getSignatureStatuses", "lost") => null,
+                ("getSignatureStatuses", "no history") when request.Body.Contains("true") => request.Error(
+                    -32011,
+                    "History is not available"
+                ),
+                ("getSignatureStatuses", _) => request.Result(
+                    new { context = new { slot = node == "behind" ? slot - 500 : slot }, value = new object?[1] }
+                ),
+                ("getFirstAvailableBlock", "pruned") => request.Result(slot - 100),
 
-            // A real node has forgotten so old a transaction, where the front would say that it was processed.
-            ("sendTransaction", _) => request.Error(-32002, "Blockhash not found", new { err = "BlockhashNotFound" }),
-            _ => await pass(),
-        });
+                // A real node has forgotten so old a transaction, where the front would say that it was processed.
+                ("sendTransaction", _) => request.Error(-32002, "Blockhash not found", new { err = "BlockhashNotFound" }),
+                _ => await pass(),
+            });
         payer.Connect(proxy);
 
         var pending = await payer.User.RunAsync("pending", "--json");
@@ -60,7 +65,9 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
         });
         payer.Connect(proxy);
 
-        (await payer.User.RunAsync(new FakeTerminal(payer.User.Variables, [], null), ["send", payee, "1", "--yes"], interrupt.Token)).Exits(3);
+        (await payer.User.RunAsync(new FakeTerminal(payer.User.Variables, [], null), ["send", payee, "1", "--yes"], interrupt.Token)).Exits(
+            3
+        );
 
         Assert.Single(proxy.Requests, network.IsSubmission);
         payer.Connect(null);
@@ -117,7 +124,10 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
     {
         using var payer = await PayerAsync();
         var payee = network.NewAddress();
-        var terminal = new FakeTerminal(payer.User.Variables, [], new(["y"])) { AtPrompt = () => Svm.ExpireBlockhashAsync().GetAwaiter().GetResult() };
+        var terminal = new FakeTerminal(payer.User.Variables, [], new(["y"]))
+        {
+            AtPrompt = () => Svm.ExpireBlockhashAsync().GetAwaiter().GetResult(),
+        };
 
         (await payer.User.RunAsync(terminal, ["send", payee, "1"], Ct)).Exits(0);
 
@@ -184,7 +194,11 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
         var id = Base58.Encode(Convert.FromBase64String(raw).AsSpan(1, 64));
         using var proxy = LocalServer.Proxy(Svm.Url, async (request, pass) =>
         {
-            await (request.Method == "getFirstAvailableBlock" || network.IsSubmission(request) ? Svm.ExpireBlockhashAsync() : Task.CompletedTask);
+            await (
+                request.Method == "getFirstAvailableBlock" || network.IsSubmission(request)
+                    ? Svm.ExpireBlockhashAsync()
+                    : Task.CompletedTask
+            );
             return network.IsSubmission(request) ? request.Result(id) : await pass();
         });
         payer.Connect(proxy);
@@ -215,7 +229,14 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
         var seed = RandomNumberGenerator.GetBytes(32);
         await Svm.AirdropAsync(Base58.Encode(Ed25519.PublicKey(seed)), 2_000_000_000);
         var latest = (await Svm.CallAsync("getLatestBlockhash")).GetProperty("value");
-        var transfer = new { seed = Hex.Encode(seed), blockhash = latest.Text("blockhash"), to = network.NewAddress(), lamports = 1_000_000_000, nonce };
+        var transfer = new
+        {
+            seed = Hex.Encode(seed),
+            blockhash = latest.Text("blockhash"),
+            to = network.NewAddress(),
+            lamports = 1_000_000_000,
+            nonce,
+        };
         return (await Peers.OracleAsync("solana-transactions", new { kind = "transfer", cases = new[] { transfer } }))[0].GetString()!;
     }
 

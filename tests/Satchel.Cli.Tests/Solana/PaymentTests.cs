@@ -92,7 +92,10 @@ public sealed class SolanaPaymentTests(LiteSvmNetwork network) : IClassFixture<L
     {
         using var payer = await PayerAsync();
         var key = Enumerable.Range(7, 32).Select(value => (byte)value).ToArray();
-        var file = payer.User.Files.Write("id.json", JsonSerializer.SerializeToUtf8Bytes(key.Concat(Ed25519.PublicKey(key)).Select(b => (int)b)));
+        var file = payer.User.Files.Write(
+            "id.json",
+            JsonSerializer.SerializeToUtf8Bytes(key.Concat(Ed25519.PublicKey(key)).Select(b => (int)b))
+        );
         await Svm.SetAccountAsync(Base58.Encode(Ed25519.PublicKey(key)), 9_007_199_254_740_993);
 
         Assert.Equal("9007199.254740993", (await payer.User.JsonAsync("balance", "--keypair", file)).Text("confirmed"));
@@ -144,15 +147,20 @@ public sealed class SolanaPaymentTests(LiteSvmNetwork network) : IClassFixture<L
             ids.Insert(0, await Svm.AirdropAsync(holder, coins * 1_000_000_000));
         }
 
-        using var proxy = LocalServer.Proxy(Svm.Url, async (request, pass) => await pass() is var reply && request.Method == "getSignaturesForAddress"
-            ? request.Result(JsonNode.Parse(reply.Body)!["result"]!.AsArray().Take(2))
-            : reply);
+        using var proxy = LocalServer.Proxy(Svm.Url, async (request, pass) =>
+            await pass() is var reply && request.Method == "getSignaturesForAddress"
+                ? request.Result(JsonNode.Parse(reply.Body)!["result"]!.AsArray().Take(2))
+                : reply
+        );
         payer.Connect(proxy);
 
         var all = (await payer.User.JsonAsync("history", holder)).Items("payments");
         Assert.Equal(ids, all.Select(row => row.Text("id")));
         Assert.Equal(["in 5", "in 4", "in 3", "in 2", "in 1"], all.Select(row => $"{row.Text("direction")} {row.Text("amount")}"));
-        Assert.Equal(ids[..3], (await payer.User.JsonAsync("history", holder, "--limit", "3")).Items("payments").Select(row => row.Text("id")));
+        Assert.Equal(
+            ids[..3],
+            (await payer.User.JsonAsync("history", holder, "--limit", "3")).Items("payments").Select(row => row.Text("id"))
+        );
     }
 
     private async Task<Payer> PayerAsync()

@@ -6,7 +6,8 @@ namespace Satchel.Cli.Tests;
 
 public sealed class SolanaBatchTests
 {
-    private const ulong Sol = 1_000_000_000, Fee = 5000;
+    private const ulong Sol = 1_000_000_000,
+        Fee = 5000;
 
     [Fact]
     public async Task RowsFillEachTransactionAndAreTrackedTogether()
@@ -89,10 +90,16 @@ public sealed class SolanaBatchTests
         var (mint, payees) = (await me.TokenAsync(), Addresses(2));
         var (before, half) = (await me.Svm.BalanceAsync(me.Address), Text((await me.Svm.RentAsync() + 1) / 2));
 
-        var coins = await me.User.FailsAsync(2, "bad-rows", Send(
-            me, [$"{payees[0]},{half}", $"{payees[1]},{half}", $"{payees[1]},{half}", $"{mint},1", $"{Issuer.TokenProgram},1"]));
+        var coins = await me.User.FailsAsync(
+            2,
+            "bad-rows",
+            Send(me, [$"{payees[0]},{half}", $"{payees[1]},{half}", $"{payees[1]},{half}", $"{mint},1", $"{Issuer.TokenProgram},1"])
+        );
         var tokens = await me.User.FailsAsync(
-            2, "bad-rows", [.. Send(me, [$"{mint},1", $"{payees[0]},1", $"{Issuer.TokenProgram},1"]), "--token", mint]);
+            2,
+            "bad-rows",
+            [.. Send(me, [$"{mint},1", $"{payees[0]},1", $"{Issuer.TokenProgram},1"]), "--token", mint]
+        );
 
         Assert.Matches("^3 rows .*Line 2: .*rent-exempt.*Line 5: .*mint.*Line 6: .*a program", coins);
         Assert.Matches("^2 rows .*Line 2: .*mint.*Line 4: .*a program", tokens);
@@ -120,7 +127,8 @@ public sealed class SolanaBatchTests
     private static string[] Addresses(int count) =>
         [.. Enumerable.Range(0, count).Select(index => Base58.Encode(Ed25519.PublicKey(SHA256.HashData([(byte)index]))))];
 
-    private static IEnumerable<int> Packs(JsonElement sent) => sent.Items("payments").CountBy(row => row.Text("id")).Select(pack => pack.Value);
+    private static IEnumerable<int> Packs(JsonElement sent) =>
+        sent.Items("payments").CountBy(row => row.Text("id")).Select(pack => pack.Value);
 
     private static string[] Send(Issuer me, IEnumerable<string> rows)
     {

@@ -39,11 +39,29 @@ internal sealed class Issuer : IDisposable
 
     /// <summary>The mint, and each owner's associated account, as spl-token reads them.</summary>
     public Task<JsonElement> ReadAsync(string mint, params string[] owners) =>
-        Peers.OracleAsync("spl-token", new { ask = "read", url = Svm.Url, mint, owners });
+        Peers.OracleAsync(
+            "spl-token",
+            new
+            {
+                ask = "read",
+                url = Svm.Url,
+                mint,
+                owners,
+            }
+        );
 
     /// <summary>Has spl-token make one mint of each kind, of which the user holds 100.</summary>
     public Task<JsonElement> ReceiveAsync(params string[] kinds) =>
-        Peers.OracleAsync("spl-token", new { ask = "issue", url = Svm.Url, holder = Address, kinds });
+        Peers.OracleAsync(
+            "spl-token",
+            new
+            {
+                ask = "issue",
+                url = Svm.Url,
+                holder = Address,
+                kinds,
+            }
+        );
 
     /// <summary>Presses Ctrl-C once the command has submitted, and returns what it printed. The transaction stays swallowed.</summary>
     public async Task<JsonElement> InterruptAsync(params string[] command)

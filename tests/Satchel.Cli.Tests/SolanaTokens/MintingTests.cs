@@ -5,7 +5,18 @@ namespace Satchel.Cli.Tests;
 public sealed class MintingTests
 {
     // These 37 bytes of text would make the mint as long as a multisig, so the program pads it.
-    private static readonly string[] MintNft = ["sol", "nft", "mint", "--name", "Sunrise № 1", "--symbol", "SUN", "--uri", "ipfs://sunrise/1.json"];
+    private static readonly string[] MintNft =
+    [
+        "sol",
+        "nft",
+        "mint",
+        "--name",
+        "Sunrise № 1",
+        "--symbol",
+        "SUN",
+        "--uri",
+        "ipfs://sunrise/1.json",
+    ];
 
     [Fact]
     public async Task AnNftIsReadBackBySplTokenAndCanBeSentAndListed()
@@ -20,8 +31,14 @@ public sealed class MintingTests
         var (read, shown) = (await issuer.ReadAsync(mint, issuer.Address, Issuer.Payee), await user.JsonAsync("sol", "nft", "show", mint));
         foreach (var (facts, metadata) in new[] { (read, read.GetProperty("metadata")), (shown, shown) })
         {
-            Assert.Equal(("Sunrise № 1", "SUN", "ipfs://sunrise/1.json"), (metadata.Text("name"), metadata.Text("symbol"), metadata.Text("uri")));
-            Assert.Equal((Issuer.Token2022Program, "1", 0), (facts.Text("program"), facts.Text("supply"), facts.GetProperty("decimals").GetInt32()));
+            Assert.Equal(
+                ("Sunrise № 1", "SUN", "ipfs://sunrise/1.json"),
+                (metadata.Text("name"), metadata.Text("symbol"), metadata.Text("uri"))
+            );
+            Assert.Equal(
+                (Issuer.Token2022Program, "1", 0),
+                (facts.Text("program"), facts.Text("supply"), facts.GetProperty("decimals").GetInt32())
+            );
             Assert.Equal(JsonValueKind.Null, facts.GetProperty("mintAuthority").ValueKind);
             Assert.Equal(JsonValueKind.Null, facts.GetProperty("freezeAuthority").ValueKind);
             Assert.Equal(issuer.Address, metadata.Text("updateAuthority"));
@@ -65,7 +82,8 @@ public sealed class MintingTests
 
         Assert.Equal(
             [(plain, "100", "TOKEN"), (posing, "100", "token:SOL")],
-            tokens.Select(token => (token.Text("mint"), token.Text("amount"), token.Text("symbol"))).OrderBy(row => row.Item1 == posing));
+            tokens.Select(token => (token.Text("mint"), token.Text("amount"), token.Text("symbol"))).OrderBy(row => row.Item1 == posing)
+        );
         Assert.Equal(3, text.TrimEnd().Split('\n').Length);
         Assert.DoesNotContain('\e', text + (await issuer.User.RunAsync("sol", "nft", "show", posing)).Exits(0).Output);
     }
@@ -85,7 +103,18 @@ public sealed class MintingTests
         await user.FailsAsync(1, "not-mint-authority", "sol", "token", "mint", mint, "1", "--index", "1");
         await user.JsonAsync("sol", "token", "mint", mint, "184467440737095416.15");
         await user.JsonAsync(
-            "sol", "nft", "mint", "--name", new string('n', 100), "--symbol", new string('s', 20), "--uri", "ar://" + new string('u', 195), "--to", Issuer.Payee);
+            "sol",
+            "nft",
+            "mint",
+            "--name",
+            new string('n', 100),
+            "--symbol",
+            new string('s', 20),
+            "--uri",
+            "ar://" + new string('u', 195),
+            "--to",
+            Issuer.Payee
+        );
 
         Assert.Equal("184467440737095516.15", await issuer.BalanceAsync(mint, issuer.Address));
     }
@@ -100,6 +129,7 @@ public sealed class MintingTests
 
         Assert.Equal(
             ("18446744073.709551615", "18437736874.454810622", "9007199.254740993"),
-            (supply.Text("total"), supply.Text("circulating"), supply.Text("nonCirculating")));
+            (supply.Text("total"), supply.Text("circulating"), supply.Text("nonCirculating"))
+        );
     }
 }

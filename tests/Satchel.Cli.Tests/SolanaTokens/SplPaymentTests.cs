@@ -56,7 +56,11 @@ public sealed class SplPaymentTests
         var (user, mint) = (issuer.User, await issuer.TokenAsync());
         var unopened = AccountIn(await issuer.ReadAsync(mint, Payee));
 
-        Assert.Contains("--allow-off-curve", await user.FailsAsync(2, "off-curve", "send", unopened, "1", "--token", mint), StringComparison.Ordinal);
+        Assert.Contains(
+            "--allow-off-curve",
+            await user.FailsAsync(2, "off-curve", "send", unopened, "1", "--token", mint),
+            StringComparison.Ordinal
+        );
         await user.FailsAsync(2, "off-curve", "sol", "token", "mint", mint, "1", "--to", unopened);
         await user.JsonAsync("send", unopened, "1", "--token", mint, "--allow-off-curve");
 
@@ -68,16 +72,23 @@ public sealed class SplPaymentTests
     {
         (string Kind, string Code, string Words)[] cases =
         [
-            ("fee", "token-extension", "transfer fee"), ("hook", "token-extension", "transfer hook"),
-            ("soulbound", "token-extension", "non-transferable"), ("paused", "token-extension", "paused"),
-            ("closed", "token-frozen", "start frozen"), ("frozen", "token-frozen", "is frozen"),
+            ("fee", "token-extension", "transfer fee"),
+            ("hook", "token-extension", "transfer hook"),
+            ("soulbound", "token-extension", "non-transferable"),
+            ("paused", "token-extension", "paused"),
+            ("closed", "token-frozen", "start frozen"),
+            ("frozen", "token-frozen", "is frozen"),
         ];
         using var issuer = await Issuer.StartAsync();
         var mints = await issuer.ReceiveAsync([.. cases.Select(one => one.Kind)]);
 
         foreach (var (kind, code, words) in cases)
         {
-            Assert.Contains(words, await issuer.User.FailsAsync(1, code, "send", Payee, "1", "--token", mints.Text(kind)), StringComparison.Ordinal);
+            Assert.Contains(
+                words,
+                await issuer.User.FailsAsync(1, code, "send", Payee, "1", "--token", mints.Text(kind)),
+                StringComparison.Ordinal
+            );
         }
 
         Assert.Equal(10_000_000_000UL, await issuer.Svm.BalanceAsync(issuer.Address));

@@ -16,7 +16,8 @@ internal static class TestContracts
     }
 
     /// <summary>Calls a function from the wallet's account, and returns the transaction's id.</summary>
-    public static async Task<string> InvokeAsync(this Developer dev, params string[] call) => (await SendAsync(dev, call)).Text("transactionHash");
+    public static async Task<string> InvokeAsync(this Developer dev, params string[] call) =>
+        (await SendAsync(dev, call)).Text("transactionHash");
 
     public static async Task<string> UnitsAsync(this Developer dev, string token, string holder) =>
         (await dev.Anvil.CastAsync("call", token, "balanceOf(address)(uint256)", holder)).Split(' ')[0];

@@ -24,9 +24,19 @@ public sealed class TokenHistoryTests
 
         var history = await dev.User.JsonAsync("history");
 
-        string[] expected = ["failed out 4 USD", "confirmed self 3 USD", "confirmed out 1 ETH", "confirmed in 2 USD", "confirmed out 5 USD"];
+        string[] expected =
+        [
+            "failed out 4 USD",
+            "confirmed self 3 USD",
+            "confirmed out 1 ETH",
+            "confirmed in 2 USD",
+            "confirmed out 5 USD",
+        ];
         Assert.Equal(expected, Lines(history));
-        Assert.Matches("cannot list.*every block.*1 transfer of contracts.*1 transfer of NFTs.*1 transfer of zero", history.Text("limitation"));
+        Assert.Matches(
+            "cannot list.*every block.*1 transfer of contracts.*1 transfer of NFTs.*1 transfer of zero",
+            history.Text("limitation")
+        );
         Assert.Equal(expected[..2], Lines(await dev.User.JsonAsync("history", "--limit", "2")));
         Assert.Contains(token, (await dev.User.RunAsync("history")).Output);
     }
@@ -56,12 +66,16 @@ public sealed class TokenHistoryTests
     {
         using var dev = await Developer.StartAsync();
         await dev.User.JsonAsync("send", TestContracts.Stranger, "1", "--yes");
-        using var proxy = dev.Intercept(request => request.Method switch
-        {
-            "eth_blockNumber" => request.Result($"0x{20_000_000:x}"),
-            "eth_getLogs" => request.LogRange().Blocks > widest ? request.Error(-32602, "too wide") : request.Result(Array.Empty<int>()),
-            _ => null,
-        });
+        using var proxy = dev.Intercept(request =>
+            request.Method switch
+            {
+                "eth_blockNumber" => request.Result($"0x{20_000_000:x}"),
+                "eth_getLogs" => request.LogRange().Blocks > widest
+                    ? request.Error(-32602, "too wide")
+                    : request.Result(Array.Empty<int>()),
+                _ => null,
+            }
+        );
 
         var history = await dev.User.JsonAsync("history");
 
@@ -70,6 +84,6 @@ public sealed class TokenHistoryTests
         Assert.InRange(proxy.Requests.Count(request => request.Method == "eth_getLogs"), 2, 200);
     }
 
-    private static IEnumerable<string> Lines(JsonElement history) => history.Items("payments")
-        .Select(row => $"{row.Text("status")} {row.Text("direction")} {row.Text("amount")} {row.Text("symbol")}");
+    private static IEnumerable<string> Lines(JsonElement history) =>
+        history.Items("payments").Select(row => $"{row.Text("status")} {row.Text("direction")} {row.Text("amount")} {row.Text("symbol")}");
 }

@@ -21,7 +21,10 @@ public sealed class TokenPaymentTests
         Assert.Equal((before, symbol, after), (balance.Text("confirmed"), balance.Text("symbol"), plan.Text("balanceAfter")));
         Assert.Equal(("confirmed", _payee, "1.5"), (sent.Text("status"), sent.Text("to"), sent.Text("amount")));
         Assert.Equal(units, await dev.UnitsAsync(token, _payee));
-        Assert.Equal(await Peers.CastAsync("calldata", "transfer(address,uint256)", _payee, units), (await dev.OnChainAsync(sent)).Text("input"));
+        Assert.Equal(
+            await Peers.CastAsync("calldata", "transfer(address,uint256)", _payee, units),
+            (await dev.OnChainAsync(sent)).Text("input")
+        );
         await dev.User.FailsAsync(2, "too-many-decimals", "send", _payee, "0.0000001", "--token", token, "--yes");
     }
 
@@ -39,7 +42,10 @@ public sealed class TokenPaymentTests
         var parts = found.GetProperty("explanation").Items("fields").Single(field => field.Text("name") == "data").Items("fields");
         Assert.Equal(
             ["a9059cbb", _payee[2..].ToLowerInvariant().PadLeft(64, '0'), $"{2500000:x64}"],
-            parts.Select(part => Convert.ToHexStringLower(raw, part.GetProperty("offset").GetInt32(), part.GetProperty("length").GetInt32())));
+            parts.Select(part =>
+                Convert.ToHexStringLower(raw, part.GetProperty("offset").GetInt32(), part.GetProperty("length").GetInt32())
+            )
+        );
     }
 
     [Fact]
@@ -47,13 +53,24 @@ public sealed class TokenPaymentTests
     {
         using var dev = await Developer.StartAsync();
         var token = await dev.PlaceAsync("Dollar");
-        var raw = await dev.Anvil.CastAsync("mktx", "--private-key", Anvil.FirstKey, token, "transfer(address,uint256)", _payee, "100000000");
+        var raw = await dev.Anvil.CastAsync(
+            "mktx",
+            "--private-key",
+            Anvil.FirstKey,
+            token,
+            "transfer(address,uint256)",
+            _payee,
+            "100000000"
+        );
         await dev.Anvil.CallAsync("evm_setAutomine", false);
         await dev.User.JsonAsync("broadcast", raw, "--no-wait");
         await dev.User.JsonAsync("send", _payee, "600", "--token", token, "--yes", "--no-wait");
 
         Assert.Equal("-700", (await dev.User.JsonAsync("balance", "--token", token)).Text("pending"));
-        Assert.Contains("700 USD is promised", await dev.User.FailsAsync(1, "insufficient-funds", "send", _payee, "301", "--token", token, "--yes"));
+        Assert.Contains(
+            "700 USD is promised",
+            await dev.User.FailsAsync(1, "insufficient-funds", "send", _payee, "301", "--token", token, "--yes")
+        );
         Assert.Equal("300", (await dev.User.JsonAsync("send", _payee, "max", "--token", token, "--yes", "--no-wait")).Text("amount"));
         await dev.Anvil.CallAsync("evm_mine");
         Assert.Equal("1000000000", await dev.UnitsAsync(token, _payee));

@@ -51,7 +51,8 @@ public sealed class KeyTransferTests : IDisposable
 
         Assert.Equal(
             await Peers.CastAsync("wallet", "private-key", "--mnemonic", User.AnvilPhrase, "--mnemonic-index", "1"),
-            "0x" + (await _user.JsonAsync("wallet", "export", "--format", "hex", "-n", "anvil", "--index", "1", "-y")).Text("key"));
+            "0x" + (await _user.JsonAsync("wallet", "export", "--format", "hex", "-n", "anvil", "--index", "1", "-y")).Text("key")
+        );
     }
 
     public void Dispose() => _user.Dispose();

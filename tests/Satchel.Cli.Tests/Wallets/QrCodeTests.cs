@@ -21,9 +21,12 @@ public sealed partial class QrCodeTests
         Assert.Equal(colour, output.StartsWith("\e[38;5;16;48;5;231m", StringComparison.Ordinal));
 
         using var code = QRCodeGenerator.GenerateQrCode(lines[^1], QRCodeGenerator.ECCLevel.M);
-        Assert.All(code.ModuleMatrix, (modules, row) => Assert.Equal(
-            modules.Cast<bool>(),
-            lines[row / 2].Select(block => (block == '█' || block == (row % 2 == 0 ? '▀' : '▄')) == (colour || invert))));
+        Assert.All(code.ModuleMatrix, (modules, row) =>
+            Assert.Equal(
+                modules.Cast<bool>(),
+                lines[row / 2].Select(block => (block == '█' || block == (row % 2 == 0 ? '▀' : '▄')) == (colour || invert))
+            )
+        );
     }
 
     [GeneratedRegex(@"\e\[[0-9;]*m")]

@@ -18,11 +18,13 @@ public sealed class ScanTests
 
         Assert.Equal(
             [(funded, "1", "Ledger Live"), (emptied, "0", "Ledger Live")],
-            found.Select(account => (account.Text("address"), account.Text("confirmed"), account.Text("usedBy"))));
+            found.Select(account => (account.Text("address"), account.Text("confirmed"), account.Text("usedBy")))
+        );
         Assert.Equal(funded, (await user.JsonAsync("address", "--index", "4")).Text("address"));
         Assert.Empty((await user.JsonAsync("wallet", "scan", "--gap", "4")).Items("accounts"));
 
-        static Task<string> AddressAsync(string path) => Peers.CastAsync("wallet", "address", "--mnemonic", Phrase, "--mnemonic-derivation-path", path);
+        static Task<string> AddressAsync(string path) =>
+            Peers.CastAsync("wallet", "address", "--mnemonic", Phrase, "--mnemonic-derivation-path", path);
     }
 
     [Fact]

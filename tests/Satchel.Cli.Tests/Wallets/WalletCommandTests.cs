@@ -18,7 +18,8 @@ public sealed class WalletCommandTests : IDisposable
         Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(AliceFile) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
         Assert.Equal(
             await Peers.CastAsync("wallet", "address", "--mnemonic", phrase),
-            (await _user.JsonAsync("address", "-n", "ethereum")).Text("address"));
+            (await _user.JsonAsync("address", "-n", "ethereum")).Text("address")
+        );
 
         await _user.FailsAsync(2, "wallet-exists", "wallet", "new", "ALICE");
         (await _user.PipeAsync(Abandon, "wallet", "restore", "alice", "--json")).Fails(2, "wallet-exists");
@@ -71,11 +72,15 @@ public sealed class WalletCommandTests : IDisposable
     [Fact]
     public async Task TenProcessesMakingOneNameLeaveTheOneWalletWhosePhraseWasShown()
     {
-        var outcomes = await Task.WhenAll(Enumerable.Range(0, 10).Select(async _ =>
-        {
-            using var child = _user.Start(["wallet", "new", "alice", "--json"]);
-            return await child.WaitAsync();
-        }));
+        var outcomes = await Task.WhenAll(
+            Enumerable
+                .Range(0, 10)
+                .Select(async _ =>
+                {
+                    using var child = _user.Start(["wallet", "new", "alice", "--json"]);
+                    return await child.WaitAsync();
+                })
+        );
 
         var shown = Assert.Single(outcomes, outcome => outcome.ExitCode == 0).Json().Text("phrase");
         Assert.All(outcomes.Where(outcome => outcome.ExitCode != 0), outcome => outcome.Fails(2, "wallet-exists"));
@@ -106,7 +111,8 @@ public sealed class WalletCommandTests : IDisposable
         var wallets = (await _user.JsonAsync("wallet", "list")).Items("wallets");
         Assert.Equal(
             [("alice", true), ("cut", false)],
-            wallets.Select(wallet => (wallet.Text("name"), wallet.GetProperty("default").GetBoolean())));
+            wallets.Select(wallet => (wallet.Text("name"), wallet.GetProperty("default").GetBoolean()))
+        );
         Assert.Equal("damaged-wallet", wallets[1].GetProperty("problem").Text("code"));
 
         (await _user.TypeAsync(["y"], "wallet", "remove", "alice")).Exits(0);

@@ -25,7 +25,8 @@ public sealed class WatchOnlyTests : IDisposable
         Assert.Equal(printed, (await _user.RunAsync("wallet", "export", "cold")).Exits(0).Output);
         Assert.Equal(
             ["2020-02-29T00:00:00Z", "2024-01-31T00:00:00Z"],
-            (await _user.JsonAsync("wallet", "list")).Items("wallets").Select(wallet => wallet.Text("birthday")));
+            (await _user.JsonAsync("wallet", "list")).Items("wallets").Select(wallet => wallet.Text("birthday"))
+        );
 
         var master = new NBitcoin.Mnemonic(Bip84.Text("mnemonic")).DeriveExtKey();
         Assert.StartsWith($"wpkh([{master.GetPublicKey().GetHDFingerPrint()}/84h/0h/0h]xpub", printed);

@@ -16,11 +16,17 @@ public sealed class AbiCodecTests
         {
             var (entry, data) = (AbiEntry.Parse(sample.Text("text")), sample.Text("data"));
             Assert.Equal(data, Encode(entry, sample.Items("cast").Select(text => text.GetString()!)));
-            Assert.Equal(data, Encode(ContractAbi.Parse(sample.Text("abi")).Functions.Single(), sample.Items("json").Select(text => text.GetString()!)));
+            Assert.Equal(
+                data,
+                Encode(ContractAbi.Parse(sample.Text("abi")).Functions.Single(), sample.Items("json").Select(text => text.GetString()!))
+            );
 
             var (values, fields) = entry.Explain(Hex.Parse(data, "data"));
             var decoded = new JsonArray([.. values.Items.Select(item => item.ToJson())]);
-            Assert.True(JsonElement.DeepEquals(sample.GetProperty("values"), JsonElement.Parse(decoded.ToJsonString())), $"{entry}: {decoded}");
+            Assert.True(
+                JsonElement.DeepEquals(sample.GetProperty("values"), JsonElement.Parse(decoded.ToJsonString())),
+                $"{entry}: {decoded}"
+            );
             new Explanation("", "", fields).Covers((data.Length - 2) / 2);
             Assert.DoesNotContain(fields, AbiDecoder.IsUnused);
         }
@@ -36,8 +42,14 @@ public sealed class AbiCodecTests
             var entry = AbiEntry.Bare(AbiSignature.ParseList(string.Join(',', vector.Items("types"))));
 
             // The vectors give bytes as text.
-            var texts = vector.Items("args").Zip(entry.Inputs.Members, (value, member) =>
-                member.Type.Name.StartsWith("bytes", StringComparison.Ordinal) ? Hex.Encode0x(Encoding.UTF8.GetBytes($"{value}")) : $"{value}").ToList();
+            var texts = vector
+                .Items("args")
+                .Zip(entry.Inputs.Members, (value, member) =>
+                    member.Type.Name.StartsWith("bytes", StringComparison.Ordinal)
+                        ? Hex.Encode0x(Encoding.UTF8.GetBytes($"{value}"))
+                        : $"{value}"
+                )
+                .ToList();
             Assert.Equal("0x" + vector.Text("result"), Encode(entry, texts));
             Assert.Equal($"{AbiArguments.Parse(entry, texts)}", $"{entry.Decode(Convert.FromHexString(vector.Text("result")))}");
         }
@@ -85,7 +97,8 @@ public sealed class AbiCodecTests
         Seeded.Mutations(valid).NeverCrashes(data => new Explanation("", "", entry.Explain(data).Fields).Covers(data.Length));
     }
 
-    private static string Encode(AbiEntry entry, IEnumerable<string> texts) => Hex.Encode0x(entry.Encode(AbiArguments.Parse(entry, [.. texts]).Items));
+    private static string Encode(AbiEntry entry, IEnumerable<string> texts) =>
+        Hex.Encode0x(entry.Encode(AbiArguments.Parse(entry, [.. texts]).Items));
 
     private static byte[] Words(int[] words) => [.. words.SelectMany(word => Word.Of(new BigInteger(word)))];
 }

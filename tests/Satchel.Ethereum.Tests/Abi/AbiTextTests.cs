@@ -24,7 +24,8 @@ public sealed class AbiTextTests
     [InlineData("f(uint[0])", "above zero")]
     [InlineData("f(()[])", "at least one member")]
     [InlineData("f(uint[99999][99999])", "at most")]
-    public void ABadSignatureSaysWhatIsWrong(string text, string why) => Assert.Contains(why, Refused("bad-signature", () => AbiEntry.Parse(text)));
+    public void ABadSignatureSaysWhatIsWrong(string text, string why) =>
+        Assert.Contains(why, Refused("bad-signature", () => AbiEntry.Parse(text)));
 
     [Theory]
     [InlineData("function f(uint a)", "f(uint256)")]
@@ -34,7 +35,8 @@ public sealed class AbiTextTests
     [InlineData("(uint,bool)", "(uint256,bool)")]
     [InlineData("((uint,bool))", "((uint256,bool))")]
     [InlineData("(uint,bool)[]", "((uint256,bool)[])")]
-    public void BareTypesAreToldFromSignatures(string text, string signature) => Assert.Equal(signature, AbiLookup.Named(null, text).Signature);
+    public void BareTypesAreToldFromSignatures(string text, string signature) =>
+        Assert.Equal(signature, AbiLookup.Named(null, text).Signature);
 
     [Fact]
     public void NestingIsBounded()
@@ -89,9 +91,11 @@ public sealed class AbiTextTests
     public void DamagedSignaturesAndArgumentsNeverCrash()
     {
         const string Type = "(string s,int16[2] n,bytes1 b,ufixed8x1 f)[]";
-        Seeded.Mutations(Encoding.UTF8.GetBytes($"function f({Type} memory a) view returns (uint8)"))
+        Seeded
+            .Mutations(Encoding.UTF8.GetBytes($"function f({Type} memory a) view returns (uint8)"))
             .NeverCrashes(text => AbiEntry.Parse(Encoding.UTF8.GetString(text)));
-        Seeded.Mutations("""[("a\n",[1e2,-0x2],0x01,.5),{"s":'b',n:[1wei,2],b:ff,f:1}]"""u8.ToArray())
+        Seeded
+            .Mutations("""[("a\n",[1e2,-0x2],0x01,.5),{"s":'b',n:[1wei,2],b:ff,f:1}]"""u8.ToArray())
             .NeverCrashes(text => AbiArguments.Parse(AbiType.Parse(Type), Encoding.UTF8.GetString(text), "It").Encode());
     }
 }

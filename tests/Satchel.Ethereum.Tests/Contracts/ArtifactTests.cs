@@ -5,13 +5,16 @@ namespace Satchel.Ethereum.Tests;
 
 public sealed class ArtifactTests
 {
-    private const string Abi = """[{"type":"function","name":"f","inputs":[{"type":"tuple[]","components":[{"name":"a","type":"bool"}]}]}]""";
+    private const string Abi =
+        """[{"type":"function","name":"f","inputs":[{"type":"tuple[]","components":[{"name":"a","type":"bool"}]}]}]""";
 
     [Theory]
     [InlineData("""{"abi":ABI,"bytecode":{"object":"0x6001"},"deployedBytecode":{"object":"0x02"}}""")]
     [InlineData("""{"_format":"hh-sol-artifact-1","abi":ABI,"bytecode":"0x6001","deployedBytecode":"0x02"}""")]
     [InlineData("""{"abi":ABI,"data":{"bytecode":{"object":"6001"}}}""")]
-    [InlineData("""{"contracts":{"a.sol":{"I":{"abi":[],"evm":{"bytecode":{"object":""}}},"A":{"abi":ABI,"evm":{"bytecode":{"object":"6001"}}}}}}""")]
+    [InlineData(
+        """{"contracts":{"a.sol":{"I":{"abi":[],"evm":{"bytecode":{"object":""}}},"A":{"abi":ABI,"evm":{"bytecode":{"object":"6001"}}}}}}"""
+    )]
     [InlineData("""{"contracts":{"a.sol:A":{"abi":ABI,"bin":"6001"}}}""")]
     [InlineData("""{"contracts":{"a.sol:A":{"abi":QUOTED,"bin":"6001"}}}""")]
     public void EachToolsArtifactGivesTheAbiAndCreationCode(string shape)
@@ -24,11 +27,16 @@ public sealed class ArtifactTests
     [Fact]
     public void OldAbisSayWhatAFunctionMayDo()
     {
-        var abi = ContractAbi.Parse("""
+        var abi = ContractAbi.Parse(
+            """
             [{"name":"a","constant":true}, {"name":"b","constant":false,"payable":true}, {"name":"c","payable":false},
              {"name":"d","constant":false}, {"type":"fallback","payable":true}]
-            """);
-        Assert.Equal([Mutability.View, Mutability.Payable, Mutability.NonPayable, Mutability.Unknown], abi.Entries.Select(entry => entry.Mutability));
+            """
+        );
+        Assert.Equal(
+            [Mutability.View, Mutability.Payable, Mutability.NonPayable, Mutability.Unknown],
+            abi.Entries.Select(entry => entry.Mutability)
+        );
     }
 
     [Theory]
@@ -53,20 +61,33 @@ public sealed class ArtifactTests
     public async Task ALibraryIsLinkedWhereSolcSays()
     {
         var doubler = await Solidity.ContractAsync("Doubler");
-        var start = doubler.Json.GetProperty("evm").GetProperty("bytecode").GetProperty("linkReferences").GetProperty("Workshop.sol")
-            .Items("Doubling").Single().GetProperty("start").GetInt32();
+        var start = doubler
+            .Json.GetProperty("evm")
+            .GetProperty("bytecode")
+            .GetProperty("linkReferences")
+            .GetProperty("Workshop.sol")
+            .Items("Doubling")
+            .Single()
+            .GetProperty("start")
+            .GetInt32();
         var library = EthereumAddress.Parse(Anvil.FirstAddress);
         foreach (var (text, name) in new[] { (doubler.Json.GetRawText(), "Doubling"), (doubler.Bytecode, "Workshop.sol:Doubling") })
         {
             Refused("unlinked-library", () => Artifact.Parse(text).Link(new Dictionary<string, Address> { ["Halving"] = library }));
-            Assert.Equal(library.ToBytes(), Artifact.Parse(text).Link(new Dictionary<string, Address> { [name] = library })[start..(start + 20)]);
+            Assert.Equal(
+                library.ToBytes(),
+                Artifact.Parse(text).Link(new Dictionary<string, Address> { [name] = library })[start..(start + 20)]
+            );
         }
     }
 
     [Fact]
     public void DamagedArtifactsNeverCrash() =>
-        Seeded.Mutations(Encoding.UTF8.GetBytes($$"""{"contracts":{"a:A":{"bin":"60__A{{new string('_', 37)}}","abi":{{Abi}} } } }"""))
-            .NeverCrashes(text => Artifact.Parse(Encoding.UTF8.GetString(text)).Link(new Dictionary<string, Address> { ["A"] = EthereumAddress.Zero }));
+        Seeded
+            .Mutations(Encoding.UTF8.GetBytes($$"""{"contracts":{"a:A":{"bin":"60__A{{new string('_', 37)}}","abi":{{Abi}} } } }"""))
+            .NeverCrashes(text =>
+                Artifact.Parse(Encoding.UTF8.GetString(text)).Link(new Dictionary<string, Address> { ["A"] = EthereumAddress.Zero })
+            );
 
     [Theory]
     [InlineData("\"DATA\"")]
@@ -82,5 +103,6 @@ public sealed class ArtifactTests
     }
 
     [Fact]
-    public void ARevertThatOnlyStartsLikeAReasonIsShownAsItIs() => Assert.EndsWith("0x08c379a0ff", Revert.Describe([0x08, 0xC3, 0x79, 0xA0, 0xFF]));
+    public void ARevertThatOnlyStartsLikeAReasonIsShownAsItIs() =>
+        Assert.EndsWith("0x08c379a0ff", Revert.Describe([0x08, 0xC3, 0x79, 0xA0, 0xFF]));
 }

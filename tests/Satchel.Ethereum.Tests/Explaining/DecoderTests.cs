@@ -16,7 +16,10 @@ public sealed class DecoderTests
 
             ours.Covers(bytes.Length);
             Assert.Equal((theirs.Text("hash"), theirs.Text("from")), (ours.Id, ours.ValueOf("sender")));
-            Assert.Equal(("polygon", "1 POL", theirs.Text("spender")), (ours.ValueOf("network"), ours.ValueOf("value"), ours.ValueOf("spender")));
+            Assert.Equal(
+                ("polygon", "1 POL", theirs.Text("spender")),
+                (ours.ValueOf("network"), ours.ValueOf("value"), ours.ValueOf("spender"))
+            );
             Assert.Equal(number % 2 == 1, ours.Warnings.Any(warning => warning.Contains("unlimited approval")));
             Assert.True(number % 5 == 0 || ours.ValueOf("storage key 1") == theirs.Text("slot"));
             Assert.True(number % 5 != 4 || ours.ValueOf("authority") == theirs.Text("authority"));
@@ -76,15 +79,15 @@ public sealed class DecoderTests
 
     [Fact]
     public void KeystoresAreReadWithoutAPassword() => Assert.All(Vectors.Json("ethereum/keystore.json").EnumerateObject(), vector =>
-    {
-        var json = vector.Value.GetProperty("json");
-        var ours = Of("ethereum-keystore").Read(json.GetRawText())!;
+        {
+            var json = vector.Value.GetProperty("json");
+            var ours = Of("ethereum-keystore").Read(json.GetRawText())!;
 
-        ours.Covers(json.GetRawText().Length);
-        Assert.Null(ours.Fault);
-        Assert.Equal(json.GetProperty("crypto").Text("mac"), ours.ValueOf("crypto.mac"));
-        Of("ethereum-keystore").SurviveMutations(json.GetRawText());
-    });
+            ours.Covers(json.GetRawText().Length);
+            Assert.Null(ours.Fault);
+            Assert.Equal(json.GetProperty("crypto").Text("mac"), ours.ValueOf("crypto.mac"));
+            Of("ethereum-keystore").SurviveMutations(json.GetRawText());
+        });
 
     private static FormatReaders Of(string kind) => new(new EthereumChain(), kind);
 

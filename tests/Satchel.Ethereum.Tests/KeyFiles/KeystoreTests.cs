@@ -17,7 +17,8 @@ public sealed class KeystoreTests
         var vectors = Vectors.Json("ethereum/keystore.json").EnumerateObject().Select(vector => vector.Value).ToList();
         Assert.Equal(5, vectors.Count);
         Assert.All(vectors, vector =>
-            Assert.Equal(vector.Text("priv"), Read(vector.GetProperty("json").GetRawText(), vector.Text("password"))));
+            Assert.Equal(vector.Text("priv"), Read(vector.GetProperty("json").GetRawText(), vector.Text("password")))
+        );
     }
 
     [Fact]
@@ -87,7 +88,17 @@ public sealed class KeystoreTests
     }
 
     private static async Task<string> FromEthersAsync(string password, bool raw = false) =>
-        (await Peers.OracleAsync("keystore", new { key = "0x" + Key, password, raw })).Text("keystore");
+        (
+            await Peers.OracleAsync(
+                "keystore",
+                new
+                {
+                    key = "0x" + Key,
+                    password,
+                    raw,
+                }
+            )
+        ).Text("keystore");
 
     private static string? Read(string keystore, string password) => Read(Encoding.UTF8.GetBytes(keystore), password);
 

@@ -7,7 +7,12 @@ public sealed class BatchTests : IAsyncLifetime
 {
     private static readonly Network Local = new EthereumChain().Networks.Single(network => network.Name == "anvil");
     private static readonly Account Payer = new(
-        new Address(Anvil.FirstAddress), Secp256k1.PublicKey(Hex.Parse(Anvil.FirstKey, "key")), new Scheme("ethereum", null, "tests"), 0, null);
+        new Address(Anvil.FirstAddress),
+        Secp256k1.PublicKey(Hex.Parse(Anvil.FirstKey, "key")),
+        new Scheme("ethereum", null, "tests"),
+        0,
+        null
+    );
 
     private Anvil _anvil = null!;
 
@@ -60,7 +65,9 @@ public sealed class BatchTests : IAsyncLifetime
     public async Task TheTotalMustLeaveRoomForAllFees()
     {
         await using var client = await ConnectAsync(_anvil.Url);
-        var error = await Assert.ThrowsAsync<SatchelException>(() => client.PlanBatchAsync(Ether((Payee(1), "5000"), (Payee(2), "5000")), [], Ct));
+        var error = await Assert.ThrowsAsync<SatchelException>(() =>
+            client.PlanBatchAsync(Ether((Payee(1), "5000"), (Payee(2), "5000")), [], Ct)
+        );
         Assert.Equal("insufficient-funds", error.Code);
     }
 
@@ -75,14 +82,16 @@ public sealed class BatchTests : IAsyncLifetime
         await TestRun.UntilAsync("it is mined", async () => (await client.TrackAsync(second[0], Ct)).State == PaymentState.Confirmed);
         Assert.Equal(
             [PaymentState.Dropped, PaymentState.Unknown, PaymentState.Pending, PaymentState.Unknown, PaymentState.Confirmed],
-            (await client.TrackAllAsync([.. first, second[0]], Ct)).Select(standing => standing.State));
+            (await client.TrackAllAsync([.. first, second[0]], Ct)).Select(standing => standing.State)
+        );
     }
 
     [Fact]
     public async Task ASubmissionWhoseAnswerIsLostIsInDoubt()
     {
         using var proxy = LocalServer.Proxy(_anvil.Url, async (request, pass) =>
-            await pass() is var answer && request.Body.Contains("eth_sendRaw", StringComparison.Ordinal) ? null : answer);
+            await pass() is var answer && request.Body.Contains("eth_sendRaw", StringComparison.Ordinal) ? null : answer
+        );
         await using var client = await ConnectAsync(proxy.Url);
         Assert.Equal([null, null], await client.SubmitAllAsync(await SignAsync(client, Ether((Payee(1), "1"), (Payee(2), "1"))), Ct));
     }
@@ -94,17 +103,23 @@ public sealed class BatchTests : IAsyncLifetime
         await _anvil.CallAsync("anvil_setCode", Payee(9).Text, "0x60043560ff165f5260205ff3");
         await using var client = await ConnectAsync(_anvil.Url);
         var token = new Asset("T", 0) { Token = Payee(9).Text };
-        BatchRequest Tokens(int each, params int[] payees) => new(Payer, token, [.. payees.Select(payee => (Payee(payee), token.FromUnits(each)))]);
+        BatchRequest Tokens(int each, params int[] payees) =>
+            new(Payer, token, [.. payees.Select(payee => (Payee(payee), token.FromUnits(each)))]);
 
         var refusal = Assert.Single((await client.PlanBatchAsync(Tokens(1, 1, 0, 1), [], Ct)).Refusals);
         Assert.Equal((1, true), (refusal.Row, refusal.Reason.Contains("answers false", StringComparison.Ordinal)));
         Assert.Equal(token.Zero, (await client.PlanBatchAsync(Tokens(0x33, 1, 1), [], Ct)).Transactions[1].Plan.BalanceAfter);
-        Assert.Equal("insufficient-funds", (await Assert.ThrowsAsync<SatchelException>(() => client.PlanBatchAsync(Tokens(0x34, 1, 1), [], Ct))).Code);
+        Assert.Equal(
+            "insufficient-funds",
+            (await Assert.ThrowsAsync<SatchelException>(() => client.PlanBatchAsync(Tokens(0x34, 1, 1), [], Ct))).Code
+        );
 
         // It moves nothing, though its receipts say success.
         var signed = await SignAsync(client, Tokens(1, 1, 1));
         await client.SubmitAllAsync(signed, Ct);
-        await TestRun.UntilAsync("both fail", async () => (await client.TrackAllAsync(signed, Ct)).All(standing => standing.State == PaymentState.Failed));
+        await TestRun.UntilAsync("both fail", async () =>
+            (await client.TrackAllAsync(signed, Ct)).All(standing => standing.State == PaymentState.Failed)
+        );
     }
 
     private static int SizeOf(Request request) => request.Body.StartsWith('[') ? JsonElement.Parse(request.Body).GetArrayLength() : 0;
@@ -114,9 +129,14 @@ public sealed class BatchTests : IAsyncLifetime
     private static BatchRequest Ether(params (Address To, string Amount)[] rows) =>
         new(Payer, Local.Coin, [.. rows.Select(row => (row.To, Amount.Parse(row.Amount, Local.Coin)))]);
 
-    private static Task<IChainClient> ConnectAsync(string url) => EthereumClient.ConnectAsync(new Connection(Local, Endpoint.Parse(url), ""), Ct);
+    private static Task<IChainClient> ConnectAsync(string url) =>
+        EthereumClient.ConnectAsync(new Connection(Local, Endpoint.Parse(url), ""), Ct);
 
-    private static async Task<List<SignedTransaction>> SignAsync(IChainClient client, BatchRequest request, params SignedTransaction[] inFlight)
+    private static async Task<List<SignedTransaction>> SignAsync(
+        IChainClient client,
+        BatchRequest request,
+        params SignedTransaction[] inFlight
+    )
     {
         using var keys = new SingleKey(Curve.Secp256k1, Secret.Copy(Hex.Parse(Anvil.FirstKey, "key")));
         return [.. (await client.PlanBatchAsync(request, inFlight, Ct)).Transactions.Select(planned => client.Sign(planned.Plan, keys))];
@@ -126,6 +146,8 @@ public sealed class BatchTests : IAsyncLifetime
     {
         var signed = await SignAsync(client, request);
         Assert.Equal(request.Rows.Select(_ => Submission.Accepted), await client.SubmitAllAsync(signed, Ct));
-        await TestRun.UntilAsync("all confirm", async () => (await client.TrackAllAsync(signed, Ct)).All(standing => standing.State == PaymentState.Confirmed));
+        await TestRun.UntilAsync("all confirm", async () =>
+            (await client.TrackAllAsync(signed, Ct)).All(standing => standing.State == PaymentState.Confirmed)
+        );
     }
 }

@@ -24,7 +24,9 @@ public sealed class TokenTextTests
     {
         byte[] text = [.. Word.Of(32), .. Word.Of(3), .. "USD"u8, .. new byte[29]];
         Assert.Equal("USD", TokenReader.TextIn(text));
-        Seeded.Mutations(text, text[64..]).ForAll(output => Assert.Matches("^[!-~]{1,26}$", TokenSymbol.Tame(TokenReader.TextIn(output), Ether)));
+        Seeded
+            .Mutations(text, text[64..])
+            .ForAll(output => Assert.Matches("^[!-~]{1,26}$", TokenSymbol.Tame(TokenReader.TextIn(output), Ether)));
     }
 
     [Fact]
@@ -34,7 +36,9 @@ public sealed class TokenTextTests
         var data = new TransferCall(token, token, 1234).Data;
         Assert.Null(TransferCall.In(token, 1, data));
         Assert.Equal(1234, TransferCall.In(token, 0, data)!.Units);
-        Seeded.Mutations(data).Where(bytes => TransferCall.In(token, 0, bytes) is not null)
+        Seeded
+            .Mutations(data)
+            .Where(bytes => TransferCall.In(token, 0, bytes) is not null)
             .ForAll(bytes => Assert.Equal(bytes, TransferCall.In(token, 0, bytes)!.Data), count: 100);
     }
 }

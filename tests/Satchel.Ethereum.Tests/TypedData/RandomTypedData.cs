@@ -16,7 +16,9 @@ internal sealed class RandomTypedData(int seed)
     {
         var primary = NewStruct(0);
         var domain = new JsonObject { ["chainId"] = 1 };
-        foreach (var (name, type) in new[] { ("salt", "bytes32"), ("name", "string"), ("verifyingContract", "address"), ("version", "string") })
+        foreach (
+            var (name, type) in new[] { ("salt", "bytes32"), ("name", "string"), ("verifyingContract", "address"), ("version", "string") }
+        )
         {
             if (_random.Next(2) == 0)
             {
@@ -24,7 +26,13 @@ internal sealed class RandomTypedData(int seed)
             }
         }
 
-        return new JsonObject { ["primaryType"] = primary, ["domain"] = domain, ["message"] = Value(primary), ["types"] = _types };
+        return new JsonObject
+        {
+            ["primaryType"] = primary,
+            ["domain"] = domain,
+            ["message"] = Value(primary),
+            ["types"] = _types,
+        };
     }
 
     private string NewStruct(int depth)
@@ -39,19 +47,20 @@ internal sealed class RandomTypedData(int seed)
         return name;
     }
 
-    private string NewType(int depth) => _random.Next(depth < 3 ? 11 : 7) switch
-    {
-        0 => "bool",
-        1 => "address",
-        2 => "string",
-        3 => "bytes",
-        4 => $"bytes{_random.Next(1, 33)}",
-        5 => $"uint{8 * _random.Next(1, 33)}",
-        6 => $"int{8 * _random.Next(1, 33)}",
-        7 => NewType(depth + 1) + "[]",
-        8 => NewType(depth + 1) + $"[{_random.Next(1, 4)}]",
-        _ => NewStruct(depth + 1),
-    };
+    private string NewType(int depth) =>
+        _random.Next(depth < 3 ? 11 : 7) switch
+        {
+            0 => "bool",
+            1 => "address",
+            2 => "string",
+            3 => "bytes",
+            4 => $"bytes{_random.Next(1, 33)}",
+            5 => $"uint{8 * _random.Next(1, 33)}",
+            6 => $"int{8 * _random.Next(1, 33)}",
+            7 => NewType(depth + 1) + "[]",
+            8 => NewType(depth + 1) + $"[{_random.Next(1, 4)}]",
+            _ => NewStruct(depth + 1),
+        };
 
     private JsonNode Value(string type)
     {
@@ -63,7 +72,9 @@ internal sealed class RandomTypedData(int seed)
 
         if (_types[type] is JsonArray members)
         {
-            return new JsonObject(members.Reverse().Select(member => KeyValuePair.Create((string)member!["name"]!, (JsonNode?)Value((string)member["type"]!))));
+            return new JsonObject(
+                members.Reverse().Select(member => KeyValuePair.Create((string)member!["name"]!, (JsonNode?)Value((string)member["type"]!)))
+            );
         }
 
         var size = int.Parse("0" + string.Concat(type.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
@@ -72,7 +83,14 @@ internal sealed class RandomTypedData(int seed)
             "bool" => (JsonNode)(_random.Next(2) == 0),
             "string" => Texts[_random.Next(Texts.Length)],
             ['u' or 'i', ..] => Integer(size, signed: type[0] == 'i'),
-            _ => "0x" + Convert.ToHexStringLower(Bytes(type == "address" ? 20 : type == "bytes" ? _random.Next(70) : size)),
+            _ => "0x"
+                + Convert.ToHexStringLower(
+                    Bytes(
+                        type == "address" ? 20
+                        : type == "bytes" ? _random.Next(70)
+                        : size
+                    )
+                ),
         };
     }
 

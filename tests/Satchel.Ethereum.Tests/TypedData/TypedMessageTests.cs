@@ -91,14 +91,16 @@ public sealed class TypedMessageTests
         Seeded.Mutations([.. valid]).NeverCrashes(bytes => TypedMessage.Read(Encoding.UTF8.GetString(bytes), Mainnet));
     }
 
-    private static TypedMessage Read(string primary, string name, string type, string value) => TypedMessage.Read(
-        $$"""
-        {
-          "types": { "{{primary}}": [{ "name": "{{name}}", "type": "{{type}}" }] },
-          "primaryType": "{{primary}}",
-          "domain": { "chainId": 1 },
-          "message": { "{{name}}": {{value}} }
-        }
-        """,
-        Mainnet);
+    private static TypedMessage Read(string primary, string name, string type, string value) =>
+        TypedMessage.Read(
+            $$"""
+            {
+              "types": { "{{primary}}": [{ "name": "{{name}}", "type": "{{type}}" }] },
+              "primaryType": "{{primary}}",
+              "domain": { "chainId": 1 },
+              "message": { "{{name}}": {{value}} }
+            }
+            """,
+            Mainnet
+        );
 }

@@ -38,7 +38,8 @@ public sealed class GatewayTests
         Assert.Equal([Submission.Accepted, Submission.Accepted], await client.SubmitAllAsync(signed[..2], Ct));
         Assert.Equal(
             [PaymentState.Confirmed, PaymentState.Pending, PaymentState.Unknown],
-            (await client.TrackAllAsync(signed, Ct)).Select(standing => standing.State));
+            (await client.TrackAllAsync(signed, Ct)).Select(standing => standing.State)
+        );
     }
 
     [Fact]
@@ -47,11 +48,19 @@ public sealed class GatewayTests
         await using var served = await ServedNode.StartAsync();
         var (asked, other) = (served.Pay(1, 0), served.Pay(2, 1));
         served.Mine(asked, other);
-        using var liar = new LocalServer(async request => await JsonRpc.SendAsync(served.Url, request with
-        {
-            Path = request.Path.Replace($"{asked.Id}", $"{other.Id}").Replace("blocks/1", "blocks/0").Replace("blocks/7", "nothing"),
-            Body = request.Body.Replace(Hex.Encode(asked.Bytes), Hex.Encode(other.Bytes)),
-        }));
+        using var liar = new LocalServer(async request =>
+            await JsonRpc.SendAsync(
+                served.Url,
+                request with
+                {
+                    Path = request
+                        .Path.Replace($"{asked.Id}", $"{other.Id}")
+                        .Replace("blocks/1", "blocks/0")
+                        .Replace("blocks/7", "nothing"),
+                    Body = request.Body.Replace(Hex.Encode(asked.Bytes), Hex.Encode(other.Bytes)),
+                }
+            )
+        );
         await using var gateway = await served.GatewayAsync(liar.Url);
 
         Assert.Equal(other.Id, (await gateway.PaymentAsync(other.Id, Ct))!.Id);
@@ -69,7 +78,8 @@ public sealed class GatewayTests
         var id = served.Mine(served.Pay(1, 0)).Payments[0].Id;
         var earnings = (await served.GetAsync($"/v1/accounts/{TestChain.Id(9)}/history")).At("confirmed.0");
 
-        Seeded.Mutations(await served.Http.GetByteArrayAsync($"/v1/payments/{id}", Ct), Encoding.UTF8.GetBytes(earnings))
+        Seeded
+            .Mutations(await served.Http.GetByteArrayAsync($"/v1/payments/{id}", Ct), Encoding.UTF8.GetBytes(earnings))
             .NeverCrashes(bytes => Reply.TryParse(bytes, "payment")?.ToMovement());
     }
 

@@ -24,7 +24,10 @@ public sealed class RouteTests
         Assert.Equal("8.499999 1 0", (await served.GetAsync(payer)).At("balance nonce pending"));
         Assert.Equal("8.499999 1", (await served.GetAsync(payer + "?confirmations=2")).At("balance nonce"));
         Assert.Equal("10 0", (await served.GetAsync(payer + "?confirmations=3")).At("balance nonce"));
-        Assert.Equal("1.5 0.000001 1 2", (await served.GetAsync($"/v1/payments/{payment.Id}")).At("amount fee block.height block.confirmations"));
+        Assert.Equal(
+            "1.5 0.000001 1 2",
+            (await served.GetAsync($"/v1/payments/{payment.Id}")).At("amount fee block.height block.confirmations")
+        );
         Assert.Equal($"1 {payment.Id}", (await served.GetAsync($"/v1/blocks/{block.Hash}")).At("header.height payments.0"));
         Assert.Equal($"2 {block.Hash} 1", (await served.GetAsync("/v1/blocks?limit=2")).At("blocks.0.height blocks.1.hash next"));
         Assert.Equal("0 ", (await served.GetAsync("/v1/blocks?before=1")).At("blocks.0.height next"));
@@ -41,7 +44,8 @@ public sealed class RouteTests
 
         Assert.Equal(
             "accepted bad-transaction bad-transaction known insufficient-funds",
-            reply.At("results.0.status results.1.error.code results.2.error.code results.3.status results.4.error.code"));
+            reply.At("results.0.status results.1.error.code results.2.error.code results.3.status results.4.error.code")
+        );
         Assert.Equal((422, "insufficient-funds"), await served.ErrorAsync("/v1/payments", $$"""{"raw":"{{dear}}"}"""));
     }
 
@@ -134,8 +138,12 @@ public sealed class RouteTests
         await using var stream = await served.Http.GetStreamAsync("/v1/events", Ct);
         var block = served.Mine(served.Pay(1, 0));
 
-        var events = await SseParser.Create(stream).EnumerateAsync(Ct).Take(3)
-            .Select(item => $"{item.EventType} {JsonElement.Parse(item.Data).At(item.EventType == "block" ? "hash" : "ids.0")}").ToListAsync(Ct);
+        var events = await SseParser
+            .Create(stream)
+            .EnumerateAsync(Ct)
+            .Take(3)
+            .Select(item => $"{item.EventType} {JsonElement.Parse(item.Data).At(item.EventType == "block" ? "hash" : "ids.0")}")
+            .ToListAsync(Ct);
 
         Assert.Equal([$"block {served.Node.Genesis.Hash}", $"payments {block.Payments[0].Id}", $"block {block.Hash}"], events);
     }
@@ -158,7 +166,9 @@ public sealed class RouteTests
     {
         await using var served = await ServedNode.StartAsync();
         var document = await served.GetAsync("/v1/openapi.json");
-        var described = document.GetProperty("paths").EnumerateObject()
+        var described = document
+            .GetProperty("paths")
+            .EnumerateObject()
             .SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}"));
         var documented = File.ReadLines(Path.Combine(RepositoryRoot, "docs", "groat-api.md"))
             .Where(line => line.StartsWith("| `GET", StringComparison.Ordinal) || line.StartsWith("| `POST", StringComparison.Ordinal))

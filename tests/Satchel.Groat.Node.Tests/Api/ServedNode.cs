@@ -25,11 +25,16 @@ internal sealed class ServedNode(Home home, RunningNode running) : IAsyncDisposa
         return new ServedNode(home, await RunningNode.StartAsync(options, Ct));
     }
 
-    public Task<HttpGateway> GatewayAsync(string? url = null) => HttpGateway.OpenAsync(Endpoint.Parse(url ?? Url), TimeSpan.FromMinutes(1), Ct);
+    public Task<HttpGateway> GatewayAsync(string? url = null) =>
+        HttpGateway.OpenAsync(Endpoint.Parse(url ?? Url), TimeSpan.FromMinutes(1), Ct);
 
     /// <summary>From account 1 to account 2.</summary>
-    public Payment Pay(ulong amount, ulong nonce, ulong fee = 1) => Payment.Sign(
-        PaymentTerms.Create(Ed25519.PublicKey(Home.Key(1)), TestChain.Id(2), amount, fee, nonce), Node.Genesis.Hash, Home.Key(1));
+    public Payment Pay(ulong amount, ulong nonce, ulong fee = 1) =>
+        Payment.Sign(
+            PaymentTerms.Create(Ed25519.PublicKey(Home.Key(1)), TestChain.Id(2), amount, fee, nonce),
+            Node.Genesis.Hash,
+            Home.Key(1)
+        );
 
     /// <summary>Submits the payments, and mines the pool for account 9.</summary>
     public Block Mine(params Payment[] payments)
@@ -43,7 +48,12 @@ internal sealed class ServedNode(Home home, RunningNode running) : IAsyncDisposa
 
     public async Task<JsonElement> GetAsync(string path) => JsonElement.Parse(await Http.GetStringAsync(path, Ct));
 
-    public async Task<(int Status, JsonElement Json)> SendAsync(string path, string? body, string? token = null, string type = "application/json")
+    public async Task<(int Status, JsonElement Json)> SendAsync(
+        string path,
+        string? body,
+        string? token = null,
+        string type = "application/json"
+    )
     {
         using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path);
         request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, type);
@@ -71,6 +81,14 @@ internal sealed class ServedNode(Home home, RunningNode running) : IAsyncDisposa
 internal static class JsonPaths
 {
     /// <summary>The values at paths such as <c>blocks.0.height</c>, with a space between paths and between values.</summary>
-    public static string At(this JsonElement json, string paths) => string.Join(' ', paths.Split(' ').Select(path =>
-        path.Split('.').Aggregate(json, (part, step) => int.TryParse(step, out var index) ? part[index] : part.GetProperty(step))));
+    public static string At(this JsonElement json, string paths) =>
+        string.Join(
+            ' ',
+            paths
+                .Split(' ')
+                .Select(path =>
+                    path.Split('.')
+                        .Aggregate(json, (part, step) => int.TryParse(step, out var index) ? part[index] : part.GetProperty(step))
+                )
+        );
 }

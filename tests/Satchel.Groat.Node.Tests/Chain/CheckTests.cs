@@ -13,7 +13,9 @@ public sealed class CheckTests
     {
         var report = _chain.Check();
         Assert.Equal(
-            (null, _blocks[3].Hash, 3, 3, 1_300UL), (report.Fault, report.Last!.Hash, report.Payments, report.Accounts, report.Supply));
+            (null, _blocks[3].Hash, 3, 3, 1_300UL),
+            (report.Fault, report.Last!.Hash, report.Payments, report.Accounts, report.Supply)
+        );
     }
 
     [Fact]
@@ -34,9 +36,10 @@ public sealed class CheckTests
         var forged = _chain.Mine(_chain.Tip, [Payment.Parse(bytes)]);
         var accounts = new AccountChanges(_chain.Ledger.Reader.Account);
         Assert.Null(StateRules.Apply(_chain.Genesis, forged, accounts));
-        _chain.Store.Write(
-            [.. BlockRows.Keep(_chain.Ledger.Reader.Tip.Child(forged.Header), forged),
-            .. BlockRows.Connect(_chain.Genesis, forged, accounts)]);
+        _chain.Store.Write([
+            .. BlockRows.Keep(_chain.Ledger.Reader.Tip.Child(forged.Header), forged),
+            .. BlockRows.Connect(_chain.Genesis, forged, accounts),
+        ]);
         var fault = _chain.Check().Fault!;
         Assert.Equal(("bad-signature", 4), (fault.Violation.Code, fault.Height));
     }

@@ -12,8 +12,17 @@ public sealed class ForkTests
     [InlineData("a g pays best a", "b a - best b", "c b - best c", "d a - side c", "e d - side c", "f e - best f")]
     [InlineData("a g - best a", "b g pays side a", "c b overdraws insufficient-funds a", "d c - invalid-branch a", "e b - best e")]
     [InlineData(
-        "a g pays best a", "b a - best b", "c b - best c", "d a overdraws side c", "e d - side c", "x d - side c",
-        "f e - insufficient-funds c", "e d - invalid-branch c", "y x - invalid-branch c", "h c - best h")]
+        "a g pays best a",
+        "b a - best b",
+        "c b - best c",
+        "d a overdraws side c",
+        "e d - side c",
+        "x d - side c",
+        "f e - insufficient-funds c",
+        "e d - invalid-branch c",
+        "y x - invalid-branch c",
+        "h c - best h"
+    )]
     [InlineData("a g pays best a", "b g - side a", "c b overdraws nonce-gap a")]
     [InlineData("a g - best a", "b a - best b", "c b - best c", "d c - best d", "x g quick side d", "y x quick side d", "z y - best z")]
     public void ForksEndAtTheExpectedTip(params string[] steps)
@@ -24,34 +33,49 @@ public sealed class ForkTests
         {
             var (name, parent) = (step[0], blocks[step[1]]);
             var payee = 10 + blocks.Count;
-            blocks.TryAdd(name, chain.Mine(
-                parent.Hash,
-                step[2] switch { "pays" => [chain.Pay(1, payee, 600, 0)], "overdraws" => [chain.Pay(1, payee, 600, 1)], _ => [] },
-                header => step[2] == "quick" ? header with { Time = parent.Header.Time + 1 } : header));
+            blocks.TryAdd(
+                name,
+                chain.Mine(
+                    parent.Hash,
+                    step[2] switch
+                    {
+                        "pays" => [chain.Pay(1, payee, 600, 0)],
+                        "overdraws" => [chain.Pay(1, payee, 600, 1)],
+                        _ => [],
+                    },
+                    header => step[2] == "quick" ? header with { Time = parent.Header.Time + 1 } : header
+                )
+            );
             Assert.Equal((name, step[3], blocks[step[4]].Hash), (name, chain.Add(blocks[name]), chain.Tip));
             chain.AssertAsIfNeverForked();
         }
     }
 
     [Fact]
-    public void RandomTreesOfBlocksLeaveTheStateOfTheirLongestBranch() => Gen.Int[0, 9999].Array[25].ForAll(
-        choices =>
-        {
-            var chain = new TestChain();
-            var nodes = new List<(Block Block, ulong Nonce)> { (chain.Genesis.Block, 0) };
-            foreach (var choice in choices)
-            {
-                var (parent, nonce) = nodes[^(1 + (choice % Math.Min(nodes.Count, 6)))];
-                var payments =
-                    Enumerable.Range(0, choice % 3).Select(index => chain.Pay(1, 1 + (choice % 11), (ulong)choice % 7, nonce++)).ToArray();
-                nodes.Add((chain.Mine(parent.Hash, payments), nonce));
-                Assert.Null(chain.Ledger.Add(nodes[^1].Block, TestChain.Now).Violation);
-                Assert.Equal(nodes.MaxBy(node => node.Block.Header.Height).Block.Hash, chain.Tip);
-            }
+    public void RandomTreesOfBlocksLeaveTheStateOfTheirLongestBranch() =>
+        Gen.Int[0, 9999]
+            .Array[25]
+            .ForAll(
+                choices =>
+                {
+                    var chain = new TestChain();
+                    var nodes = new List<(Block Block, ulong Nonce)> { (chain.Genesis.Block, 0) };
+                    foreach (var choice in choices)
+                    {
+                        var (parent, nonce) = nodes[^(1 + (choice % Math.Min(nodes.Count, 6)))];
+                        var payments = Enumerable
+                            .Range(0, choice % 3)
+                            .Select(index => chain.Pay(1, 1 + (choice % 11), (ulong)choice % 7, nonce++))
+                            .ToArray();
+                        nodes.Add((chain.Mine(parent.Hash, payments), nonce));
+                        Assert.Null(chain.Ledger.Add(nodes[^1].Block, TestChain.Now).Violation);
+                        Assert.Equal(nodes.MaxBy(node => node.Block.Header.Height).Block.Hash, chain.Tip);
+                    }
 
-            chain.AssertAsIfNeverForked();
-        },
-        count: 20);
+                    chain.AssertAsIfNeverForked();
+                },
+                count: 20
+            );
 
     [Fact]
     public void UndoRestoresEveryRowOfRocksDbExactly()

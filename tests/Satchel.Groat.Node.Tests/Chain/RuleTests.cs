@@ -30,9 +30,11 @@ public sealed class RuleTests
         ["time-too-new"] = chain => Header(chain, header => header with { Time = TestChain.Now + 120_001 }),
         ["count-mismatch"] = chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, 5, 1)], header => header with { Count = 2 }),
         ["merkle-mismatch"] = chain => new Block(chain.Mine(chain.Tip, [chain.Pay(1, 2, 5, 1)]).Header, [chain.Pay(1, 2, 6, 1)]),
-        ["unknown-kind"] = chain => chain.Mine(
-            chain.Tip,
-            [Payment.Sign(new PaymentTerms((byte[])[3, .. chain.Pay(1, 2, 5, 1).Terms.Bytes[1..]]), chain.Genesis.Hash, Home.Key(1))]),
+        ["unknown-kind"] = chain =>
+            chain.Mine(
+                chain.Tip,
+                [Payment.Sign(new PaymentTerms((byte[])[3, .. chain.Pay(1, 2, 5, 1).Terms.Bytes[1..]]), chain.Genesis.Hash, Home.Key(1))]
+            ),
         ["amount-overflow"] = chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, ulong.MaxValue, 1, fee: 2)]),
         ["bad-signature"] = chain => chain.Mine(chain.Tip, [Payment.Sign(chain.Pay(1, 2, 5, 1).Terms, chain.Genesis.Hash, Home.Key(2))]),
         ["too-many-scryp"] = chain => chain.Mine(chain.Tip, Scryps(1_025)),
@@ -59,21 +61,23 @@ public sealed class RuleTests
     }
 
     [Fact]
-    public void BlocksRightAtEachLimitAreAccepted() => Assert.All<Func<TestChain, Block>>(
-        [
-            chain => Header(chain, header => header with { Time = TestChain.Start + 10_001 }),
-            chain => Header(chain, header => header with { Time = TestChain.Now + 120_000 }),
-            chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, 899, 1, fee: 1)]),
-            chain => chain.Mine(chain.Tip, [chain.Pay(1, 3, 10, 1), chain.Pay(3, 1, 9, 0)]),
-            chain => Scryp(chain, 900, BlockTime - 600_000),
-            chain => Scryp(chain, 900, BlockTime + 600_000),
-            chain => chain.Mine(chain.Tip, [.. Scryps(1_024), chain.Pay(1, 2, 5, 1)]),
-        ],
-        make =>
-        {
-            var chain = TwoBlocks();
-            Assert.Equal("best", chain.Add(make(chain)));
-        });
+    public void BlocksRightAtEachLimitAreAccepted() =>
+        Assert.All<Func<TestChain, Block>>(
+            [
+                chain => Header(chain, header => header with { Time = TestChain.Start + 10_001 }),
+                chain => Header(chain, header => header with { Time = TestChain.Now + 120_000 }),
+                chain => chain.Mine(chain.Tip, [chain.Pay(1, 2, 899, 1, fee: 1)]),
+                chain => chain.Mine(chain.Tip, [chain.Pay(1, 3, 10, 1), chain.Pay(3, 1, 9, 0)]),
+                chain => Scryp(chain, 900, BlockTime - 600_000),
+                chain => Scryp(chain, 900, BlockTime + 600_000),
+                chain => chain.Mine(chain.Tip, [.. Scryps(1_024), chain.Pay(1, 2, 5, 1)]),
+            ],
+            make =>
+            {
+                var chain = TwoBlocks();
+                Assert.Equal("best", chain.Add(make(chain)));
+            }
+        );
 
     [Theory]
     [InlineData(5, BlockTime + 600_001, "scryp-time-far")]
@@ -142,9 +146,13 @@ public sealed class RuleTests
         Assert.Equal(
             ["count-mismatch", "merkle-mismatch", "time-too-new", "best", "known"],
             [
-                chain.Add(padded), chain.Add(new Block(block.Header, [.. payments.Reverse()])), chain.Add(block, TestChain.Start - 120_000),
-                chain.Add(block), chain.Add(block),
-            ]);
+                chain.Add(padded),
+                chain.Add(new Block(block.Header, [.. payments.Reverse()])),
+                chain.Add(block, TestChain.Start - 120_000),
+                chain.Add(block),
+                chain.Add(block),
+            ]
+        );
     }
 
     private static TestChain TwoBlocks(bool scryp = true)
@@ -159,7 +167,8 @@ public sealed class RuleTests
 
     private static Block Scryp(TestChain chain, uint amount, long time) => chain.Mine(chain.Tip, [TestChain.Scryp(1, 2, amount, time)]);
 
-    private static Payment[] Scryps(int count) => [.. Enumerable.Range(0, count).Select(step => TestChain.Scryp(1, 2, 0, BlockTime + step))];
+    private static Payment[] Scryps(int count) =>
+        [.. Enumerable.Range(0, count).Select(step => TestChain.Scryp(1, 2, 0, BlockTime + step))];
 
     private static Payment[] Many(TestChain chain, int count) =>
         [.. ParallelEnumerable.Range(1, count).AsOrdered().Select(nonce => chain.Pay(1, 3, 0, (ulong)nonce, fee: 0))];

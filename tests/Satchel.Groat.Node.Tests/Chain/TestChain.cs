@@ -15,16 +15,18 @@ internal sealed class TestChain
     public TestChain(IStore? store = null, bool fixedTarget = true, bool scryp = true)
     {
         // Four tries a block. With a moving target, a block that is one block time early halves it.
-        Genesis = new Genesis(new GenesisSettings("test", Start, 1)
-        {
-            Target = new Hash(UInt128.MaxValue >> 2, UInt128.MaxValue),
-            FixedTarget = fixedTarget,
-            Scryp = scryp,
-            HalfLife = 1,
-            Reward = 100,
-            HalvingInterval = 4,
-            Grants = [new Grant(Id(1), 1_000)],
-        });
+        Genesis = new Genesis(
+            new GenesisSettings("test", Start, 1)
+            {
+                Target = new Hash(UInt128.MaxValue >> 2, UInt128.MaxValue),
+                FixedTarget = fixedTarget,
+                Scryp = scryp,
+                HalfLife = 1,
+                Reward = 100,
+                HalvingInterval = 4,
+                Grants = [new Grant(Id(1), 1_000)],
+            }
+        );
         Store = store ?? new MemoryStore();
         Store.Write(BlockRows.Found(Genesis));
         Ledger = new Ledger(Store);
@@ -41,7 +43,8 @@ internal sealed class TestChain
 
     public static AccountId Id(int account) => AccountId.OfKey(PublicKeys[account]);
 
-    public static Payment Scryp(int from, int to, uint amount, long time) => ScrypDatagram.Sign(time, amount, PublicKeys[to], Home.Key(from));
+    public static Payment Scryp(int from, int to, uint amount, long time) =>
+        ScrypDatagram.Sign(time, amount, PublicKeys[to], Home.Key(from));
 
     public Payment Pay(int from, int to, ulong amount, ulong nonce, ulong fee = 1) =>
         Payment.Sign(PaymentTerms.Create(PublicKeys[from], Id(to), amount, fee, nonce), Genesis.Hash, Home.Key(from));
@@ -57,8 +60,16 @@ internal sealed class TestChain
 
         payments ??= [];
         var header = new BlockHeader(
-            1, ancestors[0].Height + 1, parent, MerkleTree.Root([.. payments.Select(payment => payment.Id)]), (uint)payments.Length, Id(9),
-            ancestors[0].Time + 10_000, Targets.Next(Genesis.Settings, ancestors), (ulong)_headers.Count << 32);
+            1,
+            ancestors[0].Height + 1,
+            parent,
+            MerkleTree.Root([.. payments.Select(payment => payment.Id)]),
+            (uint)payments.Length,
+            Id(9),
+            ancestors[0].Time + 10_000,
+            Targets.Next(Genesis.Settings, ancestors),
+            (ulong)_headers.Count << 32
+        );
         var block = new Block(Miner.Solve(change?.Invoke(header) ?? header, Ct), payments);
         _headers[block.Hash] = block.Header;
         return block;
@@ -80,10 +91,12 @@ internal sealed class TestChain
 
     /// <summary>Every row that depends on which chain is best.</summary>
     public List<string> State() =>
-    [
-        .. Store.Scan([], []).Where(row => row.Key[0] is not (Schema.Blocks or Schema.Headers))
-            .Select(row => $"{Hex.Encode(row.Key)}={Hex.Encode(row.Value)}"),
-    ];
+        [
+            .. Store
+                .Scan([], [])
+                .Where(row => row.Key[0] is not (Schema.Blocks or Schema.Headers))
+                .Select(row => $"{Hex.Encode(row.Key)}={Hex.Encode(row.Value)}"),
+        ];
 
     /// <summary>Asserts that the state is that of a ledger which has only ever seen the best chain.</summary>
     public void AssertAsIfNeverForked()

@@ -16,7 +16,9 @@ public sealed class BatchTests : IDisposable
         var signed = await SignAllAsync(client, Rows(50, "0.1"));
         Assert.All(await client.SubmitAllAsync([.. signed, signed[0]], Ct), answer => Assert.Null(answer!.Refusal));
         Assert.All(await client.SubmitAllAsync(signed, Ct), answer => Assert.Null(answer!.Refusal));
-        Assert.All(await client.TrackAllAsync(signed, Ct), standing => Assert.Equal((PaymentState.Confirmed, 2), (standing.State, standing.Height)));
+        Assert.All(await client.TrackAllAsync(signed, Ct), standing =>
+            Assert.Equal((PaymentState.Confirmed, 2), (standing.State, standing.Height))
+        );
         Assert.Equal(("4.95", "5", 2), (await BalanceAsync(client, 1), await BalanceAsync(client, 2), (await client.InfoAsync(Ct)).Height));
     }
 
@@ -29,7 +31,8 @@ public sealed class BatchTests : IDisposable
         Assert.Equal([null, Rule.NonceGap], (await client.SubmitAllAsync(signed, Ct)).Select(answer => answer!.Refusal?.Code));
         Assert.Equal(
             [PaymentState.Dropped, PaymentState.Confirmed, PaymentState.Unknown],
-            (await client.TrackAllAsync([rival, .. signed], Ct)).Select(standing => standing.State));
+            (await client.TrackAllAsync([rival, .. signed], Ct)).Select(standing => standing.State)
+        );
     }
 
     [Fact]
@@ -45,9 +48,14 @@ public sealed class BatchTests : IDisposable
         Assert.Equal(1, Assert.Single((await client.PlanBatchAsync(To(Address(1)), [], Ct)).Warnings).Row);
     }
 
-    private static Core.BatchRequest Rows(int count, string each) => new(Account(1), Coin.Asset, [.. Enumerable.Repeat((Address(2), Groats(each)), count)]);
+    private static Core.BatchRequest Rows(int count, string each) =>
+        new(Account(1), Coin.Asset, [.. Enumerable.Repeat((Address(2), Groats(each)), count)]);
 
-    private static async Task<List<SignedTransaction>> SignAllAsync(IChainClient client, Core.BatchRequest request, params SignedTransaction[] inFlight)
+    private static async Task<List<SignedTransaction>> SignAllAsync(
+        IChainClient client,
+        Core.BatchRequest request,
+        params SignedTransaction[] inFlight
+    )
     {
         using var keys = new SingleKey(Curve.Ed25519, Secret.Copy(Key(1)));
         return [.. (await client.PlanBatchAsync(request, inFlight, Ct)).Transactions.Select(planned => client.Sign(planned.Plan, keys))];

@@ -24,7 +24,9 @@ public sealed class ClientTests : IDisposable
 
         var standing = await client.TrackAsync(signed, Ct);
         Assert.Equal(
-            (PaymentState.Confirmed, 2, 1, Groats("0.001")), (standing.State, standing.Height, standing.Confirmations, standing.Fee));
+            (PaymentState.Confirmed, 2, 1, Groats("0.001")),
+            (standing.State, standing.Height, standing.Confirmations, standing.Fee)
+        );
         Assert.Equal(("5.899", "4.1"), (await BalanceAsync(client, 1), await BalanceAsync(client, 2)));
         Assert.Empty((await client.FindAsync(signed.Id, Ct))!.Explanation!.Warnings);
         Assert.Equal(signed.Id, _home.Chain.ReadTransaction(client.Network, signed.Raw).Id);
@@ -92,8 +94,9 @@ public sealed class ClientTests : IDisposable
         await RefusedAsync("insufficient-funds", () => PlanAsync(client, 1, 2, new string('9', 40)));
         await RefusedAsync("insufficient-funds", () => client.FaucetAsync(Address(1), Groats(new string('9', 40)), Ct));
         await RefusedAsync("unsupported", () => client.TokenAsync("usdc", Ct));
-        await RefusedAsync(
-            "unreachable", () => _home.Chain.ConnectAsync(_home.Connection with { Endpoint = Endpoint.Parse("http://127.0.0.1:1") }, Ct));
+        await RefusedAsync("unreachable", () =>
+            _home.Chain.ConnectAsync(_home.Connection with { Endpoint = Endpoint.Parse("http://127.0.0.1:1") }, Ct)
+        );
     }
 
     [Fact]

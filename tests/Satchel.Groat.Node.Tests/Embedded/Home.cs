@@ -26,13 +26,21 @@ internal sealed class Home(TimeProvider? clock = null) : IDisposable
     public static Address Address(int number) => Account(number).Address;
 
     public static Task<Plan> PlanAsync(
-        IChainClient client, int from, int to, string? amount, int? nonce = null, params SignedTransaction[] inFlight) => client.PlanAsync(
-        new PaymentRequest(Account(from), Address(to), Coin.Asset, amount is null ? null : Groats(amount))
-        {
-            Options = nonce is null ? PaymentOptions.None : PaymentOptions.None.With(PaymentOption.Nonce, $"{nonce}"),
-        },
-        inFlight,
-        Ct);
+        IChainClient client,
+        int from,
+        int to,
+        string? amount,
+        int? nonce = null,
+        params SignedTransaction[] inFlight
+    ) =>
+        client.PlanAsync(
+            new PaymentRequest(Account(from), Address(to), Coin.Asset, amount is null ? null : Groats(amount))
+            {
+                Options = nonce is null ? PaymentOptions.None : PaymentOptions.None.With(PaymentOption.Nonce, $"{nonce}"),
+            },
+            inFlight,
+            Ct
+        );
 
     public static async Task<SignedTransaction> SignAsync(IChainClient client, int from, int to, string? amount, int? nonce = null)
     {

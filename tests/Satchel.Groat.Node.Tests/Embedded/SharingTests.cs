@@ -8,13 +8,20 @@ public sealed class SharingTests
     public async Task ClientsThatStartAtOnceFoundOneChainAndAllGetTheirCoins()
     {
         using var home = new Home();
-        var ledgers = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Run(
-            async () =>
-            {
-                await using var client = await home.FundedAsync();
-                return client.Ledger;
-            },
-            Ct)));
+        var ledgers = await Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(_ =>
+                    Task.Run(
+                        async () =>
+                        {
+                            await using var client = await home.FundedAsync();
+                            return client.Ledger;
+                        },
+                        Ct
+                    )
+                )
+        );
 
         await using var client = await home.ConnectAsync();
         Assert.Equal([client.Ledger], ledgers.Distinct());

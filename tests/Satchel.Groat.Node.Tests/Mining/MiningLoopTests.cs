@@ -29,7 +29,9 @@ public sealed class MiningLoopTests : IDisposable
         Assert.True(loop.Hashes >= headers.Count);
         Assert.Equal(TestChain.Id(8), headers[0].Miner);
         Assert.Equal(
-            (100 * headers.Count(header => header.Miner == TestChain.Id(9))) + 3, (long)node.Use(state => state.Reader.Account(TestChain.Id(9)).Balance));
+            (100 * headers.Count(header => header.Miner == TestChain.Id(9))) + 3,
+            (long)node.Use(state => state.Reader.Account(TestChain.Id(9)).Balance)
+        );
         Assert.Null(ChainCheck.Run(_store, null, Ct).Fault);
     }
 
@@ -127,19 +129,30 @@ public sealed class MiningLoopTests : IDisposable
         UntilAsync($"the height is {height}", () => Task.FromResult(node.Use(state => state.Reader.Tip.Header.Height) >= height));
 
     /// <summary>From height 1 to the tip.</summary>
-    private static List<BlockHeader> Headers(FullNode node) => node.Use(state => Enumerable.Range(1, (int)state.Reader.Tip.Header.Height)
-        .Select(height => state.Reader.RequireHeader(state.Reader.HashAt(height)!.Value).Header).ToList());
+    private static List<BlockHeader> Headers(FullNode node) =>
+        node.Use(state =>
+            Enumerable
+                .Range(1, (int)state.Reader.Tip.Header.Height)
+                .Select(height => state.Reader.RequireHeader(state.Reader.HashAt(height)!.Value).Header)
+                .ToList()
+        );
 
     /// <summary>A network founded a day ago, on which account 1 has 1,000 units.</summary>
     private FullNode Node(bool fixedTarget = true, uint blockTime = 10)
     {
-        _store.Write(BlockRows.Found(new Genesis(new GenesisSettings("test", DateTimeOffset.UtcNow.AddDays(-1).ToUnixTimeMilliseconds(), 1)
-        {
-            FixedTarget = fixedTarget,
-            BlockTime = blockTime,
-            Reward = 100,
-            Grants = [new Grant(TestChain.Id(1), 1_000)],
-        })));
+        _store.Write(
+            BlockRows.Found(
+                new Genesis(
+                    new GenesisSettings("test", DateTimeOffset.UtcNow.AddDays(-1).ToUnixTimeMilliseconds(), 1)
+                    {
+                        FixedTarget = fixedTarget,
+                        BlockTime = blockTime,
+                        Reward = 100,
+                        Grants = [new Grant(TestChain.Id(1), 1_000)],
+                    }
+                )
+            )
+        );
         return new FullNode(_store, _clock);
     }
 

@@ -16,11 +16,14 @@ public sealed class MiningPlanTests
     public void UnderAFixedTargetMinersRestABlockTimeAndDoNotWakeTogether()
     {
         var plan = Plan(fixedTarget: true);
-        var wakings = Enumerable.Range(0, 100).Select(_ =>
-        {
-            plan.TipChanged(1_000);
-            return plan.Due(hasNewPayments: true);
-        }).ToList();
+        var wakings = Enumerable
+            .Range(0, 100)
+            .Select(_ =>
+            {
+                plan.TipChanged(1_000);
+                return plan.Due(hasNewPayments: true);
+            })
+            .ToList();
         Assert.All(wakings, waking => Assert.InRange(waking, 11_000, 16_000));
         Assert.True(wakings.Distinct().Count() > 90);
     }

@@ -20,7 +20,9 @@ public class PeerHostTests
             // More large blocks than may wait at once.
             for (var block = round * 6; block < (round + 1) * 6; block++)
             {
-                chain.Extend(round == 0 ? [.. Enumerable.Range(block * 500, 500).Select(nonce => chain.Pay(1, 1, 1, (ulong)nonce, fee: 0))] : []);
+                chain.Extend(
+                    round == 0 ? [.. Enumerable.Range(block * 500, 500).Select(nonce => chain.Pay(1, 1, 1, (ulong)nonce, fee: 0))] : []
+                );
             }
 
             await using var leading = new PeerHost(leader, port, _ => { });

@@ -76,7 +76,10 @@ public sealed class ConnectionTests
         Enumerable.Range(1, 65).ToList().ForEach(peer => _rig.Greet(peer));
         Assert.Equal([65], _rig.Dropped.Keys);
 
-        _rig.Relay.Received(1, Messages.Addresses.ToFrame([.. Enumerable.Range(1, 100).Select(port => IPEndPoint.Parse($"10.0.0.9:{port}"))]));
+        _rig.Relay.Received(
+            1,
+            Messages.Addresses.ToFrame([.. Enumerable.Range(1, 100).Select(port => IPEndPoint.Parse($"10.0.0.9:{port}"))])
+        );
         _rig.Pass(1_000);
         Assert.Equal(8, _rig.Dialled.Count);
     }

@@ -66,7 +66,8 @@ internal sealed class RelayRig : IPeerLinks
         return [.. taken.Select(sent => sent.Frame)];
     }
 
-    public List<Hash> Asked(int peer, string command) => [.. Take(peer, command).SelectMany(frame => Messages.Inventory.Parse(frame.Payload))];
+    public List<Hash> Asked(int peer, string command) =>
+        [.. Take(peer, command).SelectMany(frame => Messages.Inventory.Parse(frame.Payload))];
 
     public void Pass(long milliseconds)
     {

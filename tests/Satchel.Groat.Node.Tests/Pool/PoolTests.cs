@@ -31,7 +31,17 @@ public sealed class PoolTests
 
         Assert.Equal(
             ["new", Policy.ReplacementUnderpriced, "new", Rule.InsufficientFunds, "new", Rule.NonceUsed, Policy.EmptyPayment],
-            new[] { first, Pay(2, 0, fee: 109), better, Pay(2, 1, fee: 188), Pay(2, 1, fee: 187), Pay(1, 0), _chain.Pay(7, 8, 0, 0, fee: 0) }.Select(Submit));
+            new[]
+            {
+                first,
+                Pay(2, 0, fee: 109),
+                better,
+                Pay(2, 1, fee: 188),
+                Pay(2, 1, fee: 187),
+                Pay(1, 0),
+                _chain.Pay(7, 8, 0, 0, fee: 0),
+            }.Select(Submit)
+        );
         Assert.Equal((null, better), (_node.Pool.Find(first.Id), _node.Pool.Find(better.Id)));
     }
 
@@ -54,7 +64,15 @@ public sealed class PoolTests
     public void AFullPoolEvictsWhatWaitsAndThenTheCheapest()
     {
         _node = new NodeState(_chain.Store, new StoppedClock(), new PoolLimits { Payments = 3 });
-        Payment[] payments = [Pay(2, 0, fee: 5), Pay(3, 4, fee: 50), Pay(1, 2, fee: 2), Pay(2, 1, fee: 3), Pay(3, 0, fee: 2), Pay(3, 0, fee: 4)];
+        Payment[] payments =
+        [
+            Pay(2, 0, fee: 5),
+            Pay(3, 4, fee: 50),
+            Pay(1, 2, fee: 2),
+            Pay(2, 1, fee: 3),
+            Pay(3, 0, fee: 2),
+            Pay(3, 0, fee: 4),
+        ];
 
         Assert.Equal(["new", "new", "new", "new", Policy.PoolFull, "new"], payments.Select(Submit));
 
@@ -83,7 +101,9 @@ public sealed class PoolTests
     {
         _node = new NodeState(_chain.Store, new StoppedClock(), new PoolLimits { Payments = 8 });
         var mined = 0;
-        foreach (var (payer, ahead, amount, action) in Gen.Select(Gen.Int[1, 3], Gen.ULong[0, 3], Gen.ULong[1, 120], Gen.Int[0, 11]).Take(400))
+        foreach (
+            var (payer, ahead, amount, action) in Gen.Select(Gen.Int[1, 3], Gen.ULong[0, 3], Gen.ULong[1, 120], Gen.Int[0, 11]).Take(400)
+        )
         {
             var account = _node.Reader.Account(TestChain.Id(payer));
             var payment = _chain.Pay(payer, (payer % 3) + 1, amount, account.Nonce + ahead, fee: amount % 2);
@@ -92,13 +112,21 @@ public sealed class PoolTests
                 Submit(payment);
                 Assert.InRange(_node.Pool.Count, 0, 8);
                 Assert.Equal(
-                    _node.Pool.Payments.Sum(other => other.Terms.Payer == TestChain.Id(1) ? -(long)(other.Terms.Amount + other.Fee) : other.Terms.Payee == TestChain.Id(1) ? (long)other.Terms.Amount : 0),
-                    _node.Pool.PendingChange(TestChain.Id(1)));
+                    _node.Pool.Payments.Sum(other =>
+                        other.Terms.Payer == TestChain.Id(1) ? -(long)(other.Terms.Amount + other.Fee)
+                        : other.Terms.Payee == TestChain.Id(1) ? (long)other.Terms.Amount
+                        : 0
+                    ),
+                    _node.Pool.PendingChange(TestChain.Id(1))
+                );
                 continue;
             }
 
             // Either our own block, or a stranger's that pays something else.
-            Payment[] payments = action == 0 ? [.. _node.Template(TestChain.Id(9)).Payments] : StateRules.Check(payment.Terms, account) is null ? [payment] : [];
+            Payment[] payments =
+                action == 0 ? [.. _node.Template(TestChain.Id(9)).Payments]
+                : StateRules.Check(payment.Terms, account) is null ? [payment]
+                : [];
             Assert.Equal(Fate.Best, _node.Add(_chain.Mine(_chain.Tip, payments)).Fate);
             Assert.All(_node.Pool.Payments, left => Assert.True(left.Terms.Nonce >= _node.Reader.Account(left.Terms.Payer).Nonce));
             mined += payments.Length;
@@ -109,7 +137,8 @@ public sealed class PoolTests
 
     private Payment Pay(int payer, ulong nonce, ulong fee = 1) => _chain.Pay(payer, 8, 1, nonce, fee);
 
-    private string Submit(Payment payment) => _node.Submit(payment) is var admission && admission.IsNew ? "new" : admission.Violation?.Code ?? "known";
+    private string Submit(Payment payment) =>
+        _node.Submit(payment) is var admission && admission.IsNew ? "new" : admission.Violation?.Code ?? "known";
 
     private sealed class StoppedClock : TimeProvider
     {

@@ -18,11 +18,29 @@ public sealed class ScrypPoolTests
     }
 
     [Fact]
-    public void WhatCannotConfirmIsRefusedWithItsReason() => Assert.Equal(
-        ["new", "scryp-time-used", "insufficient-funds", "insufficient-funds", "empty-payment", "scryp-time-far", "scryp-time-far", "new"],
-        _node.Submit(
-            Scryp(1, 2, 600, Start), Scryp(1, 3, 1, Start), Scryp(1, 2, 401, Start + 1), Scryp(2, 1, 1, Start), Scryp(3, 2, 0, Start),
-            Scryp(1, 2, 1, _node.Now - 600_001), Scryp(1, 2, 1, _node.Now + 600_001), Scryp(1, 2, 400, _node.Now + 600_000)));
+    public void WhatCannotConfirmIsRefusedWithItsReason() =>
+        Assert.Equal(
+            [
+                "new",
+                "scryp-time-used",
+                "insufficient-funds",
+                "insufficient-funds",
+                "empty-payment",
+                "scryp-time-far",
+                "scryp-time-far",
+                "new",
+            ],
+            _node.Submit(
+                Scryp(1, 2, 600, Start),
+                Scryp(1, 3, 1, Start),
+                Scryp(1, 2, 401, Start + 1),
+                Scryp(2, 1, 1, Start),
+                Scryp(3, 2, 0, Start),
+                Scryp(1, 2, 1, _node.Now - 600_001),
+                Scryp(1, 2, 1, _node.Now + 600_001),
+                Scryp(1, 2, 400, _node.Now + 600_000)
+            )
+        );
 
     [Fact]
     public void AReplayPaysOnceAcrossARestart()
@@ -97,13 +115,26 @@ public sealed class ScrypPoolTests
     {
         // Signatures are not the pool's business, so one serves for all.
         var genesis = new Genesis(
-            _node.Chain.Genesis.Settings with { Grants = [.. Enumerable.Range(1, 9).Select(payer => new Grant(Id(payer), 5_000))] });
+            _node.Chain.Genesis.Settings with
+            {
+                Grants = [.. Enumerable.Range(1, 9).Select(payer => new Grant(Id(payer), 5_000))],
+            }
+        );
         using var store = new MemoryStore();
         store.Write(BlockRows.Found(genesis));
         var state = new NodeState(store, _node);
-        var refusals = Enumerable.Range(1, 9).Select(payer => Scryp(payer, 0, 1, 0)).Select(model => Enumerable.Range(0, 1_025)
-            .Select(step => state.Pool.Admit(ScrypDatagram.Parse([.. BigEndian.Bytes(Start + step), .. ScrypDatagram.Of(model)[8..]])))
-            .Select((admission, step) => $"{step} {admission.Violation?.Code}".Trim()).First(outcome => outcome.Contains(' ')));
+        var refusals = Enumerable
+            .Range(1, 9)
+            .Select(payer => Scryp(payer, 0, 1, 0))
+            .Select(model =>
+                Enumerable
+                    .Range(0, 1_025)
+                    .Select(step =>
+                        state.Pool.Admit(ScrypDatagram.Parse([.. BigEndian.Bytes(Start + step), .. ScrypDatagram.Of(model)[8..]]))
+                    )
+                    .Select((admission, step) => $"{step} {admission.Violation?.Code}".Trim())
+                    .First(outcome => outcome.Contains(' '))
+            );
         Assert.Equal([.. Enumerable.Repeat("1024 too-many-waiting", 8), "0 pool-full"], refusals.ToList());
         Assert.Equal((8_192, 1_024), (state.Pool.Count, state.Template(Id(9)).Payments.Count));
     }

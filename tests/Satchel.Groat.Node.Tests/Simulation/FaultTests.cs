@@ -16,7 +16,10 @@ public sealed class FaultTests
         Assert.All(network.Nodes, node =>
         {
             Assert.Equal(accounts.Select(network[0].Balance), accounts.Select(node.Balance));
-            Assert.Equal((4 * SimulatedNetwork.Grant) + ((decimal)height * SimulatedNetwork.Reward), accounts.Sum(id => (decimal)node.Balance(id)));
+            Assert.Equal(
+                (4 * SimulatedNetwork.Grant) + ((decimal)height * SimulatedNetwork.Reward),
+                accounts.Sum(id => (decimal)node.Balance(id))
+            );
             Assert.Null(ChainCheck.Run(node.Store, null, Ct).Fault);
         });
     }
@@ -27,8 +30,12 @@ public sealed class FaultTests
     {
         var network = Shake(seed, loss: 0, restarts: false, out var accepted);
         Heal(network);
-        network.RunUntil(() => network[0].Node.Use(state => accepted.All(id => state.Pool.Find(id) is not null
-            || state.Reader.PositionOf(id) is not null)), 2 * PeerLimits.PoolEvery);
+        network.RunUntil(
+            () =>
+                network[0]
+                    .Node.Use(state => accepted.All(id => state.Pool.Find(id) is not null || state.Reader.PositionOf(id) is not null)),
+            2 * PeerLimits.PoolEvery
+        );
         network[0].Mine();
         network.RunUntil(() => network.Agrees);
 

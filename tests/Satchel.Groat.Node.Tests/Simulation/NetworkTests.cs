@@ -12,23 +12,24 @@ public sealed class NetworkTests
         network.Drops.Clear();
         network.Run(120_000);
 
-        Assert.All(network.Nodes, node => Assert.Equal(
-            network.Nodes.Except([node]).Select(other => other.Address), node.Relay.Peers.Select(peer => peer.Address).Order()));
+        Assert.All(network.Nodes, node =>
+            Assert.Equal(network.Nodes.Except([node]).Select(other => other.Address), node.Relay.Peers.Select(peer => peer.Address).Order())
+        );
         Assert.Equal(10, network.Connections);
         Assert.Empty(network.Drops);
     }
 
     [Fact]
     public void TwoNodesThatDialEachOtherKeepTheSameConnection() => Assert.All(Enumerable.Range(0, 20), seed =>
-    {
-        var network = new SimulatedNetwork(2, seed).InALine();
-        network[1].Connect(network[0]);
-        network.Run(2_000);
+        {
+            var network = new SimulatedNetwork(2, seed).InALine();
+            network[1].Connect(network[0]);
+            network.Run(2_000);
 
-        Assert.Equal(1, network.Connections);
-        Assert.NotEqual(Assert.Single(network[0].Relay.Peers).Outbound, Assert.Single(network[1].Relay.Peers).Outbound);
-        Assert.Equal(4, Count(network, PeerProtocol.Version));
-    });
+            Assert.Equal(1, network.Connections);
+            Assert.NotEqual(Assert.Single(network[0].Relay.Peers).Outbound, Assert.Single(network[1].Relay.Peers).Outbound);
+            Assert.Equal(4, Count(network, PeerProtocol.Version));
+        });
 
     [Fact]
     public void ANodeDialsItselfOnlyOnce()
@@ -130,7 +131,8 @@ public sealed class NetworkTests
         Assert.Empty(network.Drops);
     }
 
-    private static IEnumerable<Frame> Frames(SimulatedNetwork network, string command) => network.Sent.Where(frame => frame.Command == command);
+    private static IEnumerable<Frame> Frames(SimulatedNetwork network, string command) =>
+        network.Sent.Where(frame => frame.Command == command);
 
     private static int Count(SimulatedNetwork network, string command) => Frames(network, command).Count();
 }

@@ -24,13 +24,16 @@ internal sealed class SimulatedNetwork
         Nodes = [.. Enumerable.Range(0, nodes).Select(number => new SimulatedNode(this, number))];
     }
 
-    public Genesis Genesis { get; } = new(new GenesisSettings("simulated", TestChain.Start, 1)
-    {
-        Target = new Hash(UInt128.MaxValue >> 1, UInt128.MaxValue),
-        FixedTarget = true,
-        Reward = Reward,
-        Grants = [.. Enumerable.Range(1, 4).Select(account => new Grant(TestChain.Id(account), Grant))],
-    });
+    public Genesis Genesis { get; } =
+        new(
+            new GenesisSettings("simulated", TestChain.Start, 1)
+            {
+                Target = new Hash(UInt128.MaxValue >> 1, UInt128.MaxValue),
+                FixedTarget = true,
+                Reward = Reward,
+                Grants = [.. Enumerable.Range(1, 4).Select(account => new Grant(TestChain.Id(account), Grant))],
+            }
+        );
 
     public Random Random { get; }
 
@@ -100,18 +103,18 @@ internal sealed class SimulatedNetwork
     }
 
     public void Dial(SimulatedNode from, string address) => Soon(from, delay: Random.Next(1, MaxDelay), action: () =>
-    {
-        if (Nodes.FirstOrDefault(node => node.Address == address && node.Side == from.Side) is not { } to)
         {
-            from.Relay.DialFailed(address);
-            return;
-        }
+            if (Nodes.FirstOrDefault(node => node.Address == address && node.Side == from.Side) is not { } to)
+            {
+                from.Relay.DialFailed(address);
+                return;
+            }
 
-        var end = _nextEnd += 2;
-        (_ends[end], _ends[end + 1]) = ((from, 0), (to, 0));
-        to.Relay.Connected(end + 1, $"10.0.0.{from.Number + 1}:{10_000 + end}", outbound: false);
-        from.Relay.Connected(end, address, outbound: true);
-    });
+            var end = _nextEnd += 2;
+            (_ends[end], _ends[end + 1]) = ((from, 0), (to, 0));
+            to.Relay.Connected(end + 1, $"10.0.0.{from.Number + 1}:{10_000 + end}", outbound: false);
+            from.Relay.Connected(end, address, outbound: true);
+        });
 
     public void Send(int end, Frame frame)
     {
@@ -137,8 +140,7 @@ internal sealed class SimulatedNetwork
     }
 
     /// <summary>A node's process ends. Peers across a partition are not told.</summary>
-    public void Break(SimulatedNode node) =>
-        _ends.Where(end => end.Value.Node == node).ToList().ForEach(end => Drop(end.Key, "restart"));
+    public void Break(SimulatedNode node) => _ends.Where(end => end.Value.Node == node).ToList().ForEach(end => Drop(end.Key, "restart"));
 
     private void Close(int end)
     {

@@ -27,10 +27,10 @@ public sealed class DamageTests : IDisposable
         }
 
         Assert.Contains(_home.ChainFolder, await RefusedAsync("damaged-chain", async () =>
-        {
-            await using var broken = await _home.ConnectAsync();
-            await BalanceAsync(broken, 1);
-        }));
+            {
+                await using var broken = await _home.ConnectAsync();
+                await BalanceAsync(broken, 1);
+            }));
 
         await File.WriteAllBytesAsync(path, content, Ct);
         await using var client = await _home.ConnectAsync();

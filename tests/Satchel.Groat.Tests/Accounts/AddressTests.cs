@@ -11,9 +11,11 @@ public sealed class AddressTests
     private static readonly string Good = Id(1).ToString();
 
     [Fact]
-    public void APublicKeyGivesTheKnownAccount() => Assert.Equal(
-        "1851a0eae0060a132cf0f64a0ffaea248de6cba0",
-        Hex.Encode(AccountId.Parse(string.Concat(Enumerable.Repeat("0a0b0c0d0e0f0e0d", 4))).ToBytes()));
+    public void APublicKeyGivesTheKnownAccount() =>
+        Assert.Equal(
+            "1851a0eae0060a132cf0f64a0ffaea248de6cba0",
+            Hex.Encode(AccountId.Parse(string.Concat(Enumerable.Repeat("0a0b0c0d0e0f0e0d", 4))).ToBytes())
+        );
 
     [Fact]
     public async Task AddressesAgreeWithScure()
@@ -22,16 +24,20 @@ public sealed class AddressTests
         var expected = await AskAsync(seeds.Select(seed => new { operation = "address", seed = Hex.Encode(seed) }));
         Assert.Equal(
             expected.Select(address => address.GetString()),
-            seeds.Select(seed => Chain.ToAddress(Sample.Network, Chain.SchemesOf(Sample.Network)[0], Ed25519.PublicKey(seed)).Text));
+            seeds.Select(seed => Chain.ToAddress(Sample.Network, Chain.SchemesOf(Sample.Network)[0], Ed25519.PublicKey(seed)).Text)
+        );
     }
 
     [Fact]
-    public void AnAddressReadsBackInEitherCaseAndWithStraySpace() => Gen.Byte.Array[20].ForAll(bytes =>
-    {
-        var text = AccountId.Read(bytes).ToString();
-        Assert.Equal(bytes, AccountId.Parse(text).ToBytes());
-        Assert.Equal(text, Chain.ParseAddress(Sample.Network, $" {text.ToUpperInvariant()}\r\n").Text);
-    });
+    public void AnAddressReadsBackInEitherCaseAndWithStraySpace() =>
+        Gen
+            .Byte.Array[20]
+            .ForAll(bytes =>
+            {
+                var text = AccountId.Read(bytes).ToString();
+                Assert.Equal(bytes, AccountId.Parse(text).ToBytes());
+                Assert.Equal(text, Chain.ParseAddress(Sample.Network, $" {text.ToUpperInvariant()}\r\n").Text);
+            });
 
     [Fact]
     public void EveryChangeOfOneCharacterIsRefused()
@@ -61,6 +67,7 @@ public sealed class AddressTests
 
     [Fact]
     public void NoTextCrashesTheParser() =>
-        Seeded.Mutations(Encoding.ASCII.GetBytes(Good), Encoding.ASCII.GetBytes(Hex.Encode(Key(1))))
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes(Good), Encoding.ASCII.GetBytes(Hex.Encode(Key(1))))
             .NeverCrashes(bytes => AccountId.Parse(Encoding.Latin1.GetString(bytes)));
 }

@@ -22,27 +22,43 @@ public sealed class KeyTests
     }
 
     [Fact]
-    public void AnySeedSurvivesItsFile() => Gen.Byte.Array[32].ForAll(seed =>
-    {
-        using var key = Read(seed)!;
-        using var written = Chain.KeyFormats[0].Write(key, NoPassword);
-        Assert.Equal(seed, written.Bytes.ToArray());
-    });
+    public void AnySeedSurvivesItsFile() =>
+        Gen
+            .Byte.Array[32]
+            .ForAll(seed =>
+            {
+                using var key = Read(seed)!;
+                using var written = Chain.KeyFormats[0].Write(key, NoPassword);
+                Assert.Equal(seed, written.Bytes.ToArray());
+            });
 
     [Fact]
-    public void OtherFilesAreNotTakenForSeeds() => Assert.All<byte[]>(
-        [
-            [], Key(1)[..31], [.. Key(1), 10], Encoding.ASCII.GetBytes(Hex.Encode(Key(1))), "9eb2ee60393aeeec31709e256d448c9e"u8.ToArray(),
-            "correct horse battery staple 12\n"u8.ToArray(), [0xff, 0xfe, .. Encoding.Unicode.GetBytes("fifteen letters")],
-        ],
-        file => Assert.Null(Read(file)));
+    public void OtherFilesAreNotTakenForSeeds() =>
+        Assert.All<byte[]>(
+            [
+                [],
+                Key(1)[..31],
+                [.. Key(1), 10],
+                Encoding.ASCII.GetBytes(Hex.Encode(Key(1))),
+                "9eb2ee60393aeeec31709e256d448c9e"u8.ToArray(),
+                "correct horse battery staple 12\n"u8.ToArray(),
+                [0xff, 0xfe, .. Encoding.Unicode.GetBytes("fifteen letters")],
+            ],
+            file => Assert.Null(Read(file))
+        );
 
     [Fact]
     public async Task MessageSignaturesAgreeWithTweetnacl()
     {
         var messages = Gen.Byte.Array[0, 200].Take(10);
         var expected = await AskAsync(
-            messages.Select(text => new { operation = "message", seed = Hex.Encode(Key(1)), message = Hex.Encode(text) }));
+            messages.Select(text => new
+            {
+                operation = "message",
+                seed = Hex.Encode(Key(1)),
+                message = Hex.Encode(text),
+            })
+        );
         using var keys = new SingleKey(Curve.Ed25519, Secret.Copy(Key(1)));
         var account = new Account(Id(1).Address, Ed25519.PublicKey(Key(1)), Chain.SchemesOf(Sample.Network)[0], 0, null);
         foreach (var (message, signature) in messages.Zip(expected.Select(answer => answer.GetString()!)))

@@ -8,27 +8,35 @@ public sealed class BlockTests
     public async Task ABlockMinedByTheOracleKeepsEveryRule()
     {
         Payment[] payments = [Pay(5, 1, 0), Pay(6, 2, 1), Pay(7, 3, 2)];
-        var mined = (await AskAsync([
-            new
-            {
-                operation = "mine",
-                height = 1,
-                parent = $"{Sample.Genesis.Hash}",
-                payments = payments.Select(payment => Hex.Encode(payment.Bytes)),
-                miner = $"{Id(3)}",
-                time = Settings.Time + 1,
-                target = $"{Settings.Target}",
-            }
-        ]))[0];
+        var mined = (
+            await AskAsync([
+                new
+                {
+                    operation = "mine",
+                    height = 1,
+                    parent = $"{Sample.Genesis.Hash}",
+                    payments = payments.Select(payment => Hex.Encode(payment.Bytes)),
+                    miner = $"{Id(3)}",
+                    time = Settings.Time + 1,
+                    target = $"{Settings.Target}",
+                },
+            ])
+        )[0];
 
         var block = Block.Parse(Convert.FromHexString(mined.Text("raw")));
         Assert.Equal((mined.Text("hash"), mined.Text("raw")), (block.Hash.ToString(), Hex.Encode(block.ToBytes())));
         var accounts = new AccountChanges(_ => default);
         Assert.Null(StateRules.Apply(Sample.Genesis, Sample.Genesis.Block, accounts));
-        Assert.Null(HeaderRules.Check(Sample.Genesis, [Sample.Genesis.Block.Header], block.Header) ?? BodyRules.CheckMatch(block)
-            ?? BodyRules.CheckPayments(Sample.Genesis, block.Payments) ?? StateRules.Apply(Sample.Genesis, block, accounts));
+        Assert.Null(
+            HeaderRules.Check(Sample.Genesis, [Sample.Genesis.Block.Header], block.Header)
+                ?? BodyRules.CheckMatch(block)
+                ?? BodyRules.CheckPayments(Sample.Genesis, block.Payments)
+                ?? StateRules.Apply(Sample.Genesis, block, accounts)
+        );
         Assert.Equal(
-            [new(1_000_000 - 18 - 6, 3), new(18, 0), new AccountState(50_000_006, 0)], [accounts[Id(1)], accounts[Id(2)], accounts[Id(3)]]);
+            [new(1_000_000 - 18 - 6, 3), new(18, 0), new AccountState(50_000_006, 0)],
+            [accounts[Id(1)], accounts[Id(2)], accounts[Id(3)]]
+        );
 
         Assert.All([0, 1, 2], index => Assert.True(block.Prove(index).IsValid));
         Assert.False((block.Prove(0) with { Header = block.Header with { Target = new Hash(0, 1) } }).IsValid);

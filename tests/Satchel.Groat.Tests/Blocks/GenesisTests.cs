@@ -9,22 +9,24 @@ public sealed class GenesisTests
     [InlineData(2)]
     public async Task TheRecordAndItsHashAgreeWithTheOracle(int flags)
     {
-        var expected = (await AskAsync([
-            new
-            {
-                operation = "genesis",
-                name = "test",
-                time = Settings.Time,
-                salt = 7,
-                target = "00" + new string('f', 62),
-                flags,
-                blockTime = 10_000,
-                halfLife = 20,
-                reward = 50_000_000,
-                halving = 210_000,
-                grants = new[] { new { address = $"{Id(1)}", amount = 1_000_000 } },
-            }
-        ]))[0];
+        var expected = (
+            await AskAsync([
+                new
+                {
+                    operation = "genesis",
+                    name = "test",
+                    time = Settings.Time,
+                    salt = 7,
+                    target = "00" + new string('f', 62),
+                    flags,
+                    blockTime = 10_000,
+                    halfLife = 20,
+                    reward = 50_000_000,
+                    halving = 210_000,
+                    grants = new[] { new { address = $"{Id(1)}", amount = 1_000_000 } },
+                },
+            ])
+        )[0];
 
         var genesis = new Genesis(Settings with { FixedTarget = flags == 1, Scryp = flags == 2 });
         Assert.Equal((expected.Text("record"), expected.Text("hash")), (Hex.Encode(genesis.ToBytes()), genesis.Hash.ToString()));
@@ -39,15 +41,56 @@ public sealed class GenesisTests
     }
 
     [Fact]
-    public void SettingsThatCannotWorkAreRefused() => Assert.All<GenesisSettings>(
-        [
-            Settings with { Name = "" }, Settings with { Name = "a\u001b[2J" }, Settings with { Time = -1 },
-            Settings with { Target = default },
-            Settings with { BlockTime = 0 }, Settings with { HalfLife = 0 }, Settings with { HalvingInterval = 0 },
-            Settings with { Reward = ulong.MaxValue }, Settings with { Grants = [new(Id(1), long.MaxValue)] },
-            Settings with { Grants = [new(Id(1), 1), new(Id(1), 1)] }, Settings with { Grants = [new(Id(1), 0)] },
-        ],
-        settings => Refused("bad-genesis", () => _ = new Genesis(settings)));
+    public void SettingsThatCannotWorkAreRefused() =>
+        Assert.All<GenesisSettings>(
+            [
+                Settings with
+                {
+                    Name = "",
+                },
+                Settings with
+                {
+                    Name = "a\u001b[2J",
+                },
+                Settings with
+                {
+                    Time = -1,
+                },
+                Settings with
+                {
+                    Target = default,
+                },
+                Settings with
+                {
+                    BlockTime = 0,
+                },
+                Settings with
+                {
+                    HalfLife = 0,
+                },
+                Settings with
+                {
+                    HalvingInterval = 0,
+                },
+                Settings with
+                {
+                    Reward = ulong.MaxValue,
+                },
+                Settings with
+                {
+                    Grants = [new(Id(1), long.MaxValue)],
+                },
+                Settings with
+                {
+                    Grants = [new(Id(1), 1), new(Id(1), 1)],
+                },
+                Settings with
+                {
+                    Grants = [new(Id(1), 0)],
+                },
+            ],
+            settings => Refused("bad-genesis", () => _ = new Genesis(settings))
+        );
 
     [Theory]
     [InlineData(0, 0)]

@@ -10,7 +10,8 @@ public sealed class MerkleTreeTests
         string[] data = [string.Concat(Enumerable.Repeat("0a0b0c0d0e0f0e0d", 4)), string.Concat(Enumerable.Repeat("01", 30)) + "0202"];
         Assert.Equal(
             "6b787718210e0b3b608814e04e61fde06d0df794319a12162f287412df3ec920",
-            MerkleTree.Root([.. data.Select(datum => Hash.Of(Convert.FromHexString(datum)))]).ToString());
+            MerkleTree.Root([.. data.Select(datum => Hash.Of(Convert.FromHexString(datum)))]).ToString()
+        );
     }
 
     [Fact]
@@ -18,26 +19,32 @@ public sealed class MerkleTreeTests
     {
         var counts = Enumerable.Range(0, 35).ToList();
         var expected = await Sample.AskAsync(
-            counts.Select(count => new { operation = "merkle", data = Enumerable.Range(0, count).Select(datum => $"{datum:x2}") }));
+            counts.Select(count => new { operation = "merkle", data = Enumerable.Range(0, count).Select(datum => $"{datum:x2}") })
+        );
         Assert.Equal(expected.Select(root => root.GetString()), counts.Select(count => MerkleTree.Root(Leaves(count)).ToString()));
     }
 
     [Fact]
-    public void AProofHoldsForItsOwnLeafAndPlaceOnly() => Gen.Select(Gen.Int[1, 70], Gen.Int[0, 9999], Gen.Int[0, 9999]).ForAll(choice =>
-    {
-        var (count, index) = (choice.Item1, choice.Item2 % choice.Item1);
-        var leaves = Leaves(count);
-        var (root, proof) = (MerkleTree.Root(leaves), MerkleTree.Proof(leaves, index));
-        Assert.Equal([index], Enumerable.Range(-2, count + 6).Where(place => MerkleTree.Verify(root, leaves[index], proof, place, count)));
-        Assert.False(MerkleTree.Verify(root, Hash.Of([255]), proof, index, count));
-        Assert.False(MerkleTree.Verify(root, leaves[index], [.. proof, root], index, count));
-        if (count > 1)
-        {
-            Assert.False(MerkleTree.Verify(root, leaves[index], proof[..^1], index, count));
-            proof[choice.Item3 % proof.Length] = Hash.Of([255]);
-            Assert.False(MerkleTree.Verify(root, leaves[index], proof, index, count));
-        }
-    });
+    public void AProofHoldsForItsOwnLeafAndPlaceOnly() =>
+        Gen.Select(Gen.Int[1, 70], Gen.Int[0, 9999], Gen.Int[0, 9999])
+            .ForAll(choice =>
+            {
+                var (count, index) = (choice.Item1, choice.Item2 % choice.Item1);
+                var leaves = Leaves(count);
+                var (root, proof) = (MerkleTree.Root(leaves), MerkleTree.Proof(leaves, index));
+                Assert.Equal(
+                    [index],
+                    Enumerable.Range(-2, count + 6).Where(place => MerkleTree.Verify(root, leaves[index], proof, place, count))
+                );
+                Assert.False(MerkleTree.Verify(root, Hash.Of([255]), proof, index, count));
+                Assert.False(MerkleTree.Verify(root, leaves[index], [.. proof, root], index, count));
+                if (count > 1)
+                {
+                    Assert.False(MerkleTree.Verify(root, leaves[index], proof[..^1], index, count));
+                    proof[choice.Item3 % proof.Length] = Hash.Of([255]);
+                    Assert.False(MerkleTree.Verify(root, leaves[index], proof, index, count));
+                }
+            });
 
     [Fact]
     public void TheCountStopsAnInnerNodeOrARepeatFromPassingForALeaf()

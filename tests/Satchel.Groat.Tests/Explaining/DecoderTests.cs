@@ -11,7 +11,8 @@ public sealed class DecoderTests
     public void RecordsAreReadWholeCutShortOrMutated(string kind, int lastSignature)
     {
         var header = new BlockHeader(1, 1, Sample.Genesis.Hash, Scryp.Id, 2, Sample.Id(3), 1_800_000_000_000, Scryp.Id, 0);
-        var bytes = kind == "groat-block" ? new Block(header, [Scryp, Sample.Pay(5)]).ToBytes()
+        var bytes =
+            kind == "groat-block" ? new Block(header, [Scryp, Sample.Pay(5)]).ToBytes()
             : kind == "groat-payment" ? Sample.Pay(5).Bytes.ToArray()
             : ScrypDatagram.Of(Scryp).ToArray();
         var reader = new FormatReaders(Sample.Chain, kind);

@@ -9,16 +9,18 @@ public sealed class PaymentTests
     public async Task PaymentsAgreeWithTweetnaclToTheByte()
     {
         var cases = Gen.Select(Gen.ULong[0, long.MaxValue], Gen.ULong[0, long.MaxValue], Gen.ULong).Take(15);
-        var expected = await AskAsync(cases.Select(terms => new
-        {
-            operation = "payment",
-            seed = Hex.Encode(Key(1)),
-            genesis = $"{Sample.Genesis.Hash}",
-            payee = $"{Id(2)}",
-            amount = $"{terms.Item1}",
-            fee = $"{terms.Item2}",
-            nonce = $"{terms.Item3}",
-        }));
+        var expected = await AskAsync(
+            cases.Select(terms => new
+            {
+                operation = "payment",
+                seed = Hex.Encode(Key(1)),
+                genesis = $"{Sample.Genesis.Hash}",
+                payee = $"{Id(2)}",
+                amount = $"{terms.Item1}",
+                fee = $"{terms.Item2}",
+                nonce = $"{terms.Item3}",
+            })
+        );
         foreach (var ((amount, fee, nonce), answer) in cases.Zip(expected))
         {
             Assert.Equal(answer.Text("raw"), Hex.Encode(Pay(amount, fee, nonce).Bytes));
@@ -26,7 +28,9 @@ public sealed class PaymentTests
             Assert.Equal((answer.Text("id"), answer.Text("raw")), (read.Id, read.Raw));
             Assert.Equal((Id(1).Address, Id(2).Address), (read.Effect.From, read.Effect.To!.Value));
             Assert.Equal(
-                (Coin.Of(amount), Coin.Of(fee), $"{Id(1)}#{nonce}"), (read.Effect.Amount, read.Effect.Fee, read.Effect.Claims.Single()));
+                (Coin.Of(amount), Coin.Of(fee), $"{Id(1)}#{nonce}"),
+                (read.Effect.Amount, read.Effect.Fee, read.Effect.Claims.Single())
+            );
         }
     }
 
@@ -73,7 +77,9 @@ public sealed class PaymentTests
         var explanation = PaymentExplanation.Of(payment);
         explanation.Covers(141);
         Assert.Equal(
-            ("4.1 GROAT", "0.001 GROAT", "3"), (explanation.ValueOf("amount"), explanation.ValueOf("fee"), explanation.ValueOf("nonce")));
+            ("4.1 GROAT", "0.001 GROAT", "3"),
+            (explanation.ValueOf("amount"), explanation.ValueOf("fee"), explanation.ValueOf("nonce"))
+        );
         Assert.Contains("not checked", Assert.Single(explanation.Warnings));
         Assert.Empty(PaymentExplanation.Of(payment, Sample.Genesis).Warnings);
         PaymentExplanation.OfSignable(payment.Terms.Signable(Sample.Genesis.Hash)).Covers(125);

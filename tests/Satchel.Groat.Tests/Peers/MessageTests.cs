@@ -5,8 +5,8 @@ namespace Satchel.Groat.Tests;
 // Expected bytes and sizes are those of docs/groat-peers.md.
 public sealed class MessageTests
 {
-    private const string VersionHex = "00000001" + "000000000000000000000000000000aa000000000000000000000000000000bb"
-        + "0102030405060708" + "1ae1" + "6869";
+    private const string VersionHex =
+        "00000001" + "000000000000000000000000000000aa000000000000000000000000000000bb" + "0102030405060708" + "1ae1" + "6869";
 
     [Fact]
     public void AVersionHasTheDocumentedBytes()
@@ -17,8 +17,10 @@ public sealed class MessageTests
     }
 
     [Fact]
-    public void AVersionThatIsAcceptedIsWrittenBackTheSame() => Seeded.Mutations(Convert.FromHexString(VersionHex))
-        .NeverCrashes(bytes => Assert.Equal(bytes, VersionMessage.Parse(bytes).ToFrame().Payload));
+    public void AVersionThatIsAcceptedIsWrittenBackTheSame() =>
+        Seeded
+            .Mutations(Convert.FromHexString(VersionHex))
+            .NeverCrashes(bytes => Assert.Equal(bytes, VersionMessage.Parse(bytes).ToFrame().Payload));
 
     [Fact]
     public void AnAgentCannotActOnATerminal() =>
@@ -51,7 +53,9 @@ public sealed class MessageTests
     [Fact]
     public void TheLargestGenesisFitsItsMessage()
     {
-        var grants = Enumerable.Range(0, Genesis.MaxGrants).Select(number => new Grant(AccountId.OfKey(new Hash(0, (uint)number).ToBytes()), 1));
+        var grants = Enumerable
+            .Range(0, Genesis.MaxGrants)
+            .Select(number => new Grant(AccountId.OfKey(new Hash(0, (uint)number).ToBytes()), 1));
         Assert.Equal(PeerProtocol.MaxPayload("genesis"), new Genesis(Sample.Settings with { Grants = [.. grants] }).ToBytes().Length);
     }
 

@@ -17,23 +17,31 @@ public sealed class TargetTests
         Assert.Equal(BigInteger.One << power, Next(Start, solveTime).Number);
 
     [Fact]
-    public void BetweenThoseItFollowsTheExponential() => Gen.Long[-1_000_000, 1_000_000].ForAll(solveTime =>
-        Assert.InRange(
-            (double)Next(Start, solveTime).Number / (double)Start / Math.Pow(2, (solveTime - 10_000) / 200_000.0), 0.9998, 1.0002));
+    public void BetweenThoseItFollowsTheExponential() =>
+        Gen.Long[-1_000_000, 1_000_000]
+            .ForAll(solveTime =>
+                Assert.InRange(
+                    (double)Next(Start, solveTime).Number / (double)Start / Math.Pow(2, (solveTime - 10_000) / 200_000.0),
+                    0.9998,
+                    1.0002
+                )
+            );
 
     [Fact]
     public async Task TheIntegersAgreeWithTheOracle()
     {
         var times = Gen.Long[-50_000_000, 12_000_000].Take(200);
-        var expected = await AskAsync(times.Select(solveTime => new
-        {
-            operation = "target",
-            parent = $"{Hash.FromNumber(Start / 3)}",
-            easiest = $"{Settings.Target}",
-            solveTime,
-            blockTime = 10_000,
-            halfLife = 20,
-        }));
+        var expected = await AskAsync(
+            times.Select(solveTime => new
+            {
+                operation = "target",
+                parent = $"{Hash.FromNumber(Start / 3)}",
+                easiest = $"{Settings.Target}",
+                solveTime,
+                blockTime = 10_000,
+                halfLife = 20,
+            })
+        );
         Assert.Equal(expected.Select(target => target.GetString()), times.Select(time => Next(Start / 3, time).ToString()));
     }
 

@@ -14,8 +14,16 @@ public sealed class ScrypDatagramTests
     public async Task DatagramsAgreeWithTweetnaclToTheByte()
     {
         List<(ulong Time, uint Amount)> cases = [(0, 0), (ulong.MaxValue, uint.MaxValue), .. Gen.Select(Gen.ULong, Gen.UInt).Take(10)];
-        var answers = await Peers.OracleAsync("scryp", cases.ConvertAll(terms =>
-            new { seed = Hex.Encode(Key(1)), payee = Hex.Encode(Payee), time = $"{terms.Time}", amount = terms.Amount }));
+        var answers = await Peers.OracleAsync(
+            "scryp",
+            cases.ConvertAll(terms => new
+            {
+                seed = Hex.Encode(Key(1)),
+                payee = Hex.Encode(Payee),
+                time = $"{terms.Time}",
+                amount = terms.Amount,
+            })
+        );
         foreach (var (index, (time, amount)) in cases.Index())
         {
             var theirs = answers[index].Text("datagram");
@@ -23,7 +31,8 @@ public sealed class ScrypDatagramTests
             var read = ScrypDatagram.Parse(Convert.FromHexString(theirs));
             Assert.Equal(
                 (answers[index].Text("id"), (long)time, (ulong)amount, 0UL, Id(1), Id(2)),
-                ($"{read.Id}", read.Terms.Time, read.Terms.Amount, read.Fee, read.Terms.Payer, read.Terms.Payee));
+                ($"{read.Id}", read.Terms.Time, read.Terms.Amount, read.Fee, read.Terms.Payer, read.Terms.Payee)
+            );
             Assert.True(ScrypDatagram.Verifies(read));
             Assert.Null(PaymentRules.Check(Open, read));
         }
@@ -50,7 +59,8 @@ public sealed class ScrypDatagramTests
         {
             Assert.Equal(
                 ("2027-01-15T08:00:00Z", "4.1 GROAT", $"{Id(1)}", $"{Id(2)}"),
-                (explanation.ValueOf("time"), explanation.ValueOf("amount"), explanation.ValueOf("payer"), explanation.ValueOf("payee")));
+                (explanation.ValueOf("time"), explanation.ValueOf("amount"), explanation.ValueOf("payer"), explanation.ValueOf("payee"))
+            );
             Assert.Empty(explanation.Warnings);
         });
         Assert.Contains("off", Assert.Single(PaymentExplanation.Of(Good, Sample.Genesis).Warnings));

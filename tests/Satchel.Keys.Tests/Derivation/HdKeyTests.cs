@@ -7,9 +7,11 @@ public class HdKeyTests
     [Fact]
     public void TheBip32VectorsGiveTheirKeysAndChainCodes()
     {
-        var cases = Vectors.Json("bitcoin/bip32.json").Items("valid")
+        var cases = Vectors
+            .Json("bitcoin/bip32.json")
+            .Items("valid")
             .SelectMany(vector => vector.Items("chains"), (vector, chain) => (Seed: Convert.FromHexString(vector.Text("seed")), chain))
-                .ToList();
+            .ToList();
         Assert.Equal(17, cases.Count);
         foreach (var (seed, chain) in cases)
         {
@@ -29,9 +31,11 @@ public class HdKeyTests
     [Fact]
     public void TheSlip10VectorsGiveTheirKeysAndChainCodes()
     {
-        var cases = Vectors.Json("solana/slip10_ed25519.json").EnumerateArray()
+        var cases = Vectors
+            .Json("solana/slip10_ed25519.json")
+            .EnumerateArray()
             .SelectMany(vector => vector.Items("chains"), (vector, chain) => (Seed: Convert.FromHexString(vector.Text("seed")), chain))
-                .ToList();
+            .ToList();
         Assert.Equal(12, cases.Count);
         foreach (var (seed, chain) in cases)
         {
@@ -48,10 +52,10 @@ public class HdKeyTests
 
     [Fact]
     public void Ed25519SignsAsRfc8032Says() => Assert.All(Vectors.Json("solana/rfc8032_ed25519.json").EnumerateArray(), vector =>
-    {
-        byte[] Bytes(string name) => Convert.FromHexString(vector.Text(name));
-        Assert.Equal(Bytes("signature"), Ed25519.Sign(Bytes("message"), Bytes("secretKey")));
-        Assert.True(Ed25519.Verify(Bytes("message"), Bytes("signature"), Bytes("publicKey")));
-        Assert.False(Ed25519.Verify([.. Bytes("message"), 0], Bytes("signature"), Bytes("publicKey")));
-    });
+        {
+            byte[] Bytes(string name) => Convert.FromHexString(vector.Text(name));
+            Assert.Equal(Bytes("signature"), Ed25519.Sign(Bytes("message"), Bytes("secretKey")));
+            Assert.True(Ed25519.Verify(Bytes("message"), Bytes("signature"), Bytes("publicKey")));
+            Assert.False(Ed25519.Verify([.. Bytes("message"), 0], Bytes("signature"), Bytes("publicKey")));
+        });
 }

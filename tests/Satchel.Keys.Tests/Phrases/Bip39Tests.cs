@@ -46,7 +46,8 @@ public class Bip39Tests
             using var made = Phrase.Generate(words, language);
             using var other = Phrase.Generate(words, language);
             using var read = Phrase.Parse(made.Reveal());
-            using Seed expected = made.ToSeed(null), seed = read.ToSeed(null);
+            using Seed expected = made.ToSeed(null),
+                seed = read.ToSeed(null);
             Assert.Equal((words, words, language), (made.Reveal().Split().Length, read.WordCount, made.Language));
             Assert.Equal(expected.Bytes, seed.Bytes);
             Assert.NotEqual(made.Reveal(), other.Reveal());

@@ -26,8 +26,10 @@ public class TypedPhraseTests
     [Theory]
     [InlineData("spanish")]
     [InlineData("french")]
-    public void AccentsMayBeLeftOff(string language) => Assert.All(Samples(language), words =>
-        Assert.Equal(Unicode.Nfkc(words), Read(string.Concat(Unicode.Nfkd(words).Where(char.IsAscii)))));
+    public void AccentsMayBeLeftOff(string language) =>
+        Assert.All(Samples(language), words =>
+            Assert.Equal(Unicode.Nfkc(words), Read(string.Concat(Unicode.Nfkd(words).Where(char.IsAscii))))
+        );
 
     [Theory]
     [InlineData("chinese_simplified")]
@@ -42,11 +44,16 @@ public class TypedPhraseTests
     public void WordsThatAreAllInTwoListsAreKeptAsTyped(string language, string other)
     {
         var list = WordList.Named(language);
-        var shared =
-            list.Words.Where(word => WordList.Named(other).IndexOf(word) >= 0 && word == Unicode.Nfkc(word)).Select(list.IndexOf).ToArray();
-        var phrases = Gen.Int[0, shared.Length - 1].Select(at => shared[at]).Array[12].Take(3000)
+        var shared = list
+            .Words.Where(word => WordList.Named(other).IndexOf(word) >= 0 && word == Unicode.Nfkc(word))
+            .Select(list.IndexOf)
+            .ToArray();
+        var phrases = Gen.Int[0, shared.Length - 1]
+            .Select(at => shared[at])
+            .Array[12]
+            .Take(3000)
             .Where(indexes => Entropy.FromIndexes(indexes) is not null)
-                .Select(indexes => string.Join(' ', indexes.Select(at => list.Words[at])));
+            .Select(indexes => string.Join(' ', indexes.Select(at => list.Words[at])));
         Assert.NotEmpty(phrases);
         Assert.All(phrases, words => Assert.Equal(words, Read(words)));
     }
@@ -87,10 +94,10 @@ public class TypedPhraseTests
     public void AnElectrumSeedIsNamedAsOne(string seed) => Refused("electrum-seed", () => Read(seed));
 
     [Fact]
-    public void EveryVectorIsTakenForAPhraseInEveryForm() => Assert.All(
-        Phrase.Languages.SelectMany(language => Samples(language.Replace('-', '_'))),
-        words => Assert.All(
-            [Unicode.Nfkd(words), Unicode.Nfkc(words), words.ToUpperInvariant()], text => Assert.True(TypedWords.AreMeant(text))));
+    public void EveryVectorIsTakenForAPhraseInEveryForm() =>
+        Assert.All(Phrase.Languages.SelectMany(language => Samples(language.Replace('-', '_'))), words =>
+            Assert.All([Unicode.Nfkd(words), Unicode.Nfkc(words), words.ToUpperInvariant()], text => Assert.True(TypedWords.AreMeant(text)))
+        );
 
     [Theory]
     [InlineData("0x9eb2ee60 393aeeec 31709e25 6d448c9e 40fa6423 3abf1231 8f63726e 9c417b69")]
@@ -101,8 +108,10 @@ public class TypedPhraseTests
 
     [Fact]
     public void DamagedTextIsReadOrRefusedButNeverCrashes() =>
-        Seeded.Mutations(
-            [.. new[] { Clean, "1. " + Clean, Samples("korean").Last(), Samples("spanish").Last() }.Select(Encoding.UTF8.GetBytes)])
+        Seeded
+            .Mutations([
+                .. new[] { Clean, "1. " + Clean, Samples("korean").Last(), Samples("spanish").Last() }.Select(Encoding.UTF8.GetBytes),
+            ])
             .NeverCrashes(bytes => Read(Encoding.UTF8.GetString(bytes)), count: 400);
 
     private static IEnumerable<string> Samples(string language) =>

@@ -16,27 +16,35 @@ public class Base58Tests
         });
 
     [Fact]
-    public void TheLimitIsExact() => Gen.OneOf(Gen.Byte, Gen.Const((byte)0), Gen.Const((byte)255)).Array[1, 80].ForAll(bytes =>
-    {
-        Assert.True(Base58.TryDecode(Base58.Encode(bytes), bytes.Length, out var decoded));
-        Assert.Equal(bytes, decoded);
-        Assert.False(Base58.TryDecode(Base58.Encode(bytes), bytes.Length - 1, out _));
-    });
+    public void TheLimitIsExact() =>
+        Gen.OneOf(Gen.Byte, Gen.Const((byte)0), Gen.Const((byte)255))
+            .Array[1, 80]
+            .ForAll(bytes =>
+            {
+                Assert.True(Base58.TryDecode(Base58.Encode(bytes), bytes.Length, out var decoded));
+                Assert.Equal(bytes, decoded);
+                Assert.False(Base58.TryDecode(Base58.Encode(bytes), bytes.Length - 1, out _));
+            });
 
     [Fact]
-    public void LongInputIsTheSameNumberInBothBases() => Gen.Byte.Array[1000, 1400].ForAll(
-        bytes =>
-        {
-            const string Digits = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
-            var text = Base58.Encode(bytes);
-            Assert.Equal(
-                new BigInteger(bytes, isUnsigned: true, isBigEndian: true),
-                text.Aggregate(BigInteger.Zero, (sum, digit) => (sum * 58) + Digits.IndexOf(digit)));
-            Assert.True(Base58.TryDecode(text, bytes.Length, out var decoded));
-            Assert.Equal(bytes, decoded);
-            Assert.False(Base58.TryDecode(text, bytes.Length - 1, out _));
-        },
-        count: 20);
+    public void LongInputIsTheSameNumberInBothBases() =>
+        Gen
+            .Byte.Array[1000, 1400]
+            .ForAll(
+                bytes =>
+                {
+                    const string Digits = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
+                    var text = Base58.Encode(bytes);
+                    Assert.Equal(
+                        new BigInteger(bytes, isUnsigned: true, isBigEndian: true),
+                        text.Aggregate(BigInteger.Zero, (sum, digit) => (sum * 58) + Digits.IndexOf(digit))
+                    );
+                    Assert.True(Base58.TryDecode(text, bytes.Length, out var decoded));
+                    Assert.Equal(bytes, decoded);
+                    Assert.False(Base58.TryDecode(text, bytes.Length - 1, out _));
+                },
+                count: 20
+            );
 
     [Theory]
     [InlineData("a0")]

@@ -32,16 +32,21 @@ public sealed class ChartTests
 
     [Fact]
     public void AnySeriesFitsTheScreen() =>
-        Gen.Select(Gen.Int[0, 100_000].Array[1, 300], Gen.Byte[0, 20], Gen.Int[60, 200]).ForAll(
-            sample =>
-            {
-                var (prices, scale, columns) = sample;
-                var unit = new decimal(1, 0, 0, false, scale);
-                var lines = Draw([.. prices.Select((p, i) => new Candle(Start.AddHours(i), p * unit, p * unit, p * unit, p * unit, p * unit))], columns);
-                Assert.InRange(lines.Count, 8, 30);
-                Assert.All(lines, line => Assert.InRange(line.Length, 0, columns));
-            },
-            100);
+        Gen.Select(Gen.Int[0, 100_000].Array[1, 300], Gen.Byte[0, 20], Gen.Int[60, 200])
+            .ForAll(
+                sample =>
+                {
+                    var (prices, scale, columns) = sample;
+                    var unit = new decimal(1, 0, 0, false, scale);
+                    var lines = Draw(
+                        [.. prices.Select((p, i) => new Candle(Start.AddHours(i), p * unit, p * unit, p * unit, p * unit, p * unit))],
+                        columns
+                    );
+                    Assert.InRange(lines.Count, 8, 30);
+                    Assert.All(lines, line => Assert.InRange(line.Length, 0, columns));
+                },
+                100
+            );
 
     [Fact]
     public void APageIsMergedAndKeepsForeignTextAsText()
@@ -73,12 +78,18 @@ public sealed class ChartTests
     public void ATimeIsUtcUnlessItSaysOtherwise(string text) => Assert.Equal(Start, Period.Parse(text, null).From);
 
     [Fact]
-    public void DamagedTimesAreRefusedCleanly() => Seeded.Mutations("2024-01-01T02:00:00+02:00"u8.ToArray(), "0001-01-01"u8.ToArray())
-        .NeverCrashes(bytes => Period.Parse(Encoding.UTF8.GetString(bytes), null));
+    public void DamagedTimesAreRefusedCleanly() =>
+        Seeded
+            .Mutations("2024-01-01T02:00:00+02:00"u8.ToArray(), "0001-01-01"u8.ToArray())
+            .NeverCrashes(bytes => Period.Parse(Encoding.UTF8.GetString(bytes), null));
 
     private static List<Candle> Rising(int count) =>
         [.. Enumerable.Range(0, count).Select(i => new Candle(Start.AddMinutes(i), i + 1, i + 3, i, i + 2, 1))];
 
     private static List<string> Draw(List<Candle> candles, int columns) =>
-        [.. new TextChart(new("Test", candles, []), columns).Lines().Select(line => string.Concat(line.Select(part => part.Text)).TrimEnd())];
+        [
+            .. new TextChart(new("Test", candles, []), columns)
+                .Lines()
+                .Select(line => string.Concat(line.Select(part => part.Text)).TrimEnd()),
+        ];
 }

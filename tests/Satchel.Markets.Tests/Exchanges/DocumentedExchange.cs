@@ -67,11 +67,26 @@ internal sealed class DocumentedExchange : TimeProvider
 
         var limit = (int)Math.Min(Number(query["limit"]) ?? 500, 1000);
         var rows = Rows(step, Number(query["startTime"]) / 1000, Number(query["endTime"]) / 1000);
-        return Json(200, (query["startTime"] is null ? rows.TakeLast(limit) : rows.Take(limit)).Select(c => new object[]
-        {
-            c.Time.ToUnixTimeMilliseconds(), S(c.Open), S(c.High), S(c.Low), S(c.Close), S(c.Volume),
-            c.Time.ToUnixTimeMilliseconds() + (step * 1000) - 1, "7", 3, "1", "1", "0",
-        }));
+        return Json(
+            200,
+            (query["startTime"] is null ? rows.TakeLast(limit) : rows.Take(limit)).Select(c =>
+                new object[]
+                {
+                    c.Time.ToUnixTimeMilliseconds(),
+                    S(c.Open),
+                    S(c.High),
+                    S(c.Low),
+                    S(c.Close),
+                    S(c.Volume),
+                    c.Time.ToUnixTimeMilliseconds() + (step * 1000) - 1,
+                    "7",
+                    3,
+                    "1",
+                    "1",
+                    "0",
+                }
+            )
+        );
     }
 
     private Response Kraken(NameValueCollection query)
@@ -79,10 +94,14 @@ internal sealed class DocumentedExchange : TimeProvider
         var minutes = Number(query["interval"]);
         if (query["pair"] != "XBTUSD" || minutes is not (1 or 5 or 15 or 30 or 60 or 240 or 1440 or 10_080 or 21_600))
         {
-            return Json(200, new { error = new[] { query["pair"] != "XBTUSD" ? "EQuery:Unknown asset pair" : "EGeneral:Invalid arguments" } });
+            return Json(
+                200,
+                new { error = new[] { query["pair"] != "XBTUSD" ? "EQuery:Unknown asset pair" : "EGeneral:Invalid arguments" } }
+            );
         }
 
-        var rows = Rows(minutes.Value * 60, null, null).TakeLast(720)
+        var rows = Rows(minutes.Value * 60, null, null)
+            .TakeLast(720)
             .Select(c => new object[] { c.Time.ToUnixTimeSeconds(), S(c.Open), S(c.High), S(c.Low), S(c.Close), "7", S(c.Volume), 3 });
         return Json(200, new { error = Array.Empty<string>(), result = new { last = Now, XXBTZUSD = rows } });
     }
@@ -90,17 +109,23 @@ internal sealed class DocumentedExchange : TimeProvider
     private Response Coinbase(NameValueCollection query)
     {
         var step = Step(query["granularity"], "60", "300", "900", "3600", "21600", "86400");
-        long? Time(string name) => query["start"] is null || query["end"] is null
-            ? null
-            : DateTimeOffset.Parse(query[name]!, CultureInfo.InvariantCulture).ToUnixTimeSeconds();
+        long? Time(string name) =>
+            query["start"] is null || query["end"] is null
+                ? null
+                : DateTimeOffset.Parse(query[name]!, CultureInfo.InvariantCulture).ToUnixTimeSeconds();
         if (step == 0 || Time("end") - Time("start") >= 300 * step)
         {
             return Json(400, new { message = "granularity too small for the requested time range" });
         }
 
         // Rows older than the start can appear.
-        return Json(200, Rows(step, Time("start") - (2 * step), Time("end")).Reverse().Take(300)
-            .Select(c => new[] { c.Time.ToUnixTimeSeconds(), c.Low, c.High, c.Open, c.Close, c.Volume }));
+        return Json(
+            200,
+            Rows(step, Time("start") - (2 * step), Time("end"))
+                .Reverse()
+                .Take(300)
+                .Select(c => new[] { c.Time.ToUnixTimeSeconds(), c.Low, c.High, c.Open, c.Close, c.Volume })
+        );
     }
 
     private Response KuCoin(NameValueCollection query)
@@ -111,7 +136,9 @@ internal sealed class DocumentedExchange : TimeProvider
             return Json(200, new { code = step == 0 ? "400100" : "900001", msg = "Invalid Parameter." });
         }
 
-        var data = Rows(step, Number(query["startAt"]), Number(query["endAt"])).Reverse().Take(1500)
+        var data = Rows(step, Number(query["startAt"]), Number(query["endAt"]))
+            .Reverse()
+            .Take(1500)
             .Select(c => new[] { c.Time.ToUnixTimeSeconds(), c.Open, c.Close, c.High, c.Low, c.Volume, 7 }.Select(S));
         return Json(200, new { code = "200000", data });
     }

@@ -84,12 +84,23 @@ public sealed class ExchangeCandleTests
         Enumerable.Range(0, count).Select(index => CandleAt(first + (index * step), step));
 
     private static async Task<CandleSeries> FetchAsync(
-        DocumentedExchange market, string name, string interval, long? from = null, long? to = null, string pair = "BTC/USD")
+        DocumentedExchange market,
+        string name,
+        string interval,
+        long? from = null,
+        long? to = null,
+        string pair = "BTC/USD"
+    )
     {
         using var server = new LocalServer(market.Answer);
         using var exchange = Exchanges.Open(name, Endpoint.Parse(server.Url), TimeSpan.FromMinutes(1));
         exchange.Clock = market;
         return await exchange.CandlesAsync(
-            Pair.Parse(pair), Interval.Parse(interval), from is null ? null : At(from.Value), to is null ? null : At(to.Value), Ct);
+            Pair.Parse(pair),
+            Interval.Parse(interval),
+            from is null ? null : At(from.Value),
+            to is null ? null : At(to.Value),
+            Ct
+        );
     }
 }

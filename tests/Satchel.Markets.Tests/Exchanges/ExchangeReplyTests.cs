@@ -14,7 +14,10 @@ public sealed class ExchangeReplyTests
     public async Task RecordedCandlesAreReadAsCcxtReadsThem(string name, string file)
     {
         var record = Vectors.Json("markets/" + file).GetProperty("fetchOHLCV");
-        var expected = record.Items("parsedResponse").Select(row => row.EnumerateArray().Select(cell => cell.GetDecimal()).ToArray()).ToList();
+        var expected = record
+            .Items("parsedResponse")
+            .Select(row => row.EnumerateArray().Select(cell => cell.GetDecimal()).ToArray())
+            .ToList();
         var candles = await CandlesAsync(name, record.GetProperty("httpResponse").GetRawText());
         var rows = candles.Select(c => new[] { c.Time.ToUnixTimeMilliseconds(), c.Open, c.High, c.Low, c.Close, c.Volume });
         Assert.Equal(expected, rows.Where(row => row[0] >= expected[0][0] && row[0] <= expected[^1][0]));
@@ -27,7 +30,10 @@ public sealed class ExchangeReplyTests
         Assert.Equal(24, binance.Count);
         Assert.Equal(new Candle(DocumentedExchange.At(1_586_987_400), 6733.55m, 6737.79m, 6726.61m, 6727.14m, 121.201391m), binance[0]);
         var coinbase = await CandlesAsync("coinbase", Recorded("coinbase/exchange_candles.json"));
-        Assert.Equal(new Candle(DocumentedExchange.At(1_517_443_620), 10156.99m, 10157, 10127.89m, 10130, 1.0367627400000001m), coinbase[^3]);
+        Assert.Equal(
+            new Candle(DocumentedExchange.At(1_517_443_620), 10156.99m, 10157, 10127.89m, 10130, 1.0367627400000001m),
+            coinbase[^3]
+        );
         var kraken = await CandlesAsync("kraken", Recorded("kraken/ohlc.json"));
         Assert.Equal(kraken[199], Assert.Single(kraken, candle => candle.IsUnfinished));
     }
@@ -35,14 +41,17 @@ public sealed class ExchangeReplyTests
     [Fact]
     public async Task RecordedPricesComeFromTheDocumentedPaths()
     {
-        static string Ticker(string file) => Vectors.Json("markets/" + file).GetProperty("fetchTicker").GetProperty("httpResponse").GetRawText();
-        foreach (var (name, path, body, price) in new[]
-        {
-            ("binance", "/api/v3/ticker/price?symbol=BTCUSDT", Recorded("binance/ticker_price.json"), 6622.57m),
-            ("kraken", "/0/public/Ticker?pair=XBTUSDT", Ticker("kraken/ccxt_kraken.json"), 73380.6m),
-            ("coinbase", "/products/BTC-USDT/ticker", Ticker("coinbase/ccxt_coinbaseexchange.json"), 73367.8m),
-            ("kucoin", "/api/v1/market/orderbook/level1?symbol=BTC-USDT", Recorded("kucoin/ticker_level1.sample.json"), 0.03715005m),
-        })
+        static string Ticker(string file) =>
+            Vectors.Json("markets/" + file).GetProperty("fetchTicker").GetProperty("httpResponse").GetRawText();
+        foreach (
+            var (name, path, body, price) in new[]
+            {
+                ("binance", "/api/v3/ticker/price?symbol=BTCUSDT", Recorded("binance/ticker_price.json"), 6622.57m),
+                ("kraken", "/0/public/Ticker?pair=XBTUSDT", Ticker("kraken/ccxt_kraken.json"), 73380.6m),
+                ("coinbase", "/products/BTC-USDT/ticker", Ticker("coinbase/ccxt_coinbaseexchange.json"), 73367.8m),
+                ("kucoin", "/api/v1/market/orderbook/level1?symbol=BTC-USDT", Recorded("kucoin/ticker_level1.sample.json"), 0.03715005m),
+            }
+        )
         {
             using var server = Serve(new Response(200, body));
             using var exchange = Open(name, server);
@@ -99,7 +108,9 @@ public sealed class ExchangeReplyTests
     [InlineData(200, """{"error":["EAPI:Rate limit exceeded"]}""", "Retry-After: 0\r\n")]
     public async Task ARequestThatIsTurnedAwayIsMadeAnew(int status, string body, string headers)
     {
-        using var server = new LocalServer(request => request.Body == "nonce=1" ? new Response(status, body, headers) : new Response(200, "7"));
+        using var server = new LocalServer(request =>
+            request.Body == "nonce=1" ? new Response(status, body, headers) : new Response(200, "7")
+        );
         using var http = new ExchangeHttp(Endpoint.Parse(server.Url), TimeSpan.FromMinutes(1));
         var nonce = 0;
         var (_, reply) = await http.SendAsync(() => new(HttpMethod.Post, "/a", [("API-Key", "k")], $"nonce={++nonce}"), Ct);
@@ -135,17 +146,21 @@ public sealed class ExchangeReplyTests
     [Fact]
     public void DamagedInputNeverCrashes()
     {
-        static Gen<string> Damaged(string valid) => Seeded.Mutations(Encoding.UTF8.GetBytes(valid)).Select(bytes => Encoding.UTF8.GetString(bytes));
+        static Gen<string> Damaged(string valid) =>
+            Seeded.Mutations(Encoding.UTF8.GetBytes(valid)).Select(bytes => Encoding.UTF8.GetString(bytes));
         Damaged("XLM/BTC").NeverCrashes(text => Pair.Parse(text));
         Damaged("15m").NeverCrashes(text => Interval.Parse(text));
-        Seeded.Mutations("""[1706637600,"4.5e20",1e-7,"3","4",5]"""u8.ToArray()).NeverCrashes(row => Reply.TryParse(row, "row")?.ToCandle(1, 2, 3, 4, 5));
+        Seeded
+            .Mutations("""[1706637600,"4.5e20",1e-7,"3","4",5]"""u8.ToArray())
+            .NeverCrashes(row => Reply.TryParse(row, "row")?.ToCandle(1, 2, 3, 4, 5));
     }
 
     private static string Recorded(string file) => File.ReadAllText(Vectors.PathOf("markets/" + file));
 
     private static LocalServer Serve(Response response) => new(_ => response);
 
-    private static Exchange Open(string name, LocalServer server) => Exchanges.Open(name, Endpoint.Parse(server.Url), TimeSpan.FromMinutes(1));
+    private static Exchange Open(string name, LocalServer server) =>
+        Exchanges.Open(name, Endpoint.Parse(server.Url), TimeSpan.FromMinutes(1));
 
     private static async Task<IReadOnlyList<Candle>> CandlesAsync(string name, string body)
     {

@@ -84,39 +84,67 @@ public sealed class CandleFileTests : IDisposable
         var series = Read(Header + "2024-01-03,2,3,1,3,-\n2024-01-02,null,null,null,null,null\n2024-01-01,2,3,1,3,5\n2024-01-01,2,3,1,3,5");
         Assert.Equal([Parse("2024-01-01 00:00 2 3 1 3 5"), Parse("2024-01-03 00:00 2 3 1 3 0")], series.Candles);
         Assert.Equal(
-            ["Rows without prices were left out: line 3.", "Missing volumes are shown as 0: line 2.", "Rows that repeat a time were left out: line 5."],
-            series.Notes);
+            [
+                "Rows without prices were left out: line 3.",
+                "Missing volumes are shown as 0: line 2.",
+                "Rows that repeat a time were left out: line 5.",
+            ],
+            series.Notes
+        );
     }
 
     [Fact]
     public void JoinedExportsOfOursKeepTheFinishedCandle()
     {
         const string Ours = "time,open,high,low,close,volume,unfinished\n";
-        var series = Read($"{Ours}2024-01-01T00:00:00Z,2,3,1,2,4,true\n{Ours}2024-01-01T00:00:00Z,2,3,1,3,5,false\n2024-01-01T00:15:00Z,3,3,3,3,1,true");
-        Assert.Equal([Parse("2024-01-01 00:00 2 3 1 3 5"), Parse("2024-01-01 00:15 3 3 3 3 1") with { IsUnfinished = true }], series.Candles);
+        var series = Read(
+            $"{Ours}2024-01-01T00:00:00Z,2,3,1,2,4,true\n{Ours}2024-01-01T00:00:00Z,2,3,1,3,5,false\n2024-01-01T00:15:00Z,3,3,3,3,1,true"
+        );
+        Assert.Equal(
+            [Parse("2024-01-01 00:00 2 3 1 3 5"), Parse("2024-01-01 00:15 3 3 3 3 1") with { IsUnfinished = true }],
+            series.Candles
+        );
     }
 
     [Fact]
     public void StopsAfterTenBadRows()
     {
         var error = Assert.Throws<SatchelException>(() => Read(Header + string.Concat(Enumerable.Repeat("2024-01-02,2,1,3,2,5\n", 500))));
-        Assert.EndsWith("Line 11: the high 1 is below the low 3. Reading stopped after 10 bad rows.", error.Message, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "Line 11: the high 1 is below the low 3. Reading stopped after 10 bad rows.",
+            error.Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
-    public void ADamagedExportGivesSoundCandlesOrAnError() => Seeded
-        .Mutations([.. Directory.GetFiles(Vectors.PathOf("markets/csv")).Order()
-            .Select(path => Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(path).Take(4))))])
-        .NeverCrashes(
-            bytes => Assert.All(
-                CandleFile.Read(_folder.Write("damaged.csv", bytes), new(null, null)).Candles,
-                candle => Assert.InRange(candle.Close, candle.Low, candle.High)),
-            count: 700);
+    public void ADamagedExportGivesSoundCandlesOrAnError() =>
+        Seeded
+            .Mutations([
+                .. Directory
+                    .GetFiles(Vectors.PathOf("markets/csv"))
+                    .Order()
+                    .Select(path => Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(path).Take(4)))),
+            ])
+            .NeverCrashes(
+                bytes =>
+                    Assert.All(CandleFile.Read(_folder.Write("damaged.csv", bytes), new(null, null)).Candles, candle =>
+                        Assert.InRange(candle.Close, candle.Low, candle.High)
+                    ),
+                count: 700
+            );
 
     private static Candle Parse(string text)
     {
         var numbers = text[17..].Split(' ').Select(number => decimal.Parse(number, CultureInfo.InvariantCulture)).ToArray();
-        return new(DateTimeOffset.Parse(text[..16] + "Z", CultureInfo.InvariantCulture), numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);
+        return new(
+            DateTimeOffset.Parse(text[..16] + "Z", CultureInfo.InvariantCulture),
+            numbers[0],
+            numbers[1],
+            numbers[2],
+            numbers[3],
+            numbers[4]
+        );
     }
 
     private CandleSeries Read(string text, DecimalMark? mark = null, string? dates = null) =>

@@ -43,17 +43,20 @@ public class AddressTests
 
     [Fact]
     public void ASignatureIsAnIdButNoAddress() => Assert.All(Vectors.Json("solana/transactions/raw.json").EnumerateArray(), row =>
-    {
-        var signature = row.Text("signature");
-        Assert.Equal(signature, Chain.ParseId(signature));
-        Assert.DoesNotContain(signature[..8], Refused("bad-address", () => Chain.ParseAddress(Mainnet, signature)));
-        Refused("bad-identity", () => Chain.ParseIdentity(signature));
-    });
+        {
+            var signature = row.Text("signature");
+            Assert.Equal(signature, Chain.ParseId(signature));
+            Assert.DoesNotContain(signature[..8], Refused("bad-address", () => Chain.ParseAddress(Mainnet, signature)));
+            Refused("bad-identity", () => Chain.ParseIdentity(signature));
+        });
 
     [Fact]
-    public void DamagedTextIsKeptOrRefusedButNeverChanged() => Seeded.Mutations(Encoding.ASCII.GetBytes(Phantom)).NeverCrashes(bytes =>
-    {
-        var text = Encoding.Latin1.GetString(bytes);
-        Assert.Equal(text.Trim(), Chain.ParseAddress(Mainnet, text).Text);
-    });
+    public void DamagedTextIsKeptOrRefusedButNeverChanged() =>
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes(Phantom))
+            .NeverCrashes(bytes =>
+            {
+                var text = Encoding.Latin1.GetString(bytes);
+                Assert.Equal(text.Trim(), Chain.ParseAddress(Mainnet, text).Text);
+            });
 }

@@ -7,15 +7,15 @@ public sealed class DecoderTests
 
     [Fact]
     public void RecordedTransactionsAreReadWholeOrCutShort() => Assert.All(Samples.Recorded(), sample =>
-    {
-        var (whole, cut) = (Transactions.Read(sample.Bytes)!, Transactions.Read(sample.Bytes[..^1])!);
+        {
+            var (whole, cut) = (Transactions.Read(sample.Bytes)!, Transactions.Read(sample.Bytes[..^1])!);
 
-        whole.Covers(sample.Bytes.Length);
-        Assert.Equal(sample.Reply.GetProperty("transaction").GetProperty("signatures")[0].GetString(), whole.Id);
-        Assert.EndsWith("(valid)", whole.ValueOf("signature"));
-        cut.Covers(cut.Fault!.Offset);
-        Assert.Contains($"ends at byte {sample.Bytes.Length - 1}", cut.Fault.Reason);
-    });
+            whole.Covers(sample.Bytes.Length);
+            Assert.Equal(sample.Reply.GetProperty("transaction").GetProperty("signatures")[0].GetString(), whole.Id);
+            Assert.EndsWith("(valid)", whole.ValueOf("signature"));
+            cut.Covers(cut.Fault!.Offset);
+            Assert.Contains($"ends at byte {sample.Bytes.Length - 1}", cut.Fault.Reason);
+        });
 
     [Fact]
     public void AddressesAreOnOrOffTheCurve()

@@ -11,30 +11,46 @@ public class KeyFormatTests
     [Fact]
     public async Task FilesAreThoseOfWeb3Js()
     {
-        var cases = Gen.Byte.Array[16].Take(3)
-            .Select(bytes => new { entropy = Hex.Encode(bytes), language = "english", passphrase = "", index = 1 });
-        var accounts = (await Peers.OracleAsync("keys", cases)).EnumerateArray().SelectMany(wallet => wallet.Items("accounts"))
-            .Where(account => account.Text("network") == "solana").ToList();
+        var cases = Gen
+            .Byte.Array[16]
+            .Take(3)
+            .Select(bytes => new
+            {
+                entropy = Hex.Encode(bytes),
+                language = "english",
+                passphrase = "",
+                index = 1,
+            });
+        var accounts = (await Peers.OracleAsync("keys", cases))
+            .EnumerateArray()
+            .SelectMany(wallet => wallet.Items("accounts"))
+            .Where(account => account.Text("network") == "solana")
+            .ToList();
         Assert.Equal(12, accounts.Count);
         foreach (var account in accounts)
         {
             Assert.All(Chain.KeyFormats, format =>
-                Assert.Equal(account.Text("privateKey"), Hex.Encode(Read(format.Name, account.Text(format.Name))!)));
+                Assert.Equal(account.Text("privateKey"), Hex.Encode(Read(format.Name, account.Text(format.Name))!))
+            );
             Assert.All(Chain.KeyFormats, format =>
-                Assert.Equal(account.Text(format.Name), Write(format.Name, Convert.FromHexString(account.Text("privateKey")))));
+                Assert.Equal(account.Text(format.Name), Write(format.Name, Convert.FromHexString(account.Text("privateKey"))))
+            );
         }
     }
 
     [Theory]
     [InlineData("keypair")]
     [InlineData("base58")]
-    public void KeysWithLeadingZerosSurvive(string format) => Gen.Select(Gen.Int[0, 32], Gen.Byte.Array[32]).ForAll(
-        sample =>
-        {
-            Array.Clear(sample.Item2, 0, sample.Item1);
-            Assert.Equal(sample.Item2, Read(format, Write(format, sample.Item2)));
-        },
-        count: 100);
+    public void KeysWithLeadingZerosSurvive(string format) =>
+        Gen.Select(Gen.Int[0, 32], Gen.Byte.Array[32])
+            .ForAll(
+                sample =>
+                {
+                    Array.Clear(sample.Item2, 0, sample.Item1);
+                    Assert.Equal(sample.Item2, Read(format, Write(format, sample.Item2)));
+                },
+                count: 100
+            );
 
     [Fact]
     public void AKeypairMayBeSpreadOverLines() =>
@@ -52,8 +68,10 @@ public class KeyFormatTests
     [Theory]
     [InlineData("keypair")]
     [InlineData("base58")]
-    public void NoDamagedFileBecomesAnotherKey(string format) => Seeded.Mutations(Encoding.ASCII.GetBytes(Write(format, Key)))
-        .NeverCrashes(bytes => Assert.Equal(Key, Read(format, Encoding.Latin1.GetString(bytes)) ?? Key));
+    public void NoDamagedFileBecomesAnotherKey(string format) =>
+        Seeded
+            .Mutations(Encoding.ASCII.GetBytes(Write(format, Key)))
+            .NeverCrashes(bytes => Assert.Equal(Key, Read(format, Encoding.Latin1.GetString(bytes)) ?? Key));
 
     [Theory]
     [InlineData("{\"version\":3}")]

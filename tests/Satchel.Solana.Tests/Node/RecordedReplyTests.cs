@@ -10,33 +10,41 @@ public class RecordedReplyTests
 {
     [Fact]
     public void EachAccountsTransfersAddUpToItsChangeOfBalance() => Assert.All(Recorded(), recorded =>
-    {
-        var (landed, meta) = (Read(InBase64(recorded)), recorded.Reply.GetProperty("meta"));
-        Assert.Equal(recorded.Reply.GetProperty("slot").GetInt64(), landed.Slot);
-        foreach (var (index, (before, after)) in meta.Items("preBalances").Zip(meta.Items("postBalances")).Index())
         {
-            var fee = index == 0 ? meta.GetProperty("fee").GetInt64() : 0;
-            Assert.Equal(after.GetInt64() - before.GetInt64() + fee, Net(landed, landed.Transaction.Message.KeyAt(index)!, null));
-        }
+            var (landed, meta) = (Read(InBase64(recorded)), recorded.Reply.GetProperty("meta"));
+            Assert.Equal(recorded.Reply.GetProperty("slot").GetInt64(), landed.Slot);
+            foreach (var (index, (before, after)) in meta.Items("preBalances").Zip(meta.Items("postBalances")).Index())
+            {
+                var fee = index == 0 ? meta.GetProperty("fee").GetInt64() : 0;
+                Assert.Equal(after.GetInt64() - before.GetInt64() + fee, Net(landed, landed.Transaction.Message.KeyAt(index)!, null));
+            }
 
-        foreach (var (owner, mint) in meta.Items("postTokenBalances").Select(held => (held.Text("owner"), held.Text("mint"))))
-        {
-            Assert.Equal(Held("postTokenBalances") - Held("preTokenBalances"), (decimal)Net(landed, Pubkey.Parse(owner), mint));
+            foreach (var (owner, mint) in meta.Items("postTokenBalances").Select(held => (held.Text("owner"), held.Text("mint"))))
+            {
+                Assert.Equal(Held("postTokenBalances") - Held("preTokenBalances"), (decimal)Net(landed, Pubkey.Parse(owner), mint));
 
-            decimal Held(string when) => meta.Items(when).Where(held => (held.Text("owner"), held.Text("mint")) == (owner, mint))
-                .Sum(held => (decimal)JsonElement.Parse(held.GetProperty("uiTokenAmount").Text("amount")).GetUInt64());
-        }
-    });
+                decimal Held(string when) =>
+                    meta.Items(when)
+                        .Where(held => (held.Text("owner"), held.Text("mint")) == (owner, mint))
+                        .Sum(held => (decimal)JsonElement.Parse(held.GetProperty("uiTokenAmount").Text("amount")).GetUInt64());
+            }
+        });
 
     [Fact]
-    public void ADamagedReplyIsAnError() => Seeded.Mutations([.. Recorded().Select(InBase64).OrderBy(json => json.Length).Take(4)])
-        .NeverCrashes(json => Read(json).TransfersOf(ProgramIds.System, Plain));
+    public void ADamagedReplyIsAnError() =>
+        Seeded
+            .Mutations([.. Recorded().Select(InBase64).OrderBy(json => json.Length).Take(4)])
+            .NeverCrashes(json => Read(json).TransfersOf(ProgramIds.System, Plain));
 
     [Theory]
     [InlineData("\"AccountNotFound\"", "insufficient-funds", "too little SOL for the fee")]
     [InlineData("\"WouldExceedMaxBlockCostLimit\"", "would-fail", "would exceed max block cost limit")]
     [InlineData("""{"InstructionError":[0,{"Custom":1}]}""", "insufficient-funds", "System program refused instruction 1: the account has")]
-    [InlineData("""{"InstructionError":[1,{"Custom":17}]}""", "would-fail", "Token program refused instruction 2: the token account is frozen")]
+    [InlineData(
+        """{"InstructionError":[1,{"Custom":17}]}""",
+        "would-fail",
+        "Token program refused instruction 2: the token account is frozen"
+    )]
     [InlineData("""{"InstructionError":[1,"InvalidAccountData"]}""", "would-fail", "invalid account data")]
     [InlineData("""{"InstructionError":[9,{"Custom":1}]}""", "would-fail", "InstructionError")]
     [InlineData("""{"InsufficientFundsForRent":{"account_index":1}}""", "below-rent", "rent-exempt minimum")]
@@ -62,7 +70,9 @@ public class RecordedReplyTests
     private static LandedTransaction Read(byte[] json) =>
         LandedTransaction.Read(Reply.TryParse(json, "reply") ?? throw EndpointException.BadReply("it is not JSON"));
 
-    private static BigInteger Net(LandedTransaction landed, Pubkey holder, string? token) => landed.TransfersOf(holder, Plain)
-        .Where(row => row.Amount.Asset.Token == token && row.From != row.To)
-        .Aggregate(BigInteger.Zero, (sum, row) => row.To == holder.Address ? sum + row.Amount.Units : sum - row.Amount.Units);
+    private static BigInteger Net(LandedTransaction landed, Pubkey holder, string? token) =>
+        landed
+            .TransfersOf(holder, Plain)
+            .Where(row => row.Amount.Asset.Token == token && row.From != row.To)
+            .Aggregate(BigInteger.Zero, (sum, row) => row.To == holder.Address ? sum + row.Amount.Units : sum - row.Amount.Units);
 }

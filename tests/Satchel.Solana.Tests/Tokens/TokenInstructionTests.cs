@@ -23,23 +23,27 @@ public sealed class TokenInstructionTests
     public async Task InstructionsAreByteForByteThoseOfSplToken()
     {
         var text = Gen.Char["abcXYZ 019/:é№漢"].Array[0, 40].Select(chars => new string(chars));
-        var cases = Gen.Select(Keys.Array[4], Gen.Bool, Gen.ULong, Gen.Byte, Gen.String[Gen.Char.AlphaNumeric, 0, 32], text.Array[3]).Take(200);
+        var cases = Gen.Select(Keys.Array[4], Gen.Bool, Gen.ULong, Gen.Byte, Gen.String[Gen.Char.AlphaNumeric, 0, 32], text.Array[3])
+            .Take(200);
 
-        var expected = await Peers.OracleAsync("spl-token", new
-        {
-            ask = "instructions",
-            cases = cases.Select(one => new
+        var expected = await Peers.OracleAsync(
+            "spl-token",
+            new
             {
-                keys = one.Item1.Select(key => key.Text),
-                token2022 = one.Item2,
-                units = $"{one.Item3}",
-                decimals = one.Item4,
-                seed = one.Item5,
-                name = one.Item6[0],
-                symbol = one.Item6[1],
-                uri = one.Item6[2],
-            }),
-        });
+                ask = "instructions",
+                cases = cases.Select(one => new
+                {
+                    keys = one.Item1.Select(key => key.Text),
+                    token2022 = one.Item2,
+                    units = $"{one.Item3}",
+                    decimals = one.Item4,
+                    seed = one.Item5,
+                    name = one.Item6[0],
+                    symbol = one.Item6[1],
+                    uri = one.Item6[2],
+                }),
+            }
+        );
 
         foreach (var (index, (keys, token2022, units, decimals, seed, texts)) in cases.Index())
         {
@@ -60,8 +64,13 @@ public sealed class TokenInstructionTests
         }
     }
 
-    private static string Line(Instruction instruction) => string.Join(' ', [
-        instruction.Program.Text,
-        .. instruction.Accounts.Select(use => $"{use.Key}:{(use.IsSigner ? "s" : "")}{(use.IsWritable ? "w" : "")}"),
-        Hex.Encode(instruction.Data)]);
+    private static string Line(Instruction instruction) =>
+        string.Join(
+            ' ',
+            [
+                instruction.Program.Text,
+                .. instruction.Accounts.Select(use => $"{use.Key}:{(use.IsSigner ? "s" : "")}{(use.IsWritable ? "w" : "")}"),
+                Hex.Encode(instruction.Data),
+            ]
+        );
 }

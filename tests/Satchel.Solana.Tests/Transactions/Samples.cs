@@ -13,11 +13,17 @@ internal static class Samples
 
     /// <summary>The recorded mainnet transactions: their bytes, and the node's own decoding of them.</summary>
     public static List<(byte[] Bytes, JsonElement Reply)> Recorded() =>
-    [
-        .. Vectors.Json("solana/transactions/raw.json").EnumerateArray().Select(row => (
-            Convert.FromBase64String(row.Text("base64")),
-            Vectors.Json("solana/transactions/" + row.Text("decoded")).GetProperty("result"))),
-    ];
+        [
+            .. Vectors
+                .Json("solana/transactions/raw.json")
+                .EnumerateArray()
+                .Select(row =>
+                    (
+                        Convert.FromBase64String(row.Text("base64")),
+                        Vectors.Json("solana/transactions/" + row.Text("decoded")).GetProperty("result")
+                    )
+                ),
+        ];
 
     public static async Task<List<JsonElement>> AskAsync(string kind, IEnumerable<object> cases) =>
         [.. (await Peers.OracleAsync("solana-transactions", new { kind, cases })).EnumerateArray()];

@@ -13,34 +13,60 @@ public class WireTests
         var pool = Samples.Keys.Take(6);
         var payees = Gen.Select(Gen.Int[0, 5], Gen.ULong, (at, lamports) => (To: pool[at], Lamports: lamports)).Array[0, 12];
         var cases = Gen.Select(
-            Gen.Byte.Array[32], Samples.Keys, Gen.Bool, Gen.UInt, Gen.ULong, Gen.String[Gen.Char["aé €1"], 0, 90], payees,
-            (seed, hash, v0, limit, price, memo, paid) => new { seed, hash, v0, limit, price, memo, paid }).Take(150);
+                Gen.Byte.Array[32],
+                Samples.Keys,
+                Gen.Bool,
+                Gen.UInt,
+                Gen.ULong,
+                Gen.String[Gen.Char["aé €1"], 0, 90],
+                payees,
+                (seed, hash, v0, limit, price, memo, paid) =>
+                    new
+                    {
+                        seed,
+                        hash,
+                        v0,
+                        limit,
+                        price,
+                        memo,
+                        paid,
+                    }
+            )
+            .Take(150);
 
-        var expected = await AskAsync("payment", cases.Select(one => new
-        {
-            seed = Hex.Encode(one.seed),
-            blockhash = one.hash.Text,
-            version = one.v0 ? 0 : -1,
-            one.limit,
-            price = $"{one.price}",
-            one.memo,
-            accountSeed = $"s{one.limit}",
-            payees = one.paid.Select(payee => new { to = payee.To.Text, lamports = $"{payee.Lamports}" }),
-        }));
+        var expected = await AskAsync(
+            "payment",
+            cases.Select(one => new
+            {
+                seed = Hex.Encode(one.seed),
+                blockhash = one.hash.Text,
+                version = one.v0 ? 0 : -1,
+                one.limit,
+                price = $"{one.price}",
+                one.memo,
+                accountSeed = $"s{one.limit}",
+                payees = one.paid.Select(payee => new { to = payee.To.Text, lamports = $"{payee.Lamports}" }),
+            })
+        );
 
-        Assert.Equal(expected.Select(raw => raw.GetString()), cases.Select(one =>
-        {
-            using var key = Secret.Copy(one.seed);
-            var payer = new Pubkey(Ed25519.PublicKey(one.seed));
-            Instruction[] instructions =
-            [
-                .. new Budget(one.limit, one.price).Instructions,
-                MemoProgram.Write(one.memo),
-                .. one.paid.Select(payee => SystemProgram.Transfer(payer, payee.To, payee.Lamports)),
-                SystemProgram.CreateAccountWithSeed(payer, $"s{one.limit}", one.limit, 82, ProgramIds.Token),
-            ];
-            return Transaction.Sign(Message.Compile(payer, instructions, one.hash, one.v0 ? MessageVersion.V0 : MessageVersion.Legacy), key).Base64;
-        }));
+        Assert.Equal(
+            expected.Select(raw => raw.GetString()),
+            cases.Select(one =>
+            {
+                using var key = Secret.Copy(one.seed);
+                var payer = new Pubkey(Ed25519.PublicKey(one.seed));
+                Instruction[] instructions =
+                [
+                    .. new Budget(one.limit, one.price).Instructions,
+                    MemoProgram.Write(one.memo),
+                    .. one.paid.Select(payee => SystemProgram.Transfer(payer, payee.To, payee.Lamports)),
+                    SystemProgram.CreateAccountWithSeed(payer, $"s{one.limit}", one.limit, 82, ProgramIds.Token),
+                ];
+                return Transaction
+                    .Sign(Message.Compile(payer, instructions, one.hash, one.v0 ? MessageVersion.V0 : MessageVersion.Legacy), key)
+                    .Base64;
+            })
+        );
     }
 
     [Fact]
@@ -52,10 +78,14 @@ public class WireTests
             var (transaction, theirs) = (Transaction.Read(recorded.Bytes), recorded.Reply.GetProperty("transaction"));
             var (message, signed) = (transaction.Message, transaction.ToSigned(Mainnet.Coin));
             Assert.Equal(theirs.Items("signatures")[0].GetString(), signed.Id);
-            Assert.Equal(theirs.GetProperty("message").Items("accountKeys").Select(key => key.GetString()), message.Keys.Select(key => key.Text));
+            Assert.Equal(
+                theirs.GetProperty("message").Items("accountKeys").Select(key => key.GetString()),
+                message.Keys.Select(key => key.Text)
+            );
             Assert.Equal(
                 theirs.GetProperty("message").Items("instructions").Select(one => one.Text("data")),
-                message.Instructions.Select(one => Base58.Encode(one.Data)));
+                message.Instructions.Select(one => Base58.Encode(one.Data))
+            );
             Assert.Equal(recorded.Reply.GetProperty("meta").GetProperty("fee").GetUInt64(), signed.Effect.Fee.Units);
             Assert.Equal(transaction.MessageBytes, message.ToBytes());
             Assert.Contains("Base64", Refused("bad-transaction", () => Transaction.Parse(Base58.Encode(recorded.Bytes))));
@@ -69,21 +99,27 @@ public class WireTests
     [Fact]
     public async Task Version1TransactionsOfKitDecode()
     {
-        var cases = Gen.Select(Gen.Byte.Array[32], Samples.Keys, Gen.ULong, Gen.Int[1, 3000]).Take(16).Select((one, mask) => new
-        {
-            seed = Hex.Encode(one.Item1),
-            blockhash = one.Item2.Text,
-            to = one.Item2.Text,
-            lamports = $"{one.Item3}",
-            memo = new string('m', one.Item4),
-            config = new
-            {
-                priorityFeeLamports = (mask & 1) == 0 ? null : (ulong?)(1UL << 40),
-                computeUnitLimit = (mask & 2) == 0 ? null : (uint?)20_000,
-                loadedAccountsDataSizeLimit = (mask & 4) == 0 ? null : (uint?)70_000,
-                heapSize = (mask & 8) == 0 ? null : (uint?)65_536,
-            },
-        }).ToList();
+        var cases = Gen.Select(Gen.Byte.Array[32], Samples.Keys, Gen.ULong, Gen.Int[1, 3000])
+            .Take(16)
+            .Select(
+                (one, mask) =>
+                    new
+                    {
+                        seed = Hex.Encode(one.Item1),
+                        blockhash = one.Item2.Text,
+                        to = one.Item2.Text,
+                        lamports = $"{one.Item3}",
+                        memo = new string('m', one.Item4),
+                        config = new
+                        {
+                            priorityFeeLamports = (mask & 1) == 0 ? null : (ulong?)(1UL << 40),
+                            computeUnitLimit = (mask & 2) == 0 ? null : (uint?)20_000,
+                            loadedAccountsDataSizeLimit = (mask & 4) == 0 ? null : (uint?)70_000,
+                            heapSize = (mask & 8) == 0 ? null : (uint?)65_536,
+                        },
+                    }
+            )
+            .ToList();
 
         var made = await AskAsync("version1", cases);
 
@@ -93,15 +129,18 @@ public class WireTests
             var (signed, settings, config) = (transaction.ToSigned(Mainnet.Coin), transaction.Message.Settings!, asked.config);
             Assert.Equal(
                 (pair.Second.Text("id"), pair.Second.Text("from"), asked.to, asked.lamports),
-                (signed.Id, signed.Effect.From.Text, signed.Effect.To?.Text, $"{signed.Effect.Amount.Units}"));
+                (signed.Id, signed.Effect.From.Text, signed.Effect.To?.Text, $"{signed.Effect.Amount.Units}")
+            );
             Assert.Equal(5000 + (config.priorityFeeLamports ?? 0), signed.Effect.Fee.Units);
             Assert.Equal(
                 (config.computeUnitLimit, config.loadedAccountsDataSizeLimit, config.heapSize),
-                (settings.ComputeLimit, settings.DataLimit, settings.HeapSize));
+                (settings.ComputeLimit, settings.DataLimit, settings.HeapSize)
+            );
             transaction.Explain(Plain).Covers(transaction.Bytes.Length);
             Assert.Equal(asked.memo, transaction.Explain(Plain).ValueOf("text"));
         });
-        Seeded.Mutations([.. made.Select(one => Convert.FromBase64String(one.Text("raw"))).OrderBy(bytes => bytes.Length).Take(4)])
+        Seeded
+            .Mutations([.. made.Select(one => Convert.FromBase64String(one.Text("raw"))).OrderBy(bytes => bytes.Length).Take(4)])
             .NeverCrashes(bytes => Transaction.Read(bytes).Explain(Plain).Covers(bytes.Length), count: 500);
     }
 
@@ -112,7 +151,21 @@ public class WireTests
     {
         var keys = Samples.Keys.Take(3).ConvertAll(key => key.Text);
         var (a, b, c, me) = (keys[0], keys[1], keys[2], Base58.Encode(Ed25519.PublicKey(new byte[32])));
-        var made = (await AskAsync("tokens", [new { seed = Hex.Encode(new byte[32]), a, b, c, program }]))[0];
+        var made = (
+            await AskAsync(
+                "tokens",
+                [
+                    new
+                    {
+                        seed = Hex.Encode(new byte[32]),
+                        a,
+                        b,
+                        c,
+                        program,
+                    },
+                ]
+            )
+        )[0];
         var sentences = new Dictionary<string, string>
         {
             ["transferChecked"] = $"pay 10.5 TOKEN of mint {b} from {me} to token account {c}",
@@ -145,15 +198,18 @@ public class WireTests
     public void ADamagedTransactionIsExplainedOrRefusedButNeverPasses()
     {
         var originals = Recorded().ConvertAll(recorded => recorded.Bytes);
-        Seeded.Mutations([.. originals]).NeverCrashes(
-            bytes =>
-            {
-                var transaction = Transaction.Read(bytes);
-                transaction.Explain(Plain).Covers(bytes.Length);
-                transaction.ToSigned(Mainnet.Coin);
-                Assert.Contains(bytes, originals);
-            },
-            count: 1000);
+        Seeded
+            .Mutations([.. originals])
+            .NeverCrashes(
+                bytes =>
+                {
+                    var transaction = Transaction.Read(bytes);
+                    transaction.Explain(Plain).Covers(bytes.Length);
+                    transaction.ToSigned(Mainnet.Coin);
+                    Assert.Contains(bytes, originals);
+                },
+                count: 1000
+            );
     }
 
     [Theory]

@@ -20,9 +20,13 @@ public sealed class PaymentListTests
     public void EverySavedFormGivesTheSamePayments(string text)
     {
         Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1];
-        Assert.All(encodings, encoding => Assert.Equal(
-            [(A, "1500", "Zoë"), (B, "0.25", null)],
-            Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]).Rows.Select(row => (row.To.Text, row.Amount.ToDecimal(), row.Label))));
+        Assert.All(encodings, encoding =>
+            Assert.Equal(
+                [(A, "1500", "Zoë"), (B, "0.25", null)],
+                Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])
+                    .Rows.Select(row => (row.To.Text, row.Amount.ToDecimal(), row.Label))
+            )
+        );
     }
 
     [Theory]
@@ -63,9 +67,13 @@ public sealed class PaymentListTests
         Assert.Contains(message, Assert.ThrowsAny<SatchelException>(() => Read(text)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void AllBadRowsAreReportedByTheirLinesInTheFile() => Assert.Equal(
-        [5, 6, 7],
-        Assert.Throws<BadRowsException>(() => Read($"to,amount,note\r\n{A},1,\"a\r\nb\"\r\n\r\n{B},0\r\n{B},-1\r\nx,1")).Rows.Select(row => row.Line));
+    public void AllBadRowsAreReportedByTheirLinesInTheFile() =>
+        Assert.Equal(
+            [5, 6, 7],
+            Assert
+                .Throws<BadRowsException>(() => Read($"to,amount,note\r\n{A},1,\"a\r\nb\"\r\n\r\n{B},0\r\n{B},-1\r\nx,1"))
+                .Rows.Select(row => row.Line)
+        );
 
     [Fact]
     public void ADuplicateIsKeptAndWarnedOf()
@@ -78,11 +86,19 @@ public sealed class PaymentListTests
 
     [Fact]
     public void OneRowPastTheLimitIsRefused() =>
-        Assert.Equal("input-too-large", Assert.Throws<SatchelException>(() => Read(string.Concat(Enumerable.Repeat($"{A},1\n", 100_001)))).Code);
+        Assert.Equal(
+            "input-too-large",
+            Assert.Throws<SatchelException>(() => Read(string.Concat(Enumerable.Repeat($"{A},1\n", 100_001)))).Code
+        );
 
     [Fact]
     public void DamagedFilesNeverCrashTheReader() =>
-        Seeded.Mutations(Encoding.UTF8.GetBytes(Clean), Encoding.Unicode.GetBytes(Clean), Encoding.UTF8.GetBytes($"T\n{A};\"1.500,5\";x\n{B};2"))
+        Seeded
+            .Mutations(
+                Encoding.UTF8.GetBytes(Clean),
+                Encoding.Unicode.GetBytes(Clean),
+                Encoding.UTF8.GetBytes($"T\n{A};\"1.500,5\";x\n{B};2")
+            )
             .NeverCrashes(bytes => Read(bytes));
 
     private static PaymentList Read(string text, string? mark = null) => Read(Encoding.UTF8.GetBytes(text), mark);

@@ -6,10 +6,16 @@ public class KeyToAddressTests
 {
     private const string Key = "23bc740f87bd68729e794eb48b5137150f17109f855a34512c3c5f93d7498291";
 
-    private static readonly Network[] Networks = [.. new IChain[]
-    {
-        new Satchel.Bitcoin.BitcoinChain(), new Satchel.Ethereum.EthereumChain(), new Satchel.Solana.SolanaChain(), new Satchel.Groat.GroatChain(),
-    }.SelectMany(chain => chain.Networks)];
+    private static readonly Network[] Networks =
+    [
+        .. new IChain[]
+        {
+            new Satchel.Bitcoin.BitcoinChain(),
+            new Satchel.Ethereum.EthereumChain(),
+            new Satchel.Solana.SolanaChain(),
+            new Satchel.Groat.GroatChain(),
+        }.SelectMany(chain => chain.Networks),
+    ];
 
     [Fact]
     public void AKnownKeyHasItsPublicKeyAndLegacyAddress()
@@ -31,29 +37,34 @@ public class KeyToAddressTests
 
     [Fact]
     public void EntropySeedAndMasterKeyAreBip39s() => Assert.All(Vectors.Json("bitcoin/bip39.json").Items("english"), row =>
-    {
-        using var phrase = Phrase.Parse(row[1].GetString());
-        using var passphrase = Secret.FromText("TREZOR");
-        var steps = Explainer("bitcoin", "segwit").Explain(phrase, passphrase);
-        Assert.Equal((row[0].GetString(), row[2].GetString()), (Value(steps, "entropy"), Value(steps, "seed bytes")));
-        var last = NBitcoin.Wordlist.English.ToIndices([row[1].GetString()!.Split(' ')[^1]])[0];
-        Assert.Equal($"{last:b11}"[^(phrase.WordCount / 3)..], Value(steps, "checksum bits"));
-        AssertNode(row[3].GetString()!, Flat(steps.Fields).Single(step => step.Name == "m"));
-    });
+        {
+            using var phrase = Phrase.Parse(row[1].GetString());
+            using var passphrase = Secret.FromText("TREZOR");
+            var steps = Explainer("bitcoin", "segwit").Explain(phrase, passphrase);
+            Assert.Equal((row[0].GetString(), row[2].GetString()), (Value(steps, "entropy"), Value(steps, "seed bytes")));
+            var last = NBitcoin.Wordlist.English.ToIndices([row[1].GetString()!.Split(' ')[^1]])[0];
+            Assert.Equal($"{last:b11}"[^(phrase.WordCount / 3)..], Value(steps, "checksum bits"));
+            AssertNode(row[3].GetString()!, Flat(steps.Fields).Single(step => step.Name == "m"));
+        });
 
     [Fact]
     public void EachNodeIsBip32s() => Assert.All(Vectors.Json("bitcoin/bip32.json").Items("valid"), vector =>
-    {
-        using var seed = new Seed(Secret.Copy(Convert.FromHexString(vector.Text("seed"))));
-        var chains = vector.Items("chains");
-        var walk = new KeySteps(Curve.Secp256k1, true).OfPath(seed, DerivationPath.Parse(chains[^1].Text("path")), out var key);
-        key.Dispose();
-        Assert.Equal(chains.Count, walk.Fields.Count);
-        Assert.All(chains.Zip(walk.Fields), pair => AssertNode(pair.First.Text("xprv"), pair.Second));
-    });
+        {
+            using var seed = new Seed(Secret.Copy(Convert.FromHexString(vector.Text("seed"))));
+            var chains = vector.Items("chains");
+            var walk = new KeySteps(Curve.Secp256k1, true).OfPath(seed, DerivationPath.Parse(chains[^1].Text("path")), out var key);
+            key.Dispose();
+            Assert.Equal(chains.Count, walk.Fields.Count);
+            Assert.All(chains.Zip(walk.Fields), pair => AssertNode(pair.First.Text("xprv"), pair.Second));
+        });
 
     [Theory]
-    [InlineData("bip86", "bitcoin", "taproot", "internal_key=internal key,output_key=output key,scriptPubKey=output script,address=address")]
+    [InlineData(
+        "bip86",
+        "bitcoin",
+        "taproot",
+        "internal_key=internal key,output_key=output key,scriptPubKey=output script,address=address"
+    )]
     [InlineData("bip49", "bitcoin-testnet4", "nested", "keyhash=key hash,scriptSig=redeem script,addressBytes=script hash,address=address")]
     [InlineData("bip84", "bitcoin", "segwit", "address=address")]
     public void TheStepsOfASchemeAreItsBips(string bip, string network, string scheme, string names)
@@ -67,20 +78,39 @@ public class KeyToAddressTests
 
     [Fact]
     public void EverySchemeEndsAtItsAddressAndMasksItsSecrets() => Assert.All(Networks, network =>
-    {
-        string[] secret = ["words", "word numbers", "entropy", "checksum bits", "salt", "seed bytes", "data", "HMAC", "key", "chain code",
-            "private key", "SHA-512", "scalar"];
-        using var phrase = Phrase.Parse("legal winner thank year wave sausage worth useful legal winner thank yellow");
-        using var seed = phrase.ToSeed(null);
-        Assert.All(network.Chain.SchemesOf(network), scheme =>
         {
-            using var key = seed.PrivateKey(network.Chain.Curve, scheme.PathOf(0));
-            var steps = Flat(new KeyToAddress(network) { Scheme = scheme }.Explain(phrase, null).Fields).ToList();
-            Assert.Equal(network.Chain.ToAddress(network, scheme, PublicKeys.Of(network.Chain.Curve, key.Bytes)).Text, steps[^1].Value);
-            Assert.All(steps, step => Assert.Equal(secret.Contains(step.Name), step.Value == KeySteps.Mask));
-            Assert.DoesNotContain(Hex.Encode(key.Bytes), string.Concat(steps));
+            string[] secret =
+            [
+                "words",
+                "word numbers",
+                "entropy",
+                "checksum bits",
+                "salt",
+                "seed bytes",
+                "data",
+                "HMAC",
+                "key",
+                "chain code",
+                "private key",
+                "SHA-512",
+                "scalar",
+            ];
+            using var phrase = Phrase.Parse("legal winner thank year wave sausage worth useful legal winner thank yellow");
+            using var seed = phrase.ToSeed(null);
+            Assert.All(network.Chain.SchemesOf(network), scheme =>
+            {
+                using var key = seed.PrivateKey(network.Chain.Curve, scheme.PathOf(0));
+                var steps = Flat(
+                        new KeyToAddress(network) { Scheme = scheme }
+                            .Explain(phrase, null)
+                            .Fields
+                    )
+                    .ToList();
+                Assert.Equal(network.Chain.ToAddress(network, scheme, PublicKeys.Of(network.Chain.Curve, key.Bytes)).Text, steps[^1].Value);
+                Assert.All(steps, step => Assert.Equal(secret.Contains(step.Name), step.Value == KeySteps.Mask));
+                Assert.DoesNotContain(Hex.Encode(key.Bytes), string.Concat(steps));
+            });
         });
-    });
 
     private static void AssertNode(string xprv, Field node)
     {

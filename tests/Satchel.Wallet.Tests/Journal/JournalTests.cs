@@ -14,10 +14,26 @@ public sealed class JournalTests : IDisposable
     public async Task AllOfAnEntryIsReadBackByAnotherProcess()
     {
         var token = new Asset("T\n\"", 2, "0xtoken");
-        var effect = new Effect(new("me"), null, token.FromUnits(System.Numerics.BigInteger.Pow(2, 255)), Network.Coin.FromUnits(7), ["a", "b"]);
-        var standing = new Standing(PaymentState.Failed) { Height = 5, Fee = Network.Coin.FromUnits(6), Time = DateTimeOffset.UnixEpoch, Reason = "Why." };
+        var effect = new Effect(
+            new("me"),
+            null,
+            token.FromUnits(System.Numerics.BigInteger.Pow(2, 255)),
+            Network.Coin.FromUnits(7),
+            ["a", "b"]
+        );
+        var standing = new Standing(PaymentState.Failed)
+        {
+            Height = 5,
+            Fee = Network.Coin.FromUnits(6),
+            Time = DateTimeOffset.UnixEpoch,
+            Reason = "Why.",
+        };
         var transaction = new SignedTransaction("id", "raw", effect) { Notes = new Dictionary<string, string> { ["height"] = "4" } };
-        var written = new JournalEntry(transaction, DateTimeOffset.UtcNow, "bump", new Standing(PaymentState.Unknown)) { Intent = "i", Replaces = "r" };
+        var written = new JournalEntry(transaction, DateTimeOffset.UtcNow, "bump", new Standing(PaymentState.Unknown))
+        {
+            Intent = "i",
+            Replaces = "r",
+        };
         await WriteAsync(written, written with { Standing = standing, Told = true });
 
         var read = Assert.Single(await ReadAsync());
@@ -40,7 +56,10 @@ public sealed class JournalTests : IDisposable
         {
             File.WriteAllBytes(FilePath, whole[..length]);
             await WriteAsync(Entry("third"));
-            Assert.Equal(length == whole.Length - 1 ? ["first", "second", "third"] : ["first", "third"], (await ReadAsync()).Select(entry => entry.Id));
+            Assert.Equal(
+                length == whole.Length - 1 ? ["first", "second", "third"] : ["first", "third"],
+                (await ReadAsync()).Select(entry => entry.Id)
+            );
         }
     }
 
@@ -67,11 +86,13 @@ public sealed class JournalTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static JournalEntry Entry(string id) => new(
-        new SignedTransaction(id, "00", new Effect(new("me"), new("you"), Network.Coin.Zero, Network.Coin.Zero, [])),
-        DateTimeOffset.UnixEpoch,
-        "payment",
-        new Standing(PaymentState.Unknown));
+    private static JournalEntry Entry(string id) =>
+        new(
+            new SignedTransaction(id, "00", new Effect(new("me"), new("you"), Network.Coin.Zero, Network.Coin.Zero, [])),
+            DateTimeOffset.UnixEpoch,
+            "payment",
+            new Standing(PaymentState.Unknown)
+        );
 
     private async Task WriteAsync(params JournalEntry[] entries)
     {

@@ -10,7 +10,14 @@ public sealed class KeyFilesTests
     private const string Key = "0c28fca386c7a227600b2fe50b7cae11ec86d3bf1fbe471be89827e19d72aa1d";
     private const string Wif = "5HueCGU8rMjxEXxiPuD5BDku4MkFqeZyd4dZ1jvhTVqvbTLvyTJ";
 
-    private static readonly byte[][] Starts = [[], [0xFF, 0xFE], [0xEF, 0xBB, 0xBF], [0x41, 0, 0x42, 0], [0x7B]];
+    private static readonly byte[][] Starts =
+    [
+        [],
+        [0xFF, 0xFE],
+        [0xEF, 0xBB, 0xBF],
+        [0x41, 0, 0x42, 0],
+        [0x7B],
+    ];
 
     [Theory]
     [InlineData(Key)]
@@ -35,8 +42,11 @@ public sealed class KeyFilesTests
     [Fact]
     public void ATestKeyIsNotTakenForRealMoney()
     {
-        var wif = Vectors.Json("bitcoin/core/key_io_valid.json").EnumerateArray()
-            .First(row => row[2].GetProperty("isPrivkey").GetBoolean() && row[2].Text("chain") == "regtest")[0].GetString()!;
+        var wif = Vectors
+            .Json("bitcoin/core/key_io_valid.json")
+            .EnumerateArray()
+            .First(row => row[2].GetProperty("isPrivkey").GetBoolean() && row[2].Text("chain") == "regtest")[0]
+            .GetString()!;
         Refused("wrong-network", () => Read(Encoding.UTF8.GetBytes(wif), "bitcoin"));
     }
 
@@ -66,8 +76,10 @@ public sealed class KeyFilesTests
             .ForAll(seed => Assert.Equal((Hex.Encode(seed), "groat"), Read(seed, null)));
 
     [Fact]
-    public void NoDamageCrashesTheReader() => Seeded.Mutations([.. new[] { Key, Wif, Words }.Select(Encoding.UTF8.GetBytes)])
-        .NeverCrashes(bytes => Assert.Equal(Key, Read(bytes, null).Key), count: 500);
+    public void NoDamageCrashesTheReader() =>
+        Seeded
+            .Mutations([.. new[] { Key, Wif, Words }.Select(Encoding.UTF8.GetBytes)])
+            .NeverCrashes(bytes => Assert.Equal(Key, Read(bytes, null).Key), count: 500);
 
     private static (string Key, string Network) Read(byte[] content, string? network)
     {

@@ -57,12 +57,14 @@ public sealed class ExchangeLinksTests : IDisposable
         using var other = new SignedExchange();
         var path = _folder["links/kraken.json"];
         var original = File.ReadAllText(path);
-        foreach (var (from, to, code) in new[]
-        {
-            (_exchange.Server.Url, other.Server.Url, "damaged-link"),
-            ("\"kraken\"", "\"binance\"", "damaged-link"),
-            ("\"version\": 1", "\"version\": 2", "newer-format"),
-        })
+        foreach (
+            var (from, to, code) in new[]
+            {
+                (_exchange.Server.Url, other.Server.Url, "damaged-link"),
+                ("\"kraken\"", "\"binance\"", "damaged-link"),
+                ("\"version\": 1", "\"version\": 2", "newer-format"),
+            }
+        )
         {
             File.WriteAllText(path, original.Replace(from, to));
             Assert.Equal(code, await CodeAsync(HoldingsAsync));
@@ -91,7 +93,17 @@ public sealed class ExchangeLinksTests : IDisposable
         await account.HoldingsAsync(Ct);
         var sent = _exchange.Server.Requests.Last();
         var time = JsonElement.Parse(sent.Headers.GetValueOrDefault("KC-API-TIMESTAMP") ?? (sent.Path + sent.Body).Split('=', '&')[1]);
-        var ccxt = await Peers.OracleAsync("ccxt-signing", new { exchange, apiKey = Id, secret = Shared, password = Passphrase, time });
+        var ccxt = await Peers.OracleAsync(
+            "ccxt-signing",
+            new
+            {
+                exchange,
+                apiKey = Id,
+                secret = Shared,
+                password = Passphrase,
+                time,
+            }
+        );
         Assert.Equal(new Uri(ccxt.Text("url")).PathAndQuery, sent.Path);
         var headers = ccxt.GetProperty("headers").EnumerateObject().Where(h => !h.Name.Contains("PARTNER") && !h.Name.Contains("VERSION"));
         Assert.All(headers.Where(h => h.Name.Contains("API")), header => Assert.Equal(header.Value.GetString(), sent.Headers[header.Name]));
@@ -100,16 +112,26 @@ public sealed class ExchangeLinksTests : IDisposable
     [Fact]
     public void SignaturesMatchThePublishedExamples()
     {
-        Assert.Equal("c8db56825ae71d6d79447849e617115f4a920fa2acdcab2b053c4b2838bd6b71", BinanceAccount.Sign(
-            "NhqPtmdSJYdKjVHjA7PZj4Mge3R5YNiP1e3UZjInClVN65XAbvqqM6A7H5fATj0j",
-            "symbol=LTCBTC&side=BUY&type=LIMIT&timeInForce=GTC&quantity=1&price=0.1&recvWindow=5000&timestamp=1499827319559"));
-        Assert.Equal("4/dpxb3iT4tp/ZCVEwSnEsLxx0bqyhLpdfOpc6fn7OR8+UClSV5n9E6aSS8MPtnRfp32bAb0nmbRn6H8ndwLUQ==", KrakenAccount.Sign(
-            "kQH5HW/8p1uGOVjbgWA7FunAmGO8lsSUXNsu3eow76sz84Q18fWxnyRzBHCd3pd5nE9qa99HAZtuZuj6F1huXg==",
-            "/0/private/AddOrder",
-            "1616492376594",
-            "nonce=1616492376594&ordertype=limit&pair=XBTUSD&price=37500&type=buy&volume=1.25"));
-        Assert.Equal("7QP/oM0ykidMdrfNEUmng8eZjg/ZvPafjIqmxiVfYu4=", KuCoinAccount.Sign(
-            "f03a5284-5c39-4aaa-9b20-dea10bdcf8e3", """1547015186532POST/api/v1/deposit-addresses{"currency":"BTC"}"""));
+        Assert.Equal(
+            "c8db56825ae71d6d79447849e617115f4a920fa2acdcab2b053c4b2838bd6b71",
+            BinanceAccount.Sign(
+                "NhqPtmdSJYdKjVHjA7PZj4Mge3R5YNiP1e3UZjInClVN65XAbvqqM6A7H5fATj0j",
+                "symbol=LTCBTC&side=BUY&type=LIMIT&timeInForce=GTC&quantity=1&price=0.1&recvWindow=5000&timestamp=1499827319559"
+            )
+        );
+        Assert.Equal(
+            "4/dpxb3iT4tp/ZCVEwSnEsLxx0bqyhLpdfOpc6fn7OR8+UClSV5n9E6aSS8MPtnRfp32bAb0nmbRn6H8ndwLUQ==",
+            KrakenAccount.Sign(
+                "kQH5HW/8p1uGOVjbgWA7FunAmGO8lsSUXNsu3eow76sz84Q18fWxnyRzBHCd3pd5nE9qa99HAZtuZuj6F1huXg==",
+                "/0/private/AddOrder",
+                "1616492376594",
+                "nonce=1616492376594&ordertype=limit&pair=XBTUSD&price=37500&type=buy&volume=1.25"
+            )
+        );
+        Assert.Equal(
+            "7QP/oM0ykidMdrfNEUmng8eZjg/ZvPafjIqmxiVfYu4=",
+            KuCoinAccount.Sign("f03a5284-5c39-4aaa-9b20-dea10bdcf8e3", """1547015186532POST/api/v1/deposit-addresses{"currency":"BTC"}""")
+        );
     }
 
     [Fact]
@@ -122,8 +144,10 @@ public sealed class ExchangeLinksTests : IDisposable
     }
 
     [Fact]
-    public void MangledCredentialsNeverCrash() => Seeded.Mutations("""{"name":"a","privateKey":"b"}"""u8.ToArray(), "a\n-----BEGIN b"u8.ToArray())
-        .NeverCrashes(bytes => ApiKey.Parse(AccountKind.Named("coinbase"), bytes));
+    public void MangledCredentialsNeverCrash() =>
+        Seeded
+            .Mutations("""{"name":"a","privateKey":"b"}"""u8.ToArray(), "a\n-----BEGIN b"u8.ToArray())
+            .NeverCrashes(bytes => ApiKey.Parse(AccountKind.Named("coinbase"), bytes));
 
     public void Dispose()
     {

@@ -9,7 +9,8 @@ namespace Satchel.Wallet.Tests;
 /// <summary>The four exchanges' signed routes, with a clock that is an hour behind, and their recorded replies.</summary>
 internal sealed class SignedExchange : IDisposable
 {
-    public const string Id = "the-key-id", Passphrase = "the passphrase";
+    public const string Id = "the-key-id",
+        Passphrase = "the passphrase";
 
     public static readonly byte[] Seed = SHA256.HashData("seed"u8);
     public static readonly string Shared = Convert.ToBase64String(Seed);
@@ -46,24 +47,37 @@ internal sealed class SignedExchange : IDisposable
             "/0/public/Time" => new(200, $$$"""{"error":[],"result":{"unixtime":{{{Now / 1000}}}}}"""),
             "/api/v1/timestamp" => new(200, $$"""{"code":"200000","data":{{Now}}}"""),
             "/api/v3/brokerage/time" => new(200, $$"""{"epochMillis":"{{Now}}"}"""),
-            "/api/v3/account" or "/sapi/v1/account/apiRestrictions" =>
-                query.Split("&signature=") is not [var signed, var mac] || mac != Convert.ToHexStringLower(Mac(signed))
-                || Header("X-MBX-APIKEY") != Id || !IsTimely(signed.Split('=', '&')[1]) ? new(400, """{"code":-1022,"msg":"Signature"}""")
-                : path == "/api/v3/account" ? Recorded("binance/account.json")
-                : new(200, """{"enableSpotAndMarginTrading":true,"enableWithdrawals":false}"""),
-            "/0/private/Balance" => Header("API-Key") == Id && IsTimely(request.Body[6..]) && Header("API-Sign") == Convert.ToBase64String(
-                HMACSHA512.HashData(Seed, Utf8(path).Concat(SHA256.HashData(Utf8(request.Body[6..] + request.Body))).ToArray()))
+            "/api/v3/account" or "/sapi/v1/account/apiRestrictions" => query.Split("&signature=") is not [var signed, var mac]
+            || mac != Convert.ToHexStringLower(Mac(signed))
+            || Header("X-MBX-APIKEY") != Id
+            || !IsTimely(signed.Split('=', '&')[1])
+                ? new(400, """{"code":-1022,"msg":"Signature"}""")
+            : path == "/api/v3/account" ? Recorded("binance/account.json")
+            : new(200, """{"enableSpotAndMarginTrading":true,"enableWithdrawals":false}"""),
+            "/0/private/Balance" => Header("API-Key") == Id
+            && IsTimely(request.Body[6..])
+            && Header("API-Sign")
+                == Convert.ToBase64String(
+                    HMACSHA512.HashData(Seed, Utf8(path).Concat(SHA256.HashData(Utf8(request.Body[6..] + request.Body))).ToArray())
+                )
                 ? Recorded("kraken/balance.json")
                 : new(200, """{"error":["EAPI:Invalid key"]}"""),
-            "/api/v1/accounts" => Header("KC-API-KEY") == Id && IsTimely(Header("KC-API-TIMESTAMP"))
-                && Header("KC-API-SIGN") == Convert.ToBase64String(Mac(Header("KC-API-TIMESTAMP") + "GET" + request.Path))
-                && Header("KC-API-PASSPHRASE") == Convert.ToBase64String(Mac(Passphrase))
-                ? new(200, Vectors.Json("markets/kucoin/ccxt_kucoin.json").GetProperty("fetchBalance").GetProperty("httpResponse").GetRawText())
+            "/api/v1/accounts" => Header("KC-API-KEY") == Id
+            && IsTimely(Header("KC-API-TIMESTAMP"))
+            && Header("KC-API-SIGN") == Convert.ToBase64String(Mac(Header("KC-API-TIMESTAMP") + "GET" + request.Path))
+            && Header("KC-API-PASSPHRASE") == Convert.ToBase64String(Mac(Passphrase))
+                ? new(
+                    200,
+                    Vectors.Json("markets/kucoin/ccxt_kucoin.json").GetProperty("fetchBalance").GetProperty("httpResponse").GetRawText()
+                )
                 : new(200, """{"code":"400005","msg":"Invalid KC-API-SIGN"}"""),
             _ when !IsToken(Header("Authorization")[7..], $"GET {Header("Host")}{path}") => new(401, "Unauthorized"),
             "/api/v3/brokerage/key_permissions" => new(200, """{"can_view":true,"can_trade":false,"can_transfer":true}"""),
             _ when query.EndsWith("cursor=a%2Bb", StringComparison.Ordinal) => Recorded("coinbase/advanced_accounts.sample.json"),
-            _ => new(200, """{"accounts":[{"uuid":"1","currency":"BTC","available_balance":{"value":"1"}}],"has_next":true,"cursor":"a+b"}"""),
+            _ => new(
+                200,
+                """{"accounts":[{"uuid":"1","currency":"BTC","available_balance":{"value":"1"}}],"has_next":true,"cursor":"a+b"}"""
+            ),
         };
     }
 
@@ -73,8 +87,11 @@ internal sealed class SignedExchange : IDisposable
         var (header, claims, signed) = (JsonElement.Parse(parts[0]), JsonElement.Parse(parts[1]), Utf8(token[..token.LastIndexOf('.')]));
         using var key = Key.Import(SignatureAlgorithm.Ed25519, Seed, KeyBlobFormat.RawPrivateKey);
         return (header.Text("kid"), claims.Text("sub"), claims.Text("iss"), claims.Text("uri")) == (Id, Id, "cdp", uri)
-            && IsTimely(claims.GetProperty("nbf") + "000") && (header.Text("alg") == "ES256"
-                ? P256.VerifyData(signed, parts[2], HashAlgorithmName.SHA256)
-                : header.Text("alg") == "EdDSA" && SignatureAlgorithm.Ed25519.Verify(key.PublicKey, signed, parts[2]));
+            && IsTimely(claims.GetProperty("nbf") + "000")
+            && (
+                header.Text("alg") == "ES256"
+                    ? P256.VerifyData(signed, parts[2], HashAlgorithmName.SHA256)
+                    : header.Text("alg") == "EdDSA" && SignatureAlgorithm.Ed25519.Verify(key.PublicKey, signed, parts[2])
+            );
     }
 }

@@ -8,16 +8,30 @@ public sealed class EnvFileTests
 
     [Fact]
     public void ValuesAreTakenAsWritten() =>
-        Assert.Equal(new Dictionary<string, string> { ["A"] = "one", ["B"] = "two # three", ["C"] = "$D", ["E"] = "x=y#z" }, EnvFile.Parse(Sample));
+        Assert.Equal(
+            new Dictionary<string, string>
+            {
+                ["A"] = "one",
+                ["B"] = "two # three",
+                ["C"] = "$D",
+                ["E"] = "x=y#z",
+            },
+            EnvFile.Parse(Sample)
+        );
 
     [Fact]
     public void ABadLineIsNamedAndNotRepeated() =>
-        Assert.Equal("Line 2 of the environment file is not of the form NAME=value.", Refused("bad-env-file", () => EnvFile.Parse("A=1\ns3cret")));
+        Assert.Equal(
+            "Line 2 of the environment file is not of the form NAME=value.",
+            Refused("bad-env-file", () => EnvFile.Parse("A=1\ns3cret"))
+        );
 
     [Fact]
     public void NoTextCrashesTheParsers()
     {
         Seeded.Mutations(Encoding.ASCII.GetBytes(Sample)).NeverCrashes(bytes => EnvFile.Parse(Encoding.Latin1.GetString(bytes)));
-        Seeded.Mutations("http://u:${P}@host:${PORT}/${KEY}"u8.ToArray()).NeverCrashes(bytes => UrlTemplate.Describe(Encoding.Latin1.GetString(bytes)));
+        Seeded
+            .Mutations("http://u:${P}@host:${PORT}/${KEY}"u8.ToArray())
+            .NeverCrashes(bytes => UrlTemplate.Describe(Encoding.Latin1.GetString(bytes)));
     }
 }

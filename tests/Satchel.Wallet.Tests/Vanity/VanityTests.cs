@@ -12,8 +12,14 @@ public sealed class VanityTests
     [InlineData("bitcoin", "legacy", "11", "", true, 256)]
     [InlineData("groat", null, " cat ", "", false, 32768)]
     [InlineData("solana", null, "11", "a", false, 65536 * 29)]
-    public void TheExpectedTriesFollowFromTheAlphabet(string network, string? scheme, string prefix, string suffix, bool exact, double tries) =>
-        Assert.Equal(tries, new VanityPattern(Shelf.On(network), scheme, prefix, suffix, exact).ExpectedTries, 0.01);
+    public void TheExpectedTriesFollowFromTheAlphabet(
+        string network,
+        string? scheme,
+        string prefix,
+        string suffix,
+        bool exact,
+        double tries
+    ) => Assert.Equal(tries, new VanityPattern(Shelf.On(network), scheme, prefix, suffix, exact).ExpectedTries, 0.01);
 
     [Theory]
     [InlineData("ethereum", null, "0xg", "", "'g' is not among")]
@@ -26,25 +32,34 @@ public sealed class VanityTests
     [InlineData("bitcoin", "nested", "3z", "", "spells a number")]
     [InlineData("bitcoin-signet", "legacy", "a", "", "spells a number")]
     public void APatternThatNoAddressHasIsRefused(string network, string? scheme, string prefix, string suffix, string reason) =>
-        Assert.Contains(reason, Assert.Throws<SatchelException>(() => new VanityPattern(Shelf.On(network), scheme, prefix, suffix, true)).Message);
+        Assert.Contains(
+            reason,
+            Assert.Throws<SatchelException>(() => new VanityPattern(Shelf.On(network), scheme, prefix, suffix, true)).Message
+        );
 
     [Fact]
     public void EveryShapeAgreesWithTheAddressesOfRandomKeys()
     {
         const int Count = 300;
         var (random, key) = (new Random(7), new byte[32]);
-        foreach (var network in Chains.BuiltInNetworks.Where(network => network.Chain.RotatesAddresses || network == network.Chain.Networks[0]))
+        foreach (
+            var network in Chains.BuiltInNetworks.Where(network => network.Chain.RotatesAddresses || network == network.Chain.Networks[0])
+        )
         {
             foreach (var scheme in network.Chain.SchemesOf(network))
             {
                 var length = ((IVanityChain)network.Chain).ShapeOf(network, scheme).Start.Length + 1;
-                var addresses = Enumerable.Range(0, Count).Select(_ =>
-                {
-                    random.NextBytes(key);
-                    return network.Chain.ToAddress(network, scheme, PublicKeys.Of(network.Chain.Curve, key)).Text;
-                }).ToList();
+                var addresses = Enumerable
+                    .Range(0, Count)
+                    .Select(_ =>
+                    {
+                        random.NextBytes(key);
+                        return network.Chain.ToAddress(network, scheme, PublicKeys.Of(network.Chain.Curve, key)).Text;
+                    })
+                    .ToList();
                 Assert.All(addresses.Take(20), text =>
-                    Assert.True(new VanityPattern(network, scheme.Name, text[..(length + 3)], text[^8..], true).Matches(text)));
+                    Assert.True(new VanityPattern(network, scheme.Name, text[..(length + 3)], text[^8..], true).Matches(text))
+                );
                 foreach (var (start, seen) in addresses.CountBy(text => text[..length]))
                 {
                     var expected = Count / new VanityPattern(network, scheme.Name, start, null, true).ExpectedTries;
@@ -74,7 +89,8 @@ public sealed class VanityTests
         using var folder = new TempFolder();
         var search = new VanitySearch(new(Shelf.On("groat"), null, "q", null, false), 1);
         var error = await Assert.ThrowsAsync<SatchelException>(() =>
-            new VanityWallet(new Home(folder.Path), Assert.Fail).FindAsync("mine", search, Secret.Allocate(0), null, CancellationToken.None));
+            new VanityWallet(new Home(folder.Path), Assert.Fail).FindAsync("mine", search, Secret.Allocate(0), null, CancellationToken.None)
+        );
         Assert.Equal(("empty-password", 0), (error.Code, search.Tries));
     }
 
@@ -85,7 +101,8 @@ public sealed class VanityTests
         using var stop = new CancellationTokenSource();
         var (home, search) = (new Home(folder.Path), new VanitySearch(new(Shelf.On("groat"), null, "qqqqqqqqqqqq", null, false), 1));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            new VanityWallet(home, Assert.Fail).FindAsync("mine", search, Shelf.Password(), stop.Cancel, stop.Token));
+            new VanityWallet(home, Assert.Fail).FindAsync("mine", search, Shelf.Password(), stop.Cancel, stop.Token)
+        );
         Assert.Empty(new Vault(home).List());
     }
 }

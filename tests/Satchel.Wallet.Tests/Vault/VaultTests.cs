@@ -20,7 +20,8 @@ public sealed class VaultTests : IDisposable
             from index in Enumerable.Range(0, scheme.IsIndexed ? 20 : 1)
             select (network.Chain.Curve, Account: wallet.AccountOf(network, scheme.Name, index, Unasked));
         Assert.All(accounts, at =>
-            Assert.Equal(PublicKeys.Of(at.Curve, keys.PrivateKey(at.Curve, at.Account.Path).Bytes), at.Account.PublicKey));
+            Assert.Equal(PublicKeys.Of(at.Curve, keys.PrivateKey(at.Curve, at.Account.Path).Bytes), at.Account.PublicKey)
+        );
         Assert.Equal(FirstAddress, wallet.AccountOf(On("anvil"), null, 0, Unasked).Address.Text);
     }
 
@@ -42,7 +43,8 @@ public sealed class VaultTests : IDisposable
         await third.ChangePasswordAsync(Password(), () => Secret.FromText("new"), Ct);
 
         Assert.All(accounts, account =>
-            Assert.Equal(account.Address, _shelf.Alice.AccountOf(On("solana"), null, account.Index, Unasked).Address));
+            Assert.Equal(account.Address, _shelf.Alice.AccountOf(On("solana"), null, account.Index, Unasked).Address)
+        );
         _shelf.Alice.Unlock(Secret.FromText("new")).Dispose();
         Refused("wrong-password", () => _shelf.Alice.Unlock(Password()));
     }

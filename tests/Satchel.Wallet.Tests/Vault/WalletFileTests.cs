@@ -15,10 +15,14 @@ public sealed class WalletFileTests : IDisposable
     {
         _shelf.Edit(
             json => json["public"]!["keys"]!["secp256k1 m/44'/60'/0'"] = json["public"]!["keys"]!["secp256k1 m/44'/60'/1'"]!.DeepClone(),
-            fixChecksum: onPurpose);
-        Assert.Contains("wallet repair alice", onPurpose
-            ? Refused("tampered-wallet", () => _shelf.Alice.Unlock(Password()))
-            : Refused("damaged-wallet", () => _ = _shelf.Alice));
+            fixChecksum: onPurpose
+        );
+        Assert.Contains(
+            "wallet repair alice",
+            onPurpose
+                ? Refused("tampered-wallet", () => _shelf.Alice.Unlock(Password()))
+                : Refused("damaged-wallet", () => _ = _shelf.Alice)
+        );
 
         await RefusedAsync("wrong-password", () => _shelf.Vault.RepairAsync("alice", () => Secret.FromText("wrong"), Ct));
         await _shelf.Vault.RepairAsync("alice", Password, Ct);
@@ -65,7 +69,8 @@ public sealed class WalletFileTests : IDisposable
     {
         var json = JsonNode.Parse(Original)!;
         json["public"]!["keys"] = new JsonObject(
-            json["public"]!["keys"]!.AsObject().Reverse().Select(key => KeyValuePair.Create(key.Key, key.Value?.DeepClone())));
+            json["public"]!["keys"]!.AsObject().Reverse().Select(key => KeyValuePair.Create(key.Key, key.Value?.DeepClone()))
+        );
         _shelf.Put("alice", [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(json.ToString().ReplaceLineEndings("\r\n"))]);
         _shelf.Alice.Unlock(Password()).Dispose();
         Assert.Equal(FirstAddress, Address());
@@ -81,17 +86,22 @@ public sealed class WalletFileTests : IDisposable
         _shelf.Put("list", "[]"u8.ToArray());
         Assert.Equal(
             [null, "bad-name", "damaged-wallet", "damaged-wallet", "input-too-large", "damaged-wallet"],
-            _shelf.Vault.List().Select(entry => entry.Problem?.Code));
+            _shelf.Vault.List().Select(entry => entry.Problem?.Code)
+        );
     }
 
     [Fact]
-    public void DamageNeverShowsAnotherAddress() => Seeded.Mutations(Original).NeverCrashes(
-        bytes =>
-        {
-            _shelf.Put("alice", bytes);
-            Assert.Equal(FirstAddress, Address());
-        },
-        count: 500);
+    public void DamageNeverShowsAnotherAddress() =>
+        Seeded
+            .Mutations(Original)
+            .NeverCrashes(
+                bytes =>
+                {
+                    _shelf.Put("alice", bytes);
+                    Assert.Equal(FirstAddress, Address());
+                },
+                count: 500
+            );
 
     public void Dispose() => _shelf.Dispose();
 

@@ -13,7 +13,10 @@ internal sealed record BlockOutline(BlockId Id, DateTimeOffset Time, IReadOnlyLi
         try
         {
             var at = HeaderBytes;
-            var count = bytes.Length > at && TransactionOutline.HashOf(bytes.AsSpan(0, at)) == id.Hash ? TransactionOutline.ReadCount(bytes, ref at) : 0;
+            var count =
+                bytes.Length > at && TransactionOutline.HashOf(bytes.AsSpan(0, at)) == id.Hash
+                    ? TransactionOutline.ReadCount(bytes, ref at)
+                    : 0;
             List<TransactionOutline> transactions = [];
             while (transactions.Count < count)
             {
@@ -21,8 +24,14 @@ internal sealed record BlockOutline(BlockId Id, DateTimeOffset Time, IReadOnlyLi
                 at = transactions[^1].End;
             }
 
-            return count > 0 && MerkleNode.GetRoot(transactions.Select(transaction => transaction.Id)).Hash == new uint256(bytes.AsSpan(36, 32))
-                ? new BlockOutline(id, DateTimeOffset.FromUnixTimeSeconds(BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(68))), transactions)
+            return
+                count > 0
+                && MerkleNode.GetRoot(transactions.Select(transaction => transaction.Id)).Hash == new uint256(bytes.AsSpan(36, 32))
+                ? new BlockOutline(
+                    id,
+                    DateTimeOffset.FromUnixTimeSeconds(BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(68))),
+                    transactions
+                )
                 : throw new FormatException();
         }
         catch (FormatException)

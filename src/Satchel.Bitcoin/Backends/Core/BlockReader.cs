@@ -43,7 +43,11 @@ internal sealed class BlockReader(CoreNode node, BlockId tip)
     {
         var filters = Array.ConvertAll(ids, id => _filters.GetValueOrDefault(id.Hash));
         int[] wanted = _hasFilters ? [.. Enumerable.Range(0, ids.Length).Where(index => filters[index] is null)] : [];
-        var answers = await node.BatchAsync("getblockfilter", [.. wanted.Select(index => new JsonArray(ids[index].Hash.ToString()))], cancellation);
+        var answers = await node.BatchAsync(
+            "getblockfilter",
+            [.. wanted.Select(index => new JsonArray(ids[index].Hash.ToString()))],
+            cancellation
+        );
         _hasFilters &= answers.Length == 0 || answers.Any(answer => answer.Error is null);
         foreach (var (index, answer) in wanted.Zip(answers).Where(pair => pair.Second.Error is null))
         {
@@ -58,14 +62,18 @@ internal sealed class BlockReader(CoreNode node, BlockId tip)
     }
 
     /// <summary>Whole blocks, in the order given.</summary>
-    public async IAsyncEnumerable<BlockOutline> BlocksAsync(IEnumerable<BlockId> ids, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<BlockOutline> BlocksAsync(
+        IEnumerable<BlockId> ids,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         // A public network's blocks take megabytes each.
         foreach (var group in ids.Chunk(node.IsLocal ? 100 : 4))
         {
             var wanted = Array.FindAll(group, id => !_blocks.ContainsKey(id.Hash));
             var answers = new Queue<BatchAnswer>(
-                await node.BatchAsync("getblock", [.. wanted.Select(id => new JsonArray(id.Hash.ToString(), 0))], cancellation));
+                await node.BatchAsync("getblock", [.. wanted.Select(id => new JsonArray(id.Hash.ToString(), 0))], cancellation)
+            );
             foreach (var id in group)
             {
                 yield return BlockOutline.FromNode(_blocks.GetValueOrDefault(id.Hash) ?? Keep(id, answers.Dequeue()), id);
@@ -79,8 +87,9 @@ internal sealed class BlockReader(CoreNode node, BlockId tip)
         {
             throw SatchelException.Failed(
                 "pruned-node",
-                $"The node has pruned block {id.Height:N0}, which may hold transactions of this wallet. " +
-                "Use a node that keeps its blocks, or an Esplora server (--url esplora+https://…).");
+                $"The node has pruned block {id.Height:N0}, which may hold transactions of this wallet. "
+                    + "Use a node that keeps its blocks, or an Esplora server (--url esplora+https://…)."
+            );
         }
 
         var bytes = answer.Value.AsBytes();

@@ -35,12 +35,15 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         return new FeeRates(
             estimate?["feerate"].OrNull?.AsSatoshis(),
             Math.Max(relay["relayfee"].AsSatoshis(), pool["mempoolminfee"].AsSatoshis()),
-            relay["incrementalfee"].AsSatoshis());
+            relay["incrementalfee"].AsSatoshis()
+        );
     }
 
-    public Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation) => KeychainScan.RunAsync(_node, keychain, cancellation);
+    public Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation) =>
+        KeychainScan.RunAsync(_node, keychain, cancellation);
 
-    public Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) => new TransactionSearch(_node).FindAsync(id, cancellation);
+    public Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) =>
+        new TransactionSearch(_node).FindAsync(id, cancellation);
 
     public Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation) =>
         new TransactionSearch(_node).FateAsync(transaction, since, cancellation);

@@ -10,7 +10,9 @@ internal static class CoreCookie
     public static Endpoint Apply(Network network, Endpoint endpoint)
     {
         var uri = endpoint.Uri;
-        var named = uri.Query.StartsWith(Parameter, StringComparison.Ordinal) ? Uri.UnescapeDataString(uri.Query[Parameter.Length..]) : null;
+        var named = uri.Query.StartsWith(Parameter, StringComparison.Ordinal)
+            ? Uri.UnescapeDataString(uri.Query[Parameter.Length..])
+            : null;
         if (endpoint.Flavour is not null || (named is null && endpoint.BasicCredentials is not null))
         {
             return endpoint;
@@ -32,7 +34,9 @@ internal static class CoreCookie
         return line.Split(':') is ["__cookie__", { Length: > 0 } password] && password.All(char.IsAsciiLetterOrDigit)
             ? Endpoint.Parse($"{uri.Scheme}://__cookie__:{password}@{uri.Authority}{(named is null ? uri.PathAndQuery : uri.AbsolutePath)}")
             : throw SatchelException.BadInput(
-                "bad-cookie", $"{SafeText.Quote(path)} is not a node's cookie. Name the file .cookie in the node's data folder.");
+                "bad-cookie",
+                $"{SafeText.Quote(path)} is not a node's cookie. Name the file .cookie in the node's data folder."
+            );
     }
 
     /// <summary>Where a node of this network keeps its cookie unless it was given <c>-datadir</c>.</summary>
@@ -42,7 +46,8 @@ internal static class CoreCookie
         var titled = char.ToUpperInvariant(program[0]) + program[1..];
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
         var roaming = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData), titled);
-        var folder = OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Application Support", titled)
+        var folder =
+            OperatingSystem.IsMacOS() ? Path.Combine(home, "Library", "Application Support", titled)
             : !OperatingSystem.IsWindows() ? Path.Combine(home, "." + program)
             : Directory.Exists(roaming) ? roaming
             : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), titled);

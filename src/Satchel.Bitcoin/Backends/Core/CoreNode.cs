@@ -65,7 +65,8 @@ internal sealed class CoreNode(Connection connection) : IDisposable
             ? tip
             : throw new EndpointException(
                 "node-behind",
-                $"The node is still catching up: it has {tip.Height:N0} of {chain["headers"].AsHeight():N0} blocks. Wait, or use another --url.");
+                $"The node is still catching up: it has {tip.Height:N0} of {chain["headers"].AsHeight():N0} blocks. Wait, or use another --url."
+            );
     }
 
     /// <summary>Null if the node has never heard of the block.</summary>
@@ -92,8 +93,9 @@ internal sealed class CoreNode(Connection connection) : IDisposable
                 ? await AuthorisedAsync(call)
                 : throw new EndpointException(
                     error.Code,
-                    $"{connection.Endpoint} refuses access. Put the node's user and password in the URL (http://USER:PASSWORD@HOST:PORT), " +
-                    "or end the URL with ?cookie=PATH, naming the file .cookie in its data folder.");
+                    $"{connection.Endpoint} refuses access. Put the node's user and password in the URL (http://USER:PASSWORD@HOST:PORT), "
+                        + "or end the URL with ?cookie=PATH, naming the file .cookie in its data folder."
+                );
         }
     }
 

@@ -11,14 +11,19 @@ internal static class CoreReplies
 
     public static byte[] AsBytes(this Reply reply) => Hex.TryDecode(reply.Text, out var bytes) ? bytes : throw reply.Not("hex");
 
-    public static long AsHeight(this Reply reply) => reply.Integer is >= 0 and <= int.MaxValue and var height ? height : throw reply.Not("a height");
+    public static long AsHeight(this Reply reply) =>
+        reply.Integer is >= 0 and <= int.MaxValue and var height ? height : throw reply.Not("a height");
 
     public static DateTimeOffset AsTime(this Reply reply) =>
-        reply.Integer is >= 0 and <= uint.MaxValue and var seconds ? DateTimeOffset.FromUnixTimeSeconds(seconds) : throw reply.Not("a time");
+        reply.Integer is >= 0 and <= uint.MaxValue and var seconds
+            ? DateTimeOffset.FromUnixTimeSeconds(seconds)
+            : throw reply.Not("a time");
 
     /// <summary>Core writes amounts as JSON numbers of whole coins. A decimal reads the digits exactly.</summary>
     public static long AsSatoshis(this Reply reply) =>
-        reply.Json.ValueKind == JsonValueKind.Number && reply.Json.TryGetDecimal(out var coins) && coins is >= 0 and <= 84_000_000
+        reply.Json.ValueKind == JsonValueKind.Number
+        && reply.Json.TryGetDecimal(out var coins)
+        && coins is >= 0 and <= 84_000_000
         && decimal.IsInteger(coins * Money.COIN)
             ? (long)(coins * Money.COIN)
             : throw reply.Not("an amount");

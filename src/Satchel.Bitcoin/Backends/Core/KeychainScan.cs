@@ -16,12 +16,18 @@ internal sealed class KeychainScan
     private ScanState? _state;
     private bool _isChanged;
 
-    private KeychainScan(CoreNode node, Keychain keychain, string path) => (_node, _keychain, _path, _state) = (node, keychain, path, ScanFile.Load(path));
+    private KeychainScan(CoreNode node, Keychain keychain, string path) =>
+        (_node, _keychain, _path, _state) = (node, keychain, path, ScanFile.Load(path));
 
     public static async Task<Activity> RunAsync(CoreNode node, Keychain keychain, CancellationToken cancellation)
     {
         var path = ScanFile.PathOf(node.Connection.DataFolder, keychain);
-        using var turn = await FileLock.AcquireAsync(path + ".lock", "this wallet's scan of the blocks", node.Connection.Progress, cancellation);
+        using var turn = await FileLock.AcquireAsync(
+            path + ".lock",
+            "this wallet's scan of the blocks",
+            node.Connection.Progress,
+            cancellation
+        );
         var scan = new KeychainScan(node, keychain, path);
         try
         {
@@ -34,7 +40,10 @@ internal sealed class KeychainScan
                 }
             }
 
-            throw new EndpointException("chain-moving", "The node's chain changes faster than it can be read. Try again when it has settled.");
+            throw new EndpointException(
+                "chain-moving",
+                "The node's chain changes faster than it can be read. Try again when it has settled."
+            );
         }
         finally
         {
@@ -98,9 +107,19 @@ internal sealed class KeychainScan
         {
             var start = await ScanStart.HeightAsync(reader, _node, _keychain.Birthday, cancellation);
             var sweep = new Sweep(start - 1, Watchlist.Of(_keychain, [0, 0], []).Addresses);
-            known = new ScanState { Birthday = birthday, Start = start, Anchor = reader.Tip, Main = sweep };
+            known = new ScanState
+            {
+                Birthday = birthday,
+                Start = start,
+                Anchor = reader.Tip,
+                Main = sweep,
+            };
         }
-        else if (fork.Height > reader.Tip.Height || await reader.IdsAsync(fork.Height, fork.Height, cancellation) is not [var own] || own != fork)
+        else if (
+            fork.Height > reader.Tip.Height
+            || await reader.IdsAsync(fork.Height, fork.Height, cancellation) is not [var own]
+            || own != fork
+        )
         {
             return null;
         }
@@ -114,12 +133,22 @@ internal sealed class KeychainScan
     }
 
     /// <summary>Takes a sweep to the tip. The first <paramref name="done"/> addresses of each branch need no search.</summary>
-    private async Task<bool> SweepAsync(BlockReader reader, ScanState state, Sweep sweep, Watchlist watched, int[] done, CancellationToken cancellation)
+    private async Task<bool> SweepAsync(
+        BlockReader reader,
+        ScanState state,
+        Sweep sweep,
+        Watchlist watched,
+        int[] done,
+        CancellationToken cancellation
+    )
     {
         while (sweep.Height < reader.Tip.Height)
         {
             Report(state, sweep);
-            if (await reader.IdsAsync(sweep.Height + 1, Math.Min(reader.Tip.Height, sweep.Height + BlockReader.Stride), cancellation) is not { } ids)
+            if (
+                await reader.IdsAsync(sweep.Height + 1, Math.Min(reader.Tip.Height, sweep.Height + BlockReader.Stride), cancellation)
+                is not { } ids
+            )
             {
                 return false;
             }
@@ -158,8 +187,9 @@ internal sealed class KeychainScan
         if (left > 0 && (left >= BlockReader.Stride || !_node.IsLocal))
         {
             _node.Connection.Progress?.Invoke(
-                $"Scanning block {sweep.Height + 1:N0} of {state.Anchor.Height:N0}{(sweep == state.Wider ? " again, for more addresses" : "")}: " +
-                $"{left:N0} to go{(state.Birthday == 0 && all > 20_000 ? ", as the wallet's age is unknown. It resumes if you stop it" : "")}");
+                $"Scanning block {sweep.Height + 1:N0} of {state.Anchor.Height:N0}{(sweep == state.Wider ? " again, for more addresses" : "")}: "
+                    + $"{left:N0} to go{(state.Birthday == 0 && all > 20_000 ? ", as the wallet's age is unknown. It resumes if you stop it" : "")}"
+            );
         }
     }
 
@@ -190,11 +220,16 @@ internal sealed class KeychainScan
     {
         var needed = watched.Needed;
         var own = state.Findings.Values.Where(found => watched.Touches(found.Outline, needed)).ToList();
-        var ordered = own.Where(found => found.Place is not null).OrderBy(found => (found.Place!.Block.Height, found.Place.Position)).ToList();
+        var ordered = own.Where(found => found.Place is not null)
+            .OrderBy(found => (found.Place!.Block.Height, found.Place.Position))
+            .ToList();
         var waiting = own.Where(found => found.Place is null).ToDictionary(found => found.Outline.Id);
         while (waiting.Count > 0)
         {
-            var ready = waiting.Values.Where(found => !found.Outline.Spent.Any(point => waiting.ContainsKey(point.Hash))).OrderBy(found => found.Outline.Id).ToList();
+            var ready = waiting
+                .Values.Where(found => !found.Outline.Spent.Any(point => waiting.ContainsKey(point.Hash)))
+                .OrderBy(found => found.Outline.Id)
+                .ToList();
             ready.ForEach(found => waiting.Remove(found.Outline.Id));
             ordered.AddRange(ready);
         }

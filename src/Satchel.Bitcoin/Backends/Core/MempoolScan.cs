@@ -18,18 +18,26 @@ internal sealed class MempoolScan(CoreNode node, ScanState state, Watchlist watc
             return false;
         }
 
-        if (state.Forget(found => found.Place is null && !pool.Contains(found.Outline.Id)) | state.Strangers.RemoveWhere(id => !pool.Contains(id)) > 0)
+        if (
+            state.Forget(found => found.Place is null && !pool.Contains(found.Outline.Id))
+            | state.Strangers.RemoveWhere(id => !pool.Contains(id)) > 0
+        )
         {
             changed();
         }
 
         // A child may be listed before its parent, so who is a stranger is known only at the end.
         HashSet<uint256> gone = [];
-        var others = await ReadAsync([.. pool.Where(id => !state.Strangers.Contains(id) && !state.Findings.ContainsKey(id))], gone, cancellation);
+        var others = await ReadAsync(
+            [.. pool.Where(id => !state.Strangers.Contains(id) && !state.Findings.ContainsKey(id))],
+            gone,
+            cancellation
+        );
         var children = others.Where(other => other.Value.Any(watched.IsCoin)).Select(other => other.Key).ToArray();
         await ReadAsync(children, gone, cancellation);
         state.Strangers.UnionWith(
-            others.Where(other => !other.Value.Any(point => gone.Contains(point.Hash))).Select(other => other.Key).Except(children));
+            others.Where(other => !other.Value.Any(point => gone.Contains(point.Hash))).Select(other => other.Key).Except(children)
+        );
         if (others.Count > 0)
         {
             changed();
@@ -59,7 +67,11 @@ internal sealed class MempoolScan(CoreNode node, ScanState state, Watchlist watc
                 {
                     gone.Add(id);
                 }
-                else if (TransactionOutline.FromNode(answer.Value.AsBytes(), id) is var outline && outline is not null && watched.Note(outline))
+                else if (
+                    TransactionOutline.FromNode(answer.Value.AsBytes(), id) is var outline
+                    && outline is not null
+                    && watched.Note(outline)
+                )
                 {
                     state.Findings[id] = new Finding(outline, null);
                     changed();

@@ -29,7 +29,10 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
         var script = Script.FromBytesUnsafe(Destination.Parse(network, payee.Text).Script);
         if ((await node.CallAsync("getblockchaininfo", [], cancellation))["chain"].Text != "regtest")
         {
-            throw SatchelException.BadInput("unsupported", $"The faucet mines its coins, which works on regtest only, and not on {network}.");
+            throw SatchelException.BadInput(
+                "unsupported",
+                $"The faucet mines its coins, which works on regtest only, and not on {network}."
+            );
         }
 
         var rate = 2 * (await backend.FeeRatesAsync(cancellation)).Minimum;
@@ -46,7 +49,11 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
             }
             else
             {
-                var payment = Spend(chosen, new TxOut(Money.Satoshis(satoshis), script), chosen.Sum(coin => coin.Value) - Cost(chosen.Count));
+                var payment = Spend(
+                    chosen,
+                    new TxOut(Money.Satoshis(satoshis), script),
+                    chosen.Sum(coin => coin.Value) - Cost(chosen.Count)
+                );
                 if (await ConfirmAsync(payment, height, cancellation))
                 {
                     return payment.GetHash().ToString();
@@ -87,28 +94,43 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
     /// <summary>Its coins that the mempool leaves alone, largest first. Null while the node scans for someone else.</summary>
     private async Task<(long Height, List<Nugget> Coins)?> HoardAsync(CancellationToken cancellation)
     {
-        if (await node.TryCallAsync("scantxoutset", ["start", new JsonArray($"addr({_address})")], CoreNode.OutOfRange, cancellation) is not { } scan)
+        if (
+            await node.TryCallAsync("scantxoutset", ["start", new JsonArray($"addr({_address})")], CoreNode.OutOfRange, cancellation)
+            is not { } scan
+        )
         {
             return null;
         }
 
         var points = scan["unspents"].Items.Select(coin => new OutPoint(coin["txid"].AsHash(), (uint)coin["vout"].Count)).ToList();
-        var answers = await node.BatchAsync("gettxout", [.. points.Select(point => new JsonArray(point.Hash.ToString(), point.N, true))], cancellation);
-        return (scan["height"].AsHeight(), [
-            .. from pair in points.Zip(answers)
-               let output = pair.Second.Value
-               where !output.IsNull
-               let wait = output["coinbase"].Flag ? Math.Max(0, Coin.Maturity - output["confirmations"].Integer) : 0
-               orderby output["value"].AsSatoshis() descending
-               select new Nugget(pair.First, output["value"].AsSatoshis(), wait),
-        ]);
+        var answers = await node.BatchAsync(
+            "gettxout",
+            [.. points.Select(point => new JsonArray(point.Hash.ToString(), point.N, true))],
+            cancellation
+        );
+        return (
+            scan["height"].AsHeight(),
+            [
+                .. from pair in points.Zip(answers)
+                let output = pair.Second.Value
+                where !output.IsNull
+                let wait = output["coinbase"].Flag ? Math.Max(0, Coin.Maturity - output["confirmations"].Integer) : 0
+                orderby output["value"].AsSatoshis() descending
+                select new Nugget(pair.First, output["value"].AsSatoshis(), wait),
+            ]
+        );
     }
 
     /// <summary>Mines towards the first height at which enough coins are ripe, counting those of the blocks to come.</summary>
     private async Task MineMoreAsync(long height, List<Nugget> coins, Func<int, long> cost, CancellationToken cancellation)
     {
-        var future = Enumerable.Range(1, MaxInputs).Select(step =>
-            new Nugget(new OutPoint(), (50 * Money.COIN) >> (int)Math.Min(63, (height + step) / HalvingInterval), step + Coin.Maturity - 1));
+        var future = Enumerable
+            .Range(1, MaxInputs)
+            .Select(step => new Nugget(
+                new OutPoint(),
+                (50 * Money.COIN) >> (int)Math.Min(63, (height + step) / HalvingInterval),
+                step + Coin.Maturity - 1
+            ));
         if (Enough(coins.Concat(future).Where(coin => coin.Value >= LeastChange).OrderBy(coin => coin.Wait), cost) is { } plan)
         {
             node.Connection.Progress?.Invoke($"Mining {plan[^1].Wait:N0} blocks for the faucet");
@@ -123,8 +145,9 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
         {
             throw SatchelException.Failed(
                 "faucet-dry",
-                "The faucet cannot mine that much: on regtest a block's reward halves every 150 blocks, and a whole chain yields under " +
-                "15,000 coins. Ask for less, or start the node on an empty data folder.");
+                "The faucet cannot mine that much: on regtest a block's reward halves every 150 blocks, and a whole chain yields under "
+                    + "15,000 coins. Ask for less, or start the node on an empty data folder."
+            );
         }
     }
 
@@ -154,7 +177,10 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
             }
         }
 
-        throw SatchelException.Failed("not-mined", $"The node took the faucet's payment {payment.GetHash()}, but leaves it out of its blocks.");
+        throw SatchelException.Failed(
+            "not-mined",
+            $"The node took the faucet's payment {payment.GetHash()}, but leaves it out of its blocks."
+        );
     }
 
     private async Task MineAsync(long blocks, CancellationToken cancellation)

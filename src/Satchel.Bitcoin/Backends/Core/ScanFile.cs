@@ -15,16 +15,20 @@ internal static class ScanFile
     public static string PathOf(string dataFolder, Keychain keychain) => Path.Combine(dataFolder, "core", keychain.Id + ".scan");
 
     /// <summary>What the scans of all keychains have found.</summary>
-    public static IEnumerable<Finding> AllFindings(string dataFolder) => Path.Combine(dataFolder, "core") is var folder && Directory.Exists(folder)
-        ? Directory.GetFiles(folder, "*.scan").Select(Load).OfType<ScanState>().SelectMany(state => state.Findings.Values)
-        : [];
+    public static IEnumerable<Finding> AllFindings(string dataFolder) =>
+        Path.Combine(dataFolder, "core") is var folder && Directory.Exists(folder)
+            ? Directory.GetFiles(folder, "*.scan").Select(Load).OfType<ScanState>().SelectMany(state => state.Findings.Values)
+            : [];
 
     /// <summary>Null if the file is missing or damaged: the node has all that it held.</summary>
     public static ScanState? Load(string path)
     {
         var bytes = File.Exists(path) ? InputFile.Read(path, MaxBytes, "The cache of scanned blocks") : [];
-        if (bytes.Length < Signature.Length + 4 + 32 || !bytes.AsSpan().StartsWith(Signature)
-            || !SHA256.HashData(bytes.AsSpan(..^32)).AsSpan().SequenceEqual(bytes.AsSpan(^32)))
+        if (
+            bytes.Length < Signature.Length + 4 + 32
+            || !bytes.AsSpan().StartsWith(Signature)
+            || !SHA256.HashData(bytes.AsSpan(..^32)).AsSpan().SequenceEqual(bytes.AsSpan(^32))
+        )
         {
             return null;
         }
@@ -32,7 +36,9 @@ internal static class ScanFile
         using var reader = new BinaryReader(new MemoryStream(bytes, Signature.Length, bytes.Length - Signature.Length - 32));
         try
         {
-            return reader.ReadInt32() is > Version and var found ? throw SatchelException.NewerFormat($"The cache '{path}'", found, Version) : Read(reader);
+            return reader.ReadInt32() is > Version and var found
+                ? throw SatchelException.NewerFormat($"The cache '{path}'", found, Version)
+                : Read(reader);
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentException)
         {
@@ -96,7 +102,10 @@ internal static class ScanFile
             var outline = new TransactionOutline(reader.ReadBytes(Math.Min(reader.ReadInt32(), RawTransaction.MaxBytes)), 0, isAlone: true);
             state.Findings[outline.Id] = new Finding(
                 outline,
-                reader.ReadBoolean() ? new Placement(ReadBlock(reader), DateTimeOffset.FromUnixTimeSeconds(reader.ReadInt64()), reader.ReadInt32()) : null);
+                reader.ReadBoolean()
+                    ? new Placement(ReadBlock(reader), DateTimeOffset.FromUnixTimeSeconds(reader.ReadInt64()), reader.ReadInt32())
+                    : null
+            );
         }
 
         for (var count = reader.ReadInt32(); count > 0; count--)

@@ -19,7 +19,9 @@ internal static class ScanStart
         while (low < high)
         {
             var middle = (low + high) / 2;
-            var header = await reader.IdsAsync(middle, middle, cancellation) is [var id] ? await node.HeaderAsync(id.Hash, cancellation) : null;
+            var header = await reader.IdsAsync(middle, middle, cancellation) is [var id]
+                ? await node.HeaderAsync(id.Hash, cancellation)
+                : null;
             (low, high) = header?["mediantime"].AsTime() + Slack < birthday ? (middle + 1, high) : (low, middle);
         }
 
@@ -29,7 +31,11 @@ internal static class ScanStart
     /// <summary>The last block up to <paramref name="anchor"/> that is in the node's chain; null if the node has another chain altogether.</summary>
     public static async Task<BlockId?> ForkAsync(CoreNode node, BlockId anchor, CancellationToken cancellation)
     {
-        for (var block = anchor; anchor.Height - block.Height <= DeepestReorg && await node.HeaderAsync(block.Hash, cancellation) is { } header;)
+        for (
+            var block = anchor;
+            anchor.Height - block.Height <= DeepestReorg && await node.HeaderAsync(block.Hash, cancellation) is { } header;
+
+        )
         {
             if (header["confirmations"].Integer > 0)
             {

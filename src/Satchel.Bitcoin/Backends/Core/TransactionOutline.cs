@@ -61,9 +61,10 @@ internal sealed class TransactionOutline
         }
 
         _lockTime = Take(4);
-        Id = (flags & ~(WitnessFlag | MwebFlag)) == 0 && (!isAlone || _at == bytes.Length)
-            ? HashOf([.. Version, .. bytes.AsSpan(_body), .. bytes.AsSpan(_lockTime)])
-            : throw new FormatException();
+        Id =
+            (flags & ~(WitnessFlag | MwebFlag)) == 0 && (!isAlone || _at == bytes.Length)
+                ? HashOf([.. Version, .. bytes.AsSpan(_body), .. bytes.AsSpan(_lockTime)])
+                : throw new FormatException();
     }
 
     public uint256 Id { get; }
@@ -99,7 +100,9 @@ internal sealed class TransactionOutline
         try
         {
             var outline = new TransactionOutline(bytes, 0, isAlone: true);
-            return outline.Spent.Length == 0 ? null : outline.Id == id ? outline : throw new FormatException();
+            return outline.Spent.Length == 0 ? null
+                : outline.Id == id ? outline
+                : throw new FormatException();
         }
         catch (FormatException)
         {
@@ -115,7 +118,8 @@ internal sealed class TransactionOutline
         return [.. Version, .. marker, .. _bytes.AsSpan(_body), .. witness, .. _bytes.AsSpan(_lockTime)];
     }
 
-    public Transaction ToTransaction() => RawTransaction.TryParse(ToBytes()) ?? throw EndpointException.BadReply($"the transaction {Id} is malformed");
+    public Transaction ToTransaction() =>
+        RawTransaction.TryParse(ToBytes()) ?? throw EndpointException.BadReply($"the transaction {Id} is malformed");
 
     private int Count() => ReadCount(_bytes, ref _at);
 

@@ -17,7 +17,9 @@ internal sealed class TransactionSearch(CoreNode node)
     /// <summary>Null unless every parent is given.</summary>
     public static long? FeeOf(Transaction transaction, IReadOnlyDictionary<uint256, Transaction> parents)
     {
-        var spent = transaction.Inputs.Select(input => parents.GetValueOrDefault(input.PrevOut.Hash)?.Outputs.ElementAtOrDefault((int)input.PrevOut.N)).ToList();
+        var spent = transaction
+            .Inputs.Select(input => parents.GetValueOrDefault(input.PrevOut.Hash)?.Outputs.ElementAtOrDefault((int)input.PrevOut.N))
+            .ToList();
         return spent.Contains(null) ? null : spent.Sum(output => output!.Value.Satoshi) - transaction.TotalOut.Satoshi;
     }
 
@@ -33,24 +35,41 @@ internal sealed class TransactionSearch(CoreNode node)
 
         // No block spends an input that is still unspent, or whose parent waits in the mempool.
         var inputs = transaction.Inputs.Select(input => input.PrevOut).ToArray();
-        var unspent = await node.BatchAsync("gettxout", [.. inputs.Select(point => new JsonArray(point.Hash.ToString(), point.N, false))], cancellation);
+        var unspent = await node.BatchAsync(
+            "gettxout",
+            [.. inputs.Select(point => new JsonArray(point.Hash.ToString(), point.N, false))],
+            cancellation
+        );
         var missing = inputs.Where((_, index) => unspent[index].Value.IsNull).ToArray();
-        var pooled = await node.BatchAsync("getmempoolentry", [.. missing.Select(point => new JsonArray(point.Hash.ToString()))], cancellation);
+        var pooled = await node.BatchAsync(
+            "getmempoolentry",
+            [.. missing.Select(point => new JsonArray(point.Hash.ToString()))],
+            cancellation
+        );
         var spent = missing.Where((_, index) => pooled[index].Error is not null).ToHashSet();
-        return spent.Count == 0 ? null : await WithFeeAsync(
-            await RecallAsync(outline => outline.Spent.Any(spent.Contains), cancellation) ?? await SpenderAsync(spent, since, cancellation), cancellation);
+        return spent.Count == 0
+            ? null
+            : await WithFeeAsync(
+                await RecallAsync(outline => outline.Spent.Any(spent.Contains), cancellation)
+                    ?? await SpenderAsync(spent, since, cancellation),
+                cancellation
+            );
     }
 
     /// <summary>From the mempool, or the node's index if it has one.</summary>
     private async Task<Sighting?> AskAsync(uint256 id, CancellationToken cancellation)
     {
-        if (await node.TryCallAsync("getrawtransaction", [id.ToString(), 1], CoreNode.NotFound, cancellation) is not { } found
-            || TransactionOutline.FromNode(found["hex"].AsBytes(), id) is not { } outline)
+        if (
+            await node.TryCallAsync("getrawtransaction", [id.ToString(), 1], CoreNode.NotFound, cancellation) is not { } found
+            || TransactionOutline.FromNode(found["hex"].AsBytes(), id) is not { } outline
+        )
         {
             return null;
         }
 
-        return found["blockhash"].IsNull ? new Finding(outline, null).ToSighting() : await InChainAsync(outline, found["blockhash"].AsHash(), cancellation);
+        return found["blockhash"].IsNull
+            ? new Finding(outline, null).ToSighting()
+            : await InChainAsync(outline, found["blockhash"].AsHash(), cancellation);
     }
 
     /// <summary>From what the scans of keychains have found in blocks.</summary>
@@ -109,17 +128,25 @@ internal sealed class TransactionSearch(CoreNode node)
             return seen;
         }
 
-        if (seen.Height is null
-            && await node.TryCallAsync("getmempoolentry", [seen.Transaction.GetHash().ToString()], CoreNode.NotFound, cancellation) is { } entry)
+        if (
+            seen.Height is null
+            && await node.TryCallAsync("getmempoolentry", [seen.Transaction.GetHash().ToString()], CoreNode.NotFound, cancellation)
+                is { } entry
+        )
         {
             return seen with { Fee = entry["fees"]["base"].AsSatoshis() };
         }
 
         var ids = seen.Transaction.Inputs.Select(input => input.PrevOut.Hash).ToHashSet();
         var answers = await node.BatchAsync("getrawtransaction", [.. ids.Select(id => new JsonArray(id.ToString()))], cancellation);
-        var parents = ids.Zip(answers, (id, answer) => answer.Error is null ? TransactionOutline.FromNode(answer.Value.AsBytes(), id) : null)
-            .OfType<TransactionOutline>().Concat(ScanFile.AllFindings(node.Connection.DataFolder).Select(found => found.Outline))
-            .Where(outline => ids.Contains(outline.Id)).DistinctBy(outline => outline.Id).Take(ids.Count);
+        var parents = ids.Zip(answers, (id, answer) =>
+                answer.Error is null ? TransactionOutline.FromNode(answer.Value.AsBytes(), id) : null
+            )
+            .OfType<TransactionOutline>()
+            .Concat(ScanFile.AllFindings(node.Connection.DataFolder).Select(found => found.Outline))
+            .Where(outline => ids.Contains(outline.Id))
+            .DistinctBy(outline => outline.Id)
+            .Take(ids.Count);
         return seen with { Fee = FeeOf(seen.Transaction, parents.ToDictionary(outline => outline.Id, outline => outline.ToTransaction())) };
     }
 }

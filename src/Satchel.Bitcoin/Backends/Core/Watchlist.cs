@@ -10,18 +10,29 @@ internal sealed class Watchlist(Keychain keychain)
 {
     private const int Reach = 100;
 
-    private readonly List<byte[]>[] _scripts = [[], []];
+    private readonly List<byte[]>[] _scripts =
+    [
+        [],
+        [],
+    ];
     private readonly Dictionary<ReadOnlyMemory<byte>, OwnScript> _owners = new(new SameBytes());
     private readonly Dictionary<OutPoint, OwnScript> _coins = [];
-    private readonly SortedSet<int>[] _paid = [[], []];
+    private readonly SortedSet<int>[] _paid =
+    [
+        [],
+        [],
+    ];
 
     /// <summary>How many addresses of each branch are watched.</summary>
     public int[] Addresses => [_scripts[0].Count, _scripts[1].Count];
 
     /// <summary>How many of each branch lie within the gap limit.</summary>
-    public int[] Needed => keychain.IsRanged
-        ? Array.ConvertAll(_paid, paid => paid.Aggregate(Keychain.GapLimit, (end, index) => index < end ? index + 1 + Keychain.GapLimit : end))
-        : [1, 0];
+    public int[] Needed =>
+        keychain.IsRanged
+            ? Array.ConvertAll(_paid, paid =>
+                paid.Aggregate(Keychain.GapLimit, (end, index) => index < end ? index + 1 + Keychain.GapLimit : end)
+            )
+            : [1, 0];
 
     /// <summary>Starts from what is known, watching at least so many addresses.</summary>
     public static Watchlist Of(Keychain keychain, int[] addresses, IReadOnlyCollection<Finding> findings)
@@ -73,7 +84,9 @@ internal sealed class Watchlist(Keychain keychain)
 
     /// <summary>Whether a transaction pays or spends from one of the first so many addresses of a branch.</summary>
     public bool Touches(TransactionOutline transaction, int[] addresses) =>
-        transaction.Scripts.Select(_owners.GetValueOrDefault).Concat(transaction.Spent.Select(_coins.GetValueOrDefault))
+        transaction
+            .Scripts.Select(_owners.GetValueOrDefault)
+            .Concat(transaction.Spent.Select(_coins.GetValueOrDefault))
             .Any(owner => owner is not null && owner.Index < addresses[(int)owner.Branch]);
 
     private void Extend(Branch branch, int count)

@@ -41,18 +41,22 @@ internal sealed class EsploraAddress(EsploraApi api, EsploraCache cache, OwnScri
             {
                 throw new EndpointException(
                     "incomplete-history",
-                    $"{api.Endpoint} counts {confirmed} confirmed and {unconfirmed} unconfirmed transactions for {own.Address}, but does not " +
-                    "deliver just those, so a balance could be wrong. Try again after the next block, or use another --url.");
+                    $"{api.Endpoint} counts {confirmed} confirmed and {unconfirmed} unconfirmed transactions for {own.Address}, but does not "
+                        + "deliver just those, so a balance could be wrong. Try again after the next block, or use another --url."
+                );
             }
         }
     }
 
     private static EsploraEntry EntryOf(Reply item) => new(EsploraApi.HashOf(item["txid"].Text), EsploraBlock.OfStatus(item["status"]));
 
-    private int CountOf(Reply stats) => stats["tx_count"].Count is <= MaxTransactions and var count
-        ? (int)count
-        : throw SatchelException.Failed(
-            "history-too-long", $"{own.Address} has more than {MaxTransactions:N0} transactions, the limit through Esplora. Use your own node.");
+    private int CountOf(Reply stats) =>
+        stats["tx_count"].Count is <= MaxTransactions and var count
+            ? (int)count
+            : throw SatchelException.Failed(
+                "history-too-long",
+                $"{own.Address} has more than {MaxTransactions:N0} transactions, the limit through Esplora. Use your own node."
+            );
 
     private async Task<EsploraHistory?> ReadAsync(int confirmedCount, int unconfirmedCount, CancellationToken cancellation)
     {
@@ -72,21 +76,31 @@ internal sealed class EsploraAddress(EsploraApi api, EsploraCache cache, OwnScri
         }
 
         var all = confirmed.Select(entry => entry.Id).Concat(unconfirmed).ToHashSet();
-        var isWhole = await FetchAsync(all, cancellation)
+        var isWhole =
+            await FetchAsync(all, cancellation)
             && (unconfirmed.Count >= unconfirmedCount || await FindUnlistedAsync(all, unconfirmed, cancellation));
         return isWhole && unconfirmed.Count >= unconfirmedCount ? new EsploraHistory(confirmed, [.. unconfirmed]) : null;
     }
 
     // Only the count tells where the history ends: page sizes vary, and a txid that the server does not know gives an empty page.
     private async Task<List<EsploraEntry>> ConfirmedAsync(
-        List<EsploraEntry> page, IReadOnlyList<EsploraEntry> known, int count, CancellationToken cancellation)
+        List<EsploraEntry> page,
+        IReadOnlyList<EsploraEntry> known,
+        int count,
+        CancellationToken cancellation
+    )
     {
         var entries = new List<EsploraEntry>();
         while (true)
         {
             entries.AddRange(page);
             var fresh = count - known.Count;
-            if (known.Count > 0 && fresh >= 0 && entries.Count > fresh && entries.Skip(fresh).SequenceEqual(known.Take(entries.Count - fresh)))
+            if (
+                known.Count > 0
+                && fresh >= 0
+                && entries.Count > fresh
+                && entries.Skip(fresh).SequenceEqual(known.Take(entries.Count - fresh))
+            )
             {
                 return [.. entries.Take(fresh), .. known];
             }
@@ -124,7 +138,10 @@ internal sealed class EsploraAddress(EsploraApi api, EsploraCache cache, OwnScri
                 return false;
             }
 
-            foreach (var point in CoinsOf(cache.Transactions[id]).Where(point => !spent.Contains(point) && !unspent.Contains(Coin.ClaimOf(point))))
+            foreach (
+                var point in CoinsOf(cache.Transactions[id])
+                    .Where(point => !spent.Contains(point) && !unspent.Contains(Coin.ClaimOf(point)))
+            )
             {
                 if (await api.SpenderAsync(point, cancellation) is (var spender, null))
                 {
@@ -145,8 +162,11 @@ internal sealed class EsploraAddress(EsploraApi api, EsploraCache cache, OwnScri
         return queue.Count == 0;
     }
 
-    private IEnumerable<OutPoint> CoinsOf(Transaction transaction) => transaction.Outputs.Index()
-        .Where(output => output.Item.ScriptPubKey == _script).Select(output => new OutPoint(transaction.GetHash(), output.Index));
+    private IEnumerable<OutPoint> CoinsOf(Transaction transaction) =>
+        transaction
+            .Outputs.Index()
+            .Where(output => output.Item.ScriptPubKey == _script)
+            .Select(output => new OutPoint(transaction.GetHash(), output.Index));
 
     private bool IsAllOwn(EsploraHistory history)
     {
@@ -175,7 +195,8 @@ internal sealed class EsploraAddress(EsploraApi api, EsploraCache cache, OwnScri
                     advanced();
                 }
             },
-            cancellation);
+            cancellation
+        );
         return ids.All(cache.Transactions.ContainsKey);
     }
 }

@@ -7,10 +7,12 @@ namespace Satchel.Bitcoin;
 /// <summary>A block as an Esplora server names it. <paramref name="Time"/> is in Unix seconds.</summary>
 internal sealed record EsploraBlock(string Hash, long Height, long Time)
 {
-    public static EsploraBlock Read(Reply hash, Reply height, Reply time) => new(
-        EsploraApi.HashOf(hash.Text),
-        height.Integer is >= 0 and <= int.MaxValue ? height.Integer : throw height.Not("a height"),
-        time.Integer is >= 0 and <= uint.MaxValue ? time.Integer : throw time.Not("a time"));
+    public static EsploraBlock Read(Reply hash, Reply height, Reply time) =>
+        new(
+            EsploraApi.HashOf(hash.Text),
+            height.Integer is >= 0 and <= int.MaxValue ? height.Integer : throw height.Not("a height"),
+            time.Integer is >= 0 and <= uint.MaxValue ? time.Integer : throw time.Not("a time")
+        );
 
     /// <summary>Reads a <c>status</c> member; null for a transaction in the mempool.</summary>
     public static EsploraBlock? OfStatus(Reply status) =>
@@ -28,15 +30,17 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
     public Endpoint Endpoint => endpoint;
 
     /// <summary>An id or block hash from the server, made safe to put in a path.</summary>
-    public static string HashOf(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigit)
-        ? text.ToLowerInvariant()
-        : throw EndpointException.BadReply("it sent something else where a hash belongs");
+    public static string HashOf(string text) =>
+        text.Length == 64 && text.All(char.IsAsciiHexDigit)
+            ? text.ToLowerInvariant()
+            : throw EndpointException.BadReply("it sent something else where a hash belongs");
 
     /// <summary>Works through items a few at a time, and stops at the first failure.</summary>
     public static Task EachAsync<T>(IEnumerable<T> items, Func<T, CancellationToken, ValueTask> work, CancellationToken cancellation) =>
         Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = MaxInFlight, CancellationToken = cancellation }, work);
 
-    public async Task<Reply> JsonAsync(string path, CancellationToken cancellation) => JsonOf(await SendAsync(path, null, cancellation), path);
+    public async Task<Reply> JsonAsync(string path, CancellationToken cancellation) =>
+        JsonOf(await SendAsync(path, null, cancellation), path);
 
     /// <summary>Null if the server does not have it, or declines to list it.</summary>
     public async Task<Reply?> TryJsonAsync(string path, CancellationToken cancellation, bool mayDecline = false) =>
@@ -46,7 +50,8 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
 
     /// <summary>The hash of the best chain's block at a height; null beyond its tip.</summary>
     public async Task<string?> HashAtAsync(long height, CancellationToken cancellation) =>
-        await SendAsync(string.Create(CultureInfo.InvariantCulture, $"/block-height/{height}"), null, cancellation) is { Status: not 404 } reply
+        await SendAsync(string.Create(CultureInfo.InvariantCulture, $"/block-height/{height}"), null, cancellation)
+            is { Status: not 404 } reply
             ? HashOf(TextOf(reply))
             : null;
 
@@ -101,13 +106,16 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
 
     private string WordsOf(HttpReply reply) => endpoint.Scrub(Encoding.UTF8.GetString(reply.Body).Trim());
 
-    private byte[] BodyOf(HttpReply reply) => reply.Status switch
-    {
-        200 => reply.Body,
-        400 => throw new EndpointException(
-            "node-error", $"{endpoint} turned a request down ({SafeText.Clip(WordsOf(reply))}). Use another --url, or your own node."),
-        _ => throw reply.ToError(),
-    };
+    private byte[] BodyOf(HttpReply reply) =>
+        reply.Status switch
+        {
+            200 => reply.Body,
+            400 => throw new EndpointException(
+                "node-error",
+                $"{endpoint} turned a request down ({SafeText.Clip(WordsOf(reply))}). Use another --url, or your own node."
+            ),
+            _ => throw reply.ToError(),
+        };
 
     // A request keeps its slot while it waits out a 429, so that the others slow down with it.
     private async Task<HttpReply> SendAsync(string path, (byte[], string)? body, CancellationToken cancellation)
@@ -116,9 +124,13 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
         try
         {
             return await Transport.RetryAsync(
-                async () => await _http.SendAsync(path, body, cancellation) is var reply && reply.Status is 429 or >= 500 ? throw reply.ToError() : reply,
+                async () =>
+                    await _http.SendAsync(path, body, cancellation) is var reply && reply.Status is 429 or >= 500
+                        ? throw reply.ToError()
+                        : reply,
                 changesNothing: body is null,
-                cancellation);
+                cancellation
+            );
         }
         finally
         {

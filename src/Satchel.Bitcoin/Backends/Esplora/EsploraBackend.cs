@@ -39,7 +39,10 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         }
 
         // The server prints doubles, so 1.007 can come as 1.0070000000000001: round to the nearest, not up.
-        return estimate.Json.ValueKind == JsonValueKind.Number && estimate.Json.TryGetDecimal(out var rate) && rate is >= 0 and <= MaxSatoshisPerByte
+        return
+            estimate.Json.ValueKind == JsonValueKind.Number
+            && estimate.Json.TryGetDecimal(out var rate)
+            && rate is >= 0 and <= MaxSatoshisPerByte
             ? new FeeRates(Math.Max(RelayRate, (long)decimal.Round(rate * 1000, MidpointRounding.AwayFromZero)), RelayRate, RelayRate)
             : throw estimate.Not("a fee rate");
     }
@@ -53,7 +56,8 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
     }
 
     public async Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) =>
-        await _api.TryJsonAsync($"/tx/{id}", cancellation) is { } found && await TransactionAsync(id.ToString(), cancellation) is { } transaction
+        await _api.TryJsonAsync($"/tx/{id}", cancellation) is { } found
+        && await TransactionAsync(id.ToString(), cancellation) is { } transaction
             ? await SightingAsync(transaction, EsploraBlock.OfStatus(found["status"]), cancellation)
             : null;
 
@@ -89,7 +93,8 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         return null;
     }
 
-    public Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation) => _api.SubmitAsync(transaction, cancellation);
+    public Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation) =>
+        _api.SubmitAsync(transaction, cancellation);
 
     public void Dispose() => _api.Dispose();
 
@@ -99,9 +104,10 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         Int128? fee = transaction.Outputs.Aggregate(Int128.Zero, (sum, output) => sum - output.Value.Satoshi);
         foreach (var point in transaction.Inputs.Select(input => input.PrevOut))
         {
-            fee += known.GetValueOrDefault(point.Hash.ToString()) is { } parent && point.N < parent.Outputs.Count
-                ? parent.Outputs[(int)point.N].Value.Satoshi
-                : null;
+            fee +=
+                known.GetValueOrDefault(point.Hash.ToString()) is { } parent && point.N < parent.Outputs.Count
+                    ? parent.Outputs[(int)point.N].Value.Satoshi
+                    : null;
         }
 
         return new Sighting(transaction, block?.Height, block is null ? null : DateTimeOffset.FromUnixTimeSeconds(block.Time))
@@ -121,6 +127,7 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         return SightingOf(transaction, block, _transactions);
     }
 
-    private async Task<Transaction?> TransactionAsync(string id, CancellationToken cancellation) => _transactions.GetValueOrDefault(id)
+    private async Task<Transaction?> TransactionAsync(string id, CancellationToken cancellation) =>
+        _transactions.GetValueOrDefault(id)
         ?? (await _api.TransactionAsync(id, cancellation) is { } fetched ? _transactions[id] = fetched : null);
 }

@@ -76,7 +76,10 @@ internal sealed partial class EsploraCache
     {
         var histories = Histories.ToArray().OrderBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary();
         var transactions = Transactions.ToArray().OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => pair.Value.ToBytes());
-        var body = JsonSerializer.SerializeToUtf8Bytes(new Stored(_server, Tip, Mempool, histories, [.. transactions]), StoredJson.Default.Stored);
+        var body = JsonSerializer.SerializeToUtf8Bytes(
+            new Stored(_server, Tip, Mempool, histories, [.. transactions]),
+            StoredJson.Default.Stored
+        );
         byte[] file = [.. Encoding.ASCII.GetBytes($$"""{"version":{{Version}},"sha256":"{{Checksum(body)}}"}"""), (byte)'\n', .. body];
         if (!file.AsSpan().SequenceEqual(_saved))
         {
@@ -118,7 +121,12 @@ internal sealed partial class EsploraCache
     private sealed record Header(long Version, string? Sha256);
 
     private sealed record Stored(
-        string Server, EsploraBlock? Tip, string? Mempool, Dictionary<string, EsploraHistory> Histories, IReadOnlyList<byte[]> Transactions);
+        string Server,
+        EsploraBlock? Tip,
+        string? Mempool,
+        Dictionary<string, EsploraHistory> Histories,
+        IReadOnlyList<byte[]> Transactions
+    );
 
     [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
     [JsonSerializable(typeof(Header))]

@@ -37,7 +37,9 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
         }
 
         throw new EndpointException(
-            "unsteady-history", $"The answers of {api.Endpoint} about this wallet keep contradicting each other. Try again, or use another --url.");
+            "unsteady-history",
+            $"The answers of {api.Endpoint} about this wallet keep contradicting each other. Try again, or use another --url."
+        );
     }
 
     private async Task<Activity?> PassAsync(CancellationToken cancellation)
@@ -58,7 +60,8 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
         await ScanAsync(cancellation);
         var isMempoolSteady = mempool is not null && mempool == await MempoolAsync(cancellation);
         var end = await api.TipAsync(tip, cancellation);
-        var isReorganised = (end != tip && !await api.IsInBestChainAsync(tip, cancellation)) || await DropOrphansAsync(tip.Height, cancellation);
+        var isReorganised =
+            (end != tip && !await api.IsInBestChainAsync(tip, cancellation)) || await DropOrphansAsync(tip.Height, cancellation);
         if (isReorganised || Assemble(end) is not { } activity)
         {
             return null;
@@ -78,7 +81,10 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
     private async Task<string?> MempoolAsync(CancellationToken cancellation)
     {
         var count = (await api.TryJsonAsync("/mempool", cancellation, mayDecline: true))?["count"].Count;
-        var ids = count == 0 ? [] : count <= SmallMempool ? (await api.TryJsonAsync("/mempool/txids", cancellation, mayDecline: true))?.Items : null;
+        var ids =
+            count == 0 ? []
+            : count <= SmallMempool ? (await api.TryJsonAsync("/mempool/txids", cancellation, mayDecline: true))?.Items
+            : null;
         return ids is null
             ? null
             : Hex.Encode(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(ids.Select(id => id.Text).Order(StringComparer.Ordinal)))));
@@ -97,7 +103,8 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
                     cache.Histories.TryRemove(address, out _);
                 }
             },
-            cancellation);
+            cancellation
+        );
         return cache.Histories.Count < before;
     }
 
@@ -118,7 +125,8 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
                         Interlocked.Increment(ref _addresses);
                         Advance();
                     },
-                    cancellation);
+                    cancellation
+                );
                 scanned.UnionWith(batch.Select(own => own.Address.Text));
                 var last = batch.FindLast(own => cache.Histories.ContainsKey(own.Address.Text));
                 (next, end) = (end, keychain.IsRanged && last is not null ? last.Index + 1 + Keychain.GapLimit : end);
@@ -148,8 +156,12 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
     /// <summary>Null if two transactions spend one coin, as when one replaced the other during the pass.</summary>
     private Activity? Assemble(EsploraBlock tip)
     {
-        var entries = cache.Histories.OrderBy(pair => pair.Key, StringComparer.Ordinal).SelectMany(pair => pair.Value.Entries())
-            .OrderBy(entry => entry.Block?.Height ?? long.MaxValue).DistinctBy(entry => entry.Id).ToList();
+        var entries = cache
+            .Histories.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+            .SelectMany(pair => pair.Value.Entries())
+            .OrderBy(entry => entry.Block?.Height ?? long.MaxValue)
+            .DistinctBy(entry => entry.Id)
+            .ToList();
         var transactions = entries.ToDictionary(entry => entry.Id, entry => cache.Transactions[entry.Id]);
         var spent = new HashSet<OutPoint>();
         if (!transactions.Values.Where(one => !one.IsCoinBase).SelectMany(one => one.Inputs).All(input => spent.Add(input.PrevOut)))
@@ -171,7 +183,11 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
             else if (waiting.Remove(top.Entry.Id))
             {
                 stack.Push((top.Entry, true));
-                foreach (var parent in transaction.Inputs.Select(input => waiting.GetValueOrDefault(input.PrevOut.Hash.ToString())).OfType<EsploraEntry>())
+                foreach (
+                    var parent in transaction
+                        .Inputs.Select(input => waiting.GetValueOrDefault(input.PrevOut.Hash.ToString()))
+                        .OfType<EsploraEntry>()
+                )
                 {
                     stack.Push((parent, false));
                 }

@@ -41,13 +41,16 @@ internal sealed record ScriptTrace(ScriptVerdict Verdict, IReadOnlyList<ScriptSt
         step.Offset >= 0 && step.Offset < step.Script.Length ? ScriptPiece.At(step.Script, step.Offset) : null;
 
     /// <summary>What a stack item may be read as: a number, text, or just its size.</summary>
-    public static string Reading(byte[] item) => item switch
-    {
-        [] => "0, false",
-        { Length: <= 4 } => $"{(item[^1] < 0x80 ? 1 : -1) * item.Select((part, at) => (at == item.Length - 1 ? part & 0x7F : part) << (8 * at)).Sum()}",
-        { Length: <= 40 } when !item.AsSpan().ContainsAnyExceptInRange((byte)' ', (byte)'~') => $"'{System.Text.Encoding.ASCII.GetString(item)}'",
-        _ => $"{item.Length} bytes",
-    };
+    public static string Reading(byte[] item) =>
+        item switch
+        {
+            [] => "0, false",
+            { Length: <= 4 } =>
+                $"{(item[^1] < 0x80 ? 1 : -1) * item.Select((part, at) => (at == item.Length - 1 ? part & 0x7F : part) << (8 * at)).Sum()}",
+            { Length: <= 40 } when !item.AsSpan().ContainsAnyExceptInRange((byte)' ', (byte)'~') =>
+                $"'{System.Text.Encoding.ASCII.GetString(item)}'",
+            _ => $"{item.Length} bytes",
+        };
 
     /// <summary>A step's place in the whole run, from 1.</summary>
     public int NumberOf(int index) => index + 1 + (index == Steps.Count - 1 ? Omitted : 0);

@@ -7,8 +7,14 @@ internal static class DerSignature
 {
     /// <summary>BIP66.</summary>
     public static bool IsStrict(ReadOnlySpan<byte> der) =>
-        der is [0x30, var total, 2, var r, .. var rest] && der.Length <= 72 && total == der.Length - 2 && r < rest.Length
-        && IsShortestPositive(rest[..r]) && rest[r..] is [2, var length, .. var s] && length == s.Length && IsShortestPositive(s);
+        der is [0x30, var total, 2, var r, .. var rest]
+        && der.Length <= 72
+        && total == der.Length - 2
+        && r < rest.Length
+        && IsShortestPositive(rest[..r])
+        && rest[r..] is [2, var length, .. var s]
+        && length == s.Length
+        && IsShortestPositive(s);
 
     /// <summary>Reads as loosely as nodes did before BIP66. Null if it is unreadable or out of range, and so verifies nothing.</summary>
     public static ECDSASignature? Read(ReadOnlySpan<byte> der)
@@ -21,8 +27,12 @@ internal static class DerSignature
 
         rest = rest[Math.Max(0, length - 0x80)..];
         var compact = new byte[64];
-        return Integer(ref rest, compact.AsSpan(..32)) && Integer(ref rest, compact.AsSpan(32..))
-            && ECDSASignature.TryParseFromCompact(compact, out var signature) ? signature : null;
+        return
+            Integer(ref rest, compact.AsSpan(..32))
+            && Integer(ref rest, compact.AsSpan(32..))
+            && ECDSASignature.TryParseFromCompact(compact, out var signature)
+            ? signature
+            : null;
     }
 
     private static bool IsShortestPositive(ReadOnlySpan<byte> number) => number is [< 0x80, ..] and not [0, < 0x80, ..];

@@ -47,9 +47,12 @@ internal sealed class EcdsaChecks(byte[] scriptCode, HashVersion version, Script
         stack.Push(matched == count);
     }
 
-    private void RequireEmptyUnless(bool valid, byte[][] signatures) => Require(
-        valid || !flags.HasFlag(ScriptFlags.NullFail) || signatures.All(signature => signature is []),
-        "NULLFAIL", "A signature does not match its key and this transaction. Only an empty signature may fail a check.");
+    private void RequireEmptyUnless(bool valid, byte[][] signatures) =>
+        Require(
+            valid || !flags.HasFlag(ScriptFlags.NullFail) || signatures.All(signature => signature is []),
+            "NULLFAIL",
+            "A signature does not match its key and this transaction. Only an empty signature may fail a check."
+        );
 
     // Before segwit, a signature is cut out of the script that it signs.
     private Script Without(byte[][] signatures)
@@ -60,13 +63,19 @@ internal sealed class EcdsaChecks(byte[] scriptCode, HashVersion version, Script
         }
 
         var pushes = signatures.Select(Instruction.Push).ToList();
-        byte[] kept = [.. Instruction.Read(scriptCode)
-            .Select(instruction => scriptCode[instruction.Offset..instruction.End])
-            .Where(bytes => !pushes.Exists(push => push.AsSpan().SequenceEqual(bytes)))
-            .SelectMany(bytes => bytes)];
+        byte[] kept =
+        [
+            .. Instruction
+                .Read(scriptCode)
+                .Select(instruction => scriptCode[instruction.Offset..instruction.End])
+                .Where(bytes => !pushes.Exists(push => push.AsSpan().SequenceEqual(bytes)))
+                .SelectMany(bytes => bytes),
+        ];
         Require(
             kept.Length == scriptCode.Length || !flags.HasFlag(ScriptFlags.ConstScriptCode),
-            "SIG_FINDANDDELETE", "The script contains the signature that signs it.");
+            "SIG_FINDANDDELETE",
+            "The script contains the signature that signs it."
+        );
         return new Script(kept);
     }
 
@@ -87,14 +96,22 @@ internal sealed class EcdsaChecks(byte[] scriptCode, HashVersion version, Script
         Require(!strict || compressed || (key is [4, ..] && key.Length == 65), "PUBKEYTYPE", "A public key has an unknown form.");
         Require(
             compressed || version == HashVersion.Original || !flags.HasFlag(ScriptFlags.WitnessPubKeyType),
-            "WITNESS_PUBKEYTYPE", "Segwit takes only compressed public keys.");
+            "WITNESS_PUBKEYTYPE",
+            "Segwit takes only compressed public keys."
+        );
         if (parsed is null || key.Length is not (33 or 65) || !PubKey.TryCreatePubKey(key, out var publicKey))
         {
             return false;
         }
 
         var hash = spend.Transaction.GetSignatureHash(
-            signed, spend.Input, (SigHash)signature[^1], spend.Spent[spend.Input], version, spend.Hashes);
+            signed,
+            spend.Input,
+            (SigHash)signature[^1],
+            spend.Spent[spend.Input],
+            version,
+            spend.Hashes
+        );
         return publicKey.Verify(hash, parsed.MakeCanonical());
     }
 }

@@ -12,8 +12,17 @@ internal readonly record struct Instruction(int Offset, int End, NBitcoin.Opcode
 
     /// <summary>OP_SUCCESSx of BIP342.</summary>
     public bool IsSuccess =>
-        (byte)Code is 80 or 98 or (>= 126 and <= 129) or (>= 131 and <= 134) or 137 or 138 or 141 or 142
-            or (>= 149 and <= 153) or (>= 187 and <= 254);
+        (byte)Code
+            is 80
+                or 98
+                or (>= 126 and <= 129)
+                or (>= 131 and <= 134)
+                or 137
+                or 138
+                or 141
+                or 142
+                or (>= 149 and <= 153)
+                or (>= 187 and <= 254);
 
     /// <summary>The splice, bit and multiplication opcodes that were switched off in 2010.</summary>
     public bool IsDisabled => IsSuccess && (byte)Code is >= 126 and <= 153 and not (137 or 138);
@@ -32,12 +41,13 @@ internal readonly record struct Instruction(int Offset, int End, NBitcoin.Opcode
 
     public static byte[] Push(byte[] data) => [.. PushPrefix(data.Length), .. data];
 
-    private static byte[] PushPrefix(int length) => length switch
-    {
-        < (int)OP_PUSHDATA1 => [(byte)length],
-        <= byte.MaxValue => [(byte)OP_PUSHDATA1, (byte)length],
-        _ => [(byte)OP_PUSHDATA2, (byte)length, (byte)(length >> 8)],
-    };
+    private static byte[] PushPrefix(int length) =>
+        length switch
+        {
+            < (int)OP_PUSHDATA1 => [(byte)length],
+            <= byte.MaxValue => [(byte)OP_PUSHDATA1, (byte)length],
+            _ => [(byte)OP_PUSHDATA2, (byte)length, (byte)(length >> 8)],
+        };
 
     private static Instruction At(byte[] script, int offset)
     {

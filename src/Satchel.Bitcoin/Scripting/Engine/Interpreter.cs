@@ -56,9 +56,20 @@ internal sealed class Interpreter(string phase, byte[] script, OperandStack stac
             }
             finally
             {
-                setting.Trace?.Invoke(new(
-                    phase, script, instruction.Offset, (byte)instruction.Code, instruction.Data, executed,
-                    stack.ToArray(), alt.ToArray(), [.. branches], error));
+                setting.Trace?.Invoke(
+                    new(
+                        phase,
+                        script,
+                        instruction.Offset,
+                        (byte)instruction.Code,
+                        instruction.Data,
+                        executed,
+                        stack.ToArray(),
+                        alt.ToArray(),
+                        [.. branches],
+                        error
+                    )
+                );
             }
         }
 
@@ -74,7 +85,9 @@ internal sealed class Interpreter(string phase, byte[] script, OperandStack stac
         Require(instruction.Code is not (OP_VERIF or OP_VERNOTIF), "BAD_OPCODE", "The opcode is invalid even in a branch not taken.");
         Require(
             instruction.Code != OP_CODESEPARATOR || IsSegwit || schnorr is not null || !setting.Has(ScriptFlags.ConstScriptCode),
-            "OP_CODESEPARATOR", "OP_CODESEPARATOR is not relayed outside segwit.");
+            "OP_CODESEPARATOR",
+            "OP_CODESEPARATOR is not relayed outside segwit."
+        );
     }
 
     private void CountOperations(int count)
@@ -98,7 +111,9 @@ internal sealed class Interpreter(string phase, byte[] script, OperandStack stac
         {
             Require(
                 stack[1] is [] or [1] || (schnorr is null && !(IsSegwit && setting.Has(ScriptFlags.MinimalIf))),
-                schnorr is null ? "MINIMALIF" : "TAPSCRIPT_MINIMALIF", "The condition of a branch must be empty or exactly 1.");
+                schnorr is null ? "MINIMALIF" : "TAPSCRIPT_MINIMALIF",
+                "The condition of a branch must be empty or exactly 1."
+            );
             taken = OperandStack.IsTrue(stack.Pop()) == (code == OP_IF);
         }
 
@@ -130,7 +145,10 @@ internal sealed class Interpreter(string phase, byte[] script, OperandStack stac
                 break;
             case >= OP_NOP1 and <= OP_NOP10:
                 Require(
-                    !setting.Has(ScriptFlags.DiscourageUpgradableNops), "DISCOURAGE_UPGRADABLE_NOPS", "The opcode is reserved for upgrades.");
+                    !setting.Has(ScriptFlags.DiscourageUpgradableNops),
+                    "DISCOURAGE_UPGRADABLE_NOPS",
+                    "The opcode is reserved for upgrades."
+                );
                 break;
             case OP_RETURN:
                 throw new ScriptException("OP_RETURN", "OP_RETURN fails the script: this output cannot be spent.");
@@ -165,7 +183,11 @@ internal sealed class Interpreter(string phase, byte[] script, OperandStack stac
                 Ecdsa().CheckMultisig(stack);
                 break;
             default:
-                Require(StackOpcodes.Run(instruction.Code, stack), "BAD_OPCODE", "The opcode is reserved or unknown in this kind of script.");
+                Require(
+                    StackOpcodes.Run(instruction.Code, stack),
+                    "BAD_OPCODE",
+                    "The opcode is reserved or unknown in this kind of script."
+                );
                 break;
         }
     }

@@ -19,7 +19,8 @@ internal sealed class OperandStack(IEnumerable<byte[]> initial, ScriptFlags flag
     }
 
     /// <summary>Anything but zero and negative zero is true.</summary>
-    public static bool IsTrue(byte[] item) => item is [.., var last] && ((last & 0x7f) != 0 || item.AsSpan(..^1).ContainsAnyExcept((byte)0));
+    public static bool IsTrue(byte[] item) =>
+        item is [.., var last] && ((last & 0x7f) != 0 || item.AsSpan(..^1).ContainsAnyExcept((byte)0));
 
     public byte[][] ToArray() => [.. items];
 

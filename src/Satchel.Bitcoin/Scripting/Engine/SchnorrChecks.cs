@@ -22,7 +22,9 @@ internal sealed class SchnorrChecks(ScriptFlags flags, SpendContext? context, ui
         Require(key is not [], "TAPSCRIPT_EMPTY_PUBKEY", "A public key is empty.");
         Require(
             key.Length == 32 || !flags.HasFlag(ScriptFlags.DiscourageUpgradablePubKeyType),
-            "DISCOURAGE_UPGRADABLE_PUBKEYTYPE", "Public keys that are not 32 bytes long are reserved for upgrades.");
+            "DISCOURAGE_UPGRADABLE_PUBKEYTYPE",
+            "Public keys that are not 32 bytes long are reserved for upgrades."
+        );
         if (key.Length == 32 && signature is not [])
         {
             Verify(signature, key);
@@ -39,7 +41,9 @@ internal sealed class SchnorrChecks(ScriptFlags flags, SpendContext? context, ui
         Require(signature.Length == 64 || (type & 0x7f) is >= 1 and <= 3, "SCHNORR_SIG_HASHTYPE", "A signature has an unknown hash type.");
         Require(
             (type & 3) != 3 || spend.Input < spend.Transaction.Outputs.Count,
-            "SCHNORR_SIG_HASHTYPE", "The signature covers the output at its input's position, and there is none.");
+            "SCHNORR_SIG_HASHTYPE",
+            "The signature covers the output at its input's position, and there is none."
+        );
         var execution = new TaprootExecutionData(spend.Input, leaf)
         {
             SigHash = (TaprootSigHash)type,
@@ -47,8 +51,11 @@ internal sealed class SchnorrChecks(ScriptFlags flags, SpendContext? context, ui
             CodeseparatorPosition = Separator,
         };
         Require(
-            TaprootPubKey.TryCreate(key, out var publicKey) && SchnorrSignature.TryParse(signature[..64], out var parsed)
-            && publicKey.VerifySignature(spend.Transaction.GetSignatureHashTaproot(spend.Hashes, execution), parsed),
-            "SCHNORR_SIG", "A Schnorr signature does not match its key and this transaction.");
+            TaprootPubKey.TryCreate(key, out var publicKey)
+                && SchnorrSignature.TryParse(signature[..64], out var parsed)
+                && publicKey.VerifySignature(spend.Transaction.GetSignatureHashTaproot(spend.Hashes, execution), parsed),
+            "SCHNORR_SIG",
+            "A Schnorr signature does not match its key and this transaction."
+        );
     }
 }

@@ -7,8 +7,13 @@ internal static class ScriptEngine
 {
     /// <summary>Each traced step is a copy of the stacks and branches, so a caller that keeps steps must limit how many.</summary>
     public static ScriptVerdict Verify(
-        byte[] unlock, byte[] lockScript, IReadOnlyList<byte[]> witness, ScriptFlags flags, SpendContext? spend,
-        Action<ScriptStep>? trace = null)
+        byte[] unlock,
+        byte[] lockScript,
+        IReadOnlyList<byte[]> witness,
+        ScriptFlags flags,
+        SpendContext? spend,
+        Action<ScriptStep>? trace = null
+    )
     {
         try
         {
@@ -60,7 +65,9 @@ internal static class ScriptEngine
             Require(wrapped || unlock is [], "WITNESS_MALLEATED", "A segwit spend must have an empty unlocking script.");
             Require(
                 !wrapped || unlock.AsSpan().SequenceEqual(Instruction.Push(program)),
-                "WITNESS_MALLEATED_P2SH", "The unlocking script of wrapped segwit must be one push of the witness program.");
+                "WITNESS_MALLEATED_P2SH",
+                "The unlocking script of wrapped segwit must be one push of the witness program."
+            );
             new WitnessSpend(witness, setting).Check(program, wrapped);
             return;
         }

@@ -31,7 +31,19 @@ internal enum ScriptFlags
     Consensus = P2sh | DerSig | NullDummy | CheckLockTimeVerify | CheckSequenceVerify | Witness | Taproot,
 
     /// <summary>What nodes ask of a script before they relay its transaction.</summary>
-    Standard = Consensus | StrictEnc | LowS | MinimalData | DiscourageUpgradableNops | CleanStack | DiscourageUpgradableWitnessProgram
-        | MinimalIf | NullFail | WitnessPubKeyType | ConstScriptCode | DiscourageUpgradableTaprootVersion | DiscourageOpSuccess
+    Standard =
+        Consensus
+        | StrictEnc
+        | LowS
+        | MinimalData
+        | DiscourageUpgradableNops
+        | CleanStack
+        | DiscourageUpgradableWitnessProgram
+        | MinimalIf
+        | NullFail
+        | WitnessPubKeyType
+        | ConstScriptCode
+        | DiscourageUpgradableTaprootVersion
+        | DiscourageOpSuccess
         | DiscourageUpgradablePubKeyType,
 }

@@ -9,8 +9,17 @@ internal sealed record ScriptVerdict(bool Ok, string? Error, string? Message)
 
 /// <summary>The state after one opcode. Stacks are listed bottom first, and branches outermost first.</summary>
 internal sealed record ScriptStep(
-    string Phase, byte[] Script, int Offset, byte Opcode, byte[]? Data, bool Executed,
-    IReadOnlyList<byte[]> Stack, IReadOnlyList<byte[]> AltStack, IReadOnlyList<bool> Branches, string? Error);
+    string Phase,
+    byte[] Script,
+    int Offset,
+    byte Opcode,
+    byte[]? Data,
+    bool Executed,
+    IReadOnlyList<byte[]> Stack,
+    IReadOnlyList<byte[]> AltStack,
+    IReadOnlyList<bool> Branches,
+    string? Error
+);
 
 /// <summary>Ends a verification. It never leaves the engine, which turns it into a verdict.</summary>
 internal sealed class ScriptException(string error, string message) : Exception(message)

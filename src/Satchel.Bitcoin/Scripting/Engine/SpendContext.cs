@@ -12,6 +12,10 @@ internal sealed record SpendContext(Transaction Transaction, int Input, TxOut[] 
     public PrecomputedTransactionData Hashes =>
         Cache.GetOrCreateValue(Spent).GetValue(Transaction, transaction => transaction.PrecomputeTransactionData(Spent));
 
-    public static SpendContext Needed(SpendContext? spend, string what) => spend ?? throw new ScriptException(
-        ScriptVerdict.TransactionNeeded, $"A transaction is needed to check {what}. Verify the transaction that spends this script.");
+    public static SpendContext Needed(SpendContext? spend, string what) =>
+        spend
+        ?? throw new ScriptException(
+            ScriptVerdict.TransactionNeeded,
+            $"A transaction is needed to check {what}. Verify the transaction that spends this script."
+        );
 }

@@ -98,43 +98,47 @@ internal static class StackOpcodes
         stack.Push(result);
     }
 
-    private static long Unary(OpcodeType code, long a) => code switch
-    {
-        OP_1ADD => a + 1,
-        OP_1SUB => a - 1,
-        OP_NEGATE => -a,
-        OP_ABS => Math.Abs(a),
-        OP_NOT => a == 0 ? 1 : 0,
-        _ => a != 0 ? 1 : 0,
-    };
+    private static long Unary(OpcodeType code, long a) =>
+        code switch
+        {
+            OP_1ADD => a + 1,
+            OP_1SUB => a - 1,
+            OP_NEGATE => -a,
+            OP_ABS => Math.Abs(a),
+            OP_NOT => a == 0 ? 1 : 0,
+            _ => a != 0 ? 1 : 0,
+        };
 
-    private static long Binary(OpcodeType code, long a, long b) => code switch
-    {
-        OP_ADD => a + b,
-        OP_SUB => a - b,
-        OP_MIN => Math.Min(a, b),
-        OP_MAX => Math.Max(a, b),
-        _ => Holds(code, a, b) ? 1 : 0,
-    };
+    private static long Binary(OpcodeType code, long a, long b) =>
+        code switch
+        {
+            OP_ADD => a + b,
+            OP_SUB => a - b,
+            OP_MIN => Math.Min(a, b),
+            OP_MAX => Math.Max(a, b),
+            _ => Holds(code, a, b) ? 1 : 0,
+        };
 
-    private static bool Holds(OpcodeType code, long a, long b) => code switch
-    {
-        OP_BOOLAND => a != 0 && b != 0,
-        OP_BOOLOR => a != 0 || b != 0,
-        OP_NUMEQUAL or OP_NUMEQUALVERIFY => a == b,
-        OP_NUMNOTEQUAL => a != b,
-        OP_LESSTHAN => a < b,
-        OP_GREATERTHAN => a > b,
-        OP_LESSTHANOREQUAL => a <= b,
-        _ => a >= b,
-    };
+    private static bool Holds(OpcodeType code, long a, long b) =>
+        code switch
+        {
+            OP_BOOLAND => a != 0 && b != 0,
+            OP_BOOLOR => a != 0 || b != 0,
+            OP_NUMEQUAL or OP_NUMEQUALVERIFY => a == b,
+            OP_NUMNOTEQUAL => a != b,
+            OP_LESSTHAN => a < b,
+            OP_GREATERTHAN => a > b,
+            OP_LESSTHANOREQUAL => a <= b,
+            _ => a >= b,
+        };
 
-    private static byte[] Hash(OpcodeType code, byte[] item) => code switch
-    {
-        OP_RIPEMD160 => Hashes.RIPEMD160(item),
-        OP_SHA1 => CryptographicOperations.HashData(HashAlgorithmName.SHA1, item),
-        OP_SHA256 => SHA256.HashData(item),
-        OP_HASH160 => Hashes.RIPEMD160(SHA256.HashData(item)),
-        _ => SHA256.HashData(SHA256.HashData(item)),
-    };
+    private static byte[] Hash(OpcodeType code, byte[] item) =>
+        code switch
+        {
+            OP_RIPEMD160 => Hashes.RIPEMD160(item),
+            OP_SHA1 => CryptographicOperations.HashData(HashAlgorithmName.SHA1, item),
+            OP_SHA256 => SHA256.HashData(item),
+            OP_HASH160 => Hashes.RIPEMD160(SHA256.HashData(item)),
+            _ => SHA256.HashData(SHA256.HashData(item)),
+        };
 }

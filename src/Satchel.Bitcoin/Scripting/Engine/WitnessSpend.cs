@@ -27,7 +27,11 @@ internal sealed class WitnessSpend(IReadOnlyList<byte[]> witness, ScriptSetting 
                 break;
             case [0, 32, ..]:
                 RequireWitness();
-                Require(SHA256.HashData(witness[^1]).SequenceEqual(program), Mismatch, "The witness script does not have the output's hash.");
+                Require(
+                    SHA256.HashData(witness[^1]).SequenceEqual(program),
+                    Mismatch,
+                    "The witness script does not have the output's hash."
+                );
                 Run(witness[^1], [.. witness.SkipLast(1)], null);
                 break;
             case [0, ..]:
@@ -55,9 +59,14 @@ internal sealed class WitnessSpend(IReadOnlyList<byte[]> witness, ScriptSetting 
 
     private static bool Commits(byte[] outputKey, byte[] control, byte[] leaf)
     {
-        var root = control.Skip(33).Chunk(32).Aggregate(leaf, (node, other) =>
-            TaggedHash("TapBranch"u8, node.AsSpan().SequenceCompareTo(other) < 0 ? [.. node, .. other] : [.. other, .. node]));
-        return TaprootPubKey.TryCreate(outputKey, out var output) && TaprootInternalPubKey.TryCreate(control[1..33], out var inner)
+        var root = control
+            .Skip(33)
+            .Chunk(32)
+            .Aggregate(leaf, (node, other) =>
+                TaggedHash("TapBranch"u8, node.AsSpan().SequenceCompareTo(other) < 0 ? [.. node, .. other] : [.. other, .. node])
+            );
+        return TaprootPubKey.TryCreate(outputKey, out var output)
+            && TaprootInternalPubKey.TryCreate(control[1..33], out var inner)
             && output.CheckTapTweak(inner, new uint256(root), (control[0] & 1) == 1);
     }
 
@@ -79,7 +88,9 @@ internal sealed class WitnessSpend(IReadOnlyList<byte[]> witness, ScriptSetting 
 
         Require(
             control.Length is >= 33 and <= 33 + (32 * MaxTreeDepth) && control.Length % 32 == 1,
-            "TAPROOT_WRONG_CONTROL_SIZE", "A control block is 33 bytes and up to 128 hashes of 32 bytes.");
+            "TAPROOT_WRONG_CONTROL_SIZE",
+            "A control block is 33 bytes and up to 128 hashes of 32 bytes."
+        );
         var version = (byte)(control[0] & 0xfe);
         var leaf = TaggedHash("TapLeaf"u8, [version, .. Sized(script)]);
         Require(Commits(outputKey, control, leaf), Mismatch, "The output's key does not commit to this script and control block.");
@@ -103,7 +114,20 @@ internal sealed class WitnessSpend(IReadOnlyList<byte[]> witness, ScriptSetting 
     private void CheckKeyPath(byte[] signature, byte[] outputKey, uint256? annex)
     {
         const byte CheckSig = (byte)OpcodeType.OP_CHECKSIG;
-        var step = new ScriptStep("taproot key path", [CheckSig], 0, CheckSig, null, true, [[1]], [], [], null);
+        var step = new ScriptStep(
+            "taproot key path",
+            [CheckSig],
+            0,
+            CheckSig,
+            null,
+            true,
+            [
+                [1],
+            ],
+            [],
+            [],
+            null
+        );
         try
         {
             new SchnorrChecks(setting.Flags, setting.Spend, annex, null, 0).Verify(signature, outputKey);

@@ -98,10 +98,13 @@ internal static class OpcodeNames
     ];
 
     private static readonly Dictionary<string, byte> Codes = new(
-        Enumerable.Range(0, 256).Select(code => (NameOf((byte)code), code))
+        Enumerable
+            .Range(0, 256)
+            .Select(code => (NameOf((byte)code), code))
             .Concat([("OP_FALSE", 0), ("OP_TRUE", 0x51), ("OP_NOP2", 0xB1), ("OP_CLTV", 0xB1), ("OP_NOP3", 0xB2), ("OP_CSV", 0xB2)])
             .Select(pair => KeyValuePair.Create(pair.Item1, (byte)pair.Item2)),
-        StringComparer.OrdinalIgnoreCase);
+        StringComparer.OrdinalIgnoreCase
+    );
 
     public static string NameOf(byte opcode) => "OP_" + Describe(opcode).Name;
 
@@ -110,19 +113,21 @@ internal static class OpcodeNames
     public static bool IsAssigned(byte opcode) => opcode < 0x61 + Operations.Length;
 
     /// <summary>By name, in either case, with or without <c>OP_</c>.</summary>
-    public static byte? Find(string name) => Codes.TryGetValue(name, out var code) || Codes.TryGetValue("OP_" + name, out code) ? code : null;
+    public static byte? Find(string name) =>
+        Codes.TryGetValue(name, out var code) || Codes.TryGetValue("OP_" + name, out code) ? code : null;
 
-    private static (string Name, string Meaning) Describe(byte opcode) => opcode switch
-    {
-        0 => ("0", "Pushes an empty item, which is 0 and false."),
-        < 0x4C => ($"PUSHBYTES_{opcode}", $"Pushes {ScriptWords.Counted(opcode, "byte")}."),
-        0x4C => ("PUSHDATA1", "Pushes data whose length is in the next byte."),
-        0x4D => ("PUSHDATA2", "Pushes data whose length is in the next 2 bytes."),
-        0x4E => ("PUSHDATA4", "Pushes data whose length is in the next 4 bytes."),
-        0x4F => ("1NEGATE", "Pushes the number -1."),
-        0x50 => ("RESERVED", Reserved),
-        <= 0x60 => ($"{opcode - 0x50}", $"Pushes the number {opcode - 0x50}."),
-        0xFF => ("INVALIDOPCODE", "Fails the script if it runs."),
-        _ => IsAssigned(opcode) ? Operations[opcode - 0x61] : ($"UNKNOWN_{opcode}", Reserved),
-    };
+    private static (string Name, string Meaning) Describe(byte opcode) =>
+        opcode switch
+        {
+            0 => ("0", "Pushes an empty item, which is 0 and false."),
+            < 0x4C => ($"PUSHBYTES_{opcode}", $"Pushes {ScriptWords.Counted(opcode, "byte")}."),
+            0x4C => ("PUSHDATA1", "Pushes data whose length is in the next byte."),
+            0x4D => ("PUSHDATA2", "Pushes data whose length is in the next 2 bytes."),
+            0x4E => ("PUSHDATA4", "Pushes data whose length is in the next 4 bytes."),
+            0x4F => ("1NEGATE", "Pushes the number -1."),
+            0x50 => ("RESERVED", Reserved),
+            <= 0x60 => ($"{opcode - 0x50}", $"Pushes the number {opcode - 0x50}."),
+            0xFF => ("INVALIDOPCODE", "Fails the script if it runs."),
+            _ => IsAssigned(opcode) ? Operations[opcode - 0x61] : ($"UNKNOWN_{opcode}", Reserved),
+        };
 }

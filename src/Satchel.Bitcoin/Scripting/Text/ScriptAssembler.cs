@@ -34,13 +34,16 @@ internal static class ScriptAssembler
             }
             else if (word.Text.AsSpan(word.Text[0] == '-' ? 1 : 0) is { Length: > 0 } digits && !digits.ContainsAnyExceptInRange('0', '9'))
             {
-                script.AddRange(digits.Length > MaxDigits || digits is ['0', _, ..]
-                    ? throw word.Refused($"is no number, which has up to {MaxDigits} digits and no leading 0. Write data with 0x")
-                    : Number(BigInteger.Parse(word.Text, CultureInfo.InvariantCulture)));
+                script.AddRange(
+                    digits.Length > MaxDigits || digits is ['0', _, ..]
+                        ? throw word.Refused($"is no number, which has up to {MaxDigits} digits and no leading 0. Write data with 0x")
+                        : Number(BigInteger.Parse(word.Text, CultureInfo.InvariantCulture))
+                );
             }
             else
             {
-                var opcode = OpcodeNames.Find(word.Text) ?? throw word.Refused("is no opcode or number. Write data as 0x1f2e, and text as 'text'");
+                var opcode = OpcodeNames.Find(word.Text)
+                    ?? throw word.Refused("is no opcode or number. Write data as 0x1f2e, and text as 'text'");
                 script.AddRange(opcode is 0 or > 0x4E ? [opcode] : SpelledPush(word, opcode, words.MoveNext() ? words.Current : null));
             }
         }
@@ -54,9 +57,10 @@ internal static class ScriptAssembler
             ? Limited(bytes)
             : Assemble(text);
 
-    private static byte[] Limited(byte[] script) => script.Length <= MaxBytes
-        ? script
-        : throw SatchelException.BadInput("input-too-large", $"The script is larger than the limit of {MaxBytes:N0} bytes.");
+    private static byte[] Limited(byte[] script) =>
+        script.Length <= MaxBytes
+            ? script
+            : throw SatchelException.BadInput("input-too-large", $"The script is larger than the limit of {MaxBytes:N0} bytes.");
 
     private static byte[] SpelledPush(Word word, byte opcode, Word? next)
     {
@@ -83,13 +87,14 @@ internal static class ScriptAssembler
         return Push((byte)bytes.Length, bytes);
     }
 
-    private static byte[]? DataOf(Word word) => word.Text switch
-    {
-        ['\'', .. var text, '\''] => Encoding.UTF8.GetBytes(text),
-        ['0', 'x' or 'X', ..] => word.HexFrom(0),
-        { Length: > MaxDigits } when word.Text.All(char.IsAsciiHexDigit) => word.HexFrom(0),
-        _ => null,
-    };
+    private static byte[]? DataOf(Word word) =>
+        word.Text switch
+        {
+            ['\'', .. var text, '\''] => Encoding.UTF8.GetBytes(text),
+            ['0', 'x' or 'X', ..] => word.HexFrom(0),
+            { Length: > MaxDigits } when word.Text.All(char.IsAsciiHexDigit) => word.HexFrom(0),
+            _ => null,
+        };
 
     private static IEnumerable<Word> Words(string text)
     {

@@ -38,7 +38,13 @@ internal readonly record struct ScriptPiece(int Offset, ReadOnlyMemory<byte> Byt
     public static int LengthBytes(byte opcode) => opcode is >= 0x4C and <= 0x4E ? 1 << (opcode - 0x4C) : 0;
 
     /// <summary>The opcode with the shortest length prefix for this much data.</summary>
-    public static byte PushFor(int length) => (byte)(length < 0x4C ? length : length <= 0xFF ? 0x4C : length <= 0xFFFF ? 0x4D : 0x4E);
+    public static byte PushFor(int length) =>
+        (byte)(
+            length < 0x4C ? length
+            : length <= 0xFF ? 0x4C
+            : length <= 0xFFFF ? 0x4D
+            : 0x4E
+        );
 
     public static string Shorten(ReadOnlySpan<byte> bytes) =>
         bytes.Length <= 10 ? Hex.Encode(bytes) : $"{Hex.Encode(bytes[..4])}…{Hex.Encode(bytes[^2..])}({bytes.Length})";
