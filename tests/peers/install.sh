@@ -4,8 +4,9 @@ set -uo pipefail
 cd "$(dirname "$0")"
 status=0
 
+# Not "npm ci": it refuses a lock file that lacks the native packages of other platforms, as this one does for LiteSVM.
 if ! cmp -s package-lock.json node_modules/.installed-from; then
-  npm ci --ignore-scripts && cp package-lock.json node_modules/.installed-from || status=1
+  npm install --no-save --ignore-scripts && cp package-lock.json node_modules/.installed-from || status=1
 fi
 
 missing=()
