@@ -181,7 +181,7 @@ internal sealed class BatchFlow(SpendFlow flow)
             return isOpen ? ExitCode.Unsettled : ExitCode.Failed;
         }
 
-        await OutcomeReport.AcknowledgeAsync(run, payments, report.Entries);
+        await OutcomeReport.AcknowledgeAsync(run, () => payments.AcknowledgeBatchAsync(report, CancellationToken.None));
         if (report.Quote is null)
         {
             run.Printer.Warn("This list was paid before, so nothing new was signed. Add --again to pay it a second time.");

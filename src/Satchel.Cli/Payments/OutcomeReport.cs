@@ -109,11 +109,14 @@ internal sealed class OutcomeReport
     }
 
     /// <summary>Call it only after printing: a command that dies in between then errs toward not paying again.</summary>
-    public static async Task AcknowledgeAsync(Invocation run, Payments payments, IEnumerable<JournalEntry> seen)
+    public static Task AcknowledgeAsync(Invocation run, Payments payments, IEnumerable<JournalEntry> seen) =>
+        AcknowledgeAsync(run, () => payments.AcknowledgeAsync(seen, CancellationToken.None));
+
+    public static async Task AcknowledgeAsync(Invocation run, Func<Task> note)
     {
         try
         {
-            await payments.AcknowledgeAsync(seen, CancellationToken.None);
+            await note();
         }
         catch (SatchelException error)
         {

@@ -10,6 +10,7 @@ internal sealed class BatchLedger
     private readonly Address _payer;
     private readonly Asset _asset;
     private readonly string _id;
+    private int _start;
 
     public BatchLedger(Journal journal, Address payer, Asset asset, IReadOnlyList<PaymentRow> rows)
     {
@@ -38,6 +39,9 @@ internal sealed class BatchLedger
 
     /// <summary>The newest run of this list in the journal; 0 if it was never begun.</summary>
     public int LastRun => Parts.Where(found => found.Part.Id == _id).Select(found => found.Part.Run).DefaultIfEmpty().Max();
+
+    /// <summary>Whether the user has been shown this run as finished.</summary>
+    public bool IsReported => Own.Any(found => found.Part.Reported);
 
     /// <summary>This run's transactions, with their faster versions.</summary>
     public IEnumerable<JournalEntry> Entries => Own.Select(found => found.Entry);
@@ -84,5 +88,24 @@ internal sealed class BatchLedger
         let paid = run.SelectMany(found => found.Part.Rows).Select(row => row.Key).ToHashSet()
         let shared = Enumerable.Range(0, Keys.Count).Where(row => paid.Contains(Keys[row].Key)).ToList()
         where shared.Count > 0
-        select (shared, paid.Count < run.First().Part.Size || run.Any(found => !found.Entry.Told));
+        select (shared, paid.Count < run.First().Part.Size || !run.Any(found => found.Part.Reported));
+
+    /// <summary>Notes where in the journal this run starts: at its first transaction, or else here.</summary>
+    public void Begin()
+    {
+        var first = Entries.FirstOrDefault()?.Id;
+        _start = _journal.Entries.TakeWhile(entry => entry.Id != first).Count();
+    }
+
+    /// <summary>Those of these rows that another list has paid since this run began.</summary>
+    public List<int> PaidSince(List<int> rows)
+    {
+        var later = _journal.Entries.Skip(_start).Select(entry => entry.Id).ToHashSet();
+        var paid = Parts
+            .Where(found => found.Part.Id != _id && later.Contains(found.Entry.Family) && Covers(found.Entry))
+            .SelectMany(found => found.Part.Rows)
+            .Select(row => row.Key)
+            .ToHashSet();
+        return rows.FindAll(row => paid.Contains(Keys[row].Key));
+    }
 }

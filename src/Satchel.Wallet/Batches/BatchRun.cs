@@ -75,19 +75,28 @@ internal sealed class BatchRun(
         var last = _ledger.LastRun;
         _ledger.Run = Math.Max(last, 1);
 
-        // A node may refuse bytes and still pass them on, so refused attempts are looked at once more.
-        var doubtful = _ledger
-            .Standings()
-            .OfType<JournalEntry>()
-            .Where(entry => entry.Standing.State == PaymentState.Dropped)
-            .Select(entry => entry.Id)
-            .ToHashSet();
-        await tracker.UpdateAsync([.. Open(entry => doubtful.Contains(entry.Id))], resend: false, cancellation);
-        if (settings.Again && _ledger.Standings().All(entry => BatchLedger.Covers(entry) && entry!.Told))
+        await tracker.UpdateAsync(WorthTracking(), resend: false, cancellation);
+        var standings = _ledger.Standings();
+        if (settings.Again && _ledger.IsReported && standings.All(BatchLedger.Covers))
         {
             _ledger.Run++;
         }
 
+        // A token can move funds and still look as if it had not.
+        var failed = rows.Zip(standings)
+            .Where(row => row.Second?.Standing.State == PaymentState.Failed)
+            .Select(row => row.First.Line)
+            .ToList();
+        if (!settings.Again && rows[0].Amount.Asset.Token is not null && failed.Count > 0)
+        {
+            throw SatchelException.Failed(
+                "batch-doubt",
+                $"The token transfer of line {Lines(failed)} got into a block and seems to have failed. Check the payee's balance; --again then tries it anew."
+            );
+        }
+
+        _ledger.Begin();
+        RefuseIfOvertaken();
         var overlaps = last > 0 ? [] : _ledger.Overlaps().ToList();
         if (!settings.Again && overlaps.Find(overlap => overlap.IsUnfinished).Rows is { } shared)
         {
@@ -104,8 +113,35 @@ internal sealed class BatchRun(
             : [$"{repeated.Count} of these rows (line {Lines(repeated)}) were paid before, by another list. This pays them again."];
     }
 
-    private IEnumerable<JournalEntry> Open(Func<JournalEntry, bool>? also = null) =>
-        journal.Entries.Where(entry => entry.Transaction.Effect.From == payer.Address && (entry.IsInFlight || also?.Invoke(entry) == true));
+    private void RefuseIfOvertaken()
+    {
+        if (_ledger.PaidSince(Unpaid()) is [_, ..] shared)
+        {
+            throw SatchelException.Failed(
+                "batch-overlap",
+                $"Since this list was begun, another has paid {shared.Count} of its open rows (line {Lines(shared.Select(row => rows[row].Line))}). "
+                    + "Put only the rows that are still owed into a new list."
+            );
+        }
+    }
+
+    /// <summary>
+    /// The payer's transactions in flight, and this list's that were refused or only signed: a node may refuse bytes and still pass
+    /// them on, and the user may broadcast a signed replacement elsewhere.
+    /// </summary>
+    private List<JournalEntry> WorthTracking(bool refusedToo = true)
+    {
+        var own = _ledger
+            .Entries.Where(entry => entry.Standing.State == PaymentState.Held || (refusedToo && !entry.IsInBlock))
+            .Select(entry => entry.Id)
+            .ToHashSet();
+        return
+        [
+            .. journal.Entries.Where(entry =>
+                entry.Transaction.Effect.From == payer.Address && (entry.IsInFlight || own.Contains(entry.Id))
+            ),
+        ];
+    }
 
     private async Task<BatchQuote> PlanAsync(List<int> unpaid, List<string> warnings, CancellationToken cancellation)
     {
@@ -164,7 +200,7 @@ internal sealed class BatchRun(
             {
                 if (isFirst)
                 {
-                    await tracker.UpdateAsync([.. Open()], resend: true, cancellation);
+                    await tracker.UpdateAsync(WorthTracking(), resend: true, cancellation);
                 }
 
                 var standings = _ledger.Standings();
@@ -187,6 +223,8 @@ internal sealed class BatchRun(
                 {
                     if (_journalled != journal.Entries.Count() || !unpaid.SequenceEqual(_planned.SelectMany(planned => planned.Rows)))
                     {
+                        RefuseIfOvertaken();
+
                         // What expired has cost nothing.
                         allowance = unpaid
                             .Where(row => _signings[row] > 0)
@@ -281,7 +319,7 @@ internal sealed class BatchRun(
 
             await Task.Delay(TimeSpan.FromMilliseconds(pause = Math.Min(pause * 1.5, 1000)), cancellation);
             using var turn = await journal.LockAsync(progress, cancellation);
-            await tracker.UpdateAsync([.. Open()], resend: round % 4 == 0, cancellation);
+            await tracker.UpdateAsync(WorthTracking(refusedToo: false), resend: round % 4 == 0, cancellation);
         }
     }
 }

@@ -203,6 +203,17 @@ public sealed class Payments
         CancellationToken cancellation
     ) => new BatchRun(_journal, _tracker, _client, payer, rows, settings, _progress).RunAsync(cancellation);
 
+    /// <summary>Notes that the user has seen a list finished, so that it may be paid again.</summary>
+    internal async Task AcknowledgeBatchAsync(BatchReport report, CancellationToken cancellation)
+    {
+        await AcknowledgeAsync(report.Entries, cancellation);
+        using var turn = await _journal.LockAsync(_progress, cancellation);
+        if (_journal[report.Entries.First().Family] is { Batch.Reported: false } first)
+        {
+            _journal.Record(first with { Batch = first.Batch with { Reported = true } });
+        }
+    }
+
     /// <summary>By transaction, the labels of the rows that it pays.</summary>
     internal async Task<Dictionary<string, string>> LabelsAsync(CancellationToken cancellation)
     {
