@@ -56,11 +56,11 @@ internal static class GroatBlockCommand
             page.Line(new Run(explanation.Summary, Style.Strong));
             page.Line();
 
-            // The header and the first payment are explained; further payments would only repeat the notes.
+            // After the header come the payments, which take a line each unless all is asked for.
+            var isVerbose = run.Get(run.Common.Verbose);
             page.Tree([
                 .. explanation.Fields.Select(
-                    (field, position) =>
-                        position < 2 ? field : field with { Fields = [.. field.Fields.Select(part => part with { Note = null })] }
+                    (field, position) => position == 0 || isVerbose || block.Payments.Count == 0 ? field : field with { Fields = [] }
                 ),
             ]);
         });

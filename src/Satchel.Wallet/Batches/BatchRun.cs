@@ -145,7 +145,7 @@ internal sealed class BatchRun(
 
     private async Task<BatchQuote> PlanAsync(List<int> unpaid, List<string> warnings, CancellationToken cancellation)
     {
-        progress?.Invoke($"Planning {unpaid.Count:N0} payments");
+        progress?.Invoke("Planning the payments");
         var request = new BatchRequest(payer, rows[0].Amount.Asset, unpaid.ConvertAll(row => (rows[row].To, rows[row].Amount)))
         {
             Options = settings.Options,
@@ -193,7 +193,7 @@ internal sealed class BatchRun(
     private async Task PayAsync(BatchQuote? quote, IKeySource? keys, CancellationToken cancellation)
     {
         var approved = quote?.Rows.Select(row => row.Line).ToHashSet() ?? [];
-        var allowance = quote is null ? client.Network.Coin.Zero : NonceFiller.WithHeadroom(quote.Fee);
+        var allowance = quote is null ? client.Network.Coin.Zero : FeeAllowance.WithHeadroom(quote.Fee);
         for (var isFirst = true; ; isFirst = false)
         {
             using (await journal.LockAsync(progress, cancellation))
@@ -253,7 +253,7 @@ internal sealed class BatchRun(
         while (entries.Count < _window && _planned.TryDequeue(out var next))
         {
             var plan = await client.RenewAsync(next.Plan, cancellation);
-            allowance = NonceFiller.Charge(allowance, plan);
+            allowance = FeeAllowance.Charge(allowance, plan);
             var transaction = client.Sign(plan, keys);
             if (
                 journal.Find(transaction.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) }

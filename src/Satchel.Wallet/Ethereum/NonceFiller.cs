@@ -19,7 +19,7 @@ internal sealed class NonceFiller(EthereumClient client, Payments payments, Acco
         }
 
         var each = nonces.Count == 0 ? coin.Zero : (await client.Planner.PlanAsync(DraftAt(nonces[0]), [], [], cancellation)).Effect.Fee;
-        return (WithHeadroom(coin.FromUnits(each.Units * nonces.Count)), warnings);
+        return (FeeAllowance.WithHeadroom(coin.FromUnits(each.Units * nonces.Count)), warnings);
     }
 
     /// <summary>Fills the nonces in order, for no more than the approved cost. Returns the filler that did not confirm in time; else null.</summary>
@@ -42,7 +42,10 @@ internal sealed class NonceFiller(EthereumClient client, Payments payments, Acco
                 var order = new Order(account, "filler", $"fill {account.Address} {nonce}", (inFlight, token) =>
                     client.Planner.PlanAsync(DraftAt(nonce), inFlight, [], token)
                 );
-                var settings = new SpendSettings(() => new BorrowedKeys(keys)) { Show = plan => approved = Charge(approved, plan) };
+                var settings = new SpendSettings(() => new BorrowedKeys(keys))
+                {
+                    Show = plan => approved = FeeAllowance.Charge(approved, plan),
+                };
                 sent.Add((await payments.SpendAsync(order, settings, cancellation)).Entry!);
             }
 
@@ -60,18 +63,6 @@ internal sealed class NonceFiller(EthereumClient client, Payments payments, Acco
 
         return null;
     }
-
-    /// <summary>Fees move between the quote and the last step, so the user is asked to approve a quarter more.</summary>
-    public static Amount WithHeadroom(Amount fee) => fee with { Units = fee.Units * 5 / 4 };
-
-    /// <summary>What is left of an approved sum after this plan's fee. Refuses a plan that it does not cover.</summary>
-    public static Amount Charge(Amount approved, Plan plan) =>
-        plan.Effect.Fee > approved
-            ? throw SatchelException.Failed(
-                "fee-too-high",
-                "Fees have risen past what you approved, so Satchel stopped. Run the command again to go on from here."
-            )
-            : approved - plan.Effect.Fee;
 
     private Draft DraftAt(ulong nonce) =>
         new(account, account.Address, client.Network.Coin.Zero, [], options.With(PaymentOption.Nonce, $"{nonce}"));

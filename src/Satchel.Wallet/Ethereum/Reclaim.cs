@@ -95,7 +95,7 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
 
         var gap = report.FreeBelow(nonce);
         var (gapCost, warnings) = await Filler.QuoteAsync(gap, cancellation);
-        var deploymentCost = NonceFiller.WithHeadroom((await client.Planner.PlanAsync(Deployment, [], [], cancellation)).Effect.Fee);
+        var deploymentCost = FeeAllowance.WithHeadroom((await client.Planner.PlanAsync(Deployment, [], [], cancellation)).Effect.Fee);
         var funds = coin.FromUnits(await client.Node.BalanceAsync(account.Address, BlockTag.Latest, cancellation));
         Funds.Resolve(coin.Zero, funds, coin.Zero, gapCost + deploymentCost);
         Planner.CheckFee(balance, gapCost + deploymentCost, options, warnings);
@@ -107,7 +107,7 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
     public async Task<JournalEntry> DeployAsync(Amount approved, IKeySource keys, CancellationToken cancellation)
     {
         var order = new Order(account, "reclaim", Intent, (inFlight, token) => client.Planner.PlanAsync(Deployment, inFlight, [], token));
-        var settings = new SpendSettings(() => new BorrowedKeys(keys)) { Show = plan => NonceFiller.Charge(approved, plan) };
+        var settings = new SpendSettings(() => new BorrowedKeys(keys)) { Show = plan => FeeAllowance.Charge(approved, plan) };
         return (await payments.SpendAsync(order, settings, cancellation)).Entry!;
     }
 }
