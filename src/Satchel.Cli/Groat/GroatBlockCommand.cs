@@ -56,15 +56,25 @@ internal static class GroatBlockCommand
             page.Line(new Run(explanation.Summary, Style.Strong));
             page.Line();
 
-            // After the header come the payments, which take a line each unless all is asked for.
-            var isVerbose = run.Get(run.Common.Verbose);
+            // After the header come the payments, which are cut down to who paid whom how much unless all is asked for.
+            var isWhole = run.Get(run.Common.Verbose) || block.Payments.Count == 0;
             page.Tree([
                 .. explanation.Fields.Select(
-                    (field, position) => position == 0 || isVerbose || block.Payments.Count == 0 ? field : field with { Fields = [] }
+                    (field, position) => position == 0 || isWhole || field.Fields.Count == 0 ? field : Brief(field)
                 ),
             ]);
         });
     }
+
+    private static Field Brief(Field payment) =>
+        payment with
+        {
+            Note = null,
+            Fields =
+            [
+                .. payment.Fields.Where(part => part.Name is "payer" or "payee" or "amount").Select(part => part with { Note = null }),
+            ],
+        };
 
     private static JsonObject ToJson(Genesis genesis, Block block, Explanation explanation) =>
         new()
