@@ -86,6 +86,7 @@ internal sealed record Spending(Transaction Transaction, IReadOnlyList<Coin> Inp
             network.Coin.FromUnits(kept)
         )
         {
+            Payees = "(several payees)",
             Facts =
             [
                 new(

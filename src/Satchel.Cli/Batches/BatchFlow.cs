@@ -55,7 +55,7 @@ internal sealed class BatchFlow(SpendFlow flow)
                 DryRun = mode == SpendMode.DryRun,
                 Again = flow.IsAgain(run),
                 Goal = goal,
-                Patience = run.Timeout ?? OutcomeReport.DefaultPatience,
+                Patience = run.Patience,
             };
             var report = await payments.SendBatchAsync(payer, list.Rows, settings, run.Cancellation);
             return settings.DryRun ? PrintPlan(run, payer, list, report) : await PrintOutcomeAsync(run, payments, list, report, goal);

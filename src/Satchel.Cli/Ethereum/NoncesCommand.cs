@@ -72,16 +72,7 @@ internal static class NoncesCommand
         );
         using var keys = report.Gaps.Count == 0 ? null : run.Unlock(wallet);
         await payments.SettleAsync(entry => entry.Transaction.Effect.From == account.Address, TimeSpan.Zero, run.Cancellation);
-        return keys is null
-            ? null
-            : await filler.FillAsync(
-                report.Gaps,
-                cost,
-                keys,
-                run.Timeout ?? OutcomeReport.DefaultPatience,
-                run.Printer.Progress,
-                run.Cancellation
-            );
+        return keys is null ? null : await filler.FillAsync(report.Gaps, cost, keys, run.Patience, run.Printer.Progress, run.Cancellation);
     }
 
     /// <summary>Runs of numbers as ranges: "2-5, 9".</summary>

@@ -58,7 +58,7 @@ internal static class ReclaimCommand
 
                 run.ConfirmAll(plan, quote.Warnings);
                 using var keys = run.Unlock(wallet);
-                var patience = run.Timeout ?? OutcomeReport.DefaultPatience;
+                var patience = run.Patience;
                 return
                     await reclaim.Filler.FillAsync(quote.Gap, quote.GapCost, keys, patience, run.Printer.Progress, run.Cancellation)
                         is { } stalled

@@ -43,7 +43,7 @@ internal static class GroatLoadCommand
                         "Load needs a running node. Start one with 'satchel groat devnet', and give its --url."
                     );
                 using var load = new LoadRun(node, (int)total);
-                var patience = run.Timeout ?? OutcomeReport.DefaultPatience;
+                var patience = run.Patience;
                 if (await FundAsync(run, node, load, patience) is { } stalled)
                 {
                     return OutcomeReport.Stalled(run, stalled);

@@ -60,7 +60,7 @@ internal static class ScrypPayCommand
             );
         }
 
-        if (run.IsOffline && (address is null || !IPAddress.IsLoopback(address)))
+        if (run.Surroundings.IsOffline && (address is null || !IPAddress.IsLoopback(address)))
         {
             throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so nothing is sent to {host}. Unset it, or pay to localhost.");
         }

@@ -21,14 +21,7 @@ internal static class AccountCommands
             {
                 var links = new ExchangeLinks(run.Home);
                 var link = links.Prepare(run.Get(exchange), run.Get(name), run.Get(run.Common.Url));
-                if (run.IsOffline && !link.Endpoint.Uri.IsLoopback)
-                {
-                    throw new EndpointException(
-                        "offline",
-                        $"SATCHEL_OFFLINE is set, so {link.Endpoint} is not contacted. Unset it, or give a local --url."
-                    );
-                }
-
+                run.Surroundings.Allowed(link.Endpoint);
                 using var credentials = run.Prompts.SecretInput($"One a line: {string.Join(", ", link.Kind.Fields)}", ApiKey.MaxBytes);
                 var check = await links.AddAsync(
                     link,

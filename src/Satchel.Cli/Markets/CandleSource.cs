@@ -30,7 +30,7 @@ internal sealed class CandleSource
                 return period.Cut(CandleFile.Read(path, new(NumberText.ParseMark(run.Get(_decimal)), run.Get(_dates))));
             case (null, { } name, { } pair, { } interval) when (run.Get(_decimal) ?? run.Get(_dates)) is null:
                 var (market, length) = (Pair.Parse(pair), Interval.Parse(interval));
-                using (var exchange = PriceSource.Open(run, name))
+                using (var exchange = run.Surroundings.OpenExchange(name, run.Get(run.Common.Url)))
                 {
                     run.Printer.Progress($"Asking {exchange.Name}");
                     return await exchange.CandlesAsync(market, length, period.From, period.To, run.Cancellation);

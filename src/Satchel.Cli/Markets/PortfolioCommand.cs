@@ -31,14 +31,11 @@ internal static class PortfolioCommand
                     Networks = run.Get(run.Common.Network)?.Split(',', StringSplitOptions.TrimEntries),
                     Wallet = run.Get(run.Common.Wallet),
                 };
-                var portfolio = new Portfolio(run.Home, Variable, Vet, () => run.Prompts.Password("Password for exchange links"));
+                var portfolio = new Portfolio(run.Home, Variable, run.Surroundings.Allowed, () =>
+                    run.Prompts.Password("Password for exchange links")
+                );
                 var valuation = await portfolio.ValueAsync(request with { Limit = run.Timeout ?? request.Limit }, run.Cancellation);
                 return run.Printer.Result(ToJson(valuation), page => Show(page, valuation));
-
-                Endpoint Vet(Endpoint endpoint) =>
-                    run.IsOffline && !endpoint.Uri.IsLoopback
-                        ? throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so {endpoint} is not contacted.")
-                        : endpoint;
             }
         );
     }

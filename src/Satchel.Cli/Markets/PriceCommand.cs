@@ -12,7 +12,7 @@ internal static class PriceCommand
         return new("price", "Show a market's latest price.", ["satchel market price kraken BTC/USD"], [name, market], async run =>
         {
             var pair = Pair.Parse(run.Get(market));
-            using var exchange = PriceSource.Open(run, run.Get(name));
+            using var exchange = run.Surroundings.OpenExchange(run.Get(name), run.Get(run.Common.Url));
             var price = CandleText.Exact(
                 await exchange.PriceAsync(pair, run.Cancellation)
                     ?? throw SatchelException.BadInput(

@@ -7,8 +7,6 @@ namespace Satchel.Cli;
 /// <summary>Waits for a submitted transaction as far as the user asked, and says where it stands.</summary>
 internal sealed class OutcomeReport
 {
-    public static readonly TimeSpan DefaultPatience = TimeSpan.FromMinutes(2);
-
     private readonly Option<bool> _wait = Parts.Flag("--wait", "Wait for the first confirmation. The default, but for the Bitcoin family.");
     private readonly Option<bool> _noWait = Parts.Flag("--no-wait", "Stop once the node has the transaction.");
 
@@ -22,6 +20,7 @@ internal sealed class OutcomeReport
         return ExitCode.Unsettled;
     }
 
+    /// <summary>Waits, reports, and returns the exit code.</summary>
     public static async Task<int> FollowAsync(
         Invocation run,
         Payments payments,
@@ -29,36 +28,33 @@ internal sealed class OutcomeReport
         PaymentState goal,
         JsonObject details,
         IReadOnlyList<Fact> facts
-    ) => (await FollowAsync(run, payments, entry, goal, details, facts, _ => false))!.Value;
+    )
+    {
+        var errand = new Errand(goal, run.Patience);
+        return await TellAsync(run, payments, await errand.FollowAsync(payments, entry, run.Cancellation), errand, details, _ => facts);
+    }
 
-    /// <summary>Waits and reports, and returns the exit code. If the caller <paramref name="takesOver"/> at the outcome, it returns null instead.</summary>
-    public static async Task<int?> FollowAsync(
+    /// <summary>Reports the outcome of an errand, and returns the exit code.</summary>
+    public static async Task<int> TellAsync(
         Invocation run,
         Payments payments,
         JournalEntry entry,
-        PaymentState goal,
+        Errand errand,
         JsonObject details,
-        IReadOnlyList<Fact> facts,
-        Func<JournalEntry, bool> takesOver
+        Func<Effect, IEnumerable<Fact>>? facts
     )
     {
         try
         {
-            var outcome = await payments.WaitAsync(entry, goal, run.Timeout ?? DefaultPatience, run.Cancellation);
-            if (!takesOver(outcome))
-            {
-                return await ReportAsync(
-                    run,
-                    payments,
-                    outcome,
-                    goal,
-                    details,
-                    outcome.Standing.State is PaymentState.Failed or PaymentState.Dropped ? [] : facts
-                );
-            }
-
-            await AcknowledgeAsync(run, payments, [outcome]);
-            return null;
+            var isLost = entry.Standing.State is PaymentState.Failed or PaymentState.Dropped;
+            return await ReportAsync(
+                run,
+                payments,
+                entry,
+                errand,
+                details,
+                isLost ? [] : [.. facts?.Invoke(entry.Transaction.Effect) ?? []]
+            );
         }
         catch (Exception error) when (entry.Standing.State != PaymentState.Held)
         {
@@ -76,7 +72,7 @@ internal sealed class OutcomeReport
         Invocation run,
         Payments payments,
         JournalEntry entry,
-        PaymentState goal,
+        Errand errand,
         JsonObject details,
         IReadOnlyList<Fact> facts
     )
@@ -89,7 +85,7 @@ internal sealed class OutcomeReport
         }
 
         run.Printer.Result(json, page => page.Entry(entry, facts));
-        if (entry.IsInFlight && state != goal)
+        if (!errand.IsOver(entry))
         {
             run.Printer.Warn($"The outcome is not known yet, and nothing is lost. {Advice(run)}");
             return ExitCode.Unsettled;
@@ -128,6 +124,8 @@ internal sealed class OutcomeReport
         (run.Get(_wait), run.Get(_noWait)) switch
         {
             (true, true) => throw SatchelException.BadInput("usage", "Give --wait or --no-wait, not both."),
-            (var wait, var noWait) => wait || (network.Chain.ConfirmsQuickly && !noWait) ? PaymentState.Confirmed : PaymentState.Pending,
+            (true, _) => PaymentState.Confirmed,
+            (_, true) => PaymentState.Pending,
+            _ => Errand.UsualGoal(network),
         };
 }

@@ -20,7 +20,7 @@ internal static class PendingCommand
                 var wallet = run.Get(run.Common.Wallet) is null ? null : run.OpenWallet();
                 var entries = await payments.SettleAsync(
                     entry => wallet is null || wallet.SignerOf(run.Network, entry) is not null,
-                    run.Get(wait) ? run.Timeout ?? OutcomeReport.DefaultPatience : TimeSpan.Zero,
+                    run.Get(wait) ? run.Patience : TimeSpan.Zero,
                     run.Cancellation
                 );
                 var open = entries.Count(entry => entry.IsInFlight);

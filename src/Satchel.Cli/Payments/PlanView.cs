@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
@@ -24,22 +25,8 @@ internal static class PlanView
 
     public static void Plan(this Page page, Plan plan, Network network, bool everyField)
     {
-        var effect = plan.Effect;
         page.PlanTitle(network);
-        page.Facts(
-            [
-                new("From", effect.From.Text),
-                new(
-                    "To",
-                    effect.To?.Text ?? (effect.Amount.IsZero || !network.Chain.RotatesAddresses ? "(a new contract)" : "(several payees)")
-                ),
-                new("Amount", effect.Amount.WithToken()),
-                new("Fee", $"at most {effect.Fee}"),
-                .. plan.Facts,
-                new("Balance after", $"at least {plan.BalanceAfter}"),
-            ],
-            "  "
-        );
+        page.Facts(plan.Statement(), "  ");
         if (everyField)
         {
             page.Line();
@@ -79,7 +66,4 @@ internal static class PlanView
             page.Line(new Run("warning: ", Style.Caution), warning);
         }
     }
-
-    /// <summary>A token's symbol is only its own claim, so its address goes with it.</summary>
-    public static string WithToken(this Amount amount) => amount.Asset.Token is { } token ? $"{amount} (token {token})" : $"{amount}";
 }

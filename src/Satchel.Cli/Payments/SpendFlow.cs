@@ -7,9 +7,6 @@ namespace Satchel.Cli;
 /// <summary>What every command that spends shares: its options, the confirmation, the wait and the report.</summary>
 internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
 {
-    /// <summary>How often one command signs an order whose transactions keep expiring.</summary>
-    private const int MaxSignings = 3;
-
     private readonly Option<bool> _dryRun = Parts.Flag("--dry-run", "Show the plan and stop. No password is needed.");
     private readonly Option<bool> _signOnly = Parts.Flag(
         "--sign-only",
@@ -56,43 +53,25 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
         Func<Effect, IEnumerable<Fact>>? facts = null
     )
     {
-        var mode = Mode(run);
-        var goal = Goal(run);
-        var payments = run.PaymentsOn(client);
-        for (var signing = 1; ; signing++)
+        var settings = Settings(run, wallet, Mode(run)) with { Again = IsAgain(run) };
+        var errand = new Errand(Goal(run), run.Patience)
         {
-            var spend = await payments.SpendAsync(order, Settings(run, wallet, mode) with { Again = IsAgain(run) }, run.Cancellation);
-            var extra = facts?.Invoke(spend.Entry?.Transaction.Effect ?? spend.Plan!.Effect).ToList() ?? [];
-            if (spend.Entry is null)
-            {
-                return PrintDryRun(run, spend.Plan!, client.Network, extra);
-            }
-
-            if (spend.IsRepeat)
-            {
-                NoteRepeat(run, spend.Entry);
-            }
-
-            var details = new JsonObject
-            {
-                ["repeat"] = spend.IsRepeat,
-                ["warnings"] = (spend.Plan?.Warnings ?? []).ToJson(warning => warning),
-            };
-
-            // If another command has reported the expiry, its user may be paying anew already.
-            var mayRenew = signing < MaxSignings && !spend.IsRepeat;
-            if (
-                await OutcomeReport.FollowAsync(run, payments, spend.Entry, goal, details, extra, outcome =>
-                    mayRenew && outcome is { Standing.HasExpired: true, Told: false }
-                ) is
-                { } exitCode
-            )
-            {
-                return exitCode;
-            }
-
-            run.Printer.Warn($"{spend.Entry.Id} has expired and can never confirm, so it is planned anew.");
+            Repeats = first => NoteRepeat(run, first),
+            Expired = entry => run.Printer.Warn($"{entry.Id} has expired and can never confirm, so it is planned anew."),
+        };
+        var payments = run.PaymentsOn(client);
+        var spend = await errand.RunAsync(payments, order, settings, run.Cancellation);
+        if (spend.Entry is null)
+        {
+            return PrintDryRun(run, spend.Plan!, client.Network, [.. facts?.Invoke(spend.Plan!.Effect) ?? []]);
         }
+
+        var details = new JsonObject
+        {
+            ["repeat"] = spend.IsRepeat,
+            ["warnings"] = (spend.Plan?.Warnings ?? []).ToJson(warning => warning),
+        };
+        return await OutcomeReport.TellAsync(run, payments, spend.Entry, errand, details, facts);
     }
 
     private static int PrintDryRun(Invocation run, Plan plan, Network network, List<Fact> extra) =>
@@ -102,7 +81,7 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
             page.Line(new Run("This was a dry run: nothing was signed or sent.", Style.Faint));
         });
 
-    private static void NoteRepeat(Invocation run, JournalEntry first)
+    private static Task NoteRepeat(Invocation run, JournalEntry first)
     {
         run.Printer.Warn(
             $"This repeats a {first.Purpose} of {IsoTime.Format(first.Time)} whose outcome you never saw, so nothing new was signed. "
@@ -115,6 +94,8 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
                 $"{first.Id} was not sent again, and may still confirm."
             );
         }
+
+        return Task.CompletedTask;
     }
 
     private static Option Declare(PaymentOption option) =>

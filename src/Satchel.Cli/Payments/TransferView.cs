@@ -12,7 +12,7 @@ internal static class TransferView
         {
             ["id"] = transfer.Id,
             ["status"] = Status(transfer.Standing.State),
-            ["state"] = Word(transfer.Standing.State),
+            ["state"] = transfer.Standing.State.Word(),
             ["from"] = transfer.From?.Text,
             ["to"] = transfer.To?.Text,
             ["amount"] = transfer.Amount.ToDecimal(),
@@ -45,12 +45,12 @@ internal static class TransferView
         {
             PaymentState.Unknown => "pending",
             PaymentState.Dropped => "failed",
-            _ => Word(state),
+            _ => state.Word(),
         };
 
     public static Run Label(this Standing standing) =>
         new(
-            Word(standing.State),
+            standing.State.Word(),
             standing.State switch
             {
                 PaymentState.Confirmed => Style.Good,
@@ -73,29 +73,8 @@ internal static class TransferView
 
     public static void Transfer(this Page page, Transfer transfer, IEnumerable<Fact> more)
     {
-        var standing = transfer.Standing;
-        var label = standing.Label();
-        var depth = standing.Confirmations is { } count ? $" ({count} confirmation{(count == 1 ? "" : "s")})" : "";
-        page.Line(
-            label with
-            {
-                Text = char.ToUpperInvariant(label.Text[0]) + label.Text[1..],
-            },
-            standing.Height is { } height ? $" in block {height}{depth}" : ""
-        );
-        Fact?[] facts =
-        [
-            new("Id", transfer.Id),
-            transfer.From is { } from ? new("From", from.Text) : null,
-            transfer.To is { } to ? new("To", to.Text) : null,
-            new("Amount", transfer.Amount.WithToken()),
-            standing.Fee is { } fee ? new("Fee", $"{fee}") : null,
-            standing.Time is { } time ? new("Time", IsoTime.Format(time)) : null,
-            .. more,
-            standing.Reason is { } reason ? new("Note", reason) : null,
-        ];
-        page.Facts(facts.OfType<Fact>(), "  ");
+        var label = transfer.Standing.Label();
+        page.Line(label with { Text = char.ToUpperInvariant(label.Text[0]) + label.Text[1..] }, transfer.Standing.Place());
+        page.Facts(transfer.Statement(more), "  ");
     }
-
-    private static string Word(PaymentState state) => state == PaymentState.Held ? "signed" : state.ToString().ToLowerInvariant();
 }

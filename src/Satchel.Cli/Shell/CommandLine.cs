@@ -80,16 +80,10 @@ internal static class CommandLine
 
     private static int Report(Exception error, Printer printer, ITerminal terminal, bool verbose)
     {
-        var known = error switch
-        {
-            SatchelException own => own,
-            OperationCanceledException => SatchelException.Failed("interrupted", "Interrupted."),
-            _ when PrivateFile.IsTrouble(error) => PrivateFile.Trouble("use a file", error),
-            _ => SatchelException.Failed(
-                "internal-error",
-                $"Satchel has a fault ({error.GetType().Name}); -v shows where. If you were paying, run 'satchel pending' on that network before you try again."
-            ),
-        };
+        var known = SatchelException.From(
+            error,
+            "-v shows where. If you were paying, run 'satchel pending' on that network before you try again."
+        );
         foreach (var line in verbose ? error.ToString().ReplaceLineEndings("\n").Split('\n') : [])
         {
             terminal.Error.WriteLine(SafeText.Escape(line));

@@ -38,8 +38,15 @@ internal sealed class Invocation(
     /// <summary>The value of <c>--timeout</c>, if it was given.</summary>
     public TimeSpan? Timeout => Get(common.Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
 
-    /// <summary>Whether nothing beyond this machine may be contacted.</summary>
-    public bool IsOffline => !string.IsNullOrEmpty(terminal.Variable("SATCHEL_OFFLINE"));
+    /// <summary>How long to wait for a confirmation.</summary>
+    public TimeSpan Patience => Timeout ?? Errand.UsualPatience;
+
+    public Surroundings Surroundings =>
+        field ??= new(Home, name => terminal.Variable(name) ?? FileVariables.GetValueOrDefault(name))
+        {
+            IsOffline = !string.IsNullOrEmpty(terminal.Variable("SATCHEL_OFFLINE")),
+            Timeout = Timeout,
+        };
 
     /// <summary>False for a program that passes <c>--json</c> and is not asked anything: it finds a plan's warnings in the result.</summary>
     public bool ShowsPlans => !printer.IsJson || (Prompts.WillAsk && terminal.IsInteractive);
@@ -74,25 +81,11 @@ internal sealed class Invocation(
             : throw SatchelException.BadInput("no-network", $"This command needs a network. {Choices(network.Chain)}");
     }
 
-    public Connection ConnectionTo(Network network)
-    {
-        var connection = Home.ConnectionTo(network, Get(common.Url), name =>
-            terminal.Variable(name) ?? FileVariables.GetValueOrDefault(name)
-        );
-        if (connection.Endpoint is { Uri.IsLoopback: false } remote && IsOffline)
-        {
-            throw new EndpointException(
-                "offline",
-                $"SATCHEL_OFFLINE is set, so {remote} is not contacted. Unset it, or give a local --url."
-            );
-        }
-
-        return connection with
+    public Connection ConnectionTo(Network network) =>
+        Surroundings.ConnectionTo(network, Get(common.Url)) with
         {
             Progress = printer.Progress,
-            Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout,
         };
-    }
 
     /// <summary>A checked connection, which is closed when the command ends.</summary>
     public async Task<IChainClient> ConnectAsync(Network network) =>

@@ -1,12 +1,11 @@
 using System.Security.Cryptography;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
 /// <summary>Gets secrets and consent from the user. Every <see cref="Secret"/> returned is the caller's to dispose.</summary>
 internal sealed class Prompts(ITerminal terminal, Printer printer, string? passwordFile, bool yes) : IDisposable
 {
-    public const int MaxPasswordBytes = 4096;
-
     private Secret? _password;
 
     /// <summary>Whether <see cref="Confirm"/> will wait for a person.</summary>
@@ -15,7 +14,7 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
     /// <summary>A password or passphrase file. <paramref name="what"/> starts an error's sentence: "The passphrase file".</summary>
     public static Secret ReadPasswordFile(string path, string what)
     {
-        using var content = Secret.Take(InputFile.Read(path, MaxPasswordBytes, what));
+        using var content = Secret.Take(InputFile.Read(path, Passwords.MaxBytes, what));
         return TextFile.ToPassword(content.Bytes, what);
     }
 
@@ -26,7 +25,7 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
     {
         _password ??=
             passwordFile is not null ? ReadPasswordFile(passwordFile, "The password file")
-            : terminal.Variable("SATCHEL_PASSWORD") is { Length: > 0 } text ? Secret.FromText(text)
+            : terminal.Variable("SATCHEL_PASSWORD") is { Length: > 0 } text ? Passwords.FromTyped(text)
             : Hidden(prompt, isNew, "Set SATCHEL_PASSWORD, or give --password-file.");
         return Secret.Copy(_password.Bytes);
     }

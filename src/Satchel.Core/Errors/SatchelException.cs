@@ -24,6 +24,16 @@ public class SatchelException(ErrorKind kind, string code, string message, Excep
     public static SatchelException Failed(string code, string message, Exception? cause = null) =>
         new(ErrorKind.Failed, code, message, cause);
 
+    /// <summary>What to tell a user of any error. An unforeseen one's own message may hold anything, so it gets <paramref name="advice"/>.</summary>
+    internal static SatchelException From(Exception error, string advice) =>
+        error switch
+        {
+            SatchelException own => own,
+            OperationCanceledException => Failed("interrupted", "Interrupted."),
+            _ when PrivateFile.IsTrouble(error) => PrivateFile.Trouble("use a file", error),
+            _ => Failed("internal-error", $"Satchel has a fault ({error.GetType().Name}). {advice}"),
+        };
+
     /// <summary>Refuses stored data of a format version that this build does not know.</summary>
     internal static SatchelException NewerFormat(string what, long found, int known) =>
         Failed(

@@ -27,6 +27,9 @@ public sealed record Plan(Account Account, ReadOnlyMemory<byte> Bytes, Effect Ef
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What stands for the payee where the effect has none.</summary>
+    internal string Payees { get; init; } = "(a new contract)";
+
     /// <summary>What tracking will need and the bytes do not hold, such as the height at planning. It is kept in the journal.</summary>
     public IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
 }

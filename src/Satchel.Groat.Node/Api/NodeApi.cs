@@ -1,17 +1,12 @@
 using System.Net;
-using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 
 namespace Satchel.Groat.Node;
 
 /// <summary>A node's HTTP server. docs/groat-api.md describes its routes.</summary>
 internal sealed class NodeApi : IAsyncDisposable
 {
-    private const int MaxConnections = 512;
-
     private readonly WebApplication _app;
     private readonly EventStream _events;
 
@@ -46,20 +41,16 @@ internal sealed class NodeApi : IAsyncDisposable
         api._events.Map(app);
         try
         {
-            await app.StartAsync(cancellation);
+            await QuietServer.StartAsync(
+                app,
+                cause => $"The API cannot listen on {listen} ({cause}). Choose another with --api.",
+                cancellation
+            );
             return api;
         }
-        catch (Exception error)
+        catch
         {
-            await api.DisposeAsync();
-            if (error is IOException or SocketException)
-            {
-                throw SatchelException.Failed(
-                    "cannot-listen",
-                    $"The API cannot listen on {listen} ({error.GetBaseException().Message}). Choose another with --api."
-                );
-            }
-
+            api._events.Dispose();
             throw;
         }
     }
@@ -71,34 +62,14 @@ internal sealed class NodeApi : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
-    // The empty builder logs nothing, and reads no appsettings.json or environment variable that could open another port.
     private static WebApplication Build(IPEndPoint listen)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "Groat", ContentRootPath = AppContext.BaseDirectory });
-        builder
-            .WebHost.UseKestrelCore()
-            .ConfigureKestrel(server =>
-            {
-                server.AddServerHeader = false;
-                server.Limits.MaxConcurrentConnections = MaxConnections;
-                server.Limits.MaxRequestBodySize = RequestBody.MaxBatchBytes;
-                server.Listen(listen);
-            });
+        var builder = QuietServer.CreateBuilder("Groat", listen, RequestBody.MaxBatchBytes);
         builder
             .Services.AddRoutingCore()
-            .AddSingleton<IHostLifetime, Unattended>()
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .ConfigureHttpJsonOptions(json => json.SerializerOptions.TypeInfoResolver = ApiJson.Default)
             .ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = default)
             .AddOpenApi();
         return builder.Build();
-    }
-
-    /// <summary>Leaves Ctrl+C and SIGTERM to the command, which stops the node's parts in order.</summary>
-    private sealed class Unattended : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }
