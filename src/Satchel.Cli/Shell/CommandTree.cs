@@ -10,6 +10,7 @@ internal static class CommandTree
     private static readonly (string Name, Func<SatchelCommand> Create)[] Commands =
     [
         ("demo", DemoCommand.Create),
+        ("ui", UiCommand.Create),
         ("wallet", WalletCommands.Create),
         ("address", AddressCommand.Create),
         ("balance", BalanceCommand.Create),

@@ -1,0 +1,41 @@
+using System.Collections.Concurrent;
+using Satchel.Wallet;
+
+namespace Satchel.Web;
+
+/// <summary>What one browser tab has chosen, as <c>-w</c>, <c>-n</c> and <c>--url</c> do for a command. Nothing of it is stored.</summary>
+internal sealed class Seat
+{
+    private readonly ConcurrentDictionary<string, string?> _urls = [];
+
+    public Seat(WorkbenchOptions options)
+    {
+        Surroundings = options.Surroundings;
+        (Network, WalletName) = (options.Network ?? Chains.All[0].Networks[0], options.Wallet);
+        SetUrl(Network, options.Url);
+    }
+
+    public Surroundings Surroundings { get; }
+
+    public Home Home => Surroundings.Home;
+
+    public Vault Vault => new(Home);
+
+    public Network Network { get; set; }
+
+    /// <summary>Null for the wallet in use, or the only one.</summary>
+    public string? WalletName { get; set; }
+
+    public StoredWallet OpenWallet() => Vault.Open(WalletName);
+
+    /// <summary>The endpoint given in this tab; null for the network's own. It may hold credentials, so it is never shown.</summary>
+    public string? UrlOf(Network network) => _urls.GetValueOrDefault(network.Name);
+
+    public void SetUrl(Network network, string? url) => _urls[network.Name] = string.IsNullOrWhiteSpace(url) ? null : url.Trim();
+
+    public Connection ConnectionTo(Network network) => Surroundings.ConnectionTo(network, UrlOf(network));
+
+    /// <summary>A checked connection, which the caller disposes.</summary>
+    public Task<IChainClient> ConnectAsync(Network network, CancellationToken cancellation) =>
+        Task.Run(() => network.Chain.ConnectAsync(ConnectionTo(network), cancellation), cancellation);
+}

@@ -1,0 +1,20 @@
+using Microsoft.AspNetCore.Components.Forms;
+
+namespace Satchel.Web;
+
+internal static class Upload
+{
+    /// <summary>A chosen or dropped file's bytes. One past the limit is refused before any of it is sent.</summary>
+    public static async Task<byte[]> ReadAsync(this IBrowserFile file, int limit, string what, CancellationToken cancellation)
+    {
+        if (file.Size > limit)
+        {
+            throw SatchelException.BadInput("input-too-large", $"{what} is larger than the limit of {limit:N0} bytes.");
+        }
+
+        var bytes = new byte[file.Size];
+        await using var stream = file.OpenReadStream(limit, cancellation);
+        await stream.ReadExactlyAsync(bytes, cancellation);
+        return bytes;
+    }
+}

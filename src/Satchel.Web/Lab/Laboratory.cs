@@ -1,0 +1,4 @@
+namespace Satchel.Web;
+
+/// <summary>The lab's devnet, which all tabs share.</summary>
+internal sealed class Laboratory;

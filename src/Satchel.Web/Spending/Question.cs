@@ -1,0 +1,38 @@
+using Satchel.Wallet;
+
+namespace Satchel.Web;
+
+/// <summary>One screen of the checkout dialog.</summary>
+internal sealed record Question(string Title)
+{
+    public Network? Network { get; init; }
+
+    public string? Lead { get; init; }
+
+    /// <summary>The transaction that the screen reports on.</summary>
+    public Standing? Standing { get; init; }
+
+    public IReadOnlyList<Fact> Facts { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The plan whose bytes can be looked at.</summary>
+    public Plan? Plan { get; init; }
+
+    /// <summary>A wallet that must be unlocked before the answer can be yes.</summary>
+    public StoredWallet? Wallet { get; init; }
+
+    /// <summary>The button that agrees; null if there is nothing to agree to.</summary>
+    public string? Yes { get; init; }
+
+    /// <summary>Whether agreeing is the unusual choice, and should not look like the way on.</summary>
+    public bool IsRisky { get; init; }
+
+    /// <summary>The button that declines or closes, for which Escape stands too.</summary>
+    public string No { get; init; } = "Cancel";
+
+    /// <summary>Whether work goes on while it shows.</summary>
+    public bool IsWaiting { get; init; }
+
+    public TaskCompletionSource<bool> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}
