@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Satchel.Groat;
 
@@ -16,7 +15,7 @@ internal static class GroatBlockCommand
             [which],
             async run =>
             {
-                var (height, hash) = Parse(run.Get(which)?.Trim());
+                var (height, hash) = run.Get(which) is { } text ? BlockName.Parse(text) : default;
                 var gateway = await GroatCommands.GatewayAsync(run);
                 var tip = (await gateway.StatusAsync(run.Cancellation)).Tip.Height;
                 var block = await (
@@ -35,18 +34,6 @@ internal static class GroatBlockCommand
             }
         );
     }
-
-    private static (long? Height, Hash? Hash) Parse(string? text) =>
-        text switch
-        {
-            null => (null, null),
-            _ when Hex.TryDecode(text, out var bytes) && bytes.Length == Hash.Size => (null, Hash.Read(bytes)),
-            _ when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var height) => (height, null),
-            _ => throw SatchelException.BadInput(
-                "bad-block",
-                $"Name a block by its height, such as 3, or by the 64 hex digits of its hash, not by {SafeText.Quote(text)}."
-            ),
-        };
 
     private static int Print(Invocation run, Genesis genesis, Block block)
     {

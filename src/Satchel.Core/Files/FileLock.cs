@@ -15,7 +15,17 @@ internal sealed class FileLock : IDisposable
     /// <param name="what">What the lock guards: "the journal".</param>
     /// <param name="progress">Told once if the wait is long enough to notice.</param>
     /// <param name="cancellation">Stops the wait.</param>
-    public static async Task<FileLock> AcquireAsync(string path, string what, Action<string>? progress, CancellationToken cancellation)
+    public static async Task<FileLock> AcquireAsync(string path, string what, Action<string>? progress, CancellationToken cancellation) =>
+        (await AcquireUnlessAsync(path, what, progress, () => Task.FromResult(false), cancellation))!;
+
+    /// <summary>As <see cref="AcquireAsync"/>, but null once <c>isNeedless</c>, which is asked whenever another has the lock, says so.</summary>
+    public static async Task<FileLock?> AcquireUnlessAsync(
+        string path,
+        string what,
+        Action<string>? progress,
+        Func<Task<bool>> isNeedless,
+        CancellationToken cancellation
+    )
     {
         var waited = Stopwatch.StartNew();
         while (true)
@@ -23,6 +33,11 @@ internal sealed class FileLock : IDisposable
             if (TryAcquire(path) is { } held)
             {
                 return held;
+            }
+
+            if (await isNeedless())
+            {
+                return null;
             }
 
             if (waited.Elapsed > Patience)

@@ -50,15 +50,12 @@ internal static class AccountRoutes
     {
         var (id, cursor, count) = (AccountId.Parse(address), Query.Cursor(before), Query.Limit(limit));
         var (pending, page) = node.Use(state =>
-            (
-                cursor is null ? state.Pool.Touching(id).TakeLast(count).Reverse().ToList() : [],
-                state.Reader.HistoryPage(id, count + 1, cursor)
-            )
+            (cursor is null ? state.Pool.Touching(id).TakeLast(count).Reverse().ToList() : [], state.Reader.HistorySlice(id, cursor, count))
         );
         return new HistoryReply(
             pending.ConvertAll(MovementReply.Pending),
-            [.. page.Take(count).Select(MovementReply.Of)],
-            page.Count > count ? Query.Cursor(page[count - 1].Inclusion!.Position) : null
+            [.. page.Confirmed.Select(MovementReply.Of)],
+            page.Next?.ToString()
         );
     }
 }

@@ -15,6 +15,7 @@ namespace Satchel.Groat.Node;
 [JsonSerializable(typeof(PeersReply))]
 [JsonSerializable(typeof(BlocksReply))]
 [JsonSerializable(typeof(BlockReply))]
+[JsonSerializable(typeof(BlockPaymentsReply))]
 [JsonSerializable(typeof(RawBytes))]
 [JsonSerializable(typeof(BatchRequest))]
 [JsonSerializable(typeof(BatchReply))]

@@ -18,38 +18,39 @@ internal static class BlockRoutes
         routes
             .MapGet("/v1/blocks/{block}/raw", (string block) => new RawBytes(Hex.Encode(Find(node, block))))
             .WithSummary("A block's bytes, in hex.");
+        routes
+            .MapGet("/v1/blocks/{block}/payments", (string block, string? offset, string? limit) => Payments(node, block, offset, limit))
+            .WithSummary("A block's header and fees, and its payments from 'offset' on.");
     }
 
     private static BlocksReply List(FullNode node, string? before, string? limit)
     {
         var (end, count) = (Query.Number(before, "before", 0, long.MaxValue) ?? long.MaxValue, Query.Limit(limit));
-        var headers = node.Use(state =>
-        {
-            var found = new List<BlockHeader>();
-            var hash = end == 0 ? null : state.Reader.HashAt(Math.Min(end - 1, state.Reader.Tip.Header.Height));
-            while (hash is not null && found.Count < count)
-            {
-                found.Add(state.Reader.RequireHeader(hash.Value).Header);
-                hash = found[^1].Height == 0 ? null : found[^1].Parent;
-            }
-
-            return found;
-        });
+        var headers = node.Use(state => state.Reader.Headers(end, count));
         return new BlocksReply(headers.ConvertAll(HeaderReply.Of), headers is [.., { Height: > 0 } last] ? last.Height : null);
     }
 
-    private static byte[] Find(FullNode node, string name)
+    private static BlockPaymentsReply Payments(FullNode node, string block, string? offset, string? limit)
     {
-        var height = name.Length < Hash.Size ? Query.Number(name, "block", 0, long.MaxValue) : null;
-        var asked = height is null ? Hash.Parse(name, "A block's hash") : default;
-        return node.Use(state =>
-            (height is null ? asked : state.Reader.HashAt(height.Value)) is { } hash
-            && state.Reader.Header(hash) is { } entry
-            && state.Reader.IsOnBestChain(entry)
-                ? state.Reader.BlockBytes(hash)
-                : throw ApiErrors.NotFound("The best chain has no such block.")
+        var (name, skip, take) = (NameOf(block), Query.Offset(offset), Query.Limit(limit));
+        var slice = node.Use(state => state.Reader.BlockSlice(name, skip, take)) ?? throw NoBlock();
+        return new BlockPaymentsReply(
+            HeaderReply.Of(slice.Header),
+            Coin.Of(slice.Fees).ToDecimal(),
+            [.. slice.Payments.Select(MovementReply.Of)]
         );
     }
+
+    private static byte[] Find(FullNode node, string block)
+    {
+        var name = NameOf(block);
+        return node.Use(state => state.Reader.Locate(name) is { } hash ? state.Reader.BlockBytes(hash) : throw NoBlock());
+    }
+
+    private static BlockName NameOf(string text) =>
+        text.Length < Hash.Size ? new(Query.Number(text, "block", 0, long.MaxValue)!.Value) : new(Hash.Parse(text, "A block's hash"));
+
+    private static SatchelException NoBlock() => ApiErrors.NotFound("The best chain has no such block.");
 }
 
 internal sealed record HeaderReply(
@@ -79,6 +80,8 @@ internal sealed record HeaderReply(
 }
 
 internal sealed record BlocksReply(IReadOnlyList<HeaderReply> Blocks, long? Next);
+
+internal sealed record BlockPaymentsReply(HeaderReply Header, string Fees, IReadOnlyList<MovementReply> Payments);
 
 internal sealed record BlockReply(HeaderReply Header, string Fees, IReadOnlyList<string> Payments)
 {

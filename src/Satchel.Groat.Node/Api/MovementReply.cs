@@ -14,8 +14,7 @@ internal sealed record MovementReply(
     string? Raw
 )
 {
-    public static MovementReply Pending(Payment payment) =>
-        Of(new Movement(payment.Id, payment, payment.Terms.Payee, payment.Terms.Amount, null));
+    public static MovementReply Pending(Payment payment) => Of(Movement.Of(payment, null));
 
     public static MovementReply Of(Movement movement)
     {

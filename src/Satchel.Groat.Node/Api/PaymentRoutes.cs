@@ -121,7 +121,7 @@ internal static class PaymentRoutes
 
     private static PoolReply Pool(FullNode node, string? offset, string? limit)
     {
-        var (skip, take) = ((int)(Query.Number(offset, "offset", 0, int.MaxValue) ?? 0), Query.Limit(limit));
+        var (skip, take) = (Query.Offset(offset), Query.Limit(limit));
         var (count, page) = node.Use(state => (state.Pool.Count, state.Pool.Payments.Skip(skip).Take(take).ToList()));
         return new PoolReply(count, page.ConvertAll(MovementReply.Pending));
     }

@@ -14,16 +14,10 @@ internal static class Query
         : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number
         : throw SatchelException.BadInput("bad-request", $"'{name}' must be a whole number from {least} to {most}.");
 
-    public static string Cursor(Position position) => $"{position.Height}-{position.Index}";
+    public static int Offset(string? text) => (int)(Number(text, "offset", 0, int.MaxValue) ?? 0);
 
     public static Position? Cursor(string? text) =>
-        text?.Split('-') switch
-        {
-            null => null,
-            [var height, var index] => new Position(
-                Number(height, "before", 0, long.MaxValue)!.Value,
-                (int)Number(index, "before", 0, int.MaxValue)!.Value
-            ),
-            _ => throw SatchelException.BadInput("bad-request", "'before' must be the 'next' of an earlier page."),
-        };
+        text is null
+            ? null
+            : Position.TryParse(text) ?? throw SatchelException.BadInput("bad-request", "'before' must be the 'next' of an earlier page.");
 }

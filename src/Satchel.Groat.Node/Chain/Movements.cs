@@ -43,8 +43,8 @@ internal static class Movements
 
         if (position.Index == Position.Earnings)
         {
-            var mined = ledger.Block(header.ComputeHash());
-            return new Movement(mined.Hash, null, header.Miner, StateRules.Earnings(ledger.Genesis, mined), inclusion);
+            var earnings = checked(LedgerPages.FeesOf(block) + ledger.Genesis.RewardAt(header.Height));
+            return new Movement(header.ComputeHash(), null, header.Miner, earnings, inclusion);
         }
 
         var payment =

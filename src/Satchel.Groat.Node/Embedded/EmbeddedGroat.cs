@@ -20,14 +20,13 @@ public static class EmbeddedGroat
     /// <summary>Revalidates the chain in a connection's data folder. It opens the store alone, so damage cannot stop it early.</summary>
     internal static async Task<CheckReport> CheckAsync(Connection connection, CancellationToken cancellation)
     {
-        await using var holder = await Holder.ConnectAsync(connection, cancellation);
-        if (holder is not null)
-        {
-            throw SatchelException.Failed("busy", $"A running node holds the chain in '{connection.DataFolder}'. Stop it, then check.");
-        }
-
         await using var lease = new StoreLease(connection, () => NewGenesis(TimeProvider.System));
-        return await lease.UseAsync(store => ChainCheck.Run(store, connection.Progress, cancellation), cancellation);
+        return await lease.UseAsync(
+            store => ChainCheck.Run(store, connection.Progress, cancellation),
+            _ =>
+                throw SatchelException.Failed("busy", $"A running node holds the chain in '{connection.DataFolder}'. Stop it, then check."),
+            cancellation
+        );
     }
 
     internal static Genesis NewGenesis(TimeProvider clock)

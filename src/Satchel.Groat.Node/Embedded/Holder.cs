@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Satchel.Groat.Node;
 
-/// <summary>A node or workbench that keeps a data folder's chain locked, and names its API in the file <c>api</c> there.</summary>
+/// <summary>A node that keeps a data folder's chain locked, and names its API in the file <c>api</c> there.</summary>
 internal static class Holder
 {
     public static string ApiPath(string dataFolder) => Path.Combine(dataFolder, "api");

@@ -36,8 +36,12 @@ internal sealed class StoreLease : IAsyncDisposable
     public static string LockPath(string dataFolder) => Path.Combine(dataFolder, "chain.lock");
 
     /// <summary>Runs the work while no other thread or process can touch the chain.</summary>
-    public async Task<T> UseAsync<T>(Func<IStore, T> work, CancellationToken cancellation)
+    /// <param name="work">What to do with the store.</param>
+    /// <param name="instead">What to do if a node has the chain, or takes it during the wait: it would never give up its turn.</param>
+    /// <param name="cancellation">Stops the wait.</param>
+    public async Task<T> UseAsync<T>(Func<IStore, T> work, Func<HttpGateway, Task<T>> instead, CancellationToken cancellation)
     {
+        HttpGateway? holder;
         await _gate.WaitAsync(cancellation);
         try
         {
@@ -48,7 +52,11 @@ internal sealed class StoreLease : IAsyncDisposable
                 await Task.Delay(Pause, cancellation);
             }
 
-            return work(_store ??= await OpenAsync(cancellation));
+            holder = _store is null ? await OpenAsync(cancellation) : null;
+            if (holder is null)
+            {
+                return work(_store!);
+            }
         }
         catch
         {
@@ -62,6 +70,11 @@ internal sealed class StoreLease : IAsyncDisposable
             _gate.Release();
             _idle.Change(Idle, Timeout.InfiniteTimeSpan);
         }
+
+        await using (holder)
+        {
+            return await instead(holder);
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -73,9 +86,22 @@ internal sealed class StoreLease : IAsyncDisposable
         await _idle.DisposeAsync();
     }
 
-    private async Task<RocksStore> OpenAsync(CancellationToken cancellation)
+    /// <summary>Opens the store and gives null, or gives the node that has it.</summary>
+    private async Task<HttpGateway?> OpenAsync(CancellationToken cancellation)
     {
-        _lock = await FileLock.AcquireAsync(LockPath(_connection.DataFolder), "the Groat chain", _connection.Progress, cancellation);
+        HttpGateway? holder = null;
+        _lock = await FileLock.AcquireUnlessAsync(
+            LockPath(_connection.DataFolder),
+            "the Groat chain",
+            _connection.Progress,
+            async () => (holder = await Holder.ConnectAsync(_connection, cancellation)) is not null,
+            cancellation
+        );
+        if (_lock is null)
+        {
+            return holder;
+        }
+
         _takenAt = Stopwatch.GetTimestamp();
         Holder.Forget(_connection.DataFolder);
         var folder = ChainFolder(_connection.DataFolder);
@@ -84,7 +110,8 @@ internal sealed class StoreLease : IAsyncDisposable
             RocksStore.Create(folder, BlockRows.Found(_found()));
         }
 
-        return RocksStore.Open(folder);
+        _store = RocksStore.Open(folder);
+        return null;
     }
 
     private void ReleaseIfIdle()

@@ -49,6 +49,28 @@ internal sealed class RocksStore : IStore
     /// <summary>Never creates a database: a folder that has lost files is damaged, not new.</summary>
     public static RocksStore Open(string folder) => Open(folder, Settings);
 
+    /// <summary>
+    /// Differs after any write, and is had without opening the database: a write lengthens a log, and closing turns that into a new
+    /// table. Opening and reading leave both alone. Null if the files cannot be listed just now.
+    /// </summary>
+    public static string? Stamp(string folder)
+    {
+        try
+        {
+            return string.Join(
+                '\n',
+                from path in Directory.GetFiles(folder).Order(StringComparer.Ordinal)
+                let file = new FileInfo(path)
+                where file.Extension is ".sst" or ".log" && file.Length > 0
+                select $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}"
+            );
+        }
+        catch (Exception error) when (PrivateFile.IsTrouble(error))
+        {
+            return null;
+        }
+    }
+
     public byte[]? Get(ReadOnlySpan<byte> key)
     {
         nint error = 0;

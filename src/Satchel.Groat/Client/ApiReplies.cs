@@ -67,11 +67,24 @@ internal static class ApiReplies
             return new Movement(reply["id"].ToHash(), null, reply["to"].ToAccount(), reply["amount"].ToUnits(), inclusion);
         }
 
-        var payment = reply["raw"].Decode(bytes => Payment.Parse(bytes));
-        return PaymentRules.CheckShape(payment.Terms) is null
-            ? new Movement(payment.Id, payment, payment.Terms.Payee, payment.Terms.Amount, inclusion)
-            : throw reply["raw"].Not("a payment");
+        return Movement.Of(reply.ToPayment(), inclusion);
     }
+
+    public static Payment ToPayment(this Reply reply) =>
+        reply["raw"].Decode(bytes => Payment.Parse(bytes)) is var payment && PaymentRules.CheckShape(payment.Terms) is null
+            ? payment
+            : throw reply["raw"].Not("a payment");
+
+    public static PeerReport ToPeer(this Reply reply) =>
+        new(
+            SafeText.Clip(reply["address"].Text, 80),
+            reply["outbound"].Flag,
+            reply["height"].Integer,
+            SafeText.Clip(reply["agent"].Text, 80)
+        );
+
+    public static List<T> ToPage<T>(this Reply reply, int limit, Func<Reply, T> read) =>
+        reply.Items is var items && items.Count <= limit ? [.. items.Select(read)] : throw reply.Not($"a list of at most {limit}");
 
     public static (bool IsNew, Violation? Violation) ToResult(this Reply reply, Payment payment) =>
         reply["id"].ToHash() != payment.Id

@@ -4,7 +4,7 @@ using System.Text;
 namespace Satchel.Groat;
 
 /// <summary>A node's API, as docs/groat-api.md describes it. Ids, hashes and proofs are computed from the bytes, never believed.</summary>
-internal sealed class HttpGateway : IGateway
+internal sealed partial class HttpGateway : IGateway
 {
     /// <summary>The confirmations at which a payment's use of a nonce counts as final.</summary>
     public const int FinalDepth = 6;
@@ -42,6 +42,9 @@ internal sealed class HttpGateway : IGateway
                 status["work"].ToWork(),
                 status["fee"].ToUnits()
             )
+            {
+                Activity = new NodeActivity(status["pending"].ToIndex(), status["peers"].ToIndex(), status["bestKnownHeight"].Integer),
+            }
             : throw SatchelException.Failed("wrong-network", "The node changed to another Groat chain during this command. Run it again.");
     }
 
@@ -57,24 +60,18 @@ internal sealed class HttpGateway : IGateway
 
     public async Task<IReadOnlyList<Movement>> HistoryAsync(AccountId account, int limit, CancellationToken cancellation)
     {
-        var (movements, cursor) = (new List<Movement>(), "");
+        var (movements, cursor) = (new List<Movement>(), (Position?)null);
         while (movements.Count < limit)
         {
-            var size = Math.Min(limit - movements.Count, MaxPage);
-            var page = await _api.GetAsync($"accounts/{account}/history?limit={size}{cursor}", cancellation);
-            var confirmed = page["confirmed"].Items;
-            movements.AddRange(page["pending"].Items.Concat(confirmed).Select(ApiReplies.ToMovement));
-            if (confirmed.Count == 0 || page["next"].IsNull)
+            var page = await HistorySliceAsync(account, cursor, Math.Min(limit - movements.Count, MaxPage), cancellation);
+            movements.AddRange(page.Pending.Concat(page.Confirmed));
+            if (page.Confirmed.Count == 0 || (cursor = page.Next) is null)
             {
                 break;
             }
-
-            cursor = $"&before={Uri.EscapeDataString(SafeText.Clip(page["next"].Text, 40))}";
         }
 
-        return movements.TrueForAll(movement => movement.Payee == account || movement.Payment?.Terms.Payer == account)
-            ? [.. movements.Take(limit)]
-            : throw EndpointException.BadReply("the history holds another account's payment");
+        return [.. movements.Take(limit)];
     }
 
     public async Task<Movement?> PaymentAsync(Hash id, CancellationToken cancellation)

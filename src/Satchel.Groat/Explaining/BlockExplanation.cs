@@ -38,6 +38,10 @@ internal static class BlockExplanation
         };
     }
 
+    /// <summary>A header alone, for a block too large to lay out whole.</summary>
+    public static Explanation OfHeader(BlockHeader header) =>
+        new("groat-header", $"The block's hash is SHA-256, twice, of these {BlockHeader.Size} bytes.", Fields(header));
+
     private static IEnumerable<string> Warnings(Block block)
     {
         if (block.Header.Height != 0 && !block.Hash.IsAtMost(block.Header.Target))

@@ -38,13 +38,16 @@ internal sealed class PaymentTerms
 
     public ulong Amount => IsScryp ? BigEndian.UInt32(Bytes[(1 + ScrypDatagram.AmountOffset)..]) : BigEndian.UInt64(Bytes[53..]);
 
-    public ulong Fee => IsScryp ? 0 : BigEndian.UInt64(Bytes[61..]);
+    public ulong Fee => FeeOf(Bytes);
 
     /// <summary>The number that lets the payment work once. A scryp payment's time does that job, and stands in here.</summary>
     public ulong Nonce => IsScryp ? (ulong)Time : BigEndian.UInt64(Bytes[69..]);
 
     /// <summary>A scryp payment's time, negative from 2^63 on as a block's is; zero for any other payment.</summary>
     public long Time => IsScryp ? BigEndian.Int64(Bytes[1..]) : 0;
+
+    /// <summary>A payment's fee, without the hashing that reading all of it takes.</summary>
+    public static ulong FeeOf(ReadOnlySpan<byte> bytes) => bytes[0] == (byte)PaymentKind.Scryp ? 0 : BigEndian.UInt64(bytes[61..]);
 
     public static PaymentTerms Create(ReadOnlySpan<byte> payerKey, AccountId payee, ulong amount, ulong fee, ulong nonce)
     {
