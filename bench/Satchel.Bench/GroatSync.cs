@@ -99,7 +99,7 @@ internal sealed class GroatSync : IBenchmark
     }
 
     // The source's rows are written without the ledger, which would verify every signature one more time.
-    private static (Genesis Genesis, Block[] Blocks) Build(string data, int blockCount)
+    public static (Genesis Genesis, Block[] Blocks) Build(string data, int blockCount, int perBlock = PerBlock)
     {
         var keys = Enumerable.Range(0, Payers).Select(_ => Key.Create(Sodium)).ToArray();
         var publicKeys = keys.Select(key => key.PublicKey.Export(KeyBlobFormat.RawPublicKey)).ToArray();
@@ -115,8 +115,8 @@ internal sealed class GroatSync : IBenchmark
         var (ledger, blocks) = (new Ledger(store), new Block[blockCount]);
         for (var index = 0; index < blockCount; index++)
         {
-            var payments = new Payment[PerBlock];
-            Parallel.For(0, PerBlock, place => payments[place] = Pay((index * PerBlock) + place));
+            var payments = new Payment[perBlock];
+            Parallel.For(0, perBlock, place => payments[place] = Pay((index * perBlock) + place));
             var header = ledger.Draft(payments, AccountId.OfKey(publicKeys[0]), genesis.Settings.Time + ((index + 1) * 10_000L));
             var block = blocks[index] = new Block(Miner.Solve(header, CancellationToken.None), payments);
             var accounts = new AccountChanges(ledger.Reader.Account);

@@ -7,6 +7,7 @@ IBenchmark[] all =
     new GroatSync(),
     new GroatThroughput(),
     new GroatMining(),
+    new GroatExplorer(),
     new Batches(),
     new MillionCandles(),
     new ExplainBlock(),
