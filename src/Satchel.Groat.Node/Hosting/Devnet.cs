@@ -35,7 +35,7 @@ internal sealed class Devnet : IAsyncDisposable
             .Except([DevelopmentAccount.Id])
             .Select(account => new Grant(account, Grant))
             .Append(new Grant(DevelopmentAccount.Id, EmbeddedGroat.FaucetFunds));
-        var devnet = new Devnet(new Genesis(settings with { Grants = [.. grants] }));
+        var devnet = new Devnet(new Genesis(settings with { Grants = [.. settings.Grants, .. grants] }));
         try
         {
             for (var index = 0; index < count; index++)
