@@ -14,10 +14,15 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
 {
     public const int MaxWaitingRequests = 64;
 
+    public static readonly TimeSpan UsualPatience = TimeSpan.FromSeconds(10);
+
     private readonly IConversation _conversation = target.Dialect.Converse();
     private readonly Channel<Func<Frame>> _requests = Channel.CreateBounded<Func<Frame>>(MaxWaitingRequests);
 
     public bool IsReady => _conversation.IsReady;
+
+    /// <summary>Whether an error's advice names the command line's options, which a page does not have.</summary>
+    public bool NamesOptions { get; init; } = true;
 
     /// <summary>Queues a request, from any thread. It goes out once the handshake is over.</summary>
     public void Send(PeerRequest request)
@@ -122,7 +127,7 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
             throw SatchelException.Failed(
                 "wrong-magic",
                 $"The peer's magic {Hex.Encode(magic)} belongs to {string.Join(" or ", owners)}, not to {target.Dialect.Network}. "
-                    + $"Give -n {owners[0]}."
+                    + (NamesOptions ? $"Give -n {owners[0]}." : $"Choose the network {owners[0]}.")
             );
         }
 
@@ -140,7 +145,7 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
             throw new EndpointException(
                 "timeout",
                 $"{target.Address} did not shake hands in {patience.TotalSeconds:0} s. Check that it is the peer port of a "
-                    + $"{target.Dialect.Network} node, or raise --timeout."
+                    + $"{target.Dialect.Network} node{(NamesOptions ? ", or raise --timeout" : "")}."
             );
         }
         catch (IOException)
@@ -155,6 +160,6 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
             IsReady
                 ? $"{target.Address} closed the connection. A node does so when it stops, or dislikes a request."
                 : $"{target.Address} hung up during the handshake, as a node does if it is full or not on {target.Dialect.Network}. "
-                    + "Name its network with -n."
+                    + (NamesOptions ? "Name its network with -n." : "Check the network that you chose.")
         );
 }

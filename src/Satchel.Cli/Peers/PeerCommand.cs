@@ -22,7 +22,7 @@ internal static class PeerCommand
             async run =>
             {
                 var target = PeerTarget.Of(run.Get(address), run.NamedNetwork, Chains.All.OfType<BitcoinChain>().First(), Chains.All);
-                var session = new PeerSession(target, run.Timeout ?? TimeSpan.FromSeconds(10), run.Surroundings.IsOffline);
+                var session = new PeerSession(target, run.Timeout ?? PeerSession.UsualPatience, run.Surroundings.IsOffline);
                 foreach (var request in run.Get(send) ?? [])
                 {
                     session.Send(PeerRequest.Parse(request));
