@@ -51,6 +51,10 @@ public sealed partial class SolanaChain : IChain
 
     public bool ConfirmsQuickly => true;
 
+    public bool ReplacesTransactions => false;
+
+    public bool HasFaucet(Network network) => network.Kind != NetworkKind.Main;
+
     public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
 
     public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) =>

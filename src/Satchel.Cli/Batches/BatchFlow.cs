@@ -28,7 +28,7 @@ internal sealed class BatchFlow(SpendFlow flow)
     public async Task<int> RunAsync(Invocation run, Asset asset)
     {
         var (mode, goal, options) = (flow.Mode(run), flow.Goal(run), flow.ChainOptions(run));
-        if (mode == SpendMode.SignOnly || options.Has(PaymentOption.Nonce))
+        if (mode == SpendMode.SignOnly || !options.Given.All(BatchSettings.Takes))
         {
             throw SatchelException.BadInput(
                 "usage",
@@ -67,34 +67,18 @@ internal sealed class BatchFlow(SpendFlow flow)
         }
     }
 
-    private static Amount Total(IEnumerable<PaymentRow> rows) => rows.Select(row => row.Amount).Aggregate((sum, amount) => sum + amount);
-
-    private static Fact[] Summary(Account payer, PaymentList list, BatchQuote quote) =>
-        [
-            new("From", payer.Address.Text),
-            .. quote.Rows.Take(RowsShown).Select(row => new Fact($"Line {row.Line}", $"{row.To}  {row.Amount}  {row.Label}".TrimEnd())),
-            new(
-                "Rows",
-                quote.Rows.Count == list.Rows.Count
-                    ? $"{quote.Rows.Count:N0}"
-                    : $"{quote.Rows.Count:N0} of {list.Rows.Count:N0}; the others are paid or on their way"
-            ),
-            new("Total", Total(quote.Rows).WithToken()),
-            new(
-                "Fees",
-                $"at most {quote.Fee} for {quote.Transactions:N0} transaction{(quote.Transactions == 1 ? "" : "s")}, or a quarter more if fees rise meanwhile"
-            ),
-        ];
-
-    private static void Approve(Invocation run, Account payer, PaymentList list, BatchQuote quote) =>
-        run.ConfirmAll(Summary(payer, list, quote), [.. list.Warnings, .. quote.Warnings]);
+    private static Task Approve(Invocation run, Account payer, PaymentList list, BatchQuote quote)
+    {
+        run.ConfirmAll(quote.Statement(payer, list, RowsShown), [.. list.Warnings, .. quote.Warnings]);
+        return Task.CompletedTask;
+    }
 
     private static string StatusOf(JournalEntry? entry) => entry is null ? "planned" : TransferView.Status(entry.Standing.State);
 
     private static JsonObject ToJson(PaymentList list, BatchReport report, Amount? fee) =>
         new()
         {
-            ["total"] = Total(list.Rows).ToDecimal(),
+            ["total"] = list.Rows.Total().ToDecimal(),
             ["symbol"] = list.Rows[0].Amount.Asset.Symbol,
             ["fee"] = fee?.ToDecimal() ?? "0",
             ["repeat"] = report.Quote is null,
@@ -117,7 +101,7 @@ internal sealed class BatchFlow(SpendFlow flow)
             if (report.Quote is { } quote)
             {
                 page.PlanTitle(run.Network);
-                page.Facts(Summary(payer, list, quote), "  ");
+                page.Facts(quote.Statement(payer, list, RowsShown), "  ");
                 page.Warnings([.. list.Warnings, .. quote.Warnings]);
             }
 
@@ -131,10 +115,7 @@ internal sealed class BatchFlow(SpendFlow flow)
 
     private async Task<int> PrintOutcomeAsync(Invocation run, Payments payments, PaymentList list, BatchReport report, PaymentState goal)
     {
-        var fee = report
-            .Entries.Where(entry => entry.Standing.State != PaymentState.Dropped)
-            .Aggregate(run.Network.Coin.Zero, (sum, entry) => sum + (entry.Standing.Fee ?? entry.Transaction.Effect.Fee));
-        var done = report.Rows.Count(paid => paid.Entry?.Standing.State is { } state && (state == goal || state == PaymentState.Confirmed));
+        var (fee, done) = (report.Fees(run.Network.Coin), report.Paid(goal));
         var isOpen = report.Entries.Any(entry => entry.IsInFlight && entry.Standing.State != goal);
         try
         {
@@ -156,7 +137,7 @@ internal sealed class BatchFlow(SpendFlow flow)
                 );
                 page.Line(
                     new Run($"{done:N0} of {list.Rows.Count:N0} rows paid", Style.Strong),
-                    $"; the list totals {Total(list.Rows)}, and fees {fee}."
+                    $"; the list totals {list.Rows.Total()}, and fees {fee}."
                 );
             });
             WriteReceipt(run, report);
@@ -172,11 +153,9 @@ internal sealed class BatchFlow(SpendFlow flow)
 
         if (done < list.Rows.Count)
         {
-            var why = report.Trouble?.Message
-                ?? report.Entries.Select(entry => entry.Standing.Reason).FirstOrDefault(reason => reason is not null);
             run.Printer.Error(
                 "batch-unfinished",
-                $"{list.Rows.Count - done:N0} rows are not paid yet. {why} Run the same command again: it pays no row twice."
+                $"{list.Rows.Count - done:N0} rows are not paid yet. {report.Hindrance} Run the same command again: it pays no row twice."
             );
             return isOpen ? ExitCode.Unsettled : ExitCode.Failed;
         }

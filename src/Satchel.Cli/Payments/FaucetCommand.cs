@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
@@ -16,17 +17,7 @@ internal static class FaucetCommand
             async run =>
             {
                 var network = run.Network;
-                if (network.Kind == NetworkKind.Main)
-                {
-                    throw SatchelException.BadInput(
-                        "no-faucet",
-                        $"{network} is real money, and has no faucet. Choose a local or test network with -n."
-                    );
-                }
-
-                var asked = Amount.Parse(run.Get(amount), network.Coin) is { IsZero: false } positive
-                    ? positive
-                    : throw SatchelException.BadInput("bad-amount", "Ask for an amount above zero.");
+                var asked = Receiving.FaucetAmount(network, run.Get(amount));
                 var payee = run.Get(address) is { } given
                     ? network.Chain.ParseAddress(network, given)
                     : (await run.ReceiverAsync()).Address;

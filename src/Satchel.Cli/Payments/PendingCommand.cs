@@ -34,7 +34,7 @@ internal static class PendingCommand
 
                     page.Line(open == 0 ? $"Nothing is pending on {run.Network}." : $"Still open on {run.Network}: {open}.");
                 });
-                await OutcomeReport.AcknowledgeAsync(run, payments, entries.Where(IsOver));
+                await OutcomeReport.AcknowledgeAsync(run, payments, entries.Over());
                 if (
                     run.NamedNetwork is null
                     && Journal.NetworksWithNews(run.Home).Where(name => name != run.Network.Name).ToList() is [var other, ..] others
@@ -46,10 +46,6 @@ internal static class PendingCommand
                 }
 
                 return open > 0 && run.Get(wait) ? ExitCode.Unsettled : ExitCode.Done;
-
-                // A dropped version says nothing of a payment that has another one under way.
-                bool IsOver(JournalEntry entry) =>
-                    entry.Standing.IsSettled && !entries.Any(other => other.IsInFlight && other.Family == entry.Family);
             }
         );
     }

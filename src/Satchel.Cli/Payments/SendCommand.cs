@@ -35,29 +35,14 @@ internal static class SendCommand
                         : throw SatchelException.BadInput("usage", "Give either TO and AMOUNT, or --batch FILE. See: satchel send --help");
                 }
 
-                var text = $"{run.Get(amount)} {run.Get(unit)}".Trim();
-                var payee = text.Length > 0 || target.Contains(':') ? network.Chain.ParsePayee(network, target) : throw NoAmount();
+                var typed = new TypedPayment(network, target, $"{run.Get(amount)} {run.Get(unit)}");
                 var asset = await run.AssetAsync(run.Get(token));
-                var asked =
-                    text.Length == 0 ? payee.Amount ?? throw NoAmount()
-                    : text.Equals("max", StringComparison.OrdinalIgnoreCase) ? (Amount?)null
-                    : Amount.Parse(text, asset);
-                if (payee.Amount is { } linked && linked != asked)
-                {
-                    throw SatchelException.BadInput(
-                        "ambiguous-amount",
-                        $"The link asks for {linked}, and you gave another amount. Leave out one of them."
-                    );
-                }
-
+                var asked = typed.AmountIn(asset);
                 var wallet = run.OpenWallet();
-                var request = new PaymentRequest(run.PayerOn(wallet), payee.Address, asset, asked) { Options = flow.ChainOptions(run) };
+                var request = new PaymentRequest(run.PayerOn(wallet), typed.To, asset, asked) { Options = flow.ChainOptions(run) };
                 var client = await run.ConnectAsync(network);
                 return await flow.RunAsync(run, client, wallet, Order.ToPay(request, client));
             }
         );
     }
-
-    private static SatchelException NoAmount() =>
-        SatchelException.BadInput("usage", "AMOUNT is missing. Usage: satchel send TO AMOUNT. See: satchel send --help");
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
@@ -34,10 +35,7 @@ internal static class HistoryCommand
                     ["payments"] = history.Transfers.ToJson(transfer =>
                         transfer
                             .ToJson()
-                            .With([
-                                new Fact("Direction", Direction(transfer, holder)),
-                                new Fact("Net", transfer.NetFor(holder).ToDecimal()),
-                            ])
+                            .With([new Fact("Direction", transfer.Direction(holder)), new Fact("Net", transfer.NetFor(holder).ToDecimal())])
                     ),
                     ["limitation"] = history.Limitation,
                 };
@@ -52,11 +50,6 @@ internal static class HistoryCommand
             }
         );
     }
-
-    private static string Direction(Transfer transfer, Address holder) =>
-        transfer.From != holder ? "in"
-        : transfer.To == holder ? "self"
-        : "out";
 
     private static void Csv(Page page, History history, Address holder, Dictionary<string, string> labels)
     {
@@ -82,7 +75,7 @@ internal static class HistoryCommand
                 transfer.Standing.Time.ToJson(),
                 transfer.Standing.Label().Text,
                 Cell.Number($"{transfer.Standing.Confirmations}"),
-                Direction(transfer, holder),
+                transfer.Direction(holder),
                 transfer.From?.Text,
                 transfer.To?.Text,
                 Cell.Number(transfer.Amount.ToDecimal()),
@@ -120,7 +113,7 @@ internal static class HistoryCommand
                     $"{transfer.Standing.Confirmations}",
                     transfer.NetFor(holder) is var net && net.Units.Sign > 0 ? new Run($"+{net}", Style.Good) : $"{net}",
                     transfer.From == holder ? $"{transfer.Standing.Fee}" : "",
-                    (transfer.From == holder ? transfer.To : transfer.From)?.Text ?? "-",
+                    transfer.Counterparty(holder)?.Text ?? "-",
                     new(transfer.Id, Style.Faint),
                     transfer.Amount.Asset.Token ?? "",
                 }

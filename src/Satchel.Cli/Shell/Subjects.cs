@@ -37,19 +37,22 @@ internal static class Subjects
     public static async Task<Account> ReceiverAsync(this Invocation run)
     {
         var account = run.AccountOn(run.OpenWallet(), run.Network);
-        try
+        if (run.Get(run.Common.Index) is not null)
         {
-            return run.Get(run.Common.Index) is not null || account.Tree is null
-                ? account
-                : await (await run.ConnectAsync(run.Network)).NextUnusedAsync(account, run.Cancellation);
-        }
-        catch (SatchelException error) when (error is EndpointException || error.Code == "no-endpoint")
-        {
-            run.Printer.Warn(
-                $"This is the account's first address, which may have been used: --index N gives another without a node. {error.Message}"
-            );
             return account;
         }
+
+        var (receiver, trouble) = await Receiving.AddressAsync(account, async () =>
+            await (await run.ConnectAsync(run.Network)).NextUnusedAsync(account, run.Cancellation)
+        );
+        if (trouble is not null)
+        {
+            run.Printer.Warn(
+                $"This is the account's first address, which may have been used: --index N gives another without a node. {trouble.Message}"
+            );
+        }
+
+        return receiver;
     }
 
     public static async Task<Asset> AssetAsync(this Invocation run, string? token) =>

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Globalization;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
@@ -9,25 +9,6 @@ internal static class BirthdayOption
     public static Option<string?> Create() =>
         Parts.Text("--birthday", "DATE", "A day (UTC) before the first payment to it, such as 2024-01-31. Older blocks are not searched.");
 
-    public static DateTimeOffset? Birthday(this Invocation run, Option<string?> option)
-    {
-        if (run.Get(option) is not { } text)
-        {
-            return null;
-        }
-
-        var isDate = DateTimeOffset.TryParseExact(
-            text.Trim(),
-            "yyyy-MM-dd",
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out var day
-        );
-        return isDate && day >= DateTimeOffset.UnixEpoch && day <= DateTimeOffset.UtcNow
-            ? day
-            : throw SatchelException.BadInput(
-                "bad-date",
-                $"--birthday takes a day from 1970 to today (UTC), written like 2024-01-31, and not {SafeText.Quote(text)}."
-            );
-    }
+    public static DateTimeOffset? Birthday(this Invocation run, Option<string?> option) =>
+        run.Get(option) is { } text ? Restoring.Birthday(text, option.Name) : null;
 }

@@ -7,8 +7,6 @@ namespace Satchel.Cli;
 /// <summary><c>wallet new</c> and <c>wallet restore</c>.</summary>
 internal static class PhraseCommands
 {
-    private const int MaxPhraseBytes = 16 * 1024;
-
     public static SatchelCommand New()
     {
         var name = WalletAccess.NewName();
@@ -59,17 +57,13 @@ internal static class PhraseCommands
             {
                 run.CheckNewWallet(run.Get(name));
                 var day = run.Birthday(birthday);
-                using var typed = run.Prompts.SecretInput("Recovery phrase", MaxPhraseBytes);
+                using var typed = run.Prompts.SecretInput("Recovery phrase", Restoring.MaxPhraseBytes);
                 using var phrase = Phrase.Parse(TextFile.Decode(typed.Bytes, "The phrase"));
                 using var passphrase = ReadPassphrase(run, file, ask);
                 using var password = run.NewPasswordOf(run.Get(name));
                 var wallet = run.Vault().Create(run.Get(name), phrase, passphrase, password, birthday: day);
                 new FirstAccounts(run, wallet).Print($"Restored the wallet '{wallet.Name}'.");
-                run.Printer.Note(
-                    passphrase is { Length: > 0 }
-                        ? "Check one of these addresses: a mistyped passphrase gives another, empty wallet."
-                        : "Not the addresses that you know? The phrase may need a passphrase, or another --scheme."
-                );
+                run.Printer.Note(Restoring.Advice(passphrase is { Length: > 0 }));
                 FirstAccounts.HintAtUse(run, wallet);
                 return ExitCode.Done;
             }
@@ -95,9 +89,9 @@ internal static class PhraseCommands
         {
             run.Printer.Warn("The passphrase is empty, which is the same as none.");
         }
-        else if (passphrase is not null && passphrase.Bytes.Trim(" \t\r\n"u8).Length < passphrase.Length)
+        else if (passphrase is not null && Restoring.Warning(passphrase) is { } warning)
         {
-            run.Printer.Warn("The passphrase starts or ends with a space or a line break. That counts as part of it.");
+            run.Printer.Warn(warning);
         }
 
         return passphrase;

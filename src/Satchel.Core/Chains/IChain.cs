@@ -23,6 +23,12 @@ public interface IChain
     /// <summary>Whether an account is an <see cref="AddressTree"/>, whose index numbers its receiving addresses.</summary>
     bool RotatesAddresses => false;
 
+    /// <summary>Whether a pending transaction can be sped up or called off.</summary>
+    bool ReplacesTransactions => true;
+
+    /// <summary>Whether <see cref="IChainClient.FaucetAsync"/> can work on this network.</summary>
+    bool HasFaucet(Network network) => network.Kind == NetworkKind.Local;
+
     /// <summary>The ways to derive accounts; the first is the default.</summary>
     IReadOnlyList<Scheme> SchemesOf(Network network);
 

@@ -45,7 +45,7 @@ internal sealed class BatchRun(
         var shown = Stopwatch.StartNew();
         if (quote is not null)
         {
-            settings.Approve(quote);
+            await settings.Approve(quote);
         }
 
         using var keys = quote is null ? null : settings.Unlock();

@@ -5,8 +5,8 @@ internal sealed record PaymentList(IReadOnlyList<PaymentRow> Rows, IReadOnlyList
 {
     public const int MaxRows = 100_000;
     public const long MaxBytes = 64 << 20;
+    public const string What = "The payment list";
 
-    private const string What = "The payment list";
     private const int MaxListed = 10;
 
     /// <exception cref="BadRowsException">Names every row that cannot be paid.</exception>

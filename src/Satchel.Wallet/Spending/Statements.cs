@@ -33,6 +33,14 @@ internal static class Statements
     /// <summary>A token's symbol is only its own claim, so its address goes with it.</summary>
     public static string WithToken(this Amount amount) => amount.Asset.Token is { } token ? $"{amount} (token {token})" : $"{amount}";
 
+    /// <summary>The other side of a transfer; null for newly mined coins, a new contract or several payees.</summary>
+    public static Address? Counterparty(this Transfer transfer, Address holder) => transfer.From == holder ? transfer.To : transfer.From;
+
+    public static string Direction(this Transfer transfer, Address holder) =>
+        transfer.From != holder ? "in"
+        : transfer.To == holder ? "self"
+        : "out";
+
     public static string Word(this PaymentState state) => state == PaymentState.Held ? "signed" : state.ToString().ToLowerInvariant();
 
     /// <summary>Such as " in block 7 (2 confirmations)"; empty for one that is in none.</summary>

@@ -11,4 +11,21 @@ internal static class Passwords
         Encoding.UTF8.GetByteCount(text) <= MaxBytes
             ? Secret.FromText(text)
             : throw SatchelException.BadInput("input-too-large", $"The password is larger than the limit of {MaxBytes:N0} bytes.");
+
+    /// <summary>A new secret, which was typed twice because nobody can see it. <paramref name="what"/> is "password" or "passphrase".</summary>
+    public static Secret FromTypedTwice(string text, string again, string what) =>
+        text == again
+            ? FromTyped(text)
+            : throw SatchelException.BadInput("password-mismatch", $"The two entries of the {what} differ. Type both again.");
+
+    public static void RequireSome(Secret password)
+    {
+        if (password.Length == 0)
+        {
+            throw SatchelException.BadInput(
+                "empty-password",
+                "A wallet's password cannot be empty. Nothing was changed; choose a password."
+            );
+        }
+    }
 }

@@ -29,14 +29,7 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
     /// <summary>Seals a secret under a fresh salt. The caller disposes the key.</summary>
     public static (Seal Seal, Key Key) Create(Secret content, Secret password)
     {
-        if (password.Length == 0)
-        {
-            throw SatchelException.BadInput(
-                "empty-password",
-                "A wallet's password cannot be empty. Nothing was changed; choose a password."
-            );
-        }
-
+        Passwords.RequireSome(password);
         var seal = new Seal(Argon2id, LeastMemoryKiB, LeastPasses, RandomNumberGenerator.GetBytes(SaltLength), []);
         var key = seal.KeyFrom(password);
         return (seal with { Secret = Close(key, SecretLabel, content.Bytes) }, key);

@@ -39,7 +39,7 @@ public sealed partial class CommandLineTests
     [Theory]
     [InlineData("Did you mean 'balance'?", "balanse")]
     [InlineData("Did you mean '--yes'?", "sign", "--yess")]
-    [InlineData("AMOUNT is missing", "send", "someone")]
+    [InlineData("amount is missing", "send", "someone")]
     [InlineData("--index takes a whole number", "address", "--index", "-1")]
     public async Task BadUsageSaysWhatIsWrong(string expected, params string[] arguments)
     {
