@@ -1,0 +1,9 @@
+using Satchel.Wallet;
+
+namespace Satchel.Web;
+
+/// <summary>A wallet that was just stored.</summary>
+/// <param name="Wallet">The wallet.</param>
+/// <param name="Advice">How to tell whether a restored wallet is the right one; null for a new one.</param>
+/// <param name="Warning">What may have gone wrong in typing.</param>
+public sealed record WalletArrival(StoredWallet Wallet, string? Advice = null, string? Warning = null);
