@@ -6,8 +6,6 @@ namespace Satchel.Cli;
 internal static class ContractAddressCommand
 {
     private const long MaxListed = 100_000;
-    private const long DefaultSearched = 2_000_000;
-    private const int MaxInitCodeText = 1 << 20;
 
     public static SatchelCommand Create()
     {
@@ -16,9 +14,9 @@ internal static class ContractAddressCommand
         var count = Parts.Number(
             "--count",
             "N",
-            $"How many nonces to list (1), or with --find to search ({DefaultSearched:N0}).",
+            $"How many nonces to list (1), or with --find to search ({AddressForecast.DefaultSearched:N0}).",
             1,
-            1_000_000_000
+            AddressForecast.MaxSearched
         );
         var salt = Parts.Text("--salt", "HEX", "For CREATE2: up to 32 bytes, padded on the left.");
         var initCode = Parts.Text("--init-code", "HEX|FILE", "For CREATE2: the creation code with its arguments.");
@@ -57,7 +55,7 @@ internal static class ContractAddressCommand
                         from,
                         EthereumAddress.Parse(wanted),
                         (ulong)(run.Get(nonce) ?? 0),
-                        run.Get(count) ?? DefaultSearched
+                        run.Get(count) ?? AddressForecast.DefaultSearched
                     );
                 }
 
@@ -72,44 +70,17 @@ internal static class ContractAddressCommand
                 }
 
                 var first = (ulong?)run.Get(nonce) ?? await NextNonceAsync(run, from, BlockTag.Pending);
-                return Print(
-                    run,
-                    [
-                        .. Enumerable
-                            .Range(0, (int)(run.Get(count) ?? 1))
-                            .Select(step => first + (ulong)step)
-                            .Select(at => ((ulong?)at, ContractAddress.Create(from, at))),
-                    ]
-                );
+                return Print(run, [.. AddressForecast.List(from, first, (int)(run.Get(count) ?? 1))]);
             }
         );
     }
 
-    private static Address Create2(Invocation run, Address deployer, string saltText, string code)
-    {
-        var salt =
-            saltText.StartsWith("0x", StringComparison.OrdinalIgnoreCase) || saltText.Length == 2 * Word.Length
-                ? Hex.Parse(saltText.Length % 2 == 0 ? saltText : "0" + saltText[2..], "The salt")
-                : throw SatchelException.BadInput(
-                    "bad-hex",
-                    "Write the salt as hex with 0x, so that it cannot be taken for a decimal number."
-                );
-        return salt.Length <= Word.Length
-            ? ContractAddress.Create2(
-                deployer,
-                Word.Of(Word.ToNumber(salt)),
-                Keccak.Hash(Hex.Parse(run.TextOrFile(code, MaxInitCodeText, "The init code"), "The init code"))
-            )
-            : throw SatchelException.BadInput("bad-hex", $"The salt has {salt.Length} bytes; the most is {Word.Length}.");
-    }
+    private static Address Create2(Invocation run, Address deployer, string salt, string code) =>
+        AddressForecast.Create2(deployer, salt, run.TextOrFile(code, AddressForecast.MaxInitCodeText, "The init code"));
 
     private static async Task<int> FindAsync(Invocation run, Address deployer, Address wanted, ulong first, long count)
     {
-        var nonce = ContractAddress.FindNonce(deployer, wanted, first, count, run.Cancellation)
-            ?? throw SatchelException.Failed(
-                "not-found",
-                $"No nonce from {first} to {first + (ulong)count - 1} of that deployer gives {wanted}. Search further with --nonce and --count."
-            );
+        var nonce = AddressForecast.Find(deployer, wanted, first, count, run.Cancellation);
         ulong? next = run.NamedNetwork is null ? null : await NextNonceAsync(run, deployer, BlockTag.Latest);
         var json = ToJson([(nonce, wanted)]);
         (json["nonce"], json["next"], json["passed"]) = (nonce, next, next is null ? null : nonce < next);

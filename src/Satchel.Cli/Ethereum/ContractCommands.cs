@@ -37,9 +37,7 @@ internal static class ContractCommands
     public static SpendFlow Flow() => new(Chains.All.OfType<EthereumChain>().First().PaymentOptions);
 
     public static Amount ValueOf(this Invocation run, Option<string?> value) =>
-        Amount.Parse(run.Get(value) ?? "0", run.OnlineNetwork<EthereumChain>().Coin) is var amount && amount.Units.GetBitLength() <= 256
-            ? amount
-            : throw SatchelException.BadInput("bad-amount", "--value is more than any account can hold.");
+        Contract.ParseValue(run.Get(value), run.OnlineNetwork<EthereumChain>().Coin);
 
     /// <summary>Reading needs no wallet, so one is used only when the options point to it.</summary>
     public static Address? CallerOf(this Invocation run, Option<string?> from) =>

@@ -27,7 +27,7 @@ internal static class NoncesCommand
                 var client = await run.EthereumAsync();
                 var holder = run.AddressOrOwn(run.Get(address));
                 var report = await NonceReport.ReadAsync(client, run.PaymentsOn(client), holder, run.Cancellation);
-                var isBlocked = report.Gaps.Count > 0 || report.Lost.Any();
+                var isBlocked = report.Missing.Count > 0;
                 var offer = isBlocked && !run.Get(fill) && run.Get(address) is null && !run.Printer.IsJson && run.Terminal.IsInteractive;
                 if (offer)
                 {
@@ -56,35 +56,17 @@ internal static class NoncesCommand
     private static async Task<JournalEntry?> FillAsync(Invocation run, NonceReport report)
     {
         var client = await run.EthereumAsync();
-        var payments = run.PaymentsOn(client);
         var wallet = run.OpenWallet();
-        var account = run.AccountOn(wallet, run.Network);
-        var filler = new NonceFiller(client, payments, account, PaymentOptions.None);
-        var (cost, warnings) = await filler.QuoteAsync(report.Gaps, run.Cancellation);
-        run.ConfirmAll(
-            [
-                new("Account", account.Address.Text),
-                new("Send again", List(report.Lost.Select(lost => lost.Nonce))),
-                new("Fill", List(report.Gaps)),
-                new("Fee", $"at most {cost}"),
-            ],
-            warnings
+        var repair = await GapRepair.QuoteAsync(
+            client,
+            run.PaymentsOn(client),
+            run.AccountOn(wallet, run.Network),
+            report,
+            run.Cancellation
         );
-        using var keys = report.Gaps.Count == 0 ? null : run.Unlock(wallet);
-        await payments.SettleAsync(entry => entry.Transaction.Effect.From == account.Address, TimeSpan.Zero, run.Cancellation);
-        return keys is null ? null : await filler.FillAsync(report.Gaps, cost, keys, run.Patience, run.Printer.Progress, run.Cancellation);
+        run.ConfirmAll(repair.Statement, repair.Warnings);
+        return await repair.RunAsync(() => run.Unlock(wallet), run.Patience, run.Printer.Progress, run.Cancellation);
     }
-
-    /// <summary>Runs of numbers as ranges: "2-5, 9".</summary>
-    public static string List(IEnumerable<ulong> nonces) =>
-        string.Join(
-            ", ",
-            nonces
-                .Index()
-                .GroupBy(nonce => nonce.Item - (ulong)nonce.Index, nonce => nonce.Item)
-                .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")
-                .DefaultIfEmpty("none")
-        );
 
     private static JsonObject ToJson(Address holder, NonceReport report) =>
         new()
@@ -115,7 +97,7 @@ internal static class NoncesCommand
             new("Account", holder.Text),
             new("Mined", $"{report.Mined}"),
             new("With the node's pool", $"{report.Pending}"),
-            new("Queued behind a gap", List(report.Queued)),
+            new("Queued behind a gap", NonceRun.List(report.Queued)),
             .. report.Reservations.Select(held => new Fact($"Nonce {held.Nonce} guards", $"{held.Balance} at {held.Address}")),
         ]);
         if (report.Journalled.Count > 0)
@@ -130,12 +112,11 @@ internal static class NoncesCommand
         }
 
         page.Line();
-        var missing = report.Gaps.Concat(report.Lost.Select(lost => lost.Nonce)).Order().ToList();
         page.Line(
-            missing.Count == 0
+            report.Missing.Count == 0
                 ? new Run("There is no gap.", Style.Good)
                 : new Run(
-                    $"The node has nothing for nonce {List(missing)}, so nothing later can confirm. --fill closes the gap.",
+                    $"The node has nothing for nonce {NonceRun.List(report.Missing)}, so nothing later can confirm. --fill closes the gap.",
                     Style.Caution
                 )
         );

@@ -85,7 +85,7 @@ internal static class ReadCommand
             ["values"] = snapshot.Readings.ToJson(reading => new JsonObject
             {
                 ["name"] = reading.View.Name,
-                ["type"] = TypeOf(reading),
+                ["type"] = reading.TypeName,
                 ["value"] = reading.Value?.ToJson(),
                 ["error"] = reading.Error,
             }),
@@ -96,12 +96,9 @@ internal static class ReadCommand
         page.Line($"{target} at block {snapshot.Height}");
         page.Table(
             ["name", "type", "value"],
-            snapshot.Readings.Select(row => new[] { row.View.Name, new(TypeOf(row), Style.Faint), ValueOf(row) })
+            snapshot.Readings.Select(row => new[] { row.View.Name, new(row.TypeName, Style.Faint), ValueOf(row) })
         );
     }
-
-    private static string TypeOf(Reading reading) =>
-        reading.View.Outputs!.Members is [var only] ? only.Type.Name : reading.View.Outputs.Name;
 
     private static Run ValueOf(Reading reading) => reading.Value is { } value ? $"{value}" : new Run(reading.Error!, Style.Bad);
 }

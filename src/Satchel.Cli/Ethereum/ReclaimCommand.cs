@@ -37,7 +37,7 @@ internal static class ReclaimCommand
                 [
                     new("Recover", $"{quote.Balance} from {target}"),
                     new("To", reclaim.Account.Address.Text),
-                    new("Fill nonces", $"{NoncesCommand.List(quote.Gap)}, for at most {quote.GapCost}"),
+                    new("Fill nonces", $"{NonceRun.List(quote.Gap)}, for at most {quote.GapCost}"),
                     new("Deploy at nonce", $"{reclaim.Nonce}, for at most {quote.DeploymentCost}"),
                 ];
                 (json["reclaimed"], json["gap"]) = (quote.Balance.ToDecimal(), quote.Gap.Count);

@@ -5,8 +5,6 @@ namespace Satchel.Cli;
 
 internal static class PortfolioCommand
 {
-    private const string Scope = "Counted: confirmed funds in each wallet's default account, and on Bitcoin in every scheme.";
-
     public static SatchelCommand Create()
     {
         var currency = Parts.Text("--in", "CURRENCY", "What to value holdings in; default USD.");
@@ -20,12 +18,15 @@ internal static class PortfolioCommand
             {
                 if (run.Get(run.Common.Index) is not null || run.Get(run.Common.Scheme) is not null)
                 {
-                    throw SatchelException.BadInput("usage", $"{Scope} Leave out --index and --scheme, or use: satchel balance");
+                    throw SatchelException.BadInput("usage", $"{Portfolio.Scope} Leave out --index and --scheme, or use: satchel balance");
                 }
 
                 var file = run.Get(run.Common.EnvFile) is { } path ? EnvFile.Read(path) : [];
                 string? Variable(string name) => run.Terminal.Variable(name) ?? file.GetValueOrDefault(name);
-                var request = new PortfolioRequest(run.Get(currency) ?? "USD", run.Get(prices) ?? "kraken")
+                var request = new PortfolioRequest(
+                    run.Get(currency) ?? PortfolioRequest.UsualCurrency,
+                    run.Get(prices) ?? PortfolioRequest.UsualPrices
+                )
                 {
                     PriceUrl = run.Get(run.Common.Url) is { } url ? UrlTemplate.Fill(url, Variable) : null,
                     Networks = run.Get(run.Common.Network)?.Split(',', StringSplitOptions.TrimEntries),
@@ -73,7 +74,7 @@ internal static class PortfolioCommand
 
     private static void Show(Page page, Valuation valuation)
     {
-        var places = valuation.Currency is "USD" or "EUR" or "GBP" or "CHF" or "CAD" or "AUD" or "JPY" or "USDT" or "USDC" ? 2 : 8;
+        var places = valuation.Places;
         if (valuation.Positions.Count > 0)
         {
             page.Table(
@@ -85,7 +86,7 @@ internal static class PortfolioCommand
                         position.Place,
                         position.Symbol,
                         position.Amount.ToString(),
-                        position.Price?.Round(12).ToString() ?? "-",
+                        position.Price?.Round(Valuation.PricePlaces).ToString() ?? "-",
                         position.Value?.ToString(places) ?? "-",
                         valuation.ShareOf(position) is { } share ? $"{share.ToString(2)}%" : "-",
                         new(position.Note is null ? "" : $"{position.Note} {position.Token}".TrimEnd(), Style.Caution),
@@ -104,7 +105,7 @@ internal static class PortfolioCommand
             new Run(valuation.Total is { } total ? $"Total {total.ToString(places)} {valuation.Currency}" : "Total unknown", Style.Strong),
             new Run(valuation.IsPartial ? "  (partial: without what is missing or has no price)" : "", Style.Caution)
         );
-        page.Line(new Run(Scope, Style.Faint));
+        page.Line(new Run(Portfolio.Scope, Style.Faint));
         if (valuation.WithoutEndpoint.Count > 0)
         {
             page.Line(new Run($"Not asked, for lack of an endpoint: {string.Join(", ", valuation.WithoutEndpoint)}.", Style.Faint));

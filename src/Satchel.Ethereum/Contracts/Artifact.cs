@@ -52,7 +52,7 @@ internal sealed record Artifact(ContractAbi? Abi, Bytecode? Code)
     public ContractAbi RequireAbi() =>
         Abi
         ?? throw AbiJson.Bad(
-            "The file holds no ABI. It must be JSON from its first line: a list of functions, or an artifact of solc, Foundry or Hardhat."
+            "This holds no ABI. It must be JSON from its first line: a list of functions, or an artifact of solc, Foundry or Hardhat."
         );
 
     /// <summary>The creation code, with the addresses of its libraries in place.</summary>

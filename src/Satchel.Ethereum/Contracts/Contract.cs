@@ -14,6 +14,12 @@ internal sealed class Contract(EthereumNode node, Address address, ContractAbi? 
 
     public ContractAbi? Abi => abi;
 
+    /// <summary>The coins to send with a call; null for none.</summary>
+    public static Amount ParseValue(string? text, Asset coin) =>
+        Amount.Parse(text ?? "0", coin) is var amount && amount.Units.GetBitLength() <= 256
+            ? amount
+            : throw SatchelException.BadInput("bad-amount", "The value is more than any account can hold.");
+
     /// <summary>Refuses a value that the code is sure to turn down.</summary>
     public static void RequirePayable(AbiEntry entry, BigInteger value)
     {
@@ -34,8 +40,8 @@ internal sealed class Contract(EthereumNode node, Address address, ContractAbi? 
             throw SatchelException.BadInput(
                 "no-code",
                 block == BlockTag.Latest
-                    ? $"There is no contract at {address}: the address has no code on this network. Check it and -n."
-                    : $"There is no contract at {address} in that block. Check the address, the block and -n."
+                    ? $"There is no contract at {address}: the address has no code on this network. Check the address and the network."
+                    : $"There is no contract at {address} in that block. Check the address, the block and the network."
             );
         }
     }

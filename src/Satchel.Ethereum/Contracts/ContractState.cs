@@ -5,6 +5,8 @@ namespace Satchel.Ethereum;
 /// <summary>What one view gave: a value, or why it has none.</summary>
 internal sealed record Reading(AbiEntry View, AbiValue? Value, string? Error)
 {
+    public string TypeName => View.Outputs!.Members is [var only] ? only.Type.Name : View.Outputs.Name;
+
     public bool IsSameAs(Reading other) => Error == other.Error && Value?.ToString() == other.Value?.ToString();
 }
 
@@ -20,10 +22,7 @@ internal sealed class ContractState
 
     public ContractState(Contract contract, Address? from)
     {
-        var views = (contract.Abi?.Functions ?? [])
-            .Where(entry => entry is { Mutability: Mutability.View, Outputs.Members.Count: > 0 })
-            .DistinctBy(entry => entry.Signature)
-            .ToLookup(entry => entry.Inputs.Members.Count == 0);
+        var views = (contract.Abi?.Functions ?? []).Where(IsView).DistinctBy(entry => entry.Signature).ToLookup(IsVariable);
         (_contract, _from, _views, WithArguments) = (contract, from, [.. views[true]], [.. views[false]]);
         if (_views.Count == 0)
         {
@@ -37,12 +36,21 @@ internal sealed class ContractState
     /// <summary>The views that are left out, such as those of mappings and arrays.</summary>
     public IReadOnlyList<AbiEntry> WithArguments { get; }
 
+    /// <summary>Whether a function is among those that are read.</summary>
+    public static bool IsVariable(AbiEntry function) => IsView(function) && function.Inputs.Members.Count == 0;
+
     /// <summary>The state at a height, by default the newest.</summary>
     public async Task<Snapshot> ReadAsync(long? height, CancellationToken cancellation)
     {
         await _contract.RequireCodeAsync(height is { } asked ? BlockTag.At(asked) : BlockTag.Latest, cancellation);
         return await ReadAtAsync(height ?? await _contract.Node.HeightAsync(cancellation), cancellation);
     }
+
+    /// <summary>The newest state, which is <paramref name="last"/> itself until there is another block.</summary>
+    public async Task<Snapshot> RefreshAsync(Snapshot last, CancellationToken cancellation) =>
+        await _contract.Node.HeightAsync(cancellation) is var height && height == last.Height
+            ? last
+            : await ReadAtAsync(height, cancellation);
 
     /// <summary>What differs, each time that a new block is seen. Trouble with the node is reported once, and waited out.</summary>
     public async IAsyncEnumerable<Snapshot> WatchAsync(
@@ -59,8 +67,7 @@ internal sealed class ContractState
             var next = last;
             try
             {
-                var height = await _contract.Node.HeightAsync(cancellation);
-                next = height == last.Height ? last : await ReadAtAsync(height, cancellation);
+                next = await RefreshAsync(last, cancellation);
                 troubled = false;
             }
             catch (SatchelException error)
@@ -84,6 +91,8 @@ internal sealed class ContractState
             last = next;
         }
     }
+
+    private static bool IsView(AbiEntry function) => function is { Mutability: Mutability.View, Outputs.Members.Count: > 0 };
 
     private async Task<Snapshot> ReadAtAsync(long height, CancellationToken cancellation)
     {

@@ -15,6 +15,29 @@ internal static class CandleText
         return text.Contains('.') ? text.TrimEnd('0').TrimEnd('.') : text;
     }
 
+    /// <summary>Three digits in at most six characters.</summary>
+    public static string Short(decimal volume)
+    {
+        var (unit, suffix) = volume switch
+        {
+            >= 1e12m => (1e12m, "T"),
+            >= 1e9m => (1e9m, "B"),
+            >= 1e6m => (1e6m, "M"),
+            >= 1e3m => (1e3m, "k"),
+            _ => (1m, ""),
+        };
+        var format = (volume / unit) switch
+        {
+            >= 100 => "0",
+            >= 10 => "0.#",
+            >= 1 => "0.##",
+            _ => "0.####",
+        };
+        return volume is >= 1e15m or < 0.001m
+            ? volume.ToString("0e0", CultureInfo.InvariantCulture)
+            : (volume / unit).ToString(format, CultureInfo.InvariantCulture) + suffix;
+    }
+
     /// <summary>The values under <see cref="Headings"/>.</summary>
     public static string[] Cells(Candle candle) =>
         [IsoTime.Format(candle.Time), Exact(candle.Open), Exact(candle.High), Exact(candle.Low), Exact(candle.Close), Exact(candle.Volume)];

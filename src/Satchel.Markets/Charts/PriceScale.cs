@@ -10,6 +10,11 @@ internal readonly record struct PriceScale(decimal Step)
     /// <summary>The finest scale on which two prices lie at most <paramref name="rows"/> steps apart.</summary>
     public static PriceScale Spanning(decimal low, decimal high, int rows)
     {
+        if (high > 1e28m || low < -1e28m)
+        {
+            throw SatchelException.BadInput("too-large", "The prices are too large to draw. Check the price columns.");
+        }
+
         var size = Math.Max(Math.Abs(low), Math.Abs(high));
         var least =
             high > low ? Math.Max((high / rows) - (low / rows), size / 1e12m)

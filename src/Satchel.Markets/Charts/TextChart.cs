@@ -24,11 +24,6 @@ internal sealed class TextChart
     public TextChart(CandleSeries series, int columns)
     {
         var whole = MergedCandles.Of(series.Candles, 1).Candles[0];
-        if (whole.High > 1e28m || whole.Low < -1e28m)
-        {
-            throw SatchelException.BadInput("too-large", "The prices are too large to draw. Check the price columns.");
-        }
-
         _series = series;
         _scale = PriceScale.Spanning(whole.Low, whole.High, PriceRows);
         (_top, _bottom) = (_scale.Row(whole.High), _scale.Row(whole.Low));
@@ -54,7 +49,7 @@ internal sealed class TextChart
             for (var row = VolumeRows - 1; row >= 0; row--)
             {
                 var label =
-                    row == VolumeRows - 1 ? Short(most)
+                    row == VolumeRows - 1 ? CandleText.Short(most)
                     : row == 0 ? "volume"
                     : "";
                 yield return Line(label, candle => Volume(candle.Volume / most, row));
@@ -73,29 +68,6 @@ internal sealed class TextChart
             new($" down  Last close {CandleText.Exact(_merged.Candles[^1].Close)}"),
         ];
         yield return [new(_merged.Summary)];
-    }
-
-    /// <summary>Three digits in at most six characters.</summary>
-    private static string Short(decimal volume)
-    {
-        var (unit, suffix) = volume switch
-        {
-            >= 1e12m => (1e12m, "T"),
-            >= 1e9m => (1e9m, "B"),
-            >= 1e6m => (1e6m, "M"),
-            >= 1e3m => (1e3m, "k"),
-            _ => (1m, ""),
-        };
-        var format = (volume / unit) switch
-        {
-            >= 100 => "0",
-            >= 10 => "0.#",
-            >= 1 => "0.##",
-            _ => "0.####",
-        };
-        return volume is >= 1e15m or < 0.001m
-            ? volume.ToString("0e0", CultureInfo.InvariantCulture)
-            : (volume / unit).ToString(format, CultureInfo.InvariantCulture) + suffix;
     }
 
     private string Volume(decimal share, int row) =>

@@ -3,10 +3,10 @@ namespace Satchel.Markets;
 /// <summary>The starts of the first and the last candle wanted, in Unix seconds.</summary>
 internal sealed record CandleRange(long First, long Last)
 {
-    /// <summary>Null if neither end is given.</summary>
-    public static CandleRange? Of(Interval interval, DateTimeOffset? from, DateTimeOffset? to, DateTimeOffset now)
+    /// <summary>Without a start, it holds <paramref name="latest"/> candles. Null where an exchange's newest page will do.</summary>
+    public static CandleRange? Of(Interval interval, DateTimeOffset? from, DateTimeOffset? to, DateTimeOffset now, int latest)
     {
-        if (from is null && to is null)
+        if (from is null && to is null && latest <= Exchange.DefaultCandles)
         {
             return null;
         }
@@ -25,7 +25,7 @@ internal sealed record CandleRange(long First, long Last)
         var last = interval.Floor(end.ToUnixTimeSeconds());
         var first = from is { } start
             ? interval.Floor(start.ToUnixTimeSeconds() + interval.Seconds - 1)
-            : Math.Max(0, last - ((Exchange.DefaultCandles - 1) * interval.Seconds));
+            : Math.Max(0, last - ((latest - 1) * interval.Seconds));
         return (((last - first) / interval.Seconds) + 1) switch
         {
             < 1 => throw Bad($"No {interval} candle starts in that time. Give an earlier --from, or a shorter interval."),

@@ -22,17 +22,20 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
     /// The candles that start from <paramref name="from"/> up to <paramref name="to"/>, both included; without <paramref name="from"/>,
     /// the last <see cref="DefaultCandles"/>.
     /// </summary>
-    public async Task<CandleSeries> CandlesAsync(
+    public Task<CandleSeries> CandlesAsync(
         Pair pair,
         Interval interval,
         DateTimeOffset? from,
         DateTimeOffset? to,
         CancellationToken cancellation
-    )
+    ) => CandlesAsync(pair, interval, new Period(from, to), DefaultCandles, cancellation);
+
+    /// <summary>The candles of a period; if it has no start, its last <paramref name="latest"/>.</summary>
+    public async Task<CandleSeries> CandlesAsync(Pair pair, Interval interval, Period period, int latest, CancellationToken cancellation)
     {
         // Taken before asking: a candle that ends while the reply is on its way was unfinished when it was sent.
         var now = Clock.GetUtcNow();
-        var range = CandleRange.Of(interval, from, to, now);
+        var range = CandleRange.Of(interval, period.From, period.To, now, latest);
         if (!pair.IsWellFormed)
         {
             throw NoSuchMarket(pair);
@@ -47,7 +50,7 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
             }
         }
 
-        List<Candle> candles = [.. range is null ? found.Values.TakeLast(DefaultCandles) : found.Values.Where(range.Holds)];
+        List<Candle> candles = [.. range is null ? found.Values.TakeLast(latest) : found.Values.Where(range.Holds)];
         return new CandleSeries($"{title} {pair} {interval}", candles, [.. Notes(pair, interval, range, candles)]);
     }
 

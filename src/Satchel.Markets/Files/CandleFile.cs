@@ -8,11 +8,19 @@ internal static class CandleFile
 {
     public const long MaxBytes = 1_000_000_000;
     public const int MaxRows = 5_000_000;
+    public const string What = "The candle file";
 
-    public static CandleSeries Read(string path, CandleFileOptions options)
+    public static CandleSeries Read(string path, CandleFileOptions options) =>
+        Read(() => Table.Open(path, MaxBytes, What), Path.GetFileName(path), options);
+
+    /// <summary>Closes the stream. One that can seek is never held in memory.</summary>
+    public static CandleSeries Read(Stream stream, string title, CandleFileOptions options) =>
+        Read(() => Table.Open(stream, MaxBytes, What), title, options);
+
+    private static CandleSeries Read(Func<Table> open, string title, CandleFileOptions options)
     {
         var order = CandleTime.ParseOrder(options.DateOrder);
-        using var table = Table.Open(path, MaxBytes, "candle file");
+        using var table = open();
         var columns = CandleColumns.Find(table.Rows);
         var rows = table.Rows.Where(columns.IsData);
 
@@ -48,11 +56,7 @@ internal static class CandleFile
 
         Array.Sort(places, candles, 0, length);
         var distinct = RemoveRepeats(candles, places.AsSpan(0, length), reader);
-        return new CandleSeries(
-            Path.GetFileName(path),
-            new ArraySegment<Candle>(candles, 0, distinct),
-            [.. columns.Notes, .. reader.Notes]
-        );
+        return new CandleSeries(title, new ArraySegment<Candle>(candles, 0, distinct), [.. columns.Notes, .. reader.Notes]);
     }
 
     /// <summary>Keeps one candle for each time, at the start of the sorted array, and returns how many there are.</summary>

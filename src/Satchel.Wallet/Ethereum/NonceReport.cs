@@ -34,6 +34,12 @@ internal sealed record NonceReport(
             .Where(versions => versions.Key >= Pending && versions.All(version => version.Entry.Standing.State != PaymentState.Pending))
             .SelectMany(versions => versions.Where(version => version.Entry.IsInFlight).TakeLast(1));
 
+    /// <summary>The nonces for which the node has nothing, so that no later one can confirm.</summary>
+    public IReadOnlyList<ulong> Missing => [.. Gaps.Concat(Lost.Select(lost => lost.Nonce)).Order()];
+
+    /// <summary>The nonces of transactions that the node has, and cannot mine yet.</summary>
+    public IEnumerable<ulong> Waiting => Taken.Where(nonce => nonce >= Pending).Except(Lost.Select(lost => lost.Nonce)).Order();
+
     private HashSet<ulong> Taken => field ??= [.. Journalled.Where(open => open.Entry.IsInFlight).Select(open => open.Nonce), .. Queued];
 
     public static async Task<NonceReport> ReadAsync(

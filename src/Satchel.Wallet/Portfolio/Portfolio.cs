@@ -7,11 +7,17 @@ namespace Satchel.Wallet;
 /// <param name="Prices">The exchange that gives prices.</param>
 internal sealed record PortfolioRequest(string Currency, string Prices)
 {
+    public const string UsualCurrency = "USD";
+    public const string UsualPrices = "kraken";
+
     /// <summary>That exchange's host, if not its usual one.</summary>
     public Endpoint? PriceUrl { get; init; }
 
     /// <summary>Null for all real ones that have an endpoint.</summary>
     public IReadOnlyList<string>? Networks { get; init; }
+
+    /// <summary>A network's endpoint for this request; null for its saved or built-in one.</summary>
+    public Func<Network, string?> UrlOf { get; init; } = _ => null;
 
     /// <summary>One wallet, and then no exchange account; null for everything.</summary>
     public string? Wallet { get; init; }
@@ -27,6 +33,8 @@ internal sealed record PortfolioRequest(string Currency, string Prices)
 /// <param name="password">The links' password. Called once, and only if there are links; what it returns is disposed.</param>
 internal sealed class Portfolio(Home home, Func<string, string?> variables, Func<Endpoint, Endpoint> vet, Func<Secret> password)
 {
+    public const string Scope = "Counted: confirmed funds in each wallet's default account, and on Bitcoin in every scheme.";
+
     public async Task<Valuation> ValueAsync(PortfolioRequest request, CancellationToken cancellation)
     {
         var currency = request.Currency.Trim().ToUpperInvariant();
@@ -49,7 +57,10 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
             [
                 .. networks.Where(network =>
                     NetworkSource.IsReal(network)
-                    && (network.Url is not null || wallets.Any(wallet => wallet.KeyNetwork?.Name == network.Name))
+                    && (
+                        (request.UrlOf(network) ?? network.Url) is not null
+                        || wallets.Any(wallet => wallet.KeyNetwork?.Name == network.Name)
+                    )
                 ),
             ];
         var unasked = networks.Where(network =>
@@ -81,7 +92,7 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
 
         Connection Reach(Network network)
         {
-            var connection = home.ConnectionTo(network, null, variables);
+            var connection = home.ConnectionTo(network, request.UrlOf(network), variables);
             return connection with { Endpoint = connection.Endpoint is { } endpoint ? vet(endpoint) : null };
         }
 

@@ -62,7 +62,12 @@ internal sealed record Valuation(
     IReadOnlyList<string> WithoutEndpoint
 )
 {
+    public const int PricePlaces = 12;
+
     private readonly Figure _sum = Positions.Aggregate(default(Figure), (sum, position) => sum + position.Value ?? sum);
+
+    /// <summary>How many decimals of a value are worth showing.</summary>
+    public int Places => Currency is "USD" or "EUR" or "GBP" or "CHF" or "CAD" or "AUD" or "JPY" or "USDT" or "USDC" ? 2 : 8;
 
     public bool IsPartial => Failures.Count > 0 || Positions.Any(position => position is { IsTest: false, Price: null });
 
@@ -70,5 +75,33 @@ internal sealed record Valuation(
     public Figure? Total => IsPartial && Positions.All(position => position.Price is null) ? null : _sum;
 
     /// <summary>In percent of the total, to two places.</summary>
-    public Figure? ShareOf(Position position) => _sum.IsZero ? null : (position.Value * new Figure(100, 0))?.Over(_sum, 2);
+    public Figure? ShareOf(Position position) => ShareOf(position.Value);
+
+    /// <summary>
+    /// Each asset's part of the total, wherever it is held, the largest first; those past <paramref name="most"/> are added up as one.
+    /// Empty if there is no value to divide, or a debt makes shares meaningless.
+    /// </summary>
+    public List<(string Asset, Figure Value, Figure Share)> Allocation(int most)
+    {
+        var assets = Positions
+            .Where(position => position.Value is { IsZero: false })
+            .GroupBy(position => position.Ticker!, position => position.Value!.Value)
+            .Select(held => (Asset: held.Key, Value: held.Aggregate((sum, value) => sum + value)))
+            .OrderByDescending(held => held.Value.Round(_sum.Places).Units)
+            .ToList();
+        if (assets.Exists(held => held.Value.Units.Sign <= 0))
+        {
+            return [];
+        }
+
+        if (assets.Count > most)
+        {
+            var rest = assets[(most - 1)..];
+            assets = [.. assets[..(most - 1)], ($"{rest.Count} others", rest.Aggregate(default(Figure), (sum, held) => sum + held.Value))];
+        }
+
+        return assets.ConvertAll(held => (held.Asset, held.Value, ShareOf(held.Value)!.Value));
+    }
+
+    private Figure? ShareOf(Figure? value) => _sum.IsZero ? null : (value * new Figure(100, 0))?.Over(_sum, 2);
 }

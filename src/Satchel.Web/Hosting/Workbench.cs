@@ -69,6 +69,7 @@ internal sealed class Workbench : IAsyncDisposable
         services.AddSingleton(options).AddSingleton(options.Surroundings).AddSingleton<Laboratory>();
         services.AddScoped<Seat>().AddScoped<Keyring>().AddScoped<Checkout>();
         services.AddScoped<CircuitHandler>(tab => tab.GetRequiredService<Keyring>());
+        services.AddScoped<ContractDesk>();
         return builder.Build();
     }
 }

@@ -26,6 +26,13 @@ public sealed class ExchangeCandleTests
     }
 
     [Theory]
+    [InlineData("kraken", 7)]
+    [InlineData("kraken", 500)]
+    [InlineData("binance", 1200)]
+    public async Task AsManyOfTheNewestAreGivenAsWereAskedFor(string name, int count) =>
+        Assert.Equal(Run(((Now / 60) - count + 1) * 60, count, 60), (await FetchAsync(new(), name, "1m", latest: count)).Candles);
+
+    [Theory]
     [MemberData(nameof(Paging))]
     public async Task PagesJoinWithoutHolesOrDuplicatesWhetherOrNotTheirEndsCount(string name, bool includesEnds)
     {
@@ -89,7 +96,8 @@ public sealed class ExchangeCandleTests
         string interval,
         long? from = null,
         long? to = null,
-        string pair = "BTC/USD"
+        string pair = "BTC/USD",
+        int latest = Exchange.DefaultCandles
     )
     {
         using var server = new LocalServer(market.Answer);
@@ -98,8 +106,8 @@ public sealed class ExchangeCandleTests
         return await exchange.CandlesAsync(
             Pair.Parse(pair),
             Interval.Parse(interval),
-            from is null ? null : At(from.Value),
-            to is null ? null : At(to.Value),
+            new Period(from is null ? null : At(from.Value), to is null ? null : At(to.Value)),
+            latest,
             Ct
         );
     }

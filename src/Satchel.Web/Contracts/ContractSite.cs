@@ -1,0 +1,52 @@
+using Satchel.Ethereum;
+using Satchel.Wallet;
+
+namespace Satchel.Web;
+
+/// <summary>An Ethereum network at the tab's node, and the tab's account there. Another choice is another instance.</summary>
+public sealed class ContractSite
+{
+    private readonly Seat _seat;
+
+    internal ContractSite(Seat seat, Keyring keyring, Network network)
+    {
+        (_seat, Network) = (seat, network);
+        try
+        {
+            if (seat.Vault.List().Count > 0)
+            {
+                var wallet = seat.OpenWallet();
+                Own = (wallet, wallet.AccountOf(network, null, 0, () => keyring.PasswordOf(wallet)));
+            }
+        }
+        catch (SatchelException error)
+        {
+            WhyNoAccount = error.Message;
+        }
+    }
+
+    internal Network Network { get; }
+
+    /// <summary>The account that the page names, and so the only one that it may spend from.</summary>
+    internal (StoredWallet Wallet, Account Account)? Own { get; }
+
+    /// <summary>Null also where there is simply no wallet.</summary>
+    internal string? WhyNoAccount { get; }
+
+    internal (StoredWallet Wallet, Account Account) RequireOwn() =>
+        Own ?? throw SatchelException.BadInput("no-wallet", WhyNoAccount ?? "This needs a wallet. Make or restore one on the Wallet page.");
+
+    internal async Task<EthereumClient> ConnectAsync(CancellationToken cancellation) =>
+        (EthereumClient)await _seat.ConnectAsync(Network, cancellation);
+
+    /// <summary>Does one piece of work on a connection of its own, away from the page's thread.</summary>
+    internal Task<T> AskAsync<T>(Func<EthereumClient, Task<T>> work, CancellationToken cancellation) =>
+        Task.Run(
+            async () =>
+            {
+                await using var client = await ConnectAsync(cancellation);
+                return await work(client);
+            },
+            cancellation
+        );
+}

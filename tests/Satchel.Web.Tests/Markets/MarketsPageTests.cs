@@ -1,0 +1,154 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Satchel.Web.Tests;
+
+public sealed class MarketsPageTests
+{
+    [Fact]
+    public async Task CandlesAreDrawnFromAnExchangeAndFromFiles()
+    {
+        using var kraken = new LocalServer(_ => new Response(200, File.ReadAllText(Vectors.PathOf("markets/kraken/ohlc.json"))));
+        var rows = Vectors.Json("markets/kraken/ohlc.json").GetProperty("result").Items("XXBTZUSD")[^120..];
+        await using var visitor = new Visitor();
+        await visitor.OpenAsync("Markets");
+        var (plot, alert) = (visitor.Main.Locator(".market-plot:visible"), visitor.Main.GetByRole(AriaRole.Alert));
+        var readout = plot.Locator("dd");
+        await visitor.InspectAsync("markets-empty");
+
+        await visitor.Button("Show a made-up sample").ClickAsync();
+        await Expect(visitor.Main).ToContainTextAsync("These are not real prices.");
+
+        await visitor.Field("Interval").SelectOptionAsync("1m");
+        await visitor.Main.GetByText("More options").ClickAsync();
+        await visitor.Field("Exchange URL").FillAsync(kraken.Url);
+        await visitor.Page.Keyboard.PressAsync("Enter");
+        await Expect(readout).ToHaveTextAsync(Cells(rows[^1]));
+        Assert.Equal("/0/public/OHLC?pair=XBTUSD&interval=1", Assert.Single(kraken.Requests).Path);
+        await Expect(plot.Locator(".market-prices .rose")).ToHaveCountAsync(rows.Count(row => Number(row[4]) > Number(row[1])));
+        await Expect(plot.Locator(".market-volumes .fell")).ToHaveCountAsync(rows.Count(row => Number(row[4]) < Number(row[1])));
+        var change = ((Number(rows[^1][4]) / Number(rows[0][1])) - 1) * 100;
+        await Expect(visitor.Main.Locator(".figures")).ToContainTextAsync($"{change:+0.00;-0.00}%");
+
+        await plot.Locator(".market-columns > span").Nth(40).ClickAsync();
+        await Expect(readout).ToHaveTextAsync(Cells(rows[40]));
+        await visitor.Page.Keyboard.PressAsync("ArrowRight");
+        await Expect(readout).ToHaveTextAsync(Cells(rows[41]));
+        await visitor.Main.GetByText("More options").ClickAsync();
+        await visitor.InspectAsync("markets");
+
+        await visitor.Button("Zoom in").PressAsync("Enter");
+        await Expect(plot).ToContainTextAsync("60 candles.");
+        await visitor.Button("Earlier").PressAsync("Enter");
+        await Expect(readout).ToHaveTextAsync(Cells(rows[^31]));
+        await visitor.Main.GetByText("The same as a table").ClickAsync();
+        await Expect(visitor.Main.Locator("tbody tr").First.Locator("td + td")).ToHaveTextAsync(Cells(rows[30])[1..]);
+
+        var (file, path) = (visitor.Field("CSV file"), Vectors.PathOf("markets/csv/kraken_ohlcvt.csv"));
+        await file.SetInputFilesAsync(path);
+        await Expect(visitor.Main.GetByRole(AriaRole.Heading, new() { Level = 2 })).ToHaveTextAsync("kraken_ohlcvt.csv");
+        await plot.GetByRole(AriaRole.Slider).PressAsync("Home");
+        await Expect(readout).ToHaveTextAsync(["2021-09-13 00:00:00 UTC", .. File.ReadLines(path).First().Split(',')[1..6].Select(Plain)]);
+
+        await file.SetInputFilesAsync(
+            visitor.Files.Write("bad.csv", "time,open,high,low,close\n2024-01-01,1,2,1,2\n2024-01-02,1,<b>,1,2\n")
+        );
+        await Expect(alert).ToContainTextAsync("'<b>'");
+        await Expect(plot).ToHaveCountAsync(0);
+        await file.SetInputFilesAsync(visitor.Files.Write("doubt.csv", "time,open,high,low,close\n01/02/2024,5,5,5,5\n"));
+        await Expect(alert).ToContainTextAsync("--dates");
+        await visitor.Main.GetByText("More options").ClickAsync();
+        await visitor.Field("--dates").SelectOptionAsync("dmy");
+        await visitor.Button("Read the file again").ClickAsync();
+        await Expect(readout.First).ToHaveTextAsync("2024-02-01 00:00:00 UTC");
+
+        // Far more than one message of the live connection holds.
+        var minutes = Enumerable.Range(0, 50_000).Select(minute => $"{1_700_000_040 + (60 * minute)},1,{minute + 2},1,2,3,1\n");
+        await file.SetInputFilesAsync(visitor.Files.Write("long.csv", string.Concat(minutes)));
+        await Expect(plot).ToContainTextAsync("50,000 candles, merged 250 into one");
+        await Expect(readout.Last).ToHaveTextAsync("750");
+    }
+
+    [Fact]
+    public async Task ThePortfolioAddsUpWhatHasAPriceAndNamesTheRest()
+    {
+        using var mainnet = await Anvil.StartAsync("--chain-id", "1", "--balance", "2");
+        using var practice = await Anvil.StartAsync();
+        using var kraken = new LocalServer(request => new Response(
+            200,
+            request.Path switch
+            {
+                "/0/public/Time" => $$$"""{"error":[],"result":{"unixtime":{{{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}}}}}""",
+                "/0/private/Balance" => File.ReadAllText(Vectors.PathOf("markets/kraken/balance.json")),
+                "/0/public/Ticker?pair=ETHEUR" => """{"error":[],"result":{"XETHZEUR":{"c":["50.5","1"]}}}""",
+                _ => """{"error":["EQuery:Unknown asset pair"]}""",
+            }
+        ));
+        await using var visitor = new Visitor();
+        visitor.AddWallet();
+        await visitor.Home.Networks.SetAsync("anvil", practice.Url, null, null, Ct);
+        var links = new ExchangeLinks(visitor.Home);
+        using var key = Secret.FromText("an-api-key\nc2VjcmV0LXNlY3JldC1zZWNyZXQ=\n");
+        await links.AddAsync(
+            links.Prepare("kraken", "trading", kraken.Url),
+            key,
+            () => Secret.FromText(Visitor.Password),
+            TimeSpan.FromMinutes(1),
+            Ct
+        );
+        var linking = kraken.Requests.Count;
+
+        // This node is known to the tab alone.
+        await visitor.OpenAsync("Markets", options => options with { Network = visitor.Home.Networks.Get("ethereum"), Url = mainnet.Url });
+        await visitor.Button("Portfolio").ClickAsync();
+        await visitor.Field("Currency").FillAsync("eur");
+        await visitor.Field("Networks").FillAsync("ethereum, anvil, litecoin");
+        await visitor.Main.GetByText("Another host for prices").ClickAsync();
+        await visitor.Field("Price URL").FillAsync(kraken.Url);
+        Assert.Equal(linking, kraken.Requests.Count);
+        await visitor.Page.Keyboard.PressAsync("Enter");
+
+        var (total, missing) = (visitor.Main.Locator(".market-total"), visitor.Main.GetByRole(AriaRole.Region, new() { Name = "Missing" }));
+        await Expect(total).ToHaveTextAsync("101.00 EUR");
+        await Expect(missing).ToContainTextAsync("Their password was not given.");
+
+        await visitor.Field("Password for exchange links").FillAsync(Visitor.Password);
+        await visitor.Page.Keyboard.PressAsync("Enter");
+        const decimal Ether = (2 + 99.74972248m) * 50.5m;
+        const decimal Euros = 1433.0939m;
+        await Expect(total).ToHaveTextAsync($"{Ether + Euros:0.00} EUR");
+        await Expect(visitor.Main.GetByRole(AriaRole.Listitem))
+            .ToHaveTextAsync([
+                $"ETH {Ether:0.00} {100 * Ether / (Ether + Euros):0.00}%",
+                $"EUR {Euros:0.00} {100 * Euros / (Ether + Euros):0.00}%",
+            ]);
+        await Expect(visitor.Main.GetByRole(AriaRole.Row, new() { Name = "alice on anvil" }))
+            .ToContainTextAsync("test coins have no value");
+        await Expect(missing.Locator("dt")).ToHaveTextAsync(["litecoin"]);
+        await Expect(visitor.Field("Password for exchange links")).ToHaveValueAsync("");
+        await visitor.InspectAsync("portfolio");
+    }
+
+    [Fact]
+    public void AnAllocationGroupsByAssetAndAddsUpTheSmallest()
+    {
+        var held = new Valuation("USD", [Worth("A", 30), Worth("B", 25), Worth("B", 25), Worth("C", 12.5m), Worth("D", 7.5m)], [], []);
+
+        Assert.Equal([("B", "50"), ("A", "30"), ("2 others", "20")], held.Allocation(3).Select(part => (part.Asset, $"{part.Share}")));
+        Assert.Empty(new Valuation("USD", [Worth("A", 30), Worth("B", -30)], [], []).Allocation(3));
+
+        static Wallet.Position Worth(string asset, decimal value) =>
+            new("me", "here", asset, null, Figure.Of(value), asset) { Price = Figure.One };
+    }
+
+    private static decimal Number(JsonElement cell) => decimal.Parse(cell.GetString()!, CultureInfo.InvariantCulture);
+
+    private static string Plain(string number) => $"{decimal.Parse(number, CultureInfo.InvariantCulture):0.##############}";
+
+    /// <summary>Kraken's row has the average price before the volume.</summary>
+    private static string[] Cells(JsonElement row) =>
+        [
+            $"{DateTimeOffset.FromUnixTimeSeconds(row[0].GetInt64()):yyyy-MM-dd HH:mm:ss} UTC",
+            .. ((int[])[1, 2, 3, 4, 6]).Select(column => Plain(row[column].GetString()!)),
+        ];
+}
