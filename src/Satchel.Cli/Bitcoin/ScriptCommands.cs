@@ -24,8 +24,6 @@ internal static class ScriptCommands
 
     public static Option<bool> Standard() => Parts.Flag("--standard", "Also apply the stricter script rules by which nodes relay.");
 
-    public static ScriptFlags Rules(bool standard) => standard ? ScriptFlags.Standard : ScriptFlags.Consensus;
-
     private static SatchelCommand Traced(string name, string description, Func<Invocation, ScriptTrace, int> show)
     {
         var script = Parts.Required("SCRIPT", Syntax + " One word of hex is the script's bytes.");
@@ -47,11 +45,11 @@ internal static class ScriptCommands
 
                 return show(
                     run,
-                    ScriptTrace.Of(
-                        ScriptAssembler.Assemble(TextOf(run, run.Get(unlock) ?? "")),
-                        ScriptAssembler.TextOrHex(TextOf(run, run.Get(script))),
-                        [.. run.Get(witness).Select(item => Hex.Parse(item, "A witness item"))],
-                        Rules(run.Get(standard))
+                    ScriptTrace.OfText(
+                        TextOf(run, run.Get(unlock) ?? ""),
+                        TextOf(run, run.Get(script)),
+                        run.Get(witness),
+                        ScriptTrace.Rules(run.Get(standard))
                     )
                 );
             }

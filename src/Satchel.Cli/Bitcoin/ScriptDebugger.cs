@@ -51,7 +51,7 @@ internal static class ScriptDebugger
             page.Line(new Run($"{(isCurrent ? '>' : ' ')} {piece.Offset,4}  {piece.Brief}", isCurrent ? Style.Accent : Style.Plain));
         }
 
-        page.Paragraph(step.Executed ? OpcodeNames.MeaningOf(step.Opcode) : "Skipped: this branch is not taken.", style: Style.Faint);
+        page.Paragraph(ScriptTrace.MeaningOf(step), style: Style.Faint);
         page.Line();
         DrawStack(page, "Stack", step.Stack, 6);
         DrawStack(page, "Alt stack", step.AltStack, 2);

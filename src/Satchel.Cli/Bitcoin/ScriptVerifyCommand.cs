@@ -27,7 +27,7 @@ internal static class ScriptVerifyCommand
             async run =>
             {
                 var coin = run.OfflineNetwork<BitcoinChain>().Coin;
-                var flags = ScriptCommands.Rules(run.Get(standard));
+                var flags = ScriptTrace.Rules(run.Get(standard));
                 var check = await SpendCheck.GatherAsync(
                     run.TextOrFile(run.Get(source), ScriptAssembler.MaxTextBytes, "The transaction"),
                     run.Get(prevouts),
@@ -36,7 +36,7 @@ internal static class ScriptVerifyCommand
                 );
                 if (check.Overspends)
                 {
-                    run.Printer.Warn("The outputs are worth more than the inputs, so no node would take this transaction.");
+                    run.Printer.Warn(SpendCheck.OverspendWarning);
                 }
 
                 var chosen = (int)(run.Get(input) ?? 0);
@@ -51,11 +51,11 @@ internal static class ScriptVerifyCommand
     {
         var inputs = check
             .Spent.Select(
-                (spent, index) =>
+                (_, index) =>
                 {
                     run.Cancellation.ThrowIfCancellationRequested();
-                    var kind = ScriptWords.KindOf(spent.ScriptPubKey.ToBytes()).Kind;
-                    return (Index: index, Kind: kind, Amount: new Amount(spent.Value.Satoshi, coin), Verdict: check.Verify(index, flags));
+                    var (kind, amount) = check.Describe(index, coin);
+                    return (Index: index, Kind: kind, Amount: amount, Verdict: check.Verify(index, flags));
                 }
             )
             .ToList();

@@ -53,6 +53,35 @@ internal sealed record KeyToAddress(Network Network)
     public Explanation Explain(LoneKey key) =>
         (this with { Uncompressed = Uncompressed || key.Uncompressed }).Finish([], key.Key, key.Key, "key");
 
+    /// <summary>From a phrase or an unencrypted key, whichever the text is. The passphrase and the index are for a phrase.</summary>
+    public Explanation ExplainTyped(string text, Secret? passphrase, int index)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw SatchelException.BadInput("empty-input", "Give a recovery phrase or a private key.");
+        }
+
+        if (System.Text.Encoding.UTF8.GetByteCount(text) > KeyFiles.MaxBytes)
+        {
+            throw SatchelException.BadInput(
+                "input-too-large",
+                $"The phrase or key is larger than the limit of {KeyFiles.MaxBytes:N0} bytes."
+            );
+        }
+
+        if (TypedWords.AreMeant(text))
+        {
+            using var phrase = Phrase.Parse(text);
+            return Explain(phrase, passphrase, index);
+        }
+
+        using var content = Secret.FromText(text);
+        using var key = KeyFiles.Read(content, Network, () =>
+            throw SatchelException.BadInput("usage", "This key has a password. Give its file to: satchel derive --explain")
+        );
+        return Explain(key);
+    }
+
     private Explanation Finish(Field[] before, Secret key, Secret expected, string source)
     {
         var (chain, scheme) = (Network.Chain, Chosen);

@@ -17,6 +17,17 @@ internal sealed record ScriptTrace(ScriptVerdict Verdict, IReadOnlyList<ScriptSt
     public static ScriptTrace Of(byte[] unlock, byte[] lockScript, IReadOnlyList<byte[]> witness, ScriptFlags flags) =>
         Record(trace => ScriptEngine.Verify(unlock, lockScript, witness, flags, null, trace));
 
+    /// <summary>The same, as a user writes them. The witness is in hex, bottom item first.</summary>
+    public static ScriptTrace OfText(string unlock, string lockScript, IEnumerable<string> witness, ScriptFlags flags) =>
+        Of(
+            ScriptAssembler.Assemble(unlock),
+            ScriptAssembler.TextOrHex(lockScript),
+            [.. witness.Select(item => Hex.Parse(item, "A witness item"))],
+            flags
+        );
+
+    public static ScriptFlags Rules(bool standard) => standard ? ScriptFlags.Standard : ScriptFlags.Consensus;
+
     public static ScriptTrace Record(Func<Action<ScriptStep>, ScriptVerdict> run)
     {
         var steps = new List<ScriptStep>();
@@ -39,6 +50,9 @@ internal sealed record ScriptTrace(ScriptVerdict Verdict, IReadOnlyList<ScriptSt
     /// <summary>The opcode and data that a step ran; null for a step that lies in no script, such as a taproot key's check.</summary>
     public static ScriptPiece? PieceOf(ScriptStep step) =>
         step.Offset >= 0 && step.Offset < step.Script.Length ? ScriptPiece.At(step.Script, step.Offset) : null;
+
+    public static string MeaningOf(ScriptStep step) =>
+        step.Executed ? OpcodeNames.MeaningOf(step.Opcode) : "Skipped: this branch is not taken.";
 
     /// <summary>What a stack item may be read as: a number, text, or just its size.</summary>
     public static string Reading(byte[] item) =>

@@ -5,6 +5,8 @@ namespace Satchel.Bitcoin;
 /// <summary>A transaction with the outputs that it spends: all that its scripts need to run.</summary>
 internal sealed record SpendCheck(Transaction Transaction, TxOut[] Spent)
 {
+    public const string OverspendWarning = "The outputs are worth more than the inputs, so no node would take this transaction.";
+
     /// <summary>No script checks this, but no node would take such a transaction.</summary>
     public bool Overspends =>
         Transaction.Outputs.Sum(output => (decimal)output.Value.Satoshi) > Spent.Sum(output => (decimal)output.Value.Satoshi);
@@ -70,6 +72,10 @@ internal sealed record SpendCheck(Transaction Transaction, TxOut[] Spent)
 
         return new(transaction, spent);
     }
+
+    /// <summary>The kind of script that an input spends, and how much.</summary>
+    public (string Kind, Amount Amount) Describe(int input, Asset coin) =>
+        (ScriptWords.KindOf(Spent[input].ScriptPubKey.ToBytes()).Kind, new Amount(Spent[input].Value.Satoshi, coin));
 
     public ScriptVerdict Verify(int input, ScriptFlags flags, Action<ScriptStep>? trace = null)
     {
