@@ -113,6 +113,7 @@ internal sealed class Visitor : IAsyncDisposable
             await Page.SetViewportSizeAsync(width, 860);
             if (Environment.GetEnvironmentVariable("SATCHEL_SCREENSHOTS") is { Length: > 0 } folder)
             {
+                await Page.EvaluateAsync("scrollTo(0, 0)");
                 var isWhole = await Dialog.CountAsync() == 0;
                 await Page.ScreenshotAsync(
                     new()
