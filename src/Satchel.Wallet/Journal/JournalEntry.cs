@@ -32,6 +32,9 @@ public sealed record JournalEntry(SignedTransaction Transaction, DateTimeOffset 
     /// <summary>Whether the user has seen the outcome.</summary>
     internal bool Told { get; init; }
 
+    /// <summary>Whether it is still open, or ended unseen.</summary>
+    internal bool IsNews => !Standing.IsSettled || !Told;
+
     /// <summary>The id that all versions of one transaction share.</summary>
     internal string Family => Replaces ?? Id;
 

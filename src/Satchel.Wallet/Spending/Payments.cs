@@ -115,7 +115,7 @@ public sealed class Payments
         List<JournalEntry> entries;
         using (await _journal.LockAsync(_progress, cancellation))
         {
-            entries = [.. _journal.Entries.Where(entry => (!entry.Standing.IsSettled || !entry.Told) && match(entry))];
+            entries = [.. _journal.Entries.Where(entry => entry.IsNews && match(entry))];
             await _tracker.UpdateAsync(entries.FindAll(entry => !entry.Standing.IsSettled), resend: true, cancellation);
         }
 
@@ -140,14 +140,14 @@ public sealed class Payments
         var seen = entries.ToLookup(entry => entry.Family);
         using var turn = await _journal.LockAsync(_progress, cancellation);
 
-        // While a cancellation is pending, nobody knows whether its target will be paid.
+        // Only a cancellation that won tells what became of its target.
         _journal.Record([
             .. _journal
                 .Entries.Where(entry => seen.Contains(entry.Family))
                 .Select(entry =>
                     entry with
                     {
-                        Told = entry.IsCancellation || !seen[entry.Family].All(version => version.IsCancellation && version.IsInFlight),
+                        Told = entry.IsCancellation || !seen[entry.Family].All(version => version.IsCancellation && !version.IsInBlock),
                     }
                 ),
         ]);
@@ -243,17 +243,18 @@ public sealed class Payments
         return Order.ToReplace(target, signerOf(target), cancel, options, _journal, _client);
     }
 
-    /// <summary>The entries that match, oldest first, with the open ones tracked afresh. Nothing is submitted.</summary>
+    /// <summary>The entries that match, oldest first; the open ones are then tracked afresh. Nothing is submitted.</summary>
     internal async Task<List<JournalEntry>> EntriesAsync(Func<JournalEntry, bool> match, CancellationToken cancellation)
     {
         using var turn = await _journal.LockAsync(_progress, cancellation);
-        var families = _journal.Entries.Where(match).Select(entry => entry.Family).ToHashSet();
+        var matches = _journal.Entries.Where(match).ToList();
+        var families = matches.Select(entry => entry.Family).ToHashSet();
         await _tracker.UpdateAsync(
             [.. _journal.Entries.Where(entry => !entry.Standing.IsSettled && families.Contains(entry.Family))],
             resend: false,
             cancellation
         );
-        return [.. _journal.Entries.Where(match)];
+        return [.. matches.Select(entry => _journal[entry.Id])];
     }
 
     private async Task<History> JoinAsync(History history, Address address, int limit, CancellationToken cancellation)

@@ -16,7 +16,8 @@ public sealed class ContractSite
             if (seat.Vault.List().Count > 0)
             {
                 var wallet = seat.OpenWallet();
-                Own = (wallet, wallet.AccountOf(network, null, 0, () => keyring.PasswordOf(wallet)));
+                var (scheme, index) = seat.ChoiceOf(wallet, network);
+                Own = (wallet, wallet.AccountOf(network, scheme, index, () => keyring.PasswordOf(wallet)));
             }
         }
         catch (SatchelException error)

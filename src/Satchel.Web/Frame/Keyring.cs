@@ -12,6 +12,7 @@ internal sealed class Keyring(WorkbenchOptions options) : CircuitHandler, IDispo
     private readonly Lock _lock = new();
     private (string Wallet, Secret Password)? _open;
     private ITimer? _idle;
+    private int _lockings;
 
     /// <summary>Raised on any thread.</summary>
     public event Action? Changed;
@@ -35,12 +36,34 @@ internal sealed class Keyring(WorkbenchOptions options) : CircuitHandler, IDispo
     public async Task UnlockAsync(StoredWallet wallet, string typed)
     {
         using var password = Passwords.FromTyped(typed);
+        var lockings = _lockings;
         await Task.Run(() => wallet.Unlock(password).Dispose());
-        Keep((wallet.Name, Secret.Copy(password.Bytes)));
         Touch();
+        lock (_lock)
+        {
+            if (lockings != _lockings)
+            {
+                throw Locked(wallet);
+            }
+
+            _open?.Password.Dispose();
+            _open = (wallet.Name, Secret.Copy(password.Bytes));
+        }
+
+        Changed?.Invoke();
     }
 
-    public void Lock() => Keep(null);
+    /// <summary>It also undoes an unlocking that is under way.</summary>
+    public void Lock()
+    {
+        lock (_lock)
+        {
+            _open?.Password.Dispose();
+            (_open, _lockings) = (null, _lockings + 1);
+        }
+
+        Changed?.Invoke();
+    }
 
     /// <summary>A copy for the caller to dispose. Throws <c>locked</c> if this wallet is not the unlocked one.</summary>
     public Secret PasswordOf(StoredWallet wallet)
@@ -48,9 +71,7 @@ internal sealed class Keyring(WorkbenchOptions options) : CircuitHandler, IDispo
         wallet.RequireSecret();
         lock (_lock)
         {
-            return _open is { } open && open.Wallet == wallet.Name
-                ? Secret.Copy(open.Password.Bytes)
-                : throw SatchelException.Failed("locked", $"The wallet '{wallet.Name}' is locked. Unlock it, and try again.");
+            return _open is { } open && open.Wallet == wallet.Name ? Secret.Copy(open.Password.Bytes) : throw Locked(wallet);
         }
     }
 
@@ -83,20 +104,12 @@ internal sealed class Keyring(WorkbenchOptions options) : CircuitHandler, IDispo
         _idle?.Dispose();
     }
 
+    private static SatchelException Locked(StoredWallet wallet) =>
+        SatchelException.Failed("locked", $"The wallet '{wallet.Name}' is locked. Unlock it, and try again.");
+
     private void Idle()
     {
         Lock();
         Idled?.Invoke();
-    }
-
-    private void Keep((string, Secret)? open)
-    {
-        lock (_lock)
-        {
-            _open?.Password.Dispose();
-            _open = open;
-        }
-
-        Changed?.Invoke();
     }
 }

@@ -7,6 +7,7 @@ namespace Satchel.Web;
 internal sealed class Seat
 {
     private readonly ConcurrentDictionary<string, string?> _urls = [];
+    private readonly ConcurrentDictionary<(string Wallet, string Network), (string Scheme, int Index)> _accounts = [];
 
     public Seat(WorkbenchOptions options)
     {
@@ -27,6 +28,13 @@ internal sealed class Seat
     public string? WalletName { get; set; }
 
     public StoredWallet OpenWallet() => Vault.Open(WalletName);
+
+    /// <summary>The account chosen in this tab, as <c>--scheme</c> and <c>--index</c> would give it.</summary>
+    public (string? Scheme, int Index) ChoiceOf(StoredWallet wallet, Network network) =>
+        _accounts.GetValueOrDefault((wallet.Name, network.Name));
+
+    public void Choose(StoredWallet wallet, Network network, Account account) =>
+        _accounts[(wallet.Name, network.Name)] = (account.Scheme.Name, account.Index);
 
     /// <summary>The endpoint given in this tab; null for the network's own. It may hold credentials, so it is never shown.</summary>
     public string? UrlOf(Network network) => _urls.GetValueOrDefault(network.Name);

@@ -25,7 +25,7 @@ window.satchel ??= {};
         dialog.querySelector("[data-escape]")?.click();
       }
     };
-    dialog.onclose = () => dialog.childElementCount && dialog.showModal();
+    dialog.onclose = () => dialog.childElementCount && !document.body.matches(".cut-off") && dialog.showModal();
     if (!dialog.childElementCount) return dialog.close();
     if (!dialog.open) dialog.showModal();
     (dialog.querySelector("[data-first]") ?? dialog.querySelector("h2")).focus({ preventScroll: true });
@@ -66,6 +66,16 @@ window.satchel ??= {};
       field.reportValidity();
     }
   }, true));
+
+  // Without a connection the server cannot wipe a phrase from the page, or close the dialog.
+  const cutoff = document.getElementById("components-reconnect-modal");
+  new MutationObserver(() => {
+    const isCut = getComputedStyle(cutoff).display !== "none";
+    document.body.classList.toggle("cut-off", isCut);
+    const dialog = document.querySelector("dialog");
+    if (isCut) dialog?.close();
+    else satchel.showDialog(dialog);
+  }).observe(cutoff, { attributeFilter: ["class"] });
 
   addEventListener("DOMContentLoaded", () =>
     Blazor.start({ ssr: { disableDomPreservation: true }, circuit: { configureSignalR: builder => builder.configureLogging("warn") } }));

@@ -76,11 +76,11 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
             || await AloneAsync(() => AskAsync(new($"Unlock {wallet.Name}") { Wallet = wallet, Yes = "Unlock" }, cancellation));
     }
 
-    private static Question Approval(Network network, StoredWallet wallet, IReadOnlyList<Fact> facts, IReadOnlyList<string> warnings) =>
+    private Question Approval(Network network, StoredWallet wallet, IReadOnlyList<Fact> facts, IReadOnlyList<string> warnings) =>
         new($"Confirm on {network}")
         {
             Network = network,
-            Facts = facts,
+            Facts = [.. facts, .. seat.ConnectionTo(network).Endpoint is { } node ? [new Fact("Node", $"{node}")] : Array.Empty<Fact>()],
             Warnings = warnings,
             Wallet = wallet,
             Yes = "Sign and send",
@@ -99,8 +99,7 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
         ];
         return new Question(
             spend.IsRepeat ? "You sent this before"
-            : isLost ? "It did not go through"
-            : isOver ? "Sent"
+            : isOver ? Headline(entry)
             : "Not settled yet"
         )
         {
@@ -111,8 +110,21 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
             Yes = spend.IsRepeat && isOver ? "Do it a second time" : null,
             IsRisky = true,
             No = "Done",
+            IsOutcome = true,
         };
     }
+
+    /// <summary>It must never invite a second payment when the first may have been made.</summary>
+    private static string Headline(JournalEntry entry) =>
+        (entry.IsCancellation, entry.Standing.State) switch
+        {
+            (true, PaymentState.Confirmed) => "Cancelled",
+            (true, PaymentState.Pending) => "Trying to cancel",
+            (true, _) => "Not cancelled: the payment may have been made",
+            (_, PaymentState.Failed) when entry.Transaction.Effect.Amount.Asset.Token is not null => "It may not have gone through",
+            (_, PaymentState.Failed or PaymentState.Dropped) => "It did not go through",
+            _ => "Sent",
+        };
 
     private static async Task AcknowledgeAsync(Payments payments, JournalEntry entry)
     {

@@ -28,8 +28,11 @@ internal sealed record Question(string Title)
     /// <summary>Whether agreeing is the unusual choice, and should not look like the way on.</summary>
     public bool IsRisky { get; init; }
 
-    /// <summary>The button that declines or closes, for which Escape stands too.</summary>
+    /// <summary>The button that declines or closes.</summary>
     public string No { get; init; } = "Cancel";
+
+    /// <summary>Whether closing it says that the user has seen a result. Escape, which may be meant for the screen before, then does nothing.</summary>
+    public bool IsOutcome { get; init; }
 
     /// <summary>Whether work goes on while it shows.</summary>
     public bool IsWaiting { get; init; }

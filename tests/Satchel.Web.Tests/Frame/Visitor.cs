@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Satchel.Keys;
 
 namespace Satchel.Web.Tests;
@@ -18,6 +17,11 @@ internal sealed class Visitor : IAsyncDisposable
 
     public const float PatienceMilliseconds = 60_000;
 
+    private const string AxeRun = """
+        async rules => (await axe.run({ resultTypes: ["violations"], preload: false, ...(rules && { runOnly: rules }) })).violations
+          .filter(fault => ["serious", "critical"].includes(fault.impact)).map(fault => `${fault.id}: ${fault.nodes[0].html}`).join("; ")
+        """;
+
     private readonly ConcurrentQueue<string> _faults = [];
 
     public TempFolder Files { get; } = new();
@@ -27,6 +31,9 @@ internal sealed class Visitor : IAsyncDisposable
     public Workbench Workbench { get; private set; } = null!;
 
     public IPage Page { get; private set; } = null!;
+
+    /// <summary>Set by a test that breaks the connection, of which the console will complain.</summary>
+    public bool ExpectsConsoleErrors { get; set; }
 
     /// <summary>Every URL that the tab asked for.</summary>
     public ConcurrentQueue<string> Requests { get; } = [];
@@ -60,7 +67,7 @@ internal sealed class Visitor : IAsyncDisposable
         );
         context.SetDefaultTimeout(PatienceMilliseconds);
         Page = await context.NewPageAsync();
-        Page.Console += (_, message) => Note(message.Type is "error" or "warning", message.Text);
+        Page.Console += (_, message) => Note(!ExpectsConsoleErrors && message.Type is "error" or "warning", message.Text);
         Page.PageError += (_, error) => Note(true, error);
         Page.Request += (_, request) => Requests.Enqueue(request.Url);
         Page.WebSocket += (_, socket) => Requests.Enqueue(socket.Url);
@@ -100,6 +107,11 @@ internal sealed class Visitor : IAsyncDisposable
     /// </summary>
     public async Task InspectAsync(string name)
     {
+        if (await Page.EvaluateAsync<bool>("typeof axe === 'undefined'"))
+        {
+            await Page.EvaluateAsync($"() => {{ {new BundledAxeScriptProvider().GetScript()} }}");
+        }
+
         foreach (
             var (look, scheme, width) in new[]
             {
@@ -128,12 +140,9 @@ internal sealed class Visitor : IAsyncDisposable
             Assert.True(await Page.EvaluateAsync<int>("document.documentElement.scrollWidth") <= width, $"{name} is too wide ({look}).");
 
             // The light pass runs every rule, so the others need only those that colours or width can change.
-            var rules = new AxeRunOptions { ResultTypes = [ResultType.Violations] };
-            rules.RunOnly =
-                look == "light" ? null : RunOnlyOptions.Rules(look == "dark" ? "color-contrast" : "scrollable-region-focusable");
-            var serious = (await Page.RunAxe(rules)).Violations.Where(violation => violation.Impact is "serious" or "critical");
-            var report = string.Join('\n', serious.Select(violation => $"{name} ({look}) {violation.Id}: {violation.Nodes[0].Html}"));
-            Assert.True(report.Length == 0, report);
+            string[]? rules = look == "light" ? null : [look == "dark" ? "color-contrast" : "scrollable-region-focusable"];
+            var report = await Page.EvaluateAsync<string>(AxeRun, rules);
+            Assert.True(report.Length == 0, $"{name} ({look}): {report}");
         }
     }
 

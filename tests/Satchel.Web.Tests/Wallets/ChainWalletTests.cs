@@ -82,6 +82,10 @@ public sealed class ChainWalletTests
         await visitor.Field("Account number").FillAsync("1");
         await visitor.Button("Use account").ClickAsync();
         await Expect(visitor.Hero()).ToContainTextAsync(Second);
+        await visitor.GoAsync("Contract");
+        await Expect(visitor.Main).ToContainTextAsync(Second);
+        await visitor.GoAsync("Wallet");
+        await Expect(visitor.Hero()).ToContainTextAsync(Second);
         await visitor.HoldsAsync("10000 ETH");
         await visitor.Button("Send").ClickAsync();
         await visitor.Main.GetByText("More options").ClickAsync();

@@ -68,6 +68,8 @@ public sealed class GroatWalletTests
         await Expect(visitor.Dialog.GetByRole(AriaRole.Heading, new() { Level = 2 })).ToHaveTextAsync("Sent");
         Assert.Equal("1.25", await visitor.GroatsOfAsync(payee));
 
+        await visitor.Page.Keyboard.PressAsync("Escape");
+        await Expect(visitor.Dialog).ToContainTextAsync("Done");
         await visitor.Page.ReloadAsync();
         await Expect(visitor.Hero()).ToContainTextAsync("you have not seen how it ended");
         await visitor.Button("Look at it").ClickAsync();
@@ -117,11 +119,17 @@ public sealed class GroatWalletTests
         await file.SetInputFilesAsync(visitor.Files.Write("copy.csv", File.ReadAllBytes(good)));
         await visitor.Button("Settle the list").ClickAsync();
         await Expect(visitor.Main).ToContainTextAsync("paid before, so nothing new was signed");
+        await visitor.Button("Done").ClickAsync();
         await UntilAsync("the outcome is acknowledged", () => Task.FromResult(!Journal.NetworksWithNews(visitor.Home).Any()));
         await visitor.Main.GetByText("More options", new() { Exact = true }).ClickAsync();
         await visitor.Field("Pay again").CheckAsync();
         await visitor.Button("Preview").ClickAsync();
         await PayAsync("3");
+        await Expect(visitor.Field("Pay again")).Not.ToBeCheckedAsync();
+        Assert.NotEmpty(Journal.NetworksWithNews(visitor.Home));
+
+        await visitor.Field("Pay again").CheckAsync();
+        await file.SetInputFilesAsync(good);
         await Expect(visitor.Field("Pay again")).Not.ToBeCheckedAsync();
 
         async Task PayAsync(string each)

@@ -15,7 +15,6 @@ public partial class BatchTab
     private string _mark = "";
     private bool _again;
     private Sheet? _sheet;
-    private Sheet? _acknowledged;
     private List<Fact>? _bad;
     private string? _progress;
     private Action? _stop;
@@ -29,23 +28,18 @@ public partial class BatchTab
     [Inject]
     private Keyring Keyring { get; set; } = null!;
 
-    // Blazor calls this once the browser has drawn the result, and only a result that was shown may be acknowledged.
-    protected override async Task OnAfterRenderAsync(bool firstRender)
-    {
-        if (!IsBusy && _sheet is { IsFinished: true } shown && !ReferenceEquals(shown, _acknowledged))
+    // It takes a click: a tab that nobody looks at must not lift the guard against paying twice.
+    private Task AcknowledgeAsync(Sheet shown) =>
+        RunAsync(async cancellation =>
         {
-            _acknowledged = shown;
-            var trouble = await TryAsync(cancellation =>
-                AskAsync(async client =>
-                {
-                    await new Payments(Seat.Home, client).AcknowledgeBatchAsync(shown.Report, cancellation);
-                    return shown;
-                })
-            );
-            Error = trouble is null ? Error : $"The result stands, but the journal could not note that you saw it. {trouble}";
+            await AskAsync(async client =>
+            {
+                await new Payments(Seat.Home, client).AcknowledgeBatchAsync(shown.Report, cancellation);
+                return shown;
+            });
+            _sheet = null;
             await Moved.InvokeAsync();
-        }
-    }
+        });
 
     private string Verdict(Sheet sheet) =>
         $"{sheet.Report.Paid(sheet.Settings.Goal):N0} of {Wording.Count(sheet.List.Rows.Count, "row")} paid. "
@@ -62,6 +56,9 @@ public partial class BatchTab
     private async Task ChooseAsync(InputFileChangeEventArgs choice)
     {
         Withdraw();
+
+        // These were said of the last file.
+        (_again, _mark) = (false, "");
         if (choice.FileCount != 1)
         {
             (_file, _chosen) = (null, null);
@@ -134,8 +131,9 @@ public partial class BatchTab
                 var report = await AskAsync(client =>
                     new Payments(Seat.Home, client, Tell).SendBatchAsync(Account, sheet.List.Rows, settings, stop.Token)
                 );
-                _sheet = new Sheet(sheet.List, settings, report);
-                _again &= !_sheet.IsFinished;
+
+                // "Pay again" is used up: going on must meet every guard.
+                (_sheet, _again) = (new Sheet(sheet.List, settings with { Again = false }, report), false);
                 await Moved.InvokeAsync();
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)

@@ -30,10 +30,19 @@ public sealed class BalanceBoard
     /// <summary>The names of those with a payment that is open, or whose outcome nobody has seen.</summary>
     internal IReadOnlyList<string> WithNews { get; set; } = [];
 
-    internal Account? AccountOn(Network network) =>
-        _accounts.TryGetValue(network.Name, out var account) ? account : _accounts[network.Name] = Wallet.TryAccount(network, null, 0);
+    internal Account? AccountOn(Network network)
+    {
+        var (scheme, index) = _seat.ChoiceOf(Wallet, network);
+        return _accounts.TryGetValue(network.Name, out var account)
+            ? account
+            : _accounts[network.Name] = Wallet.TryAccount(network, scheme, index);
+    }
 
-    internal void Choose(Network network, Account account) => _accounts[network.Name] = account;
+    internal void Choose(Network network, Account account)
+    {
+        _accounts[network.Name] = account;
+        _seat.Choose(Wallet, network, account);
+    }
 
     /// <summary>Differs for another node or account.</summary>
     internal object KeyOf(Network network) => (network, _seat.UrlOf(network), AccountOn(network)?.Address);
