@@ -1,7 +1,7 @@
 namespace Satchel.Bitcoin;
 
 /// <summary>Bitcoin, and Litecoin, which shares its addresses, scripts and node interface.</summary>
-public sealed partial class BitcoinChain : IChain, IScriptMessageChain
+internal sealed partial class BitcoinChain : IChain, IScriptMessageChain
 {
     public BitcoinChain()
     {

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Satchel.Ethereum;
 
 /// <summary>Ethereum, and the networks that run its virtual machine.</summary>
-public sealed partial class EthereumChain : IChain, ITypedDataChain
+internal sealed partial class EthereumChain : IChain, ITypedDataChain
 {
     private static readonly Scheme[] Schemes =
     [

@@ -1,6 +1,6 @@
 namespace Satchel.Groat;
 
-public sealed partial class GroatChain : IVanityChain
+internal sealed partial class GroatChain : IVanityChain
 {
     AddressShape IVanityChain.ShapeOf(Network network, Scheme scheme) => new DigitShape("groat1", DigitShape.Bech32);
 }

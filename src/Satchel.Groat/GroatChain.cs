@@ -3,7 +3,7 @@ using Satchel.Keys;
 namespace Satchel.Groat;
 
 /// <summary>Groat, Satchel's own proof-of-work coin. <c>EmbeddedGroat.CreateChain</c> gives one with a private chain.</summary>
-public sealed partial class GroatChain : IChain
+internal sealed partial class GroatChain : IChain
 {
     private static readonly Scheme[] Schemes = [new("groat", "m/44'/1'/i'", "Satchel")];
 

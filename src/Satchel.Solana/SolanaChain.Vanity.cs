@@ -2,7 +2,7 @@ using Satchel.Keys;
 
 namespace Satchel.Solana;
 
-public sealed partial class SolanaChain : IVanityChain
+internal sealed partial class SolanaChain : IVanityChain
 {
     AddressShape IVanityChain.ShapeOf(Network network, Scheme scheme) => Base58Shape.Of([], 32);
 }

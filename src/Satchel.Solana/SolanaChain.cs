@@ -3,7 +3,7 @@ using Satchel.Keys;
 namespace Satchel.Solana;
 
 /// <summary>Solana. An address is an Ed25519 public key in Base58, the same on every cluster.</summary>
-public sealed partial class SolanaChain : IChain
+internal sealed partial class SolanaChain : IChain
 {
     private static readonly Scheme[] Schemes =
     [

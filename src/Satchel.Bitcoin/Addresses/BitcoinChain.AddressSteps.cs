@@ -6,7 +6,7 @@ using static Satchel.Core.Worked;
 
 namespace Satchel.Bitcoin;
 
-public sealed partial class BitcoinChain : IAddressSteps
+internal sealed partial class BitcoinChain : IAddressSteps
 {
     Scheme? IAddressSteps.UncompressedScheme(Network network) => SchemesOf(network).Single(scheme => scheme.Name == "legacy");
 

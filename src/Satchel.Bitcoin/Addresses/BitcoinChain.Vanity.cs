@@ -2,7 +2,7 @@ using Satchel.Keys;
 
 namespace Satchel.Bitcoin;
 
-public sealed partial class BitcoinChain : IVanityChain
+internal sealed partial class BitcoinChain : IVanityChain
 {
     AddressShape IVanityChain.ShapeOf(Network network, Scheme scheme)
     {

@@ -1,6 +1,6 @@
 namespace Satchel.Bitcoin;
 
-public sealed partial class BitcoinChain : IWatchChain
+internal sealed partial class BitcoinChain : IWatchChain
 {
     public bool Recognises(string text) => WatchText.Recognises(text);
 

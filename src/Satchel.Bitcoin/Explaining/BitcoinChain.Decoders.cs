@@ -1,6 +1,6 @@
 namespace Satchel.Bitcoin;
 
-public sealed partial class BitcoinChain : IExplainingChain
+internal sealed partial class BitcoinChain : IExplainingChain
 {
     IEnumerable<FormatReader> IExplainingChain.Decoders =>
         [

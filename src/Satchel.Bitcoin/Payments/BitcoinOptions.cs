@@ -1,7 +1,7 @@
 namespace Satchel.Bitcoin;
 
 /// <summary>What a payment may specify on Bitcoin networks.</summary>
-public static class BitcoinOptions
+internal static class BitcoinOptions
 {
     /// <summary>The most that Core accepts, in satoshis per 1,000 virtual bytes.</summary>
     private const long MaxRate = 10_000_000;

@@ -2,7 +2,7 @@ using Satchel.Wire;
 
 namespace Satchel.Bitcoin;
 
-public sealed partial class BitcoinChain : IPeerChain
+internal sealed partial class BitcoinChain : IPeerChain
 {
     private const int MaxPeerPayload = 4_000_000;
 

@@ -1,7 +1,7 @@
 namespace Satchel.Core;
 
 /// <summary>The signature scheme that a chain's keys belong to.</summary>
-public enum Curve
+internal enum Curve
 {
     Secp256k1,
     Ed25519,
@@ -22,7 +22,7 @@ public readonly record struct Address(string Text)
 public sealed record Account(Address Address, ReadOnlyMemory<byte> PublicKey, Scheme Scheme, int Index, DerivationPath? Path)
 {
     /// <summary>On a chain that uses each address once, all the addresses of which this is one. Null elsewhere, and for a lone key.</summary>
-    public AddressTree? Tree { get; init; }
+    internal AddressTree? Tree { get; init; }
 
     /// <summary>A time before which nothing was paid to it; null if that is not known.</summary>
     public DateTimeOffset? Birthday { get; init; }

@@ -5,7 +5,7 @@ namespace Satchel.Core;
 /// <param name="ChainCode">Its chain code.</param>
 /// <param name="Path">Where it lies below the master key; null if that is not known.</param>
 /// <param name="Fingerprint">The master key's four-byte fingerprint; empty if that is not known.</param>
-public sealed record AddressTree(
+internal sealed record AddressTree(
     ReadOnlyMemory<byte> Key,
     ReadOnlyMemory<byte> ChainCode,
     DerivationPath? Path,

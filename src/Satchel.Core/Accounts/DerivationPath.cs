@@ -6,19 +6,19 @@ namespace Satchel.Core;
 public sealed class DerivationPath : IEquatable<DerivationPath>
 {
     /// <summary>The bit that marks a step as hardened.</summary>
-    public const uint Hardened = 0x8000_0000;
+    internal const uint Hardened = 0x8000_0000;
 
     /// <summary>BIP32 stores the depth in one byte.</summary>
-    public const int MaxDepth = 255;
+    internal const int MaxDepth = 255;
 
     private readonly uint[] _steps;
 
-    public DerivationPath(params IEnumerable<uint> steps) => _steps = [.. steps];
+    internal DerivationPath(params IEnumerable<uint> steps) => _steps = [.. steps];
 
     public IReadOnlyList<uint> Steps => _steps;
 
     /// <summary>The path up to its last hardened step. What follows can be derived from a public key alone.</summary>
-    public DerivationPath HardenedPrefix => new(_steps[..(Array.FindLastIndex(_steps, step => step >= Hardened) + 1)]);
+    internal DerivationPath HardenedPrefix => new(_steps[..(Array.FindLastIndex(_steps, step => step >= Hardened) + 1)]);
 
     /// <summary>Reads a path; <c>'</c>, <c>h</c> and a word processor's curly quote all mark a hardened step.</summary>
     public static DerivationPath Parse(string text)
@@ -46,7 +46,7 @@ public sealed class DerivationPath : IEquatable<DerivationPath>
         );
     }
 
-    public DerivationPath Append(params ReadOnlySpan<uint> steps) => new([.. _steps, .. steps]);
+    internal DerivationPath Append(params ReadOnlySpan<uint> steps) => new([.. _steps, .. steps]);
 
     public bool Equals(DerivationPath? other) => other is not null && _steps.AsSpan().SequenceEqual(other._steps);
 

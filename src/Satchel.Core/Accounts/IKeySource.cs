@@ -4,5 +4,5 @@ namespace Satchel.Core;
 public interface IKeySource : IDisposable
 {
     /// <summary>The 32-byte private key at an account's path. The caller disposes it.</summary>
-    Secret PrivateKey(Curve curve, DerivationPath? path);
+    internal Secret PrivateKey(Curve curve, DerivationPath? path);
 }

@@ -5,7 +5,7 @@ namespace Satchel.Core;
 /// <summary>A node's URL. It prints as scheme, host and port only: providers put API keys in the user part, path and query alike.</summary>
 public sealed class Endpoint
 {
-    public const int MaxLength = 2048;
+    internal const int MaxLength = 2048;
 
     private readonly string[] _private;
 
@@ -29,7 +29,7 @@ public sealed class Endpoint
     }
 
     /// <summary>The word before a plus sign in the scheme, such as <c>esplora</c> in <c>esplora+https://</c>.</summary>
-    public string? Flavour { get; }
+    internal string? Flavour { get; }
 
     /// <summary>The URL without user and password. Its path may still be a secret.</summary>
     internal Uri Uri { get; }

@@ -1,38 +1,38 @@
 namespace Satchel.Core;
 
-/// <summary>A family of networks, and all that it can do offline. The everyday commands are written once against this.</summary>
+/// <summary>A family of networks, and all that it can do offline. Only Satchel implements it, so it may gain members.</summary>
 public interface IChain
 {
     /// <summary>The family's name in lower case, such as <c>ethereum</c>.</summary>
     string Name { get; }
 
-    Curve Curve { get; }
+    internal Curve Curve { get; }
 
     /// <summary>The built-in networks; the first is the main one.</summary>
     IReadOnlyList<Network> Networks { get; }
 
     /// <summary>The files in which this chain's other wallets keep one key.</summary>
-    IReadOnlyList<IKeyFormat> KeyFormats { get; }
+    internal IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
     /// <summary>What a payment may specify on this chain beyond payee and amount.</summary>
     IReadOnlyList<PaymentOption> PaymentOptions { get; }
 
     /// <summary>False where blocks are so slow that a payment is reported once a node has it.</summary>
-    bool ConfirmsQuickly { get; }
+    internal bool ConfirmsQuickly { get; }
 
     /// <summary>Whether an account is an <see cref="AddressTree"/>, whose index numbers its receiving addresses.</summary>
-    bool RotatesAddresses => false;
+    internal bool RotatesAddresses => false;
 
     /// <summary>Whether a pending transaction can be sped up or called off.</summary>
-    bool ReplacesTransactions => true;
+    internal bool ReplacesTransactions => true;
 
     /// <summary>Whether <see cref="IChainClient.FaucetAsync"/> can work on this network.</summary>
-    bool HasFaucet(Network network) => network.Kind == NetworkKind.Local;
+    internal bool HasFaucet(Network network) => network.Kind == NetworkKind.Local;
 
     /// <summary>The ways to derive accounts; the first is the default.</summary>
     IReadOnlyList<Scheme> SchemesOf(Network network);
 
-    Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey);
+    internal Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey);
 
     /// <summary>Checks an address for this network, or throws an error that says what is wrong with it.</summary>
     Address ParseAddress(Network network, string text);
@@ -44,7 +44,7 @@ public interface IChain
     string ParseId(string text);
 
     /// <summary>Checks a chain id or genesis hash that a user gave, and returns it as a client reports it.</summary>
-    string ParseIdentity(string text);
+    internal string ParseIdentity(string text);
 
     /// <summary>Signs a message in the chain's usual way, under which a message can never pass for a transaction.</summary>
     string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message);

@@ -1,8 +1,8 @@
 namespace Satchel.Core;
 
 /// <summary>
-/// A checked connection to one network. It plans, signs, submits and tracks as separate steps and remembers nothing between
-/// runs: the wallet's journal does. Any call throws <see cref="EndpointException"/> when no usable answer comes.
+/// A checked connection to one network. Any call throws <see cref="EndpointException"/> when no usable answer comes.
+/// Its steps for spending are internal, so that they are taken only with the wallet's journal, which remembers them between runs.
 /// </summary>
 public interface IChainClient : IAsyncDisposable
 {
@@ -12,7 +12,7 @@ public interface IChainClient : IAsyncDisposable
     /// Names this very chain in letters, digits and dashes. It is the same through every endpoint, and differs once a
     /// private network is started afresh, so that old payments are never sent to the new one.
     /// </summary>
-    string Ledger { get; }
+    internal string Ledger { get; }
 
     Task<ChainInfo> InfoAsync(CancellationToken cancellation);
 
@@ -29,31 +29,38 @@ public interface IChainClient : IAsyncDisposable
     Task<Account> NextUnusedAsync(Account account, CancellationToken cancellation) => Task.FromResult(account);
 
     /// <summary>The transfers of all of an account's addresses. As a payer it goes by <see cref="Account.Address"/>.</summary>
-    Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) =>
+    internal Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) =>
         HistoryAsync(account.Address, limit, cancellation);
 
     /// <summary>The newest <paramref name="limit"/> transfers to and from an address, as far as the node can list them.</summary>
-    Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation);
+    internal Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation);
 
     /// <summary>Whether the node shows any sign that the account was ever used, whatever it holds now.</summary>
-    async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
+    internal async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
         (await HistoryAsync(account, 1, cancellation)).Transfers.Count > 0;
 
     /// <summary>The transaction with this id; null if the node does not know it.</summary>
-    Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation);
+    internal Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation);
 
     /// <summary>Works out a payment without the secret, and refuses one that is sure to fail or to burn funds.</summary>
     /// <param name="request">What the user asked for.</param>
     /// <param name="inFlight">The journal's unsettled transactions, whose claims and funds are not to be used again.</param>
     /// <param name="cancellation">Stops the work.</param>
-    Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation);
+    internal Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation);
 
     /// <summary>Plans many payments in as few transactions as the chain allows, with every check of <see cref="PlanAsync"/> on every row.</summary>
-    Task<BatchPlan> PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        throw SatchelException.BadInput("unsupported", $"Lists cannot be paid on {Network}.");
+    internal Task<BatchPlan> PlanBatchAsync(
+        BatchRequest request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    );
 
     /// <summary>Plans a transaction that takes a pending one's claims with a higher fee, so that at most one of them confirms.</summary>
-    Task<Plan> PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+    internal Task<Plan> PlanReplacementAsync(
+        Replacement request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    ) =>
         throw SatchelException.BadInput(
             "unsupported",
             $"A transaction on {Network} cannot be replaced. Follow it with: satchel pending --wait"
@@ -63,19 +70,22 @@ public interface IChainClient : IAsyncDisposable
     /// An approved plan with only what expires made fresh, on a chain where a plan may not outlive a prompt. Payee and amount stay,
     /// and the fee does not rise.
     /// </summary>
-    Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Task.FromResult(plan);
+    internal Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Task.FromResult(plan);
 
     /// <summary>Signs exactly the planned bytes.</summary>
-    SignedTransaction Sign(Plan plan, IKeySource keys);
+    internal SignedTransaction Sign(Plan plan, IKeySource keys);
 
     /// <summary>Hands signed bytes to the node, once. Bytes that it already has count as accepted.</summary>
-    Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation);
+    internal Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation);
 
     /// <summary>Says where a transaction stands, and <see cref="PaymentState.Dropped"/> only with proof.</summary>
-    Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation);
+    internal Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation);
 
     /// <summary>Submits transactions in order. The list of answers may be short, or hold null, where the outcome is in doubt.</summary>
-    async Task<IReadOnlyList<Submission?>> SubmitAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    internal async Task<IReadOnlyList<Submission?>> SubmitAllAsync(
+        IReadOnlyList<SignedTransaction> transactions,
+        CancellationToken cancellation
+    )
     {
         List<Submission?> answers = [];
         try
@@ -94,7 +104,10 @@ public interface IChainClient : IAsyncDisposable
     }
 
     /// <summary>As <see cref="TrackAsync"/> for each, in as few requests as the node allows.</summary>
-    async Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation)
+    internal async Task<IReadOnlyList<Standing>> TrackAllAsync(
+        IReadOnlyList<SignedTransaction> transactions,
+        CancellationToken cancellation
+    )
     {
         List<Standing> standings = [];
         foreach (var transaction in transactions)

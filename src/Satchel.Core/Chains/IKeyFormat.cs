@@ -1,7 +1,7 @@
 namespace Satchel.Core;
 
 /// <summary>A kind of file in which other wallets keep one private key.</summary>
-public interface IKeyFormat
+internal interface IKeyFormat
 {
     /// <summary>What <c>wallet export --format</c> calls it, such as <c>keystore</c>.</summary>
     string Name { get; }
@@ -19,7 +19,7 @@ public interface IKeyFormat
 }
 
 /// <summary>The content of a file that may hold a key.</summary>
-public sealed class KeyFile(Secret content)
+internal sealed class KeyFile(Secret content)
 {
     public ReadOnlySpan<byte> Bytes => content.Bytes;
 
@@ -28,7 +28,7 @@ public sealed class KeyFile(Secret content)
 }
 
 /// <summary>One private key that no phrase stands behind, and the network that it is meant for.</summary>
-public sealed record LoneKey(Secret Key, Network Network) : IDisposable
+internal sealed record LoneKey(Secret Key, Network Network) : IDisposable
 {
     /// <summary>An old Bitcoin key whose address comes from the 65-byte public key.</summary>
     public bool Uncompressed { get; init; }

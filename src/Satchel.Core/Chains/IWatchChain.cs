@@ -1,7 +1,7 @@
 namespace Satchel.Core;
 
 /// <summary>A chain on which all of an account's addresses follow from public text, so that a wallet without keys can watch them.</summary>
-public interface IWatchChain : IChain
+internal interface IWatchChain : IChain
 {
     /// <summary>Whether text is meant as an extended key or a descriptor, sound or not.</summary>
     bool Recognises(string text);
@@ -28,7 +28,7 @@ public interface IWatchChain : IChain
 /// <param name="Scheme">The kind of its addresses.</param>
 /// <param name="Tree">Its extended public key.</param>
 /// <param name="Lineage">The key's depth, parent's fingerprint and child number, as BIP32 serialises them. No address depends on it.</param>
-public sealed record WatchedAccount(Network Network, Scheme Scheme, AddressTree Tree, ReadOnlyMemory<byte> Lineage)
+internal sealed record WatchedAccount(Network Network, Scheme Scheme, AddressTree Tree, ReadOnlyMemory<byte> Lineage)
 {
     internal const int LineageLength = 9;
 

@@ -18,10 +18,10 @@ public class SatchelException(ErrorKind kind, string code, string message, Excep
     /// <summary>A stable name for programs, such as <c>insufficient-funds</c>.</summary>
     public string Code { get; } = code;
 
-    public static SatchelException BadInput(string code, string message, Exception? cause = null) =>
+    internal static SatchelException BadInput(string code, string message, Exception? cause = null) =>
         new(ErrorKind.BadInput, code, message, cause);
 
-    public static SatchelException Failed(string code, string message, Exception? cause = null) =>
+    internal static SatchelException Failed(string code, string message, Exception? cause = null) =>
         new(ErrorKind.Failed, code, message, cause);
 
     /// <summary>What to tell a user of any error. An unforeseen one's own message may hold anything, so it gets <paramref name="advice"/>.</summary>

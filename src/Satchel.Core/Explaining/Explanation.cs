@@ -35,5 +35,5 @@ public sealed record Field(string Name, string Value, int Offset, int Length, st
     public IReadOnlyList<Field> Fields { get; init; } = [];
 
     /// <summary>This field and its parts, moved to where they lie inside a larger input.</summary>
-    public Field Shifted(int bytes) => this with { Offset = Offset + bytes, Fields = [.. Fields.Select(part => part.Shifted(bytes))] };
+    internal Field Shifted(int bytes) => this with { Offset = Offset + bytes, Fields = [.. Fields.Select(part => part.Shifted(bytes))] };
 }

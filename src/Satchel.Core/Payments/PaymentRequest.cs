@@ -26,7 +26,7 @@ public sealed record PaymentOption(string Name, string? ValueName, string Help)
         new("allow-high-fee", null, "Pay even a fee that is out of all proportion.") { ConcernsFee = true };
 
     /// <summary>Whether it also applies when a pending transaction is replaced.</summary>
-    public bool ConcernsFee { get; init; }
+    internal bool ConcernsFee { get; init; }
 
     /// <summary>Whether it may be given more than once.</summary>
     public bool Repeats { get; init; }
@@ -41,15 +41,15 @@ public sealed class PaymentOptions
 
     public static PaymentOptions None { get; } = new([]);
 
-    public IEnumerable<PaymentOption> Given => _given.Select(pair => pair.Option).Distinct();
+    internal IEnumerable<PaymentOption> Given => _given.Select(pair => pair.Option).Distinct();
 
     public PaymentOptions With(PaymentOption option, string value = "") => new([.. _given, (option, value)]);
 
-    public bool Has(PaymentOption option) => All(option).Any();
+    internal bool Has(PaymentOption option) => All(option).Any();
 
-    public string? Value(PaymentOption option) => All(option).LastOrDefault();
+    internal string? Value(PaymentOption option) => All(option).LastOrDefault();
 
-    public IEnumerable<string> All(PaymentOption option) =>
+    internal IEnumerable<string> All(PaymentOption option) =>
         _given.Where(pair => pair.Option.Name == option.Name).Select(pair => pair.Value);
 
     internal ulong? Number(PaymentOption option) =>

@@ -11,7 +11,7 @@ namespace Satchel.Core;
 /// </param>
 public sealed record Effect(Address From, Address? To, Amount Amount, Amount Fee, IReadOnlyList<string> Claims)
 {
-    public bool ConflictsWith(Effect other) => Claims.Intersect(other.Claims).Any();
+    internal bool ConflictsWith(Effect other) => Claims.Intersect(other.Claims).Any();
 }
 
 /// <summary>A transaction that lacks only its signature.</summary>
@@ -31,7 +31,7 @@ public sealed record Plan(Account Account, ReadOnlyMemory<byte> Bytes, Effect Ef
     internal string Payees { get; init; } = "(a new contract)";
 
     /// <summary>What tracking will need and the bytes do not hold, such as the height at planning. It is kept in the journal.</summary>
-    public IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
+    internal IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
 }
 
 /// <summary>A signed transaction: all that the journal needs to send it again and to find out what became of it.</summary>
@@ -41,5 +41,5 @@ public sealed record Plan(Account Account, ReadOnlyMemory<byte> Bytes, Effect Ef
 public sealed record SignedTransaction(string Id, string Raw, Effect Effect)
 {
     /// <summary>The plan's <see cref="Plan.Notes"/>; empty for a transaction that was signed elsewhere.</summary>
-    public IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
+    internal IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
 }

@@ -4,7 +4,7 @@ namespace Satchel.Core;
 /// <param name="Payer">The account that signed it.</param>
 /// <param name="Versions">It and its earlier versions, oldest first. The new one must outbid them all.</param>
 /// <param name="Cancel">Whether the new version pays the payer in place of the payee.</param>
-public sealed record Replacement(Account Payer, IReadOnlyList<SignedTransaction> Versions, bool Cancel)
+internal sealed record Replacement(Account Payer, IReadOnlyList<SignedTransaction> Versions, bool Cancel)
 {
     public PaymentOptions Options { get; init; } = PaymentOptions.None;
 }

@@ -39,7 +39,7 @@ public sealed record Standing(PaymentState State)
     public string? Reason { get; init; }
 
     /// <summary>Whether it was dropped only because its time ran out, so that the same order is worth signing anew.</summary>
-    public bool HasExpired { get; init; }
+    internal bool HasExpired { get; init; }
 
     /// <summary>Whether the outcome is known.</summary>
     public bool IsSettled => State is PaymentState.Confirmed or PaymentState.Failed or PaymentState.Dropped;
@@ -47,7 +47,7 @@ public sealed record Standing(PaymentState State)
 
 /// <summary>A node's answer to a submission. An answer that leaves any doubt is an <see cref="EndpointException"/> instead.</summary>
 /// <param name="Refusal">Why the node turned the bytes down; null if it has them.</param>
-public sealed record Submission(SatchelException? Refusal)
+internal sealed record Submission(SatchelException? Refusal)
 {
     public static Submission Accepted { get; } = new(Refusal: null);
 

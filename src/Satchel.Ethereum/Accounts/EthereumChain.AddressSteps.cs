@@ -4,7 +4,7 @@ using static Satchel.Core.Worked;
 
 namespace Satchel.Ethereum;
 
-public sealed partial class EthereumChain : IAddressSteps
+internal sealed partial class EthereumChain : IAddressSteps
 {
     IReadOnlyList<Field> IAddressSteps.AddressSteps(Network network, Scheme scheme, byte[] publicKey)
     {

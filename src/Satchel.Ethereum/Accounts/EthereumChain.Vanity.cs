@@ -2,7 +2,7 @@ using Satchel.Keys;
 
 namespace Satchel.Ethereum;
 
-public sealed partial class EthereumChain : IVanityChain
+internal sealed partial class EthereumChain : IVanityChain
 {
     // The checksum (EIP-55) makes each letter a capital half of the time.
     AddressShape IVanityChain.ShapeOf(Network network, Scheme scheme) => new DigitShape("0x", "0123456789abcdef0123456789ABCDEF");

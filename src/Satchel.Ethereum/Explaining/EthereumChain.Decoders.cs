@@ -1,6 +1,6 @@
 namespace Satchel.Ethereum;
 
-public sealed partial class EthereumChain : IExplainingChain
+internal sealed partial class EthereumChain : IExplainingChain
 {
     IEnumerable<FormatReader> IExplainingChain.Decoders =>
         [

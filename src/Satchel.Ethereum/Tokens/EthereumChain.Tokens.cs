@@ -1,6 +1,6 @@
 namespace Satchel.Ethereum;
 
-public sealed partial class EthereumChain : ITokenChain
+internal sealed partial class EthereumChain : ITokenChain
 {
     IReadOnlyList<KnownToken> ITokenChain.KnownTokens(string? identity) =>
         identity switch

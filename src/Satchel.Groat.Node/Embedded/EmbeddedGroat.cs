@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 namespace Satchel.Groat.Node;
 
 /// <summary>Groat with its private, in-process chain.</summary>
-public static class EmbeddedGroat
+internal static class EmbeddedGroat
 {
     /// <summary>A trillion groats.</summary>
     internal const ulong FaucetFunds = 1_000_000_000_000 * Coin.UnitsPerGroat;

@@ -4,7 +4,7 @@ using static Satchel.Core.Worked;
 
 namespace Satchel.Groat;
 
-public sealed partial class GroatChain : IAddressSteps
+internal sealed partial class GroatChain : IAddressSteps
 {
     IReadOnlyList<Field> IAddressSteps.AddressSteps(Network network, Scheme scheme, byte[] publicKey)
     {

@@ -1,6 +1,6 @@
 namespace Satchel.Groat;
 
-public sealed partial class GroatChain : IExplainingChain
+internal sealed partial class GroatChain : IExplainingChain
 {
     IEnumerable<FormatReader> IExplainingChain.Decoders =>
         [

@@ -2,7 +2,7 @@ using Satchel.Wire;
 
 namespace Satchel.Groat;
 
-public sealed partial class GroatChain : IPeerChain
+internal sealed partial class GroatChain : IPeerChain
 {
     Dialect IPeerChain.DialectOf(Network network) =>
         new(network, PeerProtocol.Magic, PeerProtocol.DefaultPort, PeerProtocol.MaxPayload, MessageExplanation.Of, () =>

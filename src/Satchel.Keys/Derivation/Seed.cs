@@ -1,7 +1,7 @@
 namespace Satchel.Keys;
 
 /// <summary>The 64 bytes from which all of a phrase's keys grow. It owns the secret that it is given.</summary>
-public sealed class Seed(Secret bytes) : IKeySource
+internal sealed class Seed(Secret bytes) : IKeySource
 {
     internal ReadOnlySpan<byte> Bytes => bytes.Bytes;
 

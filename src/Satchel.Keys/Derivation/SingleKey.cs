@@ -1,7 +1,7 @@
 namespace Satchel.Keys;
 
 /// <summary>One private key with no tree behind it. It owns the secret that it is given.</summary>
-public sealed class SingleKey(Curve keyCurve, Secret key) : IKeySource
+internal sealed class SingleKey(Curve keyCurve, Secret key) : IKeySource
 {
     public Secret PrivateKey(Curve curve, DerivationPath? path) =>
         curve == keyCurve && path is null

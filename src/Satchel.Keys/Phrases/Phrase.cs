@@ -43,7 +43,7 @@ public sealed class Phrase : IDisposable
     public string Reveal() => string.Join(_list.Space, Words().Select(Unicode.Nfkc));
 
     /// <summary>BIP39's seed. The passphrase is UTF-8, and is changed by NFKD and nothing else.</summary>
-    public Seed ToSeed(Secret? passphrase)
+    internal Seed ToSeed(Secret? passphrase)
     {
         using var sentence = Secret.Take(JoinWords());
         using var normal = passphrase is null ? Secret.Allocate(0) : Unicode.Nfkd(passphrase);

@@ -2,7 +2,7 @@ using Satchel.Keys;
 
 namespace Satchel.Solana;
 
-public sealed partial class SolanaChain : IAddressSteps
+internal sealed partial class SolanaChain : IAddressSteps
 {
     IReadOnlyList<Field> IAddressSteps.AddressSteps(Network network, Scheme scheme, byte[] publicKey) =>
         [

@@ -1,6 +1,6 @@
 namespace Satchel.Solana;
 
-public sealed partial class SolanaChain : IExplainingChain
+internal sealed partial class SolanaChain : IExplainingChain
 {
     IEnumerable<FormatReader> IExplainingChain.Decoders =>
         [

@@ -5,7 +5,7 @@ namespace Satchel.Solana;
 /// <param name="Amount">The sum of the owner's accounts.</param>
 /// <param name="Frozen">How much of it cannot be sent.</param>
 /// <param name="Accounts">The token accounts.</param>
-public sealed record Holding(Mint Mint, Amount Amount, Amount Frozen, IReadOnlyList<Address> Accounts)
+internal sealed record Holding(Mint Mint, Amount Amount, Amount Frozen, IReadOnlyList<Address> Accounts)
 {
     /// <summary>An owner's balances under both token programs, empty accounts included, in order of symbol and mint.</summary>
     /// <param name="client">A connection to a Solana network.</param>

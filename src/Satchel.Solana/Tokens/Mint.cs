@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace Satchel.Solana;
 
 /// <summary>The account that defines a token, under the Token or the Token-2022 program.</summary>
-public sealed class Mint
+internal sealed class Mint
 {
     internal const int Length = 82;
 

@@ -1,6 +1,6 @@
 namespace Satchel.Solana;
 
-public sealed partial class SolanaChain : ITokenChain
+internal sealed partial class SolanaChain : ITokenChain
 {
     IReadOnlyList<KnownToken> ITokenChain.KnownTokens(string? identity) =>
         identity != Networks[0].Identity

@@ -7,7 +7,7 @@ namespace Satchel.Solana;
 /// <param name="Name">Such as <c>Sunrise no. 1</c>.</param>
 /// <param name="Symbol">As written, and not yet fit to follow an amount.</param>
 /// <param name="Uri">Where more is to be found. Satchel never fetches it.</param>
-public sealed record TokenMetadata(string Name, string Symbol, string Uri)
+internal sealed record TokenMetadata(string Name, string Symbol, string Uri)
 {
     /// <summary>Who can change it; null if nobody can.</summary>
     public Address? UpdateAuthority { get; init; }

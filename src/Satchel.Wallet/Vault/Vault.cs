@@ -31,14 +31,14 @@ public sealed class Vault(Home home)
         return Store(name, secret, password, isNew, birthday);
     }
 
-    public StoredWallet Import(string name, LoneKey key, Secret password)
+    internal StoredWallet Import(string name, LoneKey key, Secret password)
     {
         using var secret = WalletSecret.Of(key);
         return Store(name, secret, password, isNew: false, birthday: null);
     }
 
     /// <summary>Stores a watch-only wallet, which has no password. Nothing was paid to it before <paramref name="birthday"/>.</summary>
-    public StoredWallet Watch(string name, WatchedAccount account, DateTimeOffset? birthday = null) =>
+    internal StoredWallet Watch(string name, WatchedAccount account, DateTimeOffset? birthday = null) =>
         Store(name, WalletContent.Unsealed(PublicPart.Of(account, DateTimeOffset.UtcNow) with { Birthday = Seconds(birthday) }));
 
     /// <summary>Refuses a name that is malformed or taken, so that nobody types a phrase in vain.</summary>
