@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using Satchel.Wallet;
@@ -40,6 +41,14 @@ internal static class ExportCommand
                         WalletKind.Watch => WatchExport.DescriptorFormat,
                         _ => null,
                     };
+                if (
+                    run.Get(keyPassword) is not null
+                    && chosen is PhraseFormat or PassphraseFormat or WatchExport.DescriptorFormat or WatchExport.XpubFormat
+                )
+                {
+                    throw Unsealed(chosen);
+                }
+
                 if (chosen is WatchExport.DescriptorFormat or WatchExport.XpubFormat)
                 {
                     return WatchExport.Export(run, wallet, chosen, path);
@@ -55,9 +64,7 @@ internal static class ExportCommand
 
                 return chosen is PhraseFormat or PassphraseFormat
                     ? ExportPhrase(run, wallet, chosen, path)
-                    : ExportKey(run, wallet, KeyExport.Choose(chosen, wallet, run.NamedNetwork), path, () =>
-                        run.SecretOf(keyPassword, "The key password file", "Password for the exported file", isNew: true)
-                    );
+                    : ExportKey(run, wallet, KeyExport.Choose(chosen, wallet, run.NamedNetwork), path, keyPassword);
             }
         );
     }
@@ -110,23 +117,41 @@ internal static class ExportCommand
             run.Printer.Warn("This wallet also has a passphrase, without which the phrase gives another wallet. See --format passphrase.");
         }
 
-        // Reading a passphrase file drops one line end, which must not take a carriage return of the passphrase with it.
+        // Reading a passphrase file drops a byte-order mark and one line end, and takes early zeros for UTF-16. None may touch the text.
         var text = format == PhraseFormat ? phrase.Reveal() : passphrase.RevealText();
-        using var content = Secret.FromText(text + (text.EndsWith('\r') ? "\r\n" : "\n"));
+        var mark = text.StartsWith('\uFEFF') || text.Contains('\0') ? "\uFEFF" : "";
+        using var content = Secret.FromText(mark + text + (text.EndsWith('\r') ? "\r\n" : "\n"));
         return Deliver(run, json, format, content, path);
     }
 
-    private static int ExportKey(Invocation run, StoredWallet wallet, KeyExport export, string? path, Func<Secret> keyPassword)
+    private static int ExportKey(Invocation run, StoredWallet wallet, KeyExport export, string? path, Option<string?> keyPassword)
     {
         var account = run.AccountOn(wallet, export.Network);
         Confirm(run, $"the private key of {account.Address}", "all that it holds", path);
         using var keys = run.Unlock(wallet);
-        using var content = export.Write(account, keys, keyPassword);
+        var isSealed = false;
+        using var content = export.Write(account, keys, () =>
+        {
+            isSealed = true;
+            return run.SecretOf(keyPassword, "The key password file", "Password for the exported file", isNew: true);
+        });
+        if (!isSealed && run.Get(keyPassword) is not null)
+        {
+            throw Unsealed(export.Format.Name);
+        }
+
         var json = AddressCommand.ToJson(export.Network, account);
         json.Insert(0, "name", wallet.Name);
         json.Insert(1, "format", export.Format.Name);
         return Deliver(run, json, "key", content, path);
     }
+
+    // Whoever gives a password takes the result for encrypted, and may keep it where anyone can read it.
+    private static SatchelException Unsealed(string format) =>
+        SatchelException.BadInput(
+            "usage",
+            $"The format {format} has no password, so nothing was exported. Give --format keystore, or leave out --key-password-file."
+        );
 
     private static void Confirm(Invocation run, string what, string stake, string? path)
     {

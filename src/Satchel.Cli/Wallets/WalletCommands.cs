@@ -69,11 +69,34 @@ internal static class WalletCommands
     private static SatchelCommand Repair()
     {
         var name = Parts.Required("NAME", "The wallet.");
-        return new("repair", "Rebuild a damaged wallet from its sealed secret.", ["satchel wallet repair alice"], [name], async run =>
+        return new("repair", "Check a wallet against its sealed secret, and mend it.", ["satchel wallet repair alice"], [name], async run =>
         {
-            var wallet = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
-            return new FirstAccounts(run, wallet).Print($"The wallet '{wallet.Name}' is sound.");
+            var (wallet, fault) = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
+            return ReportRepair(run, wallet, fault);
         });
+    }
+
+    private static int ReportRepair(Invocation run, StoredWallet wallet, WalletFault? fault)
+    {
+        if (fault == WalletFault.Tampered)
+        {
+            run.Printer.Warn(
+                $"Someone without the password had changed the public data of '{wallet.Name}'. Addresses that it showed may not be "
+                    + "yours: tell whoever you gave one to, and find out who can write to the data folder."
+            );
+        }
+
+        if (fault is not null)
+        {
+            run.Printer.Warn("Its birthday and default schemes were reset. 'satchel wallet scan' finds funds under other schemes.");
+        }
+
+        return new FirstAccounts(run, wallet).Print(
+            fault is not null ? $"Repaired the wallet '{wallet.Name}'."
+                : wallet.Kind == WalletKind.Watch ? $"The wallet '{wallet.Name}' is undamaged, but watch-only: no password vouches for it."
+                : $"The wallet '{wallet.Name}' is sound.",
+            json => json["fault"] = fault?.ToString().ToLowerInvariant()
+        );
     }
 
     private static SatchelCommand Remove()

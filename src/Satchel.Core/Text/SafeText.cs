@@ -41,7 +41,7 @@ internal static class SafeText
     public static string Clip(string text, int limit = 300) => Escape(text.Length > limit ? text[..limit] + "…" : text);
 
     /// <summary>
-    /// Quotes a user's input for an error. Input shaped like a private key or a phrase is described instead,
+    /// Quotes a user's input for an error. Input shaped like a private key, a phrase or a URL is described instead,
     /// since people do paste secrets into the wrong place.
     /// </summary>
     public static string Quote(string text) => MayBeSecret(text) ? $"the text given ({text.Length} characters)" : $"'{Clip(text, 80)}'";
@@ -52,6 +52,15 @@ internal static class SafeText
         return words.Length >= 11
             || text.Count(c => c == ',') >= 11
             || text.TrimStart().StartsWith('{')
-            || words.Any(word => word.Length >= 50 && word.All(char.IsAsciiLetterOrDigit));
+            || text.Contains("://")
+            || (text.Count(c => c is >= '\u4E00' and <= '\u9FFF') >= 11 && !text.Contains('/') && !text.Contains('.'))
+            || words.Any(IsLikeKey);
+    }
+
+    // A key is often copied with its quotes or a label: KEY="…", p2wpkh:….
+    private static bool IsLikeKey(string word)
+    {
+        var value = word[(word.LastIndexOfAny(['=', ':']) + 1)..].Trim('"', '\'', ',', ';');
+        return value.Length >= 50 && value.All(char.IsAsciiLetterOrDigit);
     }
 }

@@ -46,6 +46,13 @@ public sealed class Phrase : IDisposable
     internal Seed ToSeed(Secret? passphrase)
     {
         using var sentence = Secret.Take(JoinWords());
+        return SeedOf(sentence, passphrase);
+    }
+
+    /// <summary>The seed of words that are known to be a phrase, with one space between them. It makes no string of them.</summary>
+    internal static Seed SeedOf(Secret words, Secret? passphrase)
+    {
+        using var sentence = Unicode.Nfkd(words);
         using var normal = passphrase is null ? Secret.Allocate(0) : Unicode.Nfkd(passphrase);
         using var salt = Secret.Take([.. "mnemonic"u8, .. normal.Bytes]);
         var seed = Secret.Allocate(64);

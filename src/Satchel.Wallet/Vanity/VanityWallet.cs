@@ -40,13 +40,14 @@ internal sealed class VanityWallet(Home home, Action<string> warn)
         }
         catch (SatchelException error)
         {
-            warn($"The key is stored, but {scheme} did not become its default, so give --scheme {scheme}. {error.Message}");
+            Warn($"The key is stored, but {scheme} did not become its default, so give --scheme {scheme}. {error.Message}");
         }
 
         return wallet;
     }
 
-    private async Task<StoredWallet> ImportAsync(string name, LoneKey key, Secret password, CancellationToken cancellation)
+    /// <summary>Stores the key, and tries again until that works or is cancelled.</summary>
+    public async Task<StoredWallet> ImportAsync(string name, LoneKey key, Secret password, CancellationToken cancellation)
     {
         for (string? told = null; ; await Task.Delay(TimeSpan.FromSeconds(1), cancellation))
         {
@@ -56,7 +57,7 @@ internal sealed class VanityWallet(Home home, Action<string> warn)
                 var wallet = _vault.Import(free, key, password);
                 if (free != name)
                 {
-                    warn($"Another wallet took the name '{name}' during the search, so this one is '{free}'.");
+                    Warn($"Another wallet took the name '{name}' during the search, so this one is '{free}'.");
                 }
 
                 return wallet;
@@ -66,9 +67,21 @@ internal sealed class VanityWallet(Home home, Action<string> warn)
                 if (told != error.Code)
                 {
                     told = error.Code;
-                    warn($"The key is found but not stored. {error.Message} Trying again every second; Ctrl-C discards the key.");
+                    Warn($"The key is found but not stored. {error.Message} Trying again every second; Ctrl-C discards the key.");
                 }
             }
+        }
+    }
+
+    private void Warn(string text)
+    {
+        try
+        {
+            warn(text);
+        }
+        catch (IOException)
+        {
+            // The log is likely on the same full disk as the vault, and the key must outlive it.
         }
     }
 }

@@ -18,7 +18,7 @@ internal static class Passwords
             ? FromTyped(text)
             : throw SatchelException.BadInput("password-mismatch", $"The two entries of the {what} differ. Type both again.");
 
-    public static void RequireSome(Secret password)
+    public static void RequireUsable(Secret password)
     {
         if (password.Length == 0)
         {
@@ -27,5 +27,17 @@ internal static class Passwords
                 "A wallet's password cannot be empty. Nothing was changed; choose a password."
             );
         }
+
+        if (IsGarbled(password))
+        {
+            throw SatchelException.BadInput(
+                "bad-encoding",
+                "The password did not arrive as UTF-8, so some of its characters were lost and others would open it too. "
+                    + "Nothing was changed; use a UTF-8 terminal, or give the password in a UTF-8 file."
+            );
+        }
     }
+
+    /// <summary>.NET puts U+FFFD for each byte of a variable or a keyboard that it cannot decode, so all such bytes become the same.</summary>
+    public static bool IsGarbled(Secret text) => text.Bytes.IndexOf("\uFFFD"u8) >= 0;
 }

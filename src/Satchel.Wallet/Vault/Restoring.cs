@@ -18,11 +18,13 @@ internal static class Restoring
                 $"{what} takes a day from 1970 to today (UTC), written like 2024-01-31, and not {SafeText.Quote(text)}."
             );
 
-    /// <summary>Null unless the passphrase has white space that is easily overlooked.</summary>
+    /// <summary>Null unless the passphrase is likely not what the user meant.</summary>
     public static string? Warning(Secret passphrase) =>
-        passphrase.Bytes.Trim(" \t\r\n"u8).Length < passphrase.Length
+        Passwords.IsGarbled(passphrase)
+            ? "The passphrase did not arrive as UTF-8, so typed elsewhere it gives another wallet. Give it in a UTF-8 file."
+        : passphrase.Bytes.Trim(" \t\r\n"u8).Length < passphrase.Length
             ? "The passphrase starts or ends with a space or a line break. That counts as part of it."
-            : null;
+        : null;
 
     /// <summary>Goes with the restored wallet's first addresses.</summary>
     public static string Advice(bool hasPassphrase) =>

@@ -29,7 +29,7 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
     /// <summary>Seals a secret under a fresh salt. The caller disposes the key.</summary>
     public static (Seal Seal, Key Key) Create(Secret content, Secret password)
     {
-        Passwords.RequireSome(password);
+        Passwords.RequireUsable(password);
         var seal = new Seal(Argon2id, LeastMemoryKiB, LeastPasses, RandomNumberGenerator.GetBytes(SaltLength), []);
         var key = seal.KeyFrom(password);
         return (seal with { Secret = Close(key, SecretLabel, content.Bytes) }, key);

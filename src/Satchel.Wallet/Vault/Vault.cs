@@ -74,12 +74,17 @@ public sealed class Vault(Home home)
         Open(name).ChangePasswordAsync(password, newPassword, cancellation);
 
     /// <summary>Derives a wallet's public data again from its sealed secret, trusting nothing else in the file.</summary>
-    public async Task<StoredWallet> RepairAsync(string name, Func<Secret> password, CancellationToken cancellation)
+    /// <returns>The wallet, and what was wrong with it; null if nothing was, and the file was left alone.</returns>
+    internal async Task<(StoredWallet Wallet, WalletFault? Fault)> RepairAsync(
+        string name,
+        Func<Secret> password,
+        CancellationToken cancellation
+    )
     {
         var file = Find(name);
         if (Entry(file.Name).Wallet is { Kind: WalletKind.Watch } sound)
         {
-            return sound;
+            return (sound, null);
         }
 
         var seal = file.ReadSeal();
@@ -104,12 +109,16 @@ public sealed class Vault(Home home)
             throw problem;
         }
 
-        if (problem is not null || !file.Read().IsAuthentic(key))
+        WalletFault? fault =
+            problem is not null ? WalletFault.Damaged
+            : file.Read().IsAuthentic(key) ? null
+            : WalletFault.Tampered;
+        if (fault is not null)
         {
             file.Replace(WalletContent.Of(PublicPart.Of(secret, DateTimeOffset.UtcNow, generated: false), seal, key));
         }
 
-        return Open(name);
+        return (Open(name), fault);
     }
 
     /// <summary>Deletes a wallet for good, unless <paramref name="confirm"/> throws or the file changes while it runs.</summary>

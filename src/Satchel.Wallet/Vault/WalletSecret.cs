@@ -43,11 +43,12 @@ internal sealed class WalletSecret(Secret content) : IDisposable
 
     public Secret ToKey() => Secret.Copy(Second);
 
+    /// <summary>Not by way of <see cref="ToPhrase"/>: parsing leaves strings of the words behind, and this runs at every unlock.</summary>
     public Seed ToSeed()
     {
-        using var phrase = ToPhrase();
+        using var words = Secret.Copy(First);
         using var passphrase = ToPassphrase();
-        return phrase.ToSeed(passphrase);
+        return Phrase.SeedOf(words, passphrase);
     }
 
     public void Dispose() => content.Dispose();

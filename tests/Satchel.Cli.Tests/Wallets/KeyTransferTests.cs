@@ -15,7 +15,8 @@ public sealed class KeyTransferTests : IDisposable
         var (file, password) = (_user.Files["key"], _user.Files.Write("password", "pw\n"));
         (await _user.PipeAsync(User.AnvilPhrase, "wallet", "restore", "alice")).Exits(0);
         var address = (await _user.JsonAsync("address", "-n", network, "--index", "2")).Text("address");
-        await _user.JsonAsync("wallet", "export", "--format", format, "--index", "2", "--out", file, "--key-password-file", password, "-y");
+        string[] seal = format == "keystore" ? ["--key-password-file", password] : [];
+        await _user.JsonAsync(["wallet", "export", "--format", format, "--index", "2", "--out", file, .. seal, "-y"]);
 
         Assert.Equal(address, (await _user.JsonAsync("wallet", "import", "key", file, "--key-password-file", password)).Text("address"));
         Assert.Equal(address, (await _user.JsonAsync("address", "-w", "key", "-n", network)).Text("address"));

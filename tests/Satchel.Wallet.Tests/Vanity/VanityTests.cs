@@ -95,6 +95,23 @@ public sealed class VanityTests
     }
 
     [Fact]
+    public async Task AFoundKeyOutlivesAVaultAndALogThatCannotBeWritten()
+    {
+        using var folder = new TempFolder();
+        var (home, network) = (new Home(folder.Path), Shelf.On("groat"));
+        using var key = new LoneKey(Secret.Random(32), network);
+        var obstacle = folder.Write("wallets", "");
+        var store = new VanityWallet(home, _ =>
+        {
+            File.Delete(obstacle);
+            throw new IOException("No space left on device");
+        });
+
+        var wallet = await store.ImportAsync("mine", key, Shelf.Password(), Ct);
+        Assert.Equal(key.Key.Bytes, wallet.OpenSecret(Shelf.Password()).ToKey().Bytes);
+    }
+
+    [Fact]
     public async Task AStoppedSearchStoresNothing()
     {
         using var folder = new TempFolder();

@@ -77,7 +77,23 @@ public sealed class VaultTests : IDisposable
         _shelf.Alice.Unlock(Secret.FromText("cafe\u0301")).Dispose();
         Refused("wrong-password", () => _shelf.Alice.Unlock(Secret.FromText("cafe")));
         Refused("empty-password", () => Vault.Create("bob", Phrase.Parse(Words), null, Secret.FromText("")));
+        Refused("bad-encoding", () => Vault.Create("bob", Phrase.Parse(Words), null, Secret.FromText("\uFFFD\uFFFD\uFFFD")));
         Assert.Single(Vault.List());
+    }
+
+    [Fact]
+    public void TheStoredWordsGiveThePhrasesSeedInEveryLanguage()
+    {
+        // Every word of every list takes a turn, since storing composes accents and may join the words with a wide space.
+        foreach (var list in WordList.All)
+        {
+            using var all = Secret.FromText(string.Join(list.Space, list.Words.Select(Unicode.Nfkc)));
+            Assert.Equal(string.Join(' ', list.Words), Unicode.Nfkd(all).RevealText());
+
+            using var phrase = Phrase.Generate(24, list.Language);
+            using var stored = WalletSecret.Of(phrase, Password());
+            Assert.Equal(phrase.ToSeed(Password()).Bytes, stored.ToSeed().Bytes);
+        }
     }
 
     [Fact]

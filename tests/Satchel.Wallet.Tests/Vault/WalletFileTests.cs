@@ -25,7 +25,7 @@ public sealed class WalletFileTests : IDisposable
         );
 
         await RefusedAsync("wrong-password", () => _shelf.Vault.RepairAsync("alice", () => Secret.FromText("wrong"), Ct));
-        await _shelf.Vault.RepairAsync("alice", Password, Ct);
+        Assert.Equal(onPurpose ? WalletFault.Tampered : WalletFault.Damaged, (await _shelf.Vault.RepairAsync("alice", Password, Ct)).Fault);
         Assert.Equal(FirstAddress, Address());
         _shelf.Alice.Unlock(Password()).Dispose();
     }

@@ -49,7 +49,7 @@ public abstract class SetupPanel : Panel
     {
         (var typed, var again, Password, PasswordAgain) = (Password, PasswordAgain, "", "");
         var password = Passwords.FromTypedTwice(typed, again, "password");
-        Passwords.RequireSome(password);
+        Passwords.RequireUsable(password);
         return password;
     }
 
