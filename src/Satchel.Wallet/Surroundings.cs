@@ -1,4 +1,6 @@
+using System.Net;
 using Satchel.Markets;
+using Satchel.Wire;
 
 namespace Satchel.Wallet;
 
@@ -30,11 +32,13 @@ internal sealed record Surroundings(Home Home, Func<string, string?> Variable)
             Timeout ?? TimeSpan.FromSeconds(30)
         );
 
-    public Endpoint Allowed(Endpoint endpoint) =>
-        IsOffline && !endpoint.Uri.IsLoopback
-            ? throw new EndpointException(
-                "offline",
-                $"SATCHEL_OFFLINE is set, so {endpoint} is not contacted. Unset it, or give a local --url."
-            )
-            : endpoint;
+    public Endpoint Allowed(Endpoint endpoint) => IsOffline && !endpoint.Uri.IsLoopback ? throw Offline($"{endpoint}", "--url") : endpoint;
+
+    public HostAndPort Allowed(HostAndPort peer) =>
+        IsOffline && peer.Host != "localhost" && !(IPAddress.TryParse(peer.Host, out var address) && IPAddress.IsLoopback(address))
+            ? throw Offline($"{peer}", "host")
+            : peer;
+
+    private static EndpointException Offline(string place, string option) =>
+        new("offline", $"SATCHEL_OFFLINE is set, so {place} is not contacted. Unset it, or give a local {option}.");
 }

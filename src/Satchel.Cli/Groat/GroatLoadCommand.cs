@@ -71,7 +71,7 @@ internal static class GroatLoadCommand
 
         var (wallet, payments) = (run.OpenWallet(), run.PaymentsOn(client));
         var request = new PaymentRequest(run.PayerOn(wallet), load.Payer.Address, Coin.Asset, load.Cost);
-        run.Printer.Note("This network has no faucet, so your wallet funds a throwaway account. That money is spent for good.");
+        run.Printer.Note("Your wallet funds a throwaway account. That money is spent for good.");
         var spend = await payments.SendAsync(request, SpendFlow.Settings(run, wallet, SpendMode.Submit), run.Cancellation);
         var entry = await payments.WaitAsync(spend.Entry!, PaymentState.Confirmed, patience, run.Cancellation);
         if (entry.Standing.State != PaymentState.Confirmed)

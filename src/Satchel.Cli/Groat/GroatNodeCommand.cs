@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using Satchel.Groat;
 using Satchel.Groat.Node;
@@ -10,7 +8,6 @@ namespace Satchel.Cli;
 internal static class GroatNodeCommand
 {
     private const int ApiPort = 6880;
-    private const int ScrypPort = 6882;
 
     public static SatchelCommand Create()
     {
@@ -30,7 +27,7 @@ internal static class GroatNodeCommand
             $"For peers; default 127.0.0.1:{PeerProtocol.DefaultPort}. 0.0.0.0 lets in other machines."
         );
         var api = Parts.Text("--api", "HOST:PORT", $"For wallets; default 127.0.0.1:{ApiPort}.");
-        var udp = Parts.Text("--udp", "HOST:PORT", $"Take scryp datagrams there; their usual port is {ScrypPort}.");
+        var udp = Parts.Text("--udp", "HOST:PORT", $"Take scryp datagrams there; their usual port is {ScrypDatagram.DefaultPort}.");
         var connect = Parts.Texts("--connect", "HOST:PORT", "A peer to stay connected to. It may be repeated.");
         var mine = Parts.Text("--mine", "ADDRESS", "Mine, and pay the rewards to this address.");
         var threads = Parts.Number("--threads", "N", "How many cores to mine on; default all.", 1, 1024);
@@ -42,7 +39,7 @@ internal static class GroatNodeCommand
             async run =>
             {
                 var isEmbedded = (run.Get(data) ?? run.Get(genesis)) is null && run.Get(connect).Length == 0;
-                Array.ForEach(run.Get(connect), peer => HostAndPort.Parse(peer, PeerProtocol.DefaultPort));
+                Array.ForEach(run.Get(connect), peer => run.Surroundings.Allowed(HostAndPort.Parse(peer, PeerProtocol.DefaultPort)));
                 var log = new NodeLog(run.Printer);
                 var options = new NodeOptions(
                     run.Get(data)
@@ -55,9 +52,9 @@ internal static class GroatNodeCommand
                 {
                     Genesis = run.Get(genesis) is { } file ? GenesisFile.Read(file) : null,
                     MayFound = isEmbedded,
-                    Listen = Bind(run.Get(listen), PeerProtocol.DefaultPort),
-                    Api = Bind(run.Get(api), ApiPort),
-                    Udp = run.Get(udp) is null ? null : Bind(run.Get(udp), ScrypPort),
+                    Listen = ListenAddress.GivenOrFree(run.Get(listen), PeerProtocol.DefaultPort),
+                    Api = ListenAddress.GivenOrFree(run.Get(api), ApiPort),
+                    Udp = run.Get(udp) is { } scryp ? ListenAddress.Parse(scryp, ScrypDatagram.DefaultPort) : null,
                     Connect = run.Get(connect),
                     Mine =
                         run.Get(mine) is { } miner ? AccountId.Parse(miner)
@@ -104,36 +101,5 @@ internal static class GroatNodeCommand
             ])
         );
         run.Printer.Note($"Use it with: satchel balance --url {UrlOf(node)}    Ctrl-C stops it.");
-    }
-
-    /// <summary>An address that is given must be had. If none is, and the usual port is taken, any will do, so that two nodes can share a machine.</summary>
-    private static IPEndPoint Bind(string? text, int usualPort)
-    {
-        if (text is null)
-        {
-            try
-            {
-                using var probe = new TcpListener(IPAddress.Loopback, usualPort);
-                probe.Start();
-                return new IPEndPoint(IPAddress.Loopback, usualPort);
-            }
-            catch (SocketException)
-            {
-                return new IPEndPoint(IPAddress.Loopback, 0);
-            }
-        }
-
-        var literal = text.Replace("localhost", "127.0.0.1", StringComparison.OrdinalIgnoreCase);
-        literal =
-            literal.All(char.IsAsciiDigit) ? $"127.0.0.1:{literal}"
-            : literal.StartsWith(':') && !literal.StartsWith("::", StringComparison.Ordinal) ? "127.0.0.1" + literal
-            : literal;
-        return !IPEndPoint.TryParse(literal, out var endpoint)
-                ? throw SatchelException.BadInput(
-                    "usage",
-                    $"{SafeText.Quote(text)} is no address to listen on. Give one of this machine's IP addresses and a port, such as 127.0.0.1:{usualPort}."
-                )
-            : endpoint.Port == 0 && !literal.EndsWith(":0", StringComparison.Ordinal) ? new IPEndPoint(endpoint.Address, usualPort)
-            : endpoint;
     }
 }

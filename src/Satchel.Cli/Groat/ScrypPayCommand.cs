@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using Satchel.Groat;
 using Satchel.Keys;
+using Satchel.Wire;
 
 namespace Satchel.Cli;
 
@@ -26,8 +27,7 @@ internal static class ScrypPayCommand
             async run =>
             {
                 var (units, payeeKey) = (ScrypDatagram.ParseAmount(run.Get(amount)), ScrypDatagram.ParsePayee(run.Get(payee)));
-                var number = ParsePort(run.Get(port));
-                var target = new IPEndPoint(await ResolveAsync(run, (run.Get(host) ?? "localhost").Trim()), number);
+                var target = await ResolveAsync(run, run.Get(host) ?? "localhost", ParsePort(run.Get(port)));
                 using var key = ReadSeed(run, run.Get(seedFile) ?? ".seed");
                 Confirm(run, units, payeeKey, Ed25519.PublicKey(key.Key.Bytes), target);
 
@@ -44,35 +44,21 @@ internal static class ScrypPayCommand
         : ushort.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var port) && port > 0 ? port
         : throw SatchelException.BadInput("usage", $"PORT takes a whole number from 1 to 65535, not {SafeText.Quote(text)}.");
 
-    private static async Task<IPAddress> ResolveAsync(Invocation run, string host)
+    private static async Task<IPEndPoint> ResolveAsync(Invocation run, string text, int port)
     {
-        // The framework would read a port given without a host, such as 6882, as the address 0.0.26.226.
-        var kind = Uri.CheckHostName(host);
-        var address =
-            host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
-            : IPAddress.TryParse(host, out var parsed) ? parsed
-            : null;
-        if (kind == UriHostNameType.Unknown || (kind == UriHostNameType.IPv4 && address?.ToString() != host))
-        {
-            throw SatchelException.BadInput(
-                "bad-host",
-                $"{SafeText.Quote(host)} is not a host name or IP address. Give host and port apart, as in: localhost 6882."
-            );
-        }
-
-        if (run.Surroundings.IsOffline && (address is null || !IPAddress.IsLoopback(address)))
-        {
-            throw new EndpointException("offline", $"SATCHEL_OFFLINE is set, so nothing is sent to {host}. Unset it, or pay to localhost.");
-        }
-
+        const int NoPort = -1;
+        var host = HostAndPort.Parse(text, NoPort) is { Port: NoPort } given
+            ? run.Surroundings.Allowed(given with { Port = port }).Host
+            : throw SatchelException.BadInput("bad-host", "Give host and port apart, as in: localhost 6882.");
         try
         {
             // No reply says which of a name's addresses listens. Nodes listen on IPv4 unless told otherwise.
-            return address
+            var address = ListenAddress.IpOf(host)
                 ?? (await Dns.GetHostAddressesAsync(host, run.Cancellation)).MinBy(found =>
                     found.AddressFamily != AddressFamily.InterNetwork
                 )
                 ?? throw new SocketException((int)SocketError.HostNotFound);
+            return new IPEndPoint(address, port);
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
         {
@@ -126,13 +112,18 @@ internal static class ScrypPayCommand
     {
         var json = ScrypCommands.ToJson(payment);
         json["status"] = "sent";
+        json["raw"] = Hex.Encode(payment.Bytes);
         json["sentTo"] = $"{target}";
         json["warnings"] = new[] { NoReply }.ToJson(warning => warning);
         return run.Printer.Result(json, page =>
         {
             page.Line($"Sent a datagram for {Coin.Of(payment.Terms.Amount)} to {target}. {NoReply}");
-            page.Facts([new("Id", $"{payment.Id}"), new("Time", ChainTime.Format(payment.Terms.Time))]);
-            page.Line(new Run("To see whether a node took it: satchel tx ID --url URL", Style.Faint));
+            page.Facts([
+                new("Id", $"{payment.Id}"),
+                new("Time", ChainTime.Format(payment.Terms.Time)),
+                new("Raw", Hex.Encode(payment.Bytes)),
+            ]);
+            page.Line(new Run("To follow it, or to send it again without paying twice: satchel broadcast RAW --url URL", Style.Faint));
         });
     }
 }

@@ -30,7 +30,9 @@ internal static class ScrypRecvCommand
             [port, bind, count],
             async run =>
             {
-                using var udp = new ScrypPort(new IPEndPoint(Address(run.Get(bind)), (int)(run.Get(port) ?? ScrypDatagram.DefaultPort)));
+                using var udp = new ScrypPort(
+                    ListenAddress.Parse(run.Get(bind) ?? "localhost", (int)(run.Get(port) ?? ScrypDatagram.DefaultPort))
+                );
                 Announce(run, udp.Listening);
                 var wanted = run.Get(count);
                 try
@@ -57,11 +59,6 @@ internal static class ScrypRecvCommand
             }
         );
     }
-
-    private static IPAddress Address(string? text) =>
-        text is null or "localhost" ? IPAddress.Loopback
-        : text.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(text.Trim(), out var address) ? address
-        : throw SatchelException.BadInput("usage", $"--bind takes an IP address, such as 0.0.0.0, not {SafeText.Quote(text)}.");
 
     private static void Announce(Invocation run, IPEndPoint listening)
     {

@@ -143,7 +143,16 @@ internal sealed class RunningNode : IAsyncDisposable
 
         if (options.Mine is { } miner)
         {
-            Miner.Start(miner, options.Threads);
+            var sync = new FirstSync(Environment.TickCount64);
+            Miner.Start(miner, options.Threads, () =>
+                options.Connect.Count == 0
+                || sync.IsOver(
+                    Node.Use(state => state.Reader.Tip.Header.Height),
+                    Peers.BestKnownHeight,
+                    Peers.ClaimedHeight,
+                    Environment.TickCount64
+                )
+            );
         }
     }
 

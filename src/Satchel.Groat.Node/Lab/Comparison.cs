@@ -33,8 +33,6 @@ internal sealed class Comparison
 
     public IReadOnlyList<RuleCheck> Checks { get; }
 
-    public IEnumerable<string> BrokenRules => Checks.Select(check => check.Violation?.Code).OfType<string>();
-
     public string Headline { get; }
 
     public string Reason { get; }

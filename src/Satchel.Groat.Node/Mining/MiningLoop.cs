@@ -26,8 +26,8 @@ internal sealed class MiningLoop(FullNode node) : IDisposable
     /// <summary>Completes if an error, such as a full disk, has switched the miner off.</summary>
     public Task<Exception> Failure => _failure.Task;
 
-    /// <summary>Starts mining, in place of any that is under way.</summary>
-    public void Start(AccountId miner, int threads)
+    /// <summary>Starts mining, in place of any that is under way, once <paramref name="isReady"/> has said yes.</summary>
+    public void Start(AccountId miner, int threads, Func<bool>? isReady = null)
     {
         if (threads is < 1 or > MaxThreads)
         {
@@ -41,7 +41,7 @@ internal sealed class MiningLoop(FullNode node) : IDisposable
             _meter.Restart();
             old = _run;
             _run = new MiningRun(node, miner, _meter, violation => Rejected?.Invoke(violation), error => _failure.TrySetResult(error));
-            _run.Start(threads);
+            _run.Start(threads, isReady ?? (() => true));
         }
 
         old?.Stop();

@@ -22,9 +22,9 @@ internal sealed class MiningRun(FullNode node, AccountId miner, HashMeter meter,
 
     private long Now => _watch.ElapsedMilliseconds;
 
-    public void Start(int threads)
+    public void Start(int threads, Func<bool> isReady)
     {
-        _thread = new Thread(() => Run(threads)) { IsBackground = true, Name = "Groat mining" };
+        _thread = new Thread(() => Run(threads, isReady)) { IsBackground = true, Name = "Groat mining" };
         _thread.Start();
     }
 
@@ -38,12 +38,17 @@ internal sealed class MiningRun(FullNode node, AccountId miner, HashMeter meter,
         }
     }
 
-    private void Run(int threads)
+    private void Run(int threads, Func<bool> isReady)
     {
         node.TipChanged += OnTip;
         node.PaymentsAdded += OnPayments;
         try
         {
+            while (!_isOver && !isReady())
+            {
+                Thread.Sleep(20);
+            }
+
             using var crew = new HashCrew(threads, meter, block => Signal(() => _found = block));
             _plan.TipChanged(Now, node.Use(state => state.Now - state.Reader.Tip.Header.Time));
             while (!_isOver)

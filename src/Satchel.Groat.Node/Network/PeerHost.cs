@@ -8,40 +8,30 @@ namespace Satchel.Groat.Node;
 /// <summary>Gives a <see cref="Relay"/> its sockets and its thread. Whatever a peer sends costs at most that peer's connection.</summary>
 internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
 {
-    /// <summary>How many of a peer's frames may wait for the relay. Beyond that its socket is not read, and TCP slows the sender.</summary>
-    private const int ReadAhead = 3;
-
-    /// <summary>Frames of this size also share one allowance over all peers, so that memory does not grow with their number.</summary>
-    private const int LargeFrame = 64 << 10;
-
     /// <summary>The most bytes that wait to be written, over all peers.</summary>
     private const long MaxBacklog = 3L * PeerSocket.MaxBacklog;
 
     private readonly FullNode _node;
     private readonly Action<string> _log;
-    private readonly TcpListener? _listener;
+    private readonly PeerListener? _listener;
+    private readonly FrameIntake _intake;
     private readonly RelayLoop _loop;
     private readonly ConcurrentDictionary<int, PeerSocket> _sockets = new();
     private readonly ConcurrentDictionary<Task, bool> _tasks = new();
     private readonly CancellationTokenSource _stopping = new();
-
-    // Verifying one block takes every core, so blocks from many peers take turns.
-    private readonly SemaphoreSlim _verifier = new(1);
-    private readonly SemaphoreSlim _largeRoom = new(ReadAhead + 1);
     private int _lastPeer;
-    private int _inbound;
 
     public PeerHost(FullNode node, IPEndPoint? listen, Action<string> log)
     {
-        (_node, _log) = (node, log);
-        _listener = listen is null ? null : Listen(listen);
-        Listening = (IPEndPoint?)_listener?.LocalEndpoint;
+        (_node, _log, _intake) = (node, log, new FrameIntake(node));
+        _listener = listen is null ? null : new PeerListener(listen);
+        Listening = _listener?.Listening;
         _loop = new RelayLoop(new Relay(node, this, TimeProvider.System, Listening?.Port ?? 0, new Random()), log);
         node.TipChanged += Announce;
         node.PaymentsAdded += Announce;
         if (_listener is not null)
         {
-            Start(() => AcceptAsync(_listener));
+            Start(() => _listener.AcceptAsync(AdmitAsync, Start, _stopping.Token));
         }
     }
 
@@ -50,6 +40,8 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
     public IReadOnlyList<PeerInfo> Peers => _loop.Peers;
 
     public long BestKnownHeight => _loop.BestKnownHeight;
+
+    public long? ClaimedHeight => _loop.ClaimedHeight;
 
     public static Task<Genesis> FetchGenesisAsync(string hostAndPort, CancellationToken cancellation) =>
         Dialer.FetchGenesisAsync(Dialer.Parse(hostAndPort), cancellation);
@@ -80,13 +72,14 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         }
 
         _listener?.Dispose();
+        _intake.Dispose();
     }
 
     void IPeerLinks.Send(int peer, Frame frame)
     {
         _sockets.GetValueOrDefault(peer)?.Send(frame);
         if (
-            frame.Payload.Length > LargeFrame
+            frame.Payload.Length > FrameIntake.LargeFrame
             && _sockets.Values.Where(socket => socket.Reason is null).ToList() is var open
             && open.Sum(socket => socket.Backlog) > MaxBacklog
         )
@@ -99,26 +92,6 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
 
     void IPeerLinks.Dial(string address) => Start(() => DialAsync(address));
 
-    private static TcpListener Listen(IPEndPoint end)
-    {
-        TcpListener? listener = null;
-        try
-        {
-            listener = new TcpListener(end);
-            listener.Start();
-            return listener;
-        }
-        catch (SocketException error)
-        {
-            listener?.Dispose();
-            throw SatchelException.Failed(
-                "cannot-listen",
-                $"Cannot listen for peers on {end}: {error.Message}. Choose another address or port.",
-                error
-            );
-        }
-    }
-
     private void Announce(Verdict verdict) => _loop.Offer(relay => relay.Announce(verdict));
 
     private void Announce(IReadOnlyList<Payment> payments) => _loop.Offer(relay => relay.Announce(payments));
@@ -130,49 +103,8 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         _ = task.ContinueWith(done => _tasks.TryRemove(done, out _), TaskScheduler.Default);
     }
 
-    private async Task AcceptAsync(TcpListener listener)
-    {
-        while (!_stopping.IsCancellationRequested)
-        {
-            try
-            {
-                var socket = await listener.AcceptSocketAsync(_stopping.Token);
-                Interlocked.Increment(ref _inbound);
-                Admit(socket, isFull: _inbound > PeerLimits.Inbound);
-            }
-            catch (Exception error) when (error is SocketException or OperationCanceledException)
-            {
-                // The caller hung up first, the process has no file handle to spare, or the node is stopping.
-                await Task.Delay(20, _stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }
-    }
-
-    private void Admit(Socket socket, bool isFull) =>
-        Start(async () =>
-        {
-            try
-            {
-                if (!isFull)
-                {
-                    socket.NoDelay = true;
-                    await ServeAsync(
-                        new PeerSocket(socket),
-                        HostAndPort.Of((IPEndPoint)socket.RemoteEndPoint!).ToString(),
-                        outbound: false
-                    );
-                }
-            }
-            catch (Exception error) when (error is SocketException or IOException)
-            {
-                // It hung up before the relay heard of it.
-            }
-            finally
-            {
-                Interlocked.Decrement(ref _inbound);
-                socket.Dispose();
-            }
-        });
+    private Task AdmitAsync(Socket socket) =>
+        ServeAsync(new PeerSocket(socket), HostAndPort.Of((IPEndPoint)socket.RemoteEndPoint!).ToString(), outbound: false);
 
     private async Task DialAsync(string address)
     {
@@ -197,14 +129,14 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         _sockets[peer] = socket;
         await using var stop = _stopping.Token.Register(() => socket.Close("The node is stopping."));
         _loop.Post(relay => relay.Connected(peer, address, outbound));
-        var room = new SemaphoreSlim(ReadAhead);
+        var room = new SemaphoreSlim(FrameIntake.ReadAhead);
         string reason;
         try
         {
             while (await socket.ReadAsync() is { } frame)
             {
                 await room.WaitAsync(socket.Closing);
-                var block = await QueueUpAsync(frame, socket.Closing);
+                var block = await _intake.QueueUpAsync(frame, socket.Closing);
                 _loop.Post(relay => Deliver(relay, frame, block));
             }
 
@@ -240,7 +172,7 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
         void Deliver(Relay relay, Frame frame, Block? block)
         {
             room.Release();
-            Leave(frame);
+            _intake.Leave(frame);
             try
             {
                 if (block is null)
@@ -256,47 +188,6 @@ internal sealed class PeerHost : IPeerLinks, IAsyncDisposable
             {
                 socket.Close($"Its '{frame.Command}' message could not be handled: {error.Message}");
             }
-        }
-    }
-
-    private async Task<Block?> QueueUpAsync(Frame frame, CancellationToken cancellation)
-    {
-        await (frame.Payload.Length > LargeFrame ? _largeRoom.WaitAsync(cancellation) : Task.CompletedTask);
-        try
-        {
-            return frame.Command == PeerProtocol.Block ? await PrepareAsync(frame, cancellation) : null;
-        }
-        catch (SatchelException error) when (error.Kind == ErrorKind.BadInput)
-        {
-            // The relay meets the same fault, and holds it against the peer.
-            return null;
-        }
-        catch
-        {
-            Leave(frame);
-            throw;
-        }
-    }
-
-    private void Leave(Frame frame)
-    {
-        if (frame.Payload.Length > LargeFrame)
-        {
-            _largeRoom.Release();
-        }
-    }
-
-    // Runs while the loop stores the blocks before it, which keeps every core busy during a sync.
-    private async Task<Block> PrepareAsync(Frame frame, CancellationToken cancellation)
-    {
-        await _verifier.WaitAsync(cancellation);
-        try
-        {
-            return _node.Prepare(Block.Parse(frame.Payload));
-        }
-        finally
-        {
-            _verifier.Release();
         }
     }
 }

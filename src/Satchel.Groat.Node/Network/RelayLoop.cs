@@ -18,7 +18,7 @@ internal sealed class RelayLoop : IAsyncDisposable
 
     private readonly ManualResetEventSlim _wake = new(false, spinCount: 0);
     private readonly Task _running;
-    private volatile View _view = new([], 0);
+    private volatile View _view = new([], 0, null);
     private volatile bool _stopping;
 
     public RelayLoop(Relay relay, Action<string> log)
@@ -31,6 +31,8 @@ internal sealed class RelayLoop : IAsyncDisposable
     public IReadOnlyList<PeerInfo> Peers => _view.Peers;
 
     public long BestKnownHeight => _view.BestKnownHeight;
+
+    public long? ClaimedHeight => _view.ClaimedHeight;
 
     /// <summary>Runs the work in its turn. Each caller bounds how much it has waiting.</summary>
     public void Post(Action<Relay> work)
@@ -82,7 +84,7 @@ internal sealed class RelayLoop : IAsyncDisposable
         }
     }
 
-    private void Look(Relay relay) => _view = new View([.. relay.Peers], relay.BestKnownHeight);
+    private void Look(Relay relay) => _view = new View([.. relay.Peers], relay.BestKnownHeight, relay.ClaimedHeight);
 
     // A failing store ends the node through FullNode.Failure. Nothing else may.
     private void Call(Action<Relay> work)
@@ -97,5 +99,5 @@ internal sealed class RelayLoop : IAsyncDisposable
         }
     }
 
-    private sealed record View(IReadOnlyList<PeerInfo> Peers, long BestKnownHeight);
+    private sealed record View(IReadOnlyList<PeerInfo> Peers, long BestKnownHeight, long? ClaimedHeight);
 }

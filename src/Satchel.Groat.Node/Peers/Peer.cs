@@ -24,7 +24,8 @@ internal sealed class Peer(int id, string address, bool outbound, long since, IP
             ? new IPEndPoint(from.Address.IsIPv4MappedToIPv6 ? from.Address.MapToIPv4() : from.Address, version.Port).ToString()
         : null;
 
-    public long Height { get; set; }
+    /// <summary>What it claims; null until it has announced a tip.</summary>
+    public long? Height { get; set; }
 
     public bool HasGenesis { get; set; }
 

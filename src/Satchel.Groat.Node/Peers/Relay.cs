@@ -43,10 +43,13 @@ internal sealed partial class Relay
     }
 
     public IReadOnlyList<PeerInfo> Peers =>
-        [.. Greeted.Select(peer => new PeerInfo(peer.Listen ?? peer.Address, peer.Outbound, peer.Height, peer.Version!.Agent))];
+        [.. Greeted.Select(peer => new PeerInfo(peer.Listen ?? peer.Address, peer.Outbound, peer.Height ?? 0, peer.Version!.Agent))];
 
     /// <summary>The height of the tip or, during a sync, of the checked headers. A peer's mere claim does not count.</summary>
     public long BestKnownHeight => _blocks.BestKnownHeight;
+
+    /// <summary>The greatest height that a peer claims; null until one has announced a tip.</summary>
+    public long? ClaimedHeight => _peers.Values.Max(peer => peer.Height);
 
     private List<Peer> Greeted => [.. _peers.Values.Where(peer => peer.Version is not null)];
 

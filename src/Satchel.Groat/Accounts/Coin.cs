@@ -13,4 +13,24 @@ internal static class Coin
     public static Asset Asset { get; } = new("GROAT", 6) { Denominations = [new("groats", 6), new("unit", 0), new("units", 0)] };
 
     public static Amount Of(BigInteger units) => Asset.FromUnits(units);
+
+    public static void RequireSendable(Amount amount)
+    {
+        Require(amount.Asset);
+        if (amount.Units.Sign < 0)
+        {
+            throw SatchelException.BadInput("bad-amount", $"The amount {amount} is negative. Give an amount above zero.");
+        }
+    }
+
+    public static void Require(Asset asset)
+    {
+        if (asset != Asset)
+        {
+            throw NoTokens();
+        }
+    }
+
+    public static SatchelException NoTokens() =>
+        SatchelException.BadInput("unsupported", "Groat has no tokens. Leave out --token, or check the network (-n).");
 }

@@ -23,10 +23,15 @@ internal static class ApiReplies
 
     public static BlockHeader ToHeader(this Reply reply) =>
         reply.Decode(bytes =>
-            bytes.Length == BlockHeader.Size && BlockHeader.Read(bytes) is { Height: >= 0 } header ? header : throw reply.Not("a header")
+            bytes.Length == BlockHeader.Size && BlockHeader.Read(bytes) is { Height: >= 0 and < long.MaxValue } header
+                ? header
+                : throw reply.Not("a header")
         );
 
     public static int ToIndex(this Reply reply) => reply.Count <= int.MaxValue ? (int)reply.Count : throw reply.Not("an index");
+
+    /// <summary>No account has made 2^63 payments, and counting on from such a nonce could overflow.</summary>
+    public static ulong ToNonce(this Reply reply) => reply.Count <= long.MaxValue ? reply.Count : throw reply.Not("a nonce");
 
     public static BigInteger ToWork(this Reply reply) =>
         reply.Text.Length <= 100 && BigInteger.TryParse(reply.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var work)

@@ -48,15 +48,10 @@ internal sealed partial class HttpGateway : IGateway
             : throw SatchelException.Failed("wrong-network", "The node changed to another Groat chain during this command. Run it again.");
     }
 
-    public async Task<AccountReport> AccountAsync(AccountId account, CancellationToken cancellation)
-    {
-        var reply = await _api.GetAsync($"accounts/{account}", cancellation);
-        var state = new AccountState(reply["balance"].ToUnits(), reply["nonce"].Count, reply["scrypTime"].Integer);
-        return new AccountReport(state, reply["nextNonce"].Count, reply["pending"].ToChange());
-    }
+    public Task<AccountReport> AccountAsync(AccountId account, CancellationToken cancellation) => AccountAsync(account, "", cancellation);
 
     public async Task<ulong> SettledNonceAsync(AccountId account, CancellationToken cancellation) =>
-        (await _api.GetAsync($"accounts/{account}?confirmations={FinalDepth}", cancellation))["nonce"].Count;
+        (await AccountAsync(account, $"?confirmations={FinalDepth}", cancellation)).Confirmed.Nonce;
 
     public async Task<IReadOnlyList<Movement>> HistoryAsync(AccountId account, int limit, CancellationToken cancellation)
     {
@@ -145,6 +140,15 @@ internal sealed partial class HttpGateway : IGateway
     {
         _api.Dispose();
         return ValueTask.CompletedTask;
+    }
+
+    private async Task<AccountReport> AccountAsync(AccountId account, string query, CancellationToken cancellation)
+    {
+        var reply = await _api.GetAsync($"accounts/{account}{query}", cancellation);
+        var state = new AccountState(reply["balance"].ToUnits(), reply["nonce"].ToNonce(), reply["scrypTime"].Integer);
+        return reply["address"].Text == account.ToString()
+            ? new AccountReport(state, reply["nextNonce"].ToNonce(), reply["pending"].ToChange())
+            : throw EndpointException.BadReply("it sent another account");
     }
 
     private async Task<Block?> BlockAsync(string name, Func<Block, bool> isAsked, CancellationToken cancellation)

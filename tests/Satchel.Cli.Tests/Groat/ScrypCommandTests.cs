@@ -33,6 +33,7 @@ public sealed class ScrypCommandTests : IDisposable
         Assert.Equal((4_100_000, Payee, Payer), (read.GetProperty("amount").GetInt32(), read.Text("payee"), read.Text("payer")));
         Assert.InRange(long.Parse(read.Text("time"), null), before, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
         Assert.Equal((read.Text("id"), "4.1"), (result.Text("id"), result.Text("amount")));
+        Assert.Equal("02" + Hex.Encode(datagram), result.Text("raw"));
     }
 
     [Fact]
@@ -53,7 +54,7 @@ public sealed class ScrypCommandTests : IDisposable
     [InlineData("bad-payee", "quotes", "5", "units", "localhost", Seed)]
     [InlineData("bad-payee", "65 characters", "1", Payee + "0", "localhost", Seed)]
     [InlineData("bad-host", "apart", "1", Payee, "localhost:6882", Seed)]
-    [InlineData("bad-host", "apart", "1", Payee, "2130706433", Seed)]
+    [InlineData("bad-host", "neither a name", "1", Payee, "2130706433", Seed)]
     [InlineData("bad-seed-file", "has 33", "1", Payee, "localhost", Seed + "0a")]
     public async Task BadInputIsRefusedAndNothingIsSent(string code, string reason, string amount, string payee, string host, string seed)
     {

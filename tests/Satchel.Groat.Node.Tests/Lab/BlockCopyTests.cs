@@ -26,7 +26,7 @@ public sealed class BlockCopyTests
     {
         var copy = new BlockCopy(await BlockInChain.SampleAsync());
         copy.Payments[index].IsRemoved = true;
-        Assert.Contains("count-mismatch", new Comparison(copy).BrokenRules);
+        Assert.Contains("count-mismatch", BrokenRules(new Comparison(copy)));
         copy.RecomputeRoot();
         await copy.MineAsync(Ct);
         AssertBroken(copy, Repair.None, left);
@@ -43,7 +43,7 @@ public sealed class BlockCopyTests
     public async Task AnEditBreaksItsRule(string name, string text, string code, bool breaks)
     {
         var copy = await EditedAsync(name, text);
-        Assert.Equal(breaks, new Comparison(copy).BrokenRules.Contains(code));
+        Assert.Equal(breaks, BrokenRules(new Comparison(copy)).Contains(code));
     }
 
     [Theory]
@@ -74,7 +74,10 @@ public sealed class BlockCopyTests
     private static void AssertBroken(BlockCopy copy, Repair next, params string[] codes)
     {
         var comparison = new Comparison(copy);
-        Assert.Equal(codes, comparison.BrokenRules);
+        Assert.Equal(codes, BrokenRules(comparison));
         Assert.Equal(next, comparison.Next);
     }
+
+    private static IEnumerable<string> BrokenRules(Comparison comparison) =>
+        comparison.Checks.Select(check => check.Violation?.Code).OfType<string>();
 }

@@ -36,6 +36,19 @@ public sealed class MiningLoopTests : IDisposable
     }
 
     [Fact]
+    public async Task ItHashesNothingUntilItIsReady()
+    {
+        var (node, asked) = (Node(), 0);
+        using var loop = new MiningLoop(node);
+        var hashesWhenReady = -1L;
+        loop.Start(TestChain.Id(9), 1, () => ++asked == 3 && (hashesWhenReady = loop.Hashes) >= 0);
+        await HeightAsync(node, 2);
+        loop.Stop();
+
+        Assert.Equal((3, 0), (asked, hashesWhenReady));
+    }
+
+    [Fact]
     public async Task AnEasyFixedTargetGivesNoMoreThanABlockInABlockTime()
     {
         var node = Node(blockTime: 60);
