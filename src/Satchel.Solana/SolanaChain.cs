@@ -53,6 +53,8 @@ internal sealed partial class SolanaChain : IChain
 
     public bool ReplacesTransactions => false;
 
+    string IChain.PlaceName => "slot";
+
     public bool HasFaucet(Network network) => network.Kind != NetworkKind.Main;
 
     public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
@@ -65,8 +67,17 @@ internal sealed partial class SolanaChain : IChain
     public Address ParseAddress(Network network, string text) =>
         new(Base58.Encode(Base58Value.Parse(text, 32, "bad-address", $"an address of {network}")));
 
-    public string ParseId(string text) =>
-        Base58.Encode(Base58Value.Parse(text, 64, "bad-id", "the signature that names a Solana transaction"));
+    /// <summary>A keypair has a signature's length, and as an id would be sent to the node.</summary>
+    public string ParseId(string text)
+    {
+        using var id = Secret.Take(Base58Value.Parse(text, 64, "bad-id", "the signature that names a Solana transaction"));
+        return Keypair.Matches(id.Bytes)
+            ? throw SatchelException.BadInput(
+                "bad-id",
+                "This is a secret key, not a transaction's signature. It was not sent anywhere; remove it from your shell's history."
+            )
+            : Base58.Encode(id.Bytes);
+    }
 
     public string ParseIdentity(string text) => Base58.Encode(Base58Value.Parse(text, 32, "bad-identity", "a Solana genesis hash"));
 

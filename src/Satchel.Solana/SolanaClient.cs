@@ -44,7 +44,7 @@ internal sealed class SolanaClient : IChainClient
         var node = new SolanaNode(new RpcClient(endpoint, connection.Timeout));
         try
         {
-            var genesis = SolanaNode.KeyIn(await node.Rpc.CallAsync("getGenesisHash", [], cancellation));
+            var genesis = (await node.Rpc.CallAsync("getGenesisHash", [], cancellation)).ToKey();
             connection.RequireIdentity("genesis hash", genesis.Text);
             return new SolanaClient(connection, node, genesis);
         }
@@ -58,14 +58,14 @@ internal sealed class SolanaClient : IChainClient
     /// <summary>Blocks go by their slot here, as they do in a transaction's standing.</summary>
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
-        var version = (await Node.Rpc.CallAsync("getVersion", [], cancellation))["solana-core"].Text;
+        var version = SafeText.Clip((await Node.Rpc.CallAsync("getVersion", [], cancellation))["solana-core"].Text, 80);
         var clock = (await Node.AccountAsync(Pubkey.Parse(ClockSysvar), cancellation))?.Data is { Length: 40 } data
             ? data
             : throw EndpointException.BadReply("it has no Clock sysvar");
         return new ChainInfo(
             version,
             Word(0),
-            SolanaNode.TimeOf(Word(32)),
+            NodeReplies.TimeOf(Word(32)),
             [
                 new("Slot", $"{Word(0)}"),
                 new("Epoch", $"{Word(16)}"),

@@ -81,6 +81,7 @@ internal sealed class BatchFlow(SpendFlow flow)
             ["total"] = list.Rows.Total().ToDecimal(),
             ["symbol"] = list.Rows[0].Amount.Asset.Symbol,
             ["fee"] = fee?.ToDecimal() ?? "0",
+            ["rent"] = report.Quote?.Rent?.ToDecimal() ?? "0",
             ["repeat"] = report.Quote is null,
             ["warnings"] = list.Warnings.Concat(report.Quote?.Warnings ?? []).ToJson(warning => warning),
             ["payments"] = report.Rows.ToJson(paid => new JsonObject

@@ -15,7 +15,7 @@ internal sealed class OutcomeReport
     /// <summary>Says that work in several steps stopped at one whose outcome is open, and returns the exit code for that.</summary>
     public static int Stalled(Invocation run, JournalEntry entry)
     {
-        run.Printer.Result(entry.ToJson(), page => page.Entry(entry, []));
+        run.Printer.Result(entry.ToJson(), page => page.Entry(run.Network, entry, []));
         run.Printer.Warn("This step has not confirmed yet, and nothing is lost. Run the command again to go on from here.");
         return ExitCode.Unsettled;
     }
@@ -84,7 +84,7 @@ internal sealed class OutcomeReport
             json[name] = value?.DeepClone();
         }
 
-        run.Printer.Result(json, page => page.Entry(entry, facts));
+        run.Printer.Result(json, page => page.Entry(run.Network, entry, facts));
         if (!errand.IsOver(entry))
         {
             run.Printer.Warn($"The outcome is not known yet, and nothing is lost. {Advice(run)}");

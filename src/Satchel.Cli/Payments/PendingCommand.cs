@@ -28,7 +28,7 @@ internal static class PendingCommand
                 {
                     foreach (var entry in entries)
                     {
-                        page.Transfer(entry.ToTransfer(), []);
+                        page.Transfer(run.Network, entry.ToTransfer(), []);
                         page.Line();
                     }
 

@@ -60,7 +60,7 @@ internal static class TransferView
         );
 
     /// <summary>The result of a spend. Signed bytes stand alone on standard output, so that they can be piped to <c>broadcast</c>.</summary>
-    public static void Entry(this Page page, JournalEntry entry, IEnumerable<Fact> facts)
+    public static void Entry(this Page page, Network network, JournalEntry entry, IEnumerable<Fact> facts)
     {
         if (entry.Standing.State == PaymentState.Held)
         {
@@ -68,13 +68,13 @@ internal static class TransferView
             return;
         }
 
-        page.Transfer(entry.ToTransfer(), facts);
+        page.Transfer(network, entry.ToTransfer(), facts);
     }
 
-    public static void Transfer(this Page page, Transfer transfer, IEnumerable<Fact> more)
+    public static void Transfer(this Page page, Network network, Transfer transfer, IEnumerable<Fact> more)
     {
         var label = transfer.Standing.Label();
-        page.Line(label with { Text = char.ToUpperInvariant(label.Text[0]) + label.Text[1..] }, transfer.Standing.Place());
+        page.Line(label with { Text = char.ToUpperInvariant(label.Text[0]) + label.Text[1..] }, transfer.Standing.Place(network));
         page.Facts(transfer.Statement(more), "  ");
     }
 }

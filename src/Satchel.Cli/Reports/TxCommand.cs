@@ -22,7 +22,7 @@ internal static class TxCommand
                 json["explanation"] = report.Explanation?.ToJson();
                 return run.Printer.Result(json, page =>
                 {
-                    page.Transfer(report.Transfer, []);
+                    page.Transfer(run.Network, report.Transfer, []);
                     if (report.Explanation is { } explanation)
                     {
                         page.Line();

@@ -26,6 +26,9 @@ public interface IChain
     /// <summary>Whether a pending transaction can be sped up or called off.</summary>
     internal bool ReplacesTransactions => true;
 
+    /// <summary>What a <see cref="Standing.Height"/> numbers.</summary>
+    internal string PlaceName => "block";
+
     /// <summary>Whether <see cref="IChainClient.FaucetAsync"/> can work on this network.</summary>
     internal bool HasFaucet(Network network) => network.Kind == NetworkKind.Local;
 

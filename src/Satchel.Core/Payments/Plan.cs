@@ -27,6 +27,9 @@ public sealed record Plan(Account Account, ReadOnlyMemory<byte> Bytes, Effect Ef
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What it deposits in the accounts that it opens, on top of the fee. Null on a chain that takes no deposit.</summary>
+    internal Amount? Rent { get; init; }
+
     /// <summary>What stands for the payee where the effect has none.</summary>
     internal string Payees { get; init; } = "(a new contract)";
 

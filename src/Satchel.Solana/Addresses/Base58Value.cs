@@ -6,6 +6,7 @@ namespace Satchel.Solana;
 internal static class Base58Value
 {
     private const int MaxBytes = 128;
+    private const int LongestQuoted = 50;
 
     /// <summary>The bytes; an error has the given code, and says that the text is not <paramref name="what"/>.</summary>
     public static byte[] Parse(string text, int length, string code, string what)
@@ -23,6 +24,9 @@ internal static class Base58Value
             : bytes is null ? $"it holds far more than {length} bytes"
             : bytes.Length == 64 ? "it holds 64 bytes, as a signature or a secret key does"
             : $"it holds {bytes.Length} bytes instead of {length}";
-        throw SatchelException.BadInput(code, $"{SafeText.Quote(text)} is not {what}: {why}. Copy it again.");
+
+        // What is much longer than an address may be a secret key, pasted in the wrong place.
+        var subject = text.Length > LongestQuoted ? $"This text of {text.Length:N0} characters" : SafeText.Quote(text);
+        throw SatchelException.BadInput(code, $"{subject} is not {what}: {why}. Copy it again.");
     }
 }

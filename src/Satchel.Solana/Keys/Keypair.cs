@@ -10,8 +10,10 @@ internal static class Keypair
     public static Secret Of(LoneKey key) => Secret.Take([.. key.Key.Bytes, .. Ed25519.PublicKey(key.Key.Bytes)]);
 
     /// <summary>The public half is the only check that these formats have.</summary>
+    public static bool Matches(ReadOnlySpan<byte> pair) => pair[32..].SequenceEqual(Ed25519.PublicKey(pair[..32]));
+
     public static LoneKey ToKey(ReadOnlySpan<byte> pair, Network network) =>
-        pair[32..].SequenceEqual(Ed25519.PublicKey(pair[..32]))
+        Matches(pair)
             ? new LoneKey(Secret.Copy(pair[..32]), network)
             : throw Damaged("its second half is not the public key of its first, so it is mistyped or is no key");
 

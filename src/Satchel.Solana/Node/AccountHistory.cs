@@ -36,7 +36,7 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
                 progress?.Invoke($"Reading the history: {transfers.Count} so far");
             }
 
-            var landed = await client.Node.TransactionAsync(id, cancellation);
+            var landed = await ListedAsync(id, cancellation);
             missing += landed is null ? 1 : 0;
             transfers.AddRange(landed?.TransfersOf(holder, await GlossaryAsync(landed, holder, cancellation)) ?? []);
         }
@@ -73,15 +73,25 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
         return new TransactionReport(given ?? headline, landed.Transaction.Explain(glossary));
     }
 
+    /// <summary>Anyone can put a transaction on an address's list, so one of a newer version must not hide all the others.</summary>
+    private async Task<LandedTransaction?> ListedAsync(string id, CancellationToken cancellation)
+    {
+        try
+        {
+            return await client.Node.TransactionAsync(id, cancellation);
+        }
+        catch (RpcException error) when (error.Number == SolanaNode.NewerVersion)
+        {
+            return null;
+        }
+    }
+
     private async Task<IEnumerable<Pubkey>> TokenAccountsAsync(Pubkey holder, List<string> gaps, CancellationToken cancellation)
     {
         List<Pubkey> accounts = [];
         try
         {
-            foreach (var program in new[] { ProgramIds.Token, ProgramIds.Token2022 })
-            {
-                accounts.AddRange((await client.Node.TokenAccountsAsync(holder, program, cancellation)).Select(held => held.Key));
-            }
+            accounts.AddRange((await new TokenReader(client).AccountsAsync(holder, cancellation)).Select(held => held.Key));
         }
         catch (RpcException)
         {

@@ -57,9 +57,9 @@ internal sealed class Faucet(SolanaNode node, Connection connection)
         {
             try
             {
-                return SolanaNode.IdIn(
+                return (
                     await node.Rpc.CallOnceAsync("requestAirdrop", [payee.Text, (ulong)amount.Units, SolanaNode.Confirmed()], cancellation)
-                );
+                ).ToId();
             }
             catch (RpcException) when (attempt < Attempts)
             {

@@ -19,7 +19,7 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
     {
         var (transaction, meta) = (Decode(reply["transaction"]), reply["meta"]);
         var loaded = meta["loadedAddresses"].OrNull is { } tables ? tables["writable"].Items.Concat(tables["readonly"].Items) : [];
-        var message = transaction.Message with { Loaded = [.. loaded.Select(SolanaNode.KeyIn)] };
+        var message = transaction.Message with { Loaded = [.. loaded.Select(NodeReplies.ToKey)] };
         var (fee, before, after) = (meta["fee"].Count, meta["preBalances"].Items, meta["postBalances"].Items);
         if (
             before.Count != message.AccountCount
@@ -36,10 +36,10 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
             {
                 Message = message,
             },
-            reply["slot"].Integer,
-            SolanaNode.TimeOf(reply["blockTime"].OrNull?.Integer),
+            reply["slot"].ToSlot(),
+            NodeReplies.TimeOf(reply["blockTime"].OrNull?.Integer),
             fee,
-            meta["err"].OrNull is { } error ? ProgramErrors.Describe(error, message, meta["logMessages"]) : null
+            meta["err"].Stated() is { } error ? ProgramErrors.Describe(error, message, meta["logMessages"]) : null
         )
         {
             Changes = [.. before.Select((was, at) => (message.KeyAt(at)!, (BigInteger)after[at].Count - was.Count + (at == 0 ? fee : 0)))],
@@ -119,7 +119,7 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
     {
         try
         {
-            return Transaction.Read(SolanaNode.BytesIn(encoded));
+            return Transaction.Read(encoded.ToBytes());
         }
         catch (SatchelException error) when (error.Code == "bad-transaction")
         {
@@ -137,8 +137,8 @@ internal sealed record LandedTransaction(Transaction Transaction, long Slot, Dat
                 && message.KeyAt((int)Math.Min(item["accountIndex"].Count, 256)) is { } account
                 ? new TokenChange(
                     account,
-                    item["owner"].IsNull ? null : SolanaNode.KeyIn(item["owner"]),
-                    SolanaNode.KeyIn(item["mint"]),
+                    item["owner"].IsNull ? null : item["owner"].ToKey(),
+                    item["mint"].ToKey(),
                     (int)decimals,
                     sign * (BigInteger)units
                 )

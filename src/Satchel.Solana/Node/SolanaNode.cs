@@ -1,18 +1,6 @@
 using System.Text.Json.Nodes;
-using Satchel.Keys;
 
 namespace Satchel.Solana;
-
-internal sealed record AccountInfo(ulong Lamports, Pubkey Owner, byte[] Data, bool IsExecutable);
-
-/// <summary>A blockhash, and the span in which a transaction that names it can land.</summary>
-internal sealed record Lifetime(Pubkey Blockhash, long FromSlot, long LastValidHeight);
-
-/// <summary>A transaction that a node has run. Until it is confirmed, its block may still be abandoned.</summary>
-internal sealed record SignatureStatus(long Slot, bool IsConfirmed, long? Confirmations, Reply? Error);
-
-/// <summary>A trial run. <paramref name="Accounts"/> are those asked for, as they would be afterwards.</summary>
-internal sealed record Simulation(Failure? Failure, ulong Units, IReadOnlyList<AccountInfo?> Accounts);
 
 /// <summary>A node's JSON-RPC methods, typed. State is read at the commitment <c>confirmed</c> throughout.</summary>
 internal sealed class SolanaNode(RpcClient rpc)
@@ -22,6 +10,12 @@ internal sealed class SolanaNode(RpcClient rpc)
 
     /// <summary>The most signatures that <c>getSignatureStatuses</c> takes.</summary>
     public const int MaxStatuses = 256;
+
+    /// <summary>The error for a transaction of a version newer than this client reads.</summary>
+    public const int NewerVersion = -32015;
+
+    /// <summary>In lamports a byte. The rate began at 6960, and has only been cut.</summary>
+    private const ulong MaxRentRate = 10 * 6960;
 
     private readonly Dictionary<int, ulong> _rents = [];
 
@@ -39,33 +33,15 @@ internal sealed class SolanaNode(RpcClient rpc)
         return options;
     }
 
-    public static Pubkey KeyIn(Reply reply) => new(Base58In(reply, Pubkey.Size));
-
-    public static string IdIn(Reply reply) => Base58.Encode(Base58In(reply, Transaction.SignatureSize));
-
-    /// <summary>Reads the pair <c>[text, "base64"]</c>.</summary>
-    public static byte[] BytesIn(Reply reply) =>
-        reply.Items is [var text, _] && System.Buffers.Text.Base64.IsValid(text.Text)
-            ? Convert.FromBase64String(text.Text)
-            : throw reply.Not("Base64");
-
-    public static AccountInfo? AccountIn(Reply reply) =>
-        reply.IsNull
-            ? null
-            : new AccountInfo(reply["lamports"].Count, KeyIn(reply["owner"]), BytesIn(reply["data"]), reply["executable"].Flag);
-
-    public static DateTimeOffset? TimeOf(long? seconds) =>
-        seconds is > 0 and < 253_402_300_800 ? DateTimeOffset.FromUnixTimeSeconds(seconds.Value) : null;
-
     /// <summary>An account's lamports, and the slot at which it had them.</summary>
     public async Task<(ulong Lamports, long Slot)> BalanceAsync(Pubkey key, CancellationToken cancellation)
     {
         var reply = await rpc.CallAsync("getBalance", [key.Text, Confirmed()], cancellation);
-        return (reply["value"].Count, reply["context"]["slot"].Integer);
+        return (reply["value"].Count, reply.ContextSlot());
     }
 
     public async Task<AccountInfo?> AccountAsync(Pubkey key, CancellationToken cancellation) =>
-        AccountIn((await rpc.CallAsync("getAccountInfo", [key.Text, Confirmed(("encoding", "base64"))], cancellation))["value"]);
+        (await rpc.CallAsync("getAccountInfo", [key.Text, Confirmed(("encoding", "base64"))], cancellation))["value"].ToAccount();
 
     public async Task<IReadOnlyList<AccountInfo?>> AccountsAsync(IEnumerable<Pubkey> keys, CancellationToken cancellation)
     {
@@ -73,7 +49,7 @@ internal sealed class SolanaNode(RpcClient rpc)
         foreach (var some in keys.Chunk(100))
         {
             var reply = await rpc.CallAsync("getMultipleAccounts", [List(some), Confirmed(("encoding", "base64"))], cancellation);
-            accounts.AddRange(Exactly(some.Length, reply["value"]).Select(AccountIn));
+            accounts.AddRange(reply["value"].Exactly(some.Length).Select(NodeReplies.ToAccount));
         }
 
         return accounts;
@@ -82,52 +58,55 @@ internal sealed class SolanaNode(RpcClient rpc)
     public async Task<Dictionary<Pubkey, AccountInfo?>> AccountsByKeyAsync(HashSet<Pubkey> keys, CancellationToken cancellation) =>
         keys.Zip(await AccountsAsync(keys, cancellation)).ToDictionary();
 
-    /// <summary>An owner's token accounts under one token program.</summary>
-    public async Task<IReadOnlyList<(Pubkey Key, AccountInfo Account)>> TokenAccountsAsync(
+    /// <summary>An owner's token accounts and the slot at which they were read. The filter is <c>programId</c> or <c>mint</c>.</summary>
+    public async Task<(IReadOnlyList<(Pubkey Key, AccountInfo? Account)> Accounts, long Slot)> TokenAccountsAsync(
         Pubkey owner,
-        Pubkey program,
+        string filter,
+        Pubkey key,
         CancellationToken cancellation
     )
     {
         var reply = await rpc.CallAsync(
             "getTokenAccountsByOwner",
-            [owner.Text, new JsonObject { ["programId"] = program.Text }, Confirmed(("encoding", "base64"))],
+            [owner.Text, new JsonObject { [filter] = key.Text }, Confirmed(("encoding", "base64"))],
             cancellation
         );
-        return
-        [
-            .. reply["value"]
-                .Items.Select(item => (KeyIn(item["pubkey"]), AccountIn(item["account"]) ?? throw item["account"].Not("an account"))),
-        ];
+        return ([.. reply["value"].Items.Select(item => (item["pubkey"].ToKey(), item["account"].ToAccount()))], reply.ContextSlot());
     }
 
     /// <summary>The least that an account with so many bytes of data may hold, if it holds anything. Clusters change the rate.</summary>
-    public async Task<ulong> RentAsync(int length, CancellationToken cancellation) =>
-        _rents.TryGetValue(length, out var known)
-            ? known
-            : _rents[length] = (await rpc.CallAsync("getMinimumBalanceForRentExemption", [length, Confirmed()], cancellation)).Count;
+    public async Task<ulong> RentAsync(int length, CancellationToken cancellation)
+    {
+        if (!_rents.TryGetValue(length, out var rent))
+        {
+            rent = (await rpc.CallAsync("getMinimumBalanceForRentExemption", [length, Confirmed()], cancellation)).Count;
+        }
+
+        // A new mint is given this very sum, and keeps it for good.
+        return rent <= (128 + (ulong)length) * MaxRentRate
+            ? _rents[length] = rent
+            : throw EndpointException.BadReply(
+                $"it asks {rent} lamports of rent for {length} bytes, over ten times any public cluster's rate"
+            );
+    }
 
     public async Task<Lifetime> LatestBlockhashAsync(CancellationToken cancellation)
     {
         var reply = await rpc.CallAsync("getLatestBlockhash", [Confirmed()], cancellation);
-        return new Lifetime(
-            KeyIn(reply["value"]["blockhash"]),
-            reply["context"]["slot"].Integer,
-            reply["value"]["lastValidBlockHeight"].Integer
-        );
+        return new Lifetime(reply["value"]["blockhash"].ToKey(), reply.ContextSlot(), reply["value"]["lastValidBlockHeight"].ToSlot());
     }
 
     public async Task<(bool IsValid, long Slot)> CheckBlockhashAsync(Pubkey blockhash, CancellationToken cancellation)
     {
         var reply = await rpc.CallAsync("isBlockhashValid", [blockhash.Text, Confirmed()], cancellation);
-        return (reply["value"].Flag, reply["context"]["slot"].Integer);
+        return (reply["value"].Flag, reply.ContextSlot());
     }
 
     /// <summary>The newest block at a commitment. Slots are skipped, so a height is not a slot.</summary>
     public async Task<(long Height, long Slot)> TipAsync(string commitment, CancellationToken cancellation)
     {
         var reply = await rpc.CallAsync("getEpochInfo", [new JsonObject { ["commitment"] = commitment }], cancellation);
-        return (reply["blockHeight"].Integer, reply["absoluteSlot"].Integer);
+        return (reply["blockHeight"].ToSlot(), reply["absoluteSlot"].ToSlot());
     }
 
     /// <summary>Null if the node does not know the message's blockhash.</summary>
@@ -153,12 +132,12 @@ internal sealed class SolanaNode(RpcClient rpc)
         }
 
         var result = (await rpc.CallAsync("simulateTransaction", [Transaction.Unsigned(message).Base64, options], cancellation))["value"];
-        return result["err"].OrNull is { } error
+        return result["err"].Stated() is { } error
             ? new Simulation(ProgramErrors.Describe(error, message, result["logs"]), 0, [])
             : new Simulation(
                 null,
                 result["unitsConsumed"].Count,
-                watched.Count == 0 ? [] : [.. Exactly(watched.Count, result["accounts"]).Select(AccountIn)]
+                watched.Count == 0 ? [] : [.. result["accounts"].Exactly(watched.Count).Select(NodeReplies.ToAccount)]
             );
     }
 
@@ -182,34 +161,24 @@ internal sealed class SolanaNode(RpcClient rpc)
             [list, new JsonObject { ["searchTransactionHistory"] = searchHistory }],
             cancellation
         );
-        var statuses = Exactly(ids.Count, reply["value"])
-            .Select(item =>
-                item.OrNull is { } found
-                    ? new SignatureStatus(
-                        found["slot"].Integer,
-                        found["confirmationStatus"].OrNull is { } level
-                            ? level.Text is "confirmed" or "finalized"
-                            : found["confirmations"].IsNull,
-                        found["confirmations"].OrNull?.Integer,
-                        found["err"].OrNull
-                    )
-                    : null
-            );
-        return ([.. statuses], reply["context"]["slot"].Integer);
+        return ([.. reply["value"].Exactly(ids.Count).Select(NodeReplies.ToStatus)], reply.ContextSlot());
     }
 
-    /// <summary>Null unless the transaction is in a confirmed block that the node keeps.</summary>
+    /// <summary>Null unless the transaction is in a confirmed block that the node keeps, along with what it did.</summary>
     public async Task<LandedTransaction?> TransactionAsync(string id, CancellationToken cancellation)
     {
-        var reply = await rpc.CallAsync(
-            "getTransaction",
-            [id, Confirmed(("encoding", "base64"), ("maxSupportedTransactionVersion", 1))],
-            cancellation
-        );
-        return reply.IsNull ? null
+        var reply = await RecordAsync(id, cancellation);
+        return reply.IsNull || reply["meta"].Stated() is null ? null
             : LandedTransaction.Read(reply) is var landed && landed.Transaction.Id == id ? landed
             : throw EndpointException.BadReply("it sent another transaction than the one asked for");
     }
+
+    /// <summary>Whether the node has any record of the transaction, readable or not.</summary>
+    public async Task<bool> HasTransactionAsync(string id, CancellationToken cancellation) => !(await RecordAsync(id, cancellation)).IsNull;
+
+    /// <summary>The slot at which the node's history begins.</summary>
+    public async Task<long> FirstSlotAsync(CancellationToken cancellation) =>
+        (await rpc.CallAsync("getFirstAvailableBlock", [], cancellation)).ToSlot();
 
     /// <summary>The newest transactions that name an account, newest first, fetched page by page.</summary>
     public async Task<IReadOnlyList<(string Id, long Slot)>> SignaturesAsync(Pubkey key, int limit, CancellationToken cancellation)
@@ -221,7 +190,7 @@ internal sealed class SolanaNode(RpcClient rpc)
             var wanted = Math.Min(PageSize, limit - all.Count);
             var options = all.Count == 0 ? Confirmed(("limit", wanted)) : Confirmed(("limit", wanted), ("before", all[^1].Id));
             var page = (await rpc.CallAsync("getSignaturesForAddress", [key.Text, options], cancellation)).Items;
-            all.AddRange(page.Take(wanted).Select(item => (IdIn(item["signature"]), item["slot"].Integer)));
+            all.AddRange(page.Take(wanted).Select(item => (item["signature"].ToId(), item["slot"].ToSlot())));
 
             // Some providers serve shorter pages than were asked for, so only an empty one ends the list.
             if (page.Count == 0)
@@ -233,13 +202,8 @@ internal sealed class SolanaNode(RpcClient rpc)
         return all;
     }
 
+    private Task<Reply> RecordAsync(string id, CancellationToken cancellation) =>
+        rpc.CallAsync("getTransaction", [id, Confirmed(("encoding", "base64"), ("maxSupportedTransactionVersion", 1))], cancellation);
+
     private static JsonArray List(IEnumerable<Pubkey> keys) => [.. keys.Select(key => (JsonNode)key.Text)];
-
-    private static IReadOnlyList<Reply> Exactly(int count, Reply list) =>
-        list.Items is var items && items.Count == count ? items : throw list.Not($"a list of {count}");
-
-    private static byte[] Base58In(Reply reply, int length) =>
-        Base58.TryDecode(reply.Text, length, out var bytes) && bytes.Length == length
-            ? bytes
-            : throw reply.Not($"{length} bytes in Base58");
 }

@@ -80,6 +80,9 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
 
         try
         {
+            // The heights are one node's word, and a wrong one would pay twice, so the blockhash itself must be found dead too.
+            var isOver = final.Height > lifetime?.LastValidHeight;
+            var (isAlive, checkedAt) = isOver ? await node.CheckBlockhashAsync(message.Blockhash, cancellation) : default;
             var (status, searchedTo) = await node.StatusAsync(signed.Id, searchHistory: true, cancellation);
             return status is not null ? await StandingAsync(signed, message, status, cancellation)
                 : message.IsDurable() ? Unknown("It uses a durable nonce, so it can confirm until that nonce is advanced.")
@@ -87,9 +90,13 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
                     ? Unknown(
                         "It was signed elsewhere, and the node does not know its blockhash. It has probably expired, but its bytes do not say when."
                     )
-                : final.Height <= lifetime.LastValidHeight ? new Standing(PaymentState.Unknown)
-                : searchedTo < final.Slot ? Unknown("Its time is up, but the node that searched for it is behind. Try again in a moment.")
-                : (await node.Rpc.CallAsync("getFirstAvailableBlock", [], cancellation)).Integer > lifetime.FromSlot ? NoHistory()
+                : !isOver || isAlive || final.Slot <= lifetime.FromSlot ? new Standing(PaymentState.Unknown)
+                : checkedAt < final.Slot || searchedTo < checkedAt
+                    ? Unknown("Its time is up, but the node that searched for it is behind. Try again in a moment.")
+                : await node.FirstSlotAsync(cancellation) > lifetime.FromSlot ? NoHistory()
+                // Behind one URL, the node that searched may have less history than the one that told of its own.
+                : await node.HasTransactionAsync(signed.Id, cancellation)
+                    ? Unknown("The node has the transaction, but no status for it. Try again in a moment.")
                 : new Standing(PaymentState.Dropped)
                 {
                     HasExpired = true,
@@ -151,9 +158,9 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
         {
             landed = await node.TransactionAsync(signed.Id, cancellation);
         }
-        catch (RpcException)
+        catch (SatchelException)
         {
-            // A node without history has the status alone. That settles it, and the bytes fix the fee.
+            // A node without history, or a busy one, gives the status alone. That settles it, and the bytes fix the fee.
         }
 
         var failure = status.Error is { } error ? landed?.Failure ?? ProgramErrors.Describe(error, message, null) : null;

@@ -12,12 +12,46 @@ internal sealed record Draft(Account From, IReadOnlyList<Instruction> Instructio
     /// <summary>What the payer has free of the token that is sent. Its asset gives the token its symbol.</summary>
     public Amount? TokenBalance { get; init; }
 
-    /// <summary>The owners of the token accounts that are paid. One that is neither here nor created counts as the payee itself.</summary>
-    public IReadOnlyDictionary<Pubkey, Pubkey> Owners { get; init; } = new Dictionary<Pubkey, Pubkey>();
-
     public IReadOnlyList<Fact> Facts { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public Pubkey Payer => new(From.PublicKey.Span);
+
+    /// <summary>The message but for blockhash, budget and the amount of <c>max</c>, none of which changes its size.</summary>
+    public Message Shape() => Compile(Budget.Trial, ProgramIds.System, 0);
+
+    public bool FitsOneTransaction()
+    {
+        try
+        {
+            return Transaction.SizeOf(Shape()) <= Transaction.MaxSize;
+        }
+        catch (SatchelException error) when (error.Code == "transaction-too-large")
+        {
+            return false;
+        }
+    }
+
+    public Message Compile(Budget budget, Pubkey blockhash, ulong rest)
+    {
+        List<Instruction> work = [.. Instructions];
+        if (RestTo is { } payee)
+        {
+            work.Add(SystemProgram.Transfer(Payer, payee, rest));
+        }
+
+        // A Token-2022 account that demands a memo looks for it right before the transfer.
+        if (Options.Value(MemoProgram.Option) is { } memo)
+        {
+            work.Insert(
+                Math.Max(0, work.Count - 1),
+                memo.Length > 0
+                    ? MemoProgram.Write(memo)
+                    : throw SatchelException.BadInput("bad-option", "--memo is empty. Give the text, or leave the option out.")
+            );
+        }
+
+        return Message.Compile(Payer, [.. budget.Instructions, .. work], blockhash);
+    }
 }

@@ -43,7 +43,7 @@ internal sealed class Packer(BatchRequest request)
         {
             var isPrepared = rows.Exists(other => request.Rows[other].To == request.Rows[row].To);
             var grown = last with { Instructions = [.. last.Instructions, .. isPrepared ? [] : preparation, .. transfers] };
-            if (Planner.Fits(grown))
+            if (grown.FitsOneTransaction())
             {
                 _packs[^1] = (grown, [.. rows, row]);
                 return;

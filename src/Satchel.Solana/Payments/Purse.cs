@@ -35,24 +35,26 @@ internal sealed record Purse(Amount Balance, Amount Reserved)
     )
     {
         List<SignedTransaction> outstanding = [];
-        long? height = null;
-        foreach (var signed in inFlight.Where(signed => signed.Effect.From == payer.Address))
+        foreach (var some in inFlight.Where(signed => signed.Effect.From == payer.Address).Chunk(SolanaNode.MaxStatuses))
         {
-            // The height comes before the status: what had no status after its last chance has none to come.
-            height ??= (await node.TipAsync("confirmed", cancellation)).Height;
-            var message = signed.Message();
-            var alive =
-                message.IsDurable()
-                || (
-                    signed.Note(Notes.LastValidHeight) is { } last
-                        ? height <= last
-                        : (await node.CheckBlockhashAsync(message.Blockhash, cancellation)).IsValid
-                );
-            var (status, _) = await node.StatusAsync(signed.Id, searchHistory: false, cancellation);
-            if (status is null ? alive : !status.IsConfirmed || status.Slot > slot)
+            // Lifetimes come before statuses: what had no status after its last chance has none to come.
+            var height = (await node.TipAsync("confirmed", cancellation)).Height;
+            List<bool> alive = [];
+            foreach (var signed in some)
             {
-                outstanding.Add(signed);
+                var message = signed.Message();
+                alive.Add(
+                    message.IsDurable()
+                        || (
+                            signed.Note(Notes.LastValidHeight) is { } last
+                                ? height <= last
+                                : (await node.CheckBlockhashAsync(message.Blockhash, cancellation)).IsValid
+                        )
+                );
             }
+
+            var (statuses, _) = await node.StatusesAsync([.. some.Select(signed => signed.Id)], searchHistory: false, cancellation);
+            outstanding.AddRange(some.Where((_, at) => statuses[at] is { } status ? !status.IsConfirmed || status.Slot > slot : alive[at]));
         }
 
         return outstanding;

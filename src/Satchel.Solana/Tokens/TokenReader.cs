@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Satchel.Solana;
 
 /// <summary>Reads mints and token accounts from their bytes, since not every node parses them.</summary>
@@ -28,27 +26,26 @@ internal sealed class TokenReader(SolanaClient client)
         CancellationToken cancellation
     )
     {
-        var reply = await client.Node.Rpc.CallAsync(
-            "getTokenAccountsByOwner",
-            [owner.Text, new JsonObject { ["mint"] = mint.Text }, SolanaNode.Confirmed(("encoding", "base64"))],
-            cancellation
-        );
-        var found = reply["value"].Items.Select(item => (SolanaNode.KeyIn(item["pubkey"]), SolanaNode.AccountIn(item["account"])));
-        return ([.. Owned(owner, found).Where(account => account.Mint == mint)], reply["context"]["slot"].Integer);
+        var (found, slot) = await client.Node.TokenAccountsAsync(owner, "mint", mint, cancellation);
+        return ([.. Owned(owner, found).Where(account => account.Mint == mint)], slot);
     }
 
-    public async Task<IReadOnlyList<Holding>> HoldingsAsync(Pubkey owner, CancellationToken cancellation)
+    /// <summary>An owner's accounts under both token programs.</summary>
+    public async Task<IReadOnlyList<TokenAccount>> AccountsAsync(Pubkey owner, CancellationToken cancellation)
     {
         List<(Pubkey, AccountInfo?)> found = [];
         foreach (var program in new[] { ProgramIds.Token, ProgramIds.Token2022 })
         {
-            found.AddRange(
-                (await client.Node.TokenAccountsAsync(owner, program, cancellation)).Select(one => (one.Key, (AccountInfo?)one.Account))
-            );
+            found.AddRange((await client.Node.TokenAccountsAsync(owner, "programId", program, cancellation)).Accounts);
         }
 
+        return [.. Owned(owner, found)];
+    }
+
+    public async Task<IReadOnlyList<Holding>> HoldingsAsync(Pubkey owner, CancellationToken cancellation)
+    {
         List<Holding> holdings = [];
-        var groups = Owned(owner, found).GroupBy(account => account.Mint).ToList();
+        var groups = (await AccountsAsync(owner, cancellation)).GroupBy(account => account.Mint).ToList();
         foreach (var (accounts, info) in groups.Zip(await client.Node.AccountsAsync(groups.Select(group => group.Key), cancellation)))
         {
             // Empty accounts can outlive a Token-2022 mint that was closed.

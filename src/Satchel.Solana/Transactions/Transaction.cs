@@ -35,14 +35,14 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
             ? Assemble(message, bytes => Ed25519.Sign(bytes, key.Bytes))
             : throw new InvalidOperationException("The message needs another key's signature.");
 
-    /// <summary>Reads Base64, which nodes and explorers print.</summary>
+    /// <summary>Reads Base64, Base58 or hex, all of which nodes and explorers print.</summary>
     public static Transaction Parse(string text)
     {
-        // Base58 text can be well-formed Base64 too, while a transaction's Base64 all but never keeps to Base58's alphabet.
+        // Hex and Base58 can be well-formed Base64 too, while a transaction all but never keeps to a narrower alphabet than its own.
         var buffer = new byte[text.Length];
-        return text.Length > 100 && Base58.IndexOfForeign(text.Trim()) < 0 ? throw WireReader.Malformed("it is Base58; give it in Base64")
+        return Hex.TryDecode(text.Trim(), out var bytes) || Base58.TryDecode(text.Trim(), MaxVersion1Size, out bytes) ? Read(bytes)
             : Convert.TryFromBase64String(text, buffer, out var length) ? Read(buffer[..length])
-            : throw WireReader.Malformed("the text is not Base64, or is cut short");
+            : throw WireReader.Malformed("the text is not Base64, Base58 or hex, or is cut short");
     }
 
     public static Transaction Read(byte[] bytes) => Read(bytes, new WireReader(bytes));

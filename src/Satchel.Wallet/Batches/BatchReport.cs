@@ -5,7 +5,11 @@ namespace Satchel.Wallet;
 /// <param name="Transactions">How many transactions that takes.</param>
 /// <param name="Fee">The most that they cost. If fees rise by more than a quarter on the way, the batch stops.</param>
 /// <param name="Warnings">What the user should know.</param>
-internal sealed record BatchQuote(IReadOnlyList<PaymentRow> Rows, int Transactions, Amount Fee, IReadOnlyList<string> Warnings);
+internal sealed record BatchQuote(IReadOnlyList<PaymentRow> Rows, int Transactions, Amount Fee, IReadOnlyList<string> Warnings)
+{
+    /// <summary>What opening the payees' accounts takes on top of the fees; null if nothing.</summary>
+    public Amount? Rent { get; init; }
+}
 
 /// <summary>The user's part in paying a list.</summary>
 /// <param name="Unlock">Opens the wallet, once; what it returns is disposed.</param>

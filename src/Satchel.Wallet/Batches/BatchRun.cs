@@ -183,9 +183,14 @@ internal sealed class BatchRun(
         );
         warnings.AddRange(_planned.SelectMany(planned => planned.Plan.Warnings).Distinct());
         return next == unpaid.Count
-            ? new BatchQuote(unpaid.ConvertAll(row => rows[row]), _planned.Count, FeeOf(_planned), warnings)
+            ? new BatchQuote(unpaid.ConvertAll(row => rows[row]), _planned.Count, FeeOf(_planned), warnings) { Rent = RentOf(plan) }
             : throw new InvalidOperationException("The plan leaves rows out.");
     }
+
+    private static Amount? RentOf(BatchPlan plan) =>
+        plan.Transactions.Select(part => part.Plan.Rent).OfType<Amount>().Where(rent => !rent.IsZero).ToList() is [_, ..] rents
+            ? rents.Aggregate((sum, rent) => sum + rent)
+            : null;
 
     private Amount FeeOf(IEnumerable<(Plan Plan, int[] Rows)> plans) =>
         plans.Aggregate(client.Network.Coin.Zero, (sum, planned) => sum + planned.Plan.Effect.Fee);

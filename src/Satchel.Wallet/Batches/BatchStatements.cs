@@ -22,5 +22,6 @@ internal static class BatchStatements
                 "Fees",
                 $"at most {quote.Fee} for {quote.Transactions:N0} transaction{(quote.Transactions == 1 ? "" : "s")}, or a quarter more if fees rise meanwhile"
             ),
+            .. quote.Rent is { } rent ? new[] { new Fact("Rent", $"{rent}, on top of the fees, opens the payees' token accounts") } : [],
         ];
 }

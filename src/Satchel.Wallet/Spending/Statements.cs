@@ -44,11 +44,9 @@ internal static class Statements
     public static string Word(this PaymentState state) => state == PaymentState.Held ? "signed" : state.ToString().ToLowerInvariant();
 
     /// <summary>Such as " in block 7 (2 confirmations)"; empty for one that is in none.</summary>
-    public static string Place(this Standing standing) =>
-        standing switch
-        {
-            { Height: null } => "",
-            { Confirmations: { } count } => $" in block {standing.Height} ({count} confirmation{(count == 1 ? "" : "s")})",
-            _ => $" in block {standing.Height}",
-        };
+    public static string Place(this Standing standing, Network? network = null) =>
+        standing.Height is null
+            ? ""
+            : $" in {network?.Chain.PlaceName ?? "block"} {standing.Height}"
+                + (standing.Confirmations is { } count ? $" ({count} confirmation{(count == 1 ? "" : "s")})" : "");
 }

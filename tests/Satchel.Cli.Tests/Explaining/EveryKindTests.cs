@@ -107,6 +107,7 @@ public sealed class EveryKindTests
             "ethereum-address" => Vectors.Json("ethereum/eip55.json")[5].GetString(),
             "ethereum-keystore" => Vectors.Json("ethereum/keystore.json").EnumerateObject().First().Value.GetProperty("json").GetRawText(),
             "solana-address" => Base58.Encode(Ed25519.PublicKey(Key)),
+            "solana-signature" => Base58.Encode(Sample("solana-transaction").AsSpan(1, 64)),
             "groat-address" => AccountId.OfKey(Ed25519.PublicKey(Key)).ToString(),
             _ => null,
         };

@@ -34,6 +34,7 @@ public sealed class SolanaBatchTests
         var sent = await me.User.JsonAsync(Send(me, Enumerable.Repeat($"{Issuer.Payee},0.01", 171)));
 
         Assert.Equal([57, 57, 57], Packs(sent));
+        Assert.Contains("Confirmed in slot ", (await me.User.RunAsync("tx", sent.Items("payments")[0].Text("id"))).Output);
         Assert.Equal(171 * Sol / 100, await me.Svm.BalanceAsync(Issuer.Payee));
     }
 
@@ -47,6 +48,7 @@ public sealed class SolanaBatchTests
         var before = await me.Svm.BalanceAsync(me.Address);
         var rows = payees.Prepend(payees[0]).Append(payees[0]).Select(payee => $"{payee},1.25");
 
+        var shown = await me.User.RunAsync([.. Send(me, rows), "--token", mint, "--dry-run"]);
         var sent = await me.User.JsonAsync([.. Send(me, rows), "--token", mint]);
 
         var accounts = (await me.ReadAsync(mint, payees)).Items("accounts");
@@ -54,7 +56,8 @@ public sealed class SolanaBatchTests
         Assert.Equal(["375", .. Enumerable.Repeat("125", 11)], accounts.Select(account => account.Text("amount")));
         Assert.Equal([10, 4], Packs(sent));
         Assert.Equal(before - rent - (2 * Fee), await me.Svm.BalanceAsync(me.Address));
-        Assert.Contains(FormattableString.Invariant($"Rent of {rent / (decimal)Sol} SOL"), sent.GetProperty("warnings").ToString());
+        Assert.Equal(Text(rent), sent.Text("rent"));
+        Assert.Matches($"Rent +{Text(rent)} SOL, on top of the fees", shown.Output);
     }
 
     [Fact]

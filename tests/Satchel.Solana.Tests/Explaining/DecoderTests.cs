@@ -18,6 +18,26 @@ public sealed class DecoderTests
         });
 
     [Fact]
+    public void RecordedSignaturesAreRecognisedAndNotShown() => Assert.All(Samples.Recorded(), sample =>
+        {
+            var id = sample.Reply.GetProperty("transaction").GetProperty("signatures")[0].GetString()!;
+            Assert.True(new FormatReaders(new SolanaChain(), "solana-signature").Read(id) is { Fault: null, Bytes.Length: 0, Id: null });
+        });
+
+    [Fact]
+    public void AKeypairInTheWrongPlaceIsNeitherSentNorRepeated()
+    {
+        var (chain, pair) = (
+            new SolanaChain(),
+            Keys.Base58.Encode([.. Enumerable.Repeat((byte)7, 32), .. Keys.Ed25519.PublicKey([.. Enumerable.Repeat((byte)7, 32)])])
+        );
+
+        Assert.Contains("secret key", Refused("bad-id", () => chain.ParseId(pair)));
+        Assert.DoesNotContain(pair[..12], Refused("bad-id", () => chain.ParseId(pair + "0")));
+        Assert.DoesNotContain(pair[..12], Refused("bad-address", () => chain.ParseAddress(Samples.Mainnet, pair)));
+    }
+
+    [Fact]
     public void AddressesAreOnOrOffTheCurve()
     {
         var wallet = new Pubkey(Keys.Ed25519.PublicKey(new byte[32]));

@@ -88,7 +88,9 @@ public class WireTests
             );
             Assert.Equal(recorded.Reply.GetProperty("meta").GetProperty("fee").GetUInt64(), signed.Effect.Fee.Units);
             Assert.Equal(transaction.MessageBytes, message.ToBytes());
-            Assert.Contains("Base64", Refused("bad-transaction", () => Transaction.Parse(Base58.Encode(recorded.Bytes))));
+            Assert.All([Base58.Encode(recorded.Bytes), Hex.Encode(recorded.Bytes)], text =>
+                Assert.Equal(recorded.Bytes, Transaction.Parse(text).Bytes)
+            );
 
             var explanation = transaction.Explain(Plain);
             explanation.Covers(recorded.Bytes.Length);
