@@ -137,7 +137,7 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
         var since = long.TryParse(transaction.Notes.GetValueOrDefault(Spending.PlannedAt), out var height) ? height : (long?)null;
         if (await backend.FateAsync(ours, since, cancellation) is not { } seen)
         {
-            return new Standing(PaymentState.Unknown);
+            return await OrphanedAsync(transaction, since, cancellation) ?? new Standing(PaymentState.Unknown);
         }
 
         // A miner can change a legacy signature's bytes, and so the id, and the payment is made all the same.
@@ -174,6 +174,26 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
     {
         var purse = await PurseAsync(keychain, cancellation);
         return new Balance(network.Coin.FromUnits(purse.Confirmed), network.Coin.FromUnits(purse.Pending));
+    }
+
+    // Here a changed id is enough, however alike the rival is: the payment names its coins by that id.
+    private async Task<Standing?> OrphanedAsync(SignedTransaction transaction, long? since, CancellationToken cancellation)
+    {
+        foreach (var ancestor in Ancestry.In(transaction))
+        {
+            if (
+                await backend.FateAsync(ancestor, since, cancellation) is { Height: { } height, Transaction: var spender }
+                && spender.GetHash() != ancestor.GetHash()
+            )
+            {
+                return new Standing(PaymentState.Dropped)
+                {
+                    Reason = $"It builds on {ancestor.GetHash()}, which was replaced by {spender.GetHash()} in block {height}.",
+                };
+            }
+        }
+
+        return null;
     }
 
     private async Task<Standing> StandingOfAsync(Sighting seen, CancellationToken cancellation) =>

@@ -19,6 +19,32 @@ public sealed class PaymentRuleTests
     public void DustDependsOnTheOutput(string address, long least) =>
         Assert.Equal(least, Sizes.Dust(Bitcoin, Destination.Parse(Bitcoin, address).Script));
 
+    [Theory]
+    [InlineData("", "empty")]
+    [InlineData("0002abcd4f60ac", "OP_0 abcd OP_1NEGATE OP_16 OP_CHECKSIG")]
+    [InlineData("6a4e01000000ff", "OP_RETURN ff")]
+    [InlineData("6a4c05ff", "6a4c05ff")]
+    public void AScriptIsShownInWordsUnlessItIsCutShort(string script, string words) =>
+        Assert.Equal(words, ScriptWords.Disassemble(Convert.FromHexString(script)));
+
+    [Fact]
+    public void OutputsThatTogetherExceedAllCoinsAreNoTransaction()
+    {
+        var transaction = NBitcoin.Network.Main.CreateTransaction();
+        transaction.Inputs.Add(new OutPoint(uint256.One, 0));
+        transaction.Outputs.Add(Money.Coins(84_000_000m), Script.Empty);
+        Assert.NotNull(RawTransaction.TryParse(transaction.ToBytes()));
+        transaction.Outputs.Add(Money.Satoshis(1), Script.Empty);
+        Assert.Null(RawTransaction.TryParse(transaction.ToBytes()));
+    }
+
+    [Fact]
+    public void ACoreFeeRateThatCouldOverflowIsRefused()
+    {
+        Assert.Equal(12_345, Reply.TryParse("0.00012345"u8, "feerate")!.Value.AsFeeRate());
+        Refused("bad-reply", () => Reply.TryParse("21000000"u8, "feerate")!.Value.AsFeeRate());
+    }
+
     [Fact]
     public void ALinkGivesItsAddressAndAmount()
     {

@@ -16,7 +16,14 @@ internal sealed record Activity(long Tip, IReadOnlyList<Sighting> Transactions);
 /// <param name="Estimate">For confirmation within a few blocks; null if the backend has none.</param>
 /// <param name="Minimum">The least that it relays now.</param>
 /// <param name="Increment">What a replacement must add for its own size.</param>
-internal sealed record FeeRates(long? Estimate, long Minimum, long Increment);
+internal sealed record FeeRates(long? Estimate, long Minimum, long Increment)
+{
+    /// <summary>The highest rate that is paid on a backend's word alone.</summary>
+    public const long Credible = 1_000_000;
+
+    /// <summary>A reply with a higher rate is nonsense. Up to here, no fee overflows.</summary>
+    public const long Possible = 1_000_000_000;
+}
 
 /// <summary>
 /// A source of blocks and a way to reach miners: Core's RPC, or Esplora. Every <see cref="Transaction"/> that it returns was read from

@@ -39,6 +39,11 @@ internal static class NodeRefusals
                 "premature-spend",
                 "in-belowout",
                 "bad-txns-vout",
+                "bad-txns-inputs-duplicate",
+                "bad-txns-nonstandard-inputs",
+                "bad-witness-nonstandard",
+                "scriptsig-",
+                "multi-op-return",
             ]
         ),
     ];

@@ -28,6 +28,7 @@ internal static class RawTransaction
                 && stream.Inner.Position == bytes.Length
                 && transaction.Inputs.Count > 0
                 && transaction.Outputs.TrueForAll(output => output.Value.Satoshi is >= 0 and <= MaxValue)
+                && transaction.Outputs.Sum(output => (decimal)output.Value.Satoshi) <= MaxValue
                 ? transaction
                 : null;
         }

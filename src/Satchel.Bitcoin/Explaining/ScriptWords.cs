@@ -1,5 +1,3 @@
-using NBitcoin;
-
 namespace Satchel.Bitcoin;
 
 /// <summary>Puts scripts, and the numbers that lock a transaction in time, into words.</summary>
@@ -42,35 +40,10 @@ internal static class ScriptWords
         : $"{Hex.Encode(bytes[..32])}… ({bytes.Length:N0} bytes)";
 
     /// <summary>Opcodes by name and pushes in hex; plain hex for a script that is long or ends inside a push.</summary>
-    public static string Disassemble(ReadOnlySpan<byte> script)
-    {
-        var words = new List<string>();
-        for (var rest = script; !rest.IsEmpty;)
-        {
-            var (head, length) = rest switch
-            {
-                [< 0x4C and var size, ..] => (1, size),
-                [0x4C, var size, ..] => (2, size),
-                [0x4D, var low, var high, ..] => (3, low | (high << 8)),
-                [<= 0x4E, ..] => (1, rest.Length),
-                _ => (1, 0),
-            };
-            if (script.Length > MaxShown || head + length > rest.Length)
-            {
-                return Data(script);
-            }
-
-            words.Add(
-                length > 0 ? Hex.Encode(rest.Slice(head, length))
-                : rest[0] <= 0x4E ? "OP_0"
-                : rest[0] is >= 0x51 and <= 0x60 ? $"OP_{rest[0] - 0x50}"
-                : Enum.GetName((OpcodeType)rest[0]) ?? $"OP_UNKNOWN_{rest[0]:x2}"
-            );
-            rest = rest[(head + length)..];
-        }
-
-        return words.Count == 0 ? "empty" : string.Join(' ', words);
-    }
+    public static string Disassemble(ReadOnlySpan<byte> script) =>
+        script.Length is > 0 and <= MaxShown && ScriptPiece.Split(script.ToArray()).ToList() is [.., { IsTruncated: false }] pieces
+            ? string.Join(' ', pieces.Select(piece => piece.Data.IsEmpty ? OpcodeNames.NameOf(piece.Opcode) : Hex.Encode(piece.Data)))
+            : Data(script);
 
     /// <summary>A guess from its shape: only the coin being spent says for certain what a witness item is.</summary>
     public static string WitnessItem(ReadOnlySpan<byte> item, int items) =>

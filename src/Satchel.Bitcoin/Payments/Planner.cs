@@ -29,6 +29,7 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     /// <summary>Pays each payee its amount. One payee with no amount gets all that the fee leaves.</summary>
     public Spending Pay(IReadOnlyList<(Destination To, Amount? Amount)> payees)
     {
+        RequireCredibleRates();
         var rate = BitcoinOptions.RateIn(options)
             ?? (
                 rates.Estimate is { } estimate
@@ -71,7 +72,10 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     {
         var old = versions[^1].Decode();
         var inputs = old
-            .Inputs.Select(input => purse.CoinAt(input.PrevOut) ?? throw NotReplaceable("it spends a coin that is not this account's"))
+            .Inputs.Select(input =>
+                purse.CoinAt(input.PrevOut)
+                ?? throw NotReplaceable("it spends a coin that is not this account's, or whose own transaction the node no longer has")
+            )
             .ToList();
         if (inputs.Exists(coin => purse.SpenderOf(coin.OutPoint)?.Height is not null))
         {
@@ -86,6 +90,7 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
             );
         }
 
+        RequireCredibleRates();
         var oldFee = inputs.Sum(coin => coin.Value) - old.TotalOut.Satoshi;
         var least = Math.Max((oldFee * 1000 / old.GetVirtualSize()) + rates.Increment, rates.Minimum);
         var rate = BitcoinOptions.RateIn(options) ?? Math.Max(rates.Estimate ?? 0, least * 5 / 4);
@@ -124,6 +129,20 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
 
     private static SatchelException NotReplaceable(string why) =>
         SatchelException.Failed("not-replaceable", $"The transaction cannot be replaced: {why}.");
+
+    // The limit on the whole fee would still let a faulty server take 0.01 coin from every payment.
+    private void RequireCredibleRates()
+    {
+        var asked = Math.Max(rates.Estimate ?? 0, Math.Max(rates.Minimum, rates.Increment));
+        if (asked > FeeRates.Credible && BitcoinOptions.RateIn(options) is null && !options.Has(PaymentOption.AllowHighFee))
+        {
+            throw SatchelException.Failed(
+                "fee-too-high",
+                $"The backend asks for {BitcoinOptions.Describe(asked)}, and Satchel takes its word only up to "
+                    + $"{BitcoinOptions.Describe(FeeRates.Credible)}. Nothing was signed. Give --fee-rate, or add --allow-high-fee."
+            );
+        }
+    }
 
     private TxOut OutputFor(Destination payee, Amount? amount)
     {

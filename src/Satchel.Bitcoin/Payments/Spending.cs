@@ -104,6 +104,7 @@ internal sealed record Spending(Transaction Transaction, IReadOnlyList<Coin> Inp
             {
                 [PlannedAt] = $"{purse.Activity.Tip}",
                 [ChangeNote] = $"{changeAt}",
+                [Ancestry.Note] = Ancestry.Of(purse, inputs),
                 [InputsNote] = string.Join(' ', inputs.Select(coin => $"{(int)coin.Owner.Branch}/{coin.Owner.Index}/{coin.Value}")),
             },
         };

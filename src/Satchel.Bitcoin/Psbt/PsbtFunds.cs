@@ -28,7 +28,7 @@ internal sealed record PsbtFunds(Transaction Transaction, TxOut[] Spent, long Fe
 
     private static long Total(IEnumerable<TxOut> outputs) =>
         outputs.Aggregate(0L, (sum, output) =>
-            output.Value.Satoshi >= 0 && output.Value.Satoshi <= (84_000_000 * Money.COIN) - sum
+            output.Value.Satoshi >= 0 && output.Value.Satoshi <= RawTransaction.MaxValue - sum
                 ? sum + output.Value.Satoshi
                 : throw PsbtFile.Bad("it has an amount that cannot exist")
         );

@@ -1,5 +1,4 @@
 using NBitcoin;
-using Satchel.Keys;
 
 namespace Satchel.Bitcoin;
 
@@ -13,32 +12,20 @@ internal static class PsbtSigner
         foreach (var index in review.ToSign)
         {
             var (input, owner) = (psbt.Inputs[index], review.Inputs[index]!.Account!);
-            using var key = KeyOf(owner, keys);
+            using var key = InputSigner.KeyOf(owner, keys);
             PsbtCreator.Describe(input, owner);
             input.WitnessUtxo = spent[index].ScriptPubKey.IsScriptType(ScriptType.P2PKH) ? null : spent[index];
             if (spent[index].ScriptPubKey.IsScriptType(ScriptType.Taproot))
             {
                 var type = input.TaprootSighashType ?? TaprootSigHash.Default;
-                var message = transaction.GetSignatureHashTaproot(hashes, new TaprootExecutionData(index) { SigHash = type });
-                input.TaprootKeySignature = key.SignTaprootKeySpend(message, type);
+                input.TaprootKeySignature = InputSigner.Schnorr(key, transaction, index, hashes, type);
             }
             else
             {
-                var version = spent[index].ScriptPubKey.IsScriptType(ScriptType.P2PKH) ? HashVersion.Original : HashVersion.WitnessV0;
-                var hash = transaction.GetSignatureHash(key.PubKey.Hash.ScriptPubKey, index, SigHash.All, spent[index], version, hashes);
-                input.PartialSigs[key.PubKey] = new TransactionSignature(key.Sign(hash), SigHash.All);
+                input.PartialSigs[key.PubKey] = InputSigner.Ecdsa(key, transaction, index, spent[index], hashes);
             }
         }
 
         return psbt;
-    }
-
-    private static Key KeyOf(Account owner, IKeySource keys)
-    {
-        using var secret = keys.KeyOf(Curve.Secp256k1, owner);
-        var copy = secret.Bytes.ToArray();
-        var key = new Key(copy, fCompressedIn: owner.PublicKey.Length == 33);
-        Array.Clear(copy);
-        return key;
     }
 }

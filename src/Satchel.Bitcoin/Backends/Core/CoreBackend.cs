@@ -33,9 +33,9 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         // A node that relays no transactions has estimation switched off, and says so with RPC_INTERNAL_ERROR.
         var estimate = await _node.TryCallAsync("estimatesmartfee", [TargetBlocks], -32603, cancellation);
         return new FeeRates(
-            estimate?["feerate"].OrNull?.AsSatoshis(),
-            Math.Max(relay["relayfee"].AsSatoshis(), pool["mempoolminfee"].AsSatoshis()),
-            relay["incrementalfee"].AsSatoshis()
+            estimate?["feerate"].OrNull?.AsFeeRate(),
+            Math.Max(relay["relayfee"].AsFeeRate(), pool["mempoolminfee"].AsFeeRate()),
+            relay["incrementalfee"].AsFeeRate()
         );
     }
 

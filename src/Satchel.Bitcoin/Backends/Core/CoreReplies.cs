@@ -23,8 +23,11 @@ internal static class CoreReplies
     public static long AsSatoshis(this Reply reply) =>
         reply.Json.ValueKind == JsonValueKind.Number
         && reply.Json.TryGetDecimal(out var coins)
-        && coins is >= 0 and <= 84_000_000
+        && coins is >= 0 and <= RawTransaction.MaxValue / Money.COIN
         && decimal.IsInteger(coins * Money.COIN)
             ? (long)(coins * Money.COIN)
             : throw reply.Not("an amount");
+
+    public static long AsFeeRate(this Reply reply) =>
+        reply.AsSatoshis() is <= FeeRates.Possible and var rate ? rate : throw reply.Not("a fee rate");
 }

@@ -9,7 +9,6 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
 {
     // Esplora does not tell its node's relay policy. 1 sat/vB satisfies every version of Core.
     private const long RelayRate = 1000;
-    private const int MaxSatoshisPerByte = 1_000_000;
 
     // A fee is worked out from the funding transactions, at one request each.
     private const int MaxParents = 25;
@@ -42,7 +41,7 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         return
             estimate.Json.ValueKind == JsonValueKind.Number
             && estimate.Json.TryGetDecimal(out var rate)
-            && rate is >= 0 and <= MaxSatoshisPerByte
+            && rate is >= 0 and <= FeeRates.Possible / 1000
             ? new FeeRates(Math.Max(RelayRate, (long)decimal.Round(rate * 1000, MidpointRounding.AwayFromZero)), RelayRate, RelayRate)
             : throw estimate.Not("a fee rate");
     }

@@ -27,15 +27,15 @@ internal readonly record struct Instruction(int Offset, int End, NBitcoin.Opcode
     /// <summary>The splice, bit and multiplication opcodes that were switched off in 2010.</summary>
     public bool IsDisabled => IsSuccess && (byte)Code is >= 126 and <= 153 and not (137 or 138);
 
-    public static IEnumerable<Instruction> Read(byte[] script)
-    {
-        for (var offset = 0; offset < script.Length;)
-        {
-            var instruction = At(script, offset);
-            yield return instruction;
-            offset = instruction.End;
-        }
-    }
+    public static IEnumerable<Instruction> Read(byte[] script) =>
+        ScriptPiece
+            .Split(script)
+            .Select(piece => new Instruction(
+                piece.Offset,
+                piece.Offset + piece.Bytes.Length,
+                (NBitcoin.OpcodeType)piece.Opcode,
+                piece.IsTruncated || piece.Opcode > (byte)OP_PUSHDATA4 ? null : piece.Data.ToArray()
+            ));
 
     public static bool OnlyPushes(byte[] script) => Read(script).All(instruction => instruction is { Truncated: false, Code: <= OP_16 });
 
@@ -48,25 +48,4 @@ internal readonly record struct Instruction(int Offset, int End, NBitcoin.Opcode
             <= byte.MaxValue => [(byte)OP_PUSHDATA1, (byte)length],
             _ => [(byte)OP_PUSHDATA2, (byte)length, (byte)(length >> 8)],
         };
-
-    private static Instruction At(byte[] script, int offset)
-    {
-        var code = (NBitcoin.OpcodeType)script[offset];
-        if (code > OP_PUSHDATA4)
-        {
-            return new(offset, offset + 1, code, null);
-        }
-
-        var width = code < OP_PUSHDATA1 ? 0 : 1 << (code - OP_PUSHDATA1);
-        var start = offset + 1 + width;
-        var length = width == 0 ? (long)code : 0;
-        for (var index = 0; index < width && start <= script.Length; index++)
-        {
-            length |= (long)script[offset + 1 + index] << (8 * index);
-        }
-
-        return start + length > script.Length
-            ? new(offset, script.Length, code, null)
-            : new(offset, start + (int)length, code, script[start..(start + (int)length)]);
-    }
 }

@@ -7,6 +7,9 @@ internal readonly record struct ScriptPiece(int Offset, ReadOnlyMemory<byte> Byt
 
     public bool IsPush => Opcode is > 0 and <= 0x4E;
 
+    /// <summary>What follows the opcode and its length bytes; empty if it is truncated.</summary>
+    public ReadOnlySpan<byte> Data => IsTruncated ? [] : Bytes.Span[(1 + LengthBytes(Opcode))..];
+
     /// <summary>As <see cref="ScriptAssembler"/> reads it.</summary>
     public string Text => Spell(bytes => Hex.Encode(bytes));
 
@@ -15,9 +18,11 @@ internal readonly record struct ScriptPiece(int Offset, ReadOnlyMemory<byte> Byt
 
     public static IEnumerable<ScriptPiece> Split(byte[] script)
     {
-        for (var offset = 0; offset < script.Length; offset += At(script, offset).Bytes.Length)
+        for (var offset = 0; offset < script.Length;)
         {
-            yield return At(script, offset);
+            var piece = At(script, offset);
+            yield return piece;
+            offset += piece.Bytes.Length;
         }
     }
 
@@ -56,7 +61,6 @@ internal readonly record struct ScriptPiece(int Offset, ReadOnlyMemory<byte> Byt
             return IsTruncated ? "raw:" + hex(Bytes.Span) : OpcodeNames.NameOf(Opcode);
         }
 
-        var data = Bytes.Span[(1 + LengthBytes(Opcode))..];
-        return Opcode == PushFor(data.Length) ? "0x" + hex(data) : $"{OpcodeNames.NameOf(Opcode)} 0x{hex(data)}";
+        return Opcode == PushFor(Data.Length) ? "0x" + hex(Data) : $"{OpcodeNames.NameOf(Opcode)} 0x{hex(Data)}";
     }
 }
