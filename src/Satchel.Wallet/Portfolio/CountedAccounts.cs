@@ -9,7 +9,10 @@ internal static class CountedAccounts
     /// <summary>How far along each branch of a tree an imported key is looked for.</summary>
     private const int Searched = 200;
 
-    /// <summary>An account that several wallets have goes to a phrase before a key, and to a key before a watcher.</summary>
+    /// <summary>
+    /// An account that several wallets have goes to a phrase before a key, and to a key before a watcher. But a tree comes before a lone
+    /// key: it goes by its first address, and holds more than the key of that address.
+    /// </summary>
     public static List<(string Wallet, Account Account)> On(
         Network network,
         IEnumerable<StoredWallet> wallets,
@@ -21,6 +24,7 @@ internal static class CountedAccounts
             .. wallets
                 .OrderBy(wallet => wallet.Kind)
                 .SelectMany(wallet => Of(wallet, network, failures), (wallet, account) => (wallet.Name, Account: account))
+                .OrderBy(one => one.Account.Tree is null)
                 .DistinctBy(one => one.Account.Address),
         ];
         if (accounts.All(one => one.Account.Tree is not null))

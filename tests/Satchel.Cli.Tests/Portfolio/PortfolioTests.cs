@@ -12,6 +12,8 @@ public sealed class PortfolioTests : IDisposable
         request.Path.Split('=')[^1] switch
         {
             "ETHUSDT" => new Response(200, """{"price":"2000.10"}"""),
+            "BTCUSD" => new Response(200, """{"price":"80000"}"""),
+            "SOLUSD" => new Response(200, """{"price":"150.5"}"""),
             "USDTUSD" => new Response(200, """{"price":"0.999"}"""),
             "USDCUSD" => new Response(200, """{"price":"0.9"}"""),
             "EURUSDT" => new Response(200, """{"price":"1.25"}"""),
@@ -20,7 +22,13 @@ public sealed class PortfolioTests : IDisposable
         }
     );
 
-    public void Dispose() => _prices.Dispose();
+    private readonly LocalServer _refusing = new(_ => new Response(403, ""));
+
+    public void Dispose()
+    {
+        _prices.Dispose();
+        _refusing.Dispose();
+    }
 
     [Fact]
     public async Task AnAccountIsCountedOnceAndValuedExactly()
@@ -42,9 +50,18 @@ public sealed class PortfolioTests : IDisposable
         Assert.Equal("16000800", (await ValueAsync(dev.User, "-n", "ethereum", "--in", "eur")).Text("total"));
         Assert.Null((await ValueAsync(dev.User, "-n", "ethereum", "--in", "GBP")).GetProperty("total").GetString());
 
+        // Without -n every real network is asked, so none may keep its public URL.
+        foreach (var network in new Home(dev.User.Home).Networks.All().Where(NetworkSource.IsReal))
+        {
+            if (network.Url is { } url && !Endpoint.Parse(url).Uri.IsLoopback)
+            {
+                await dev.User.JsonAsync("network", "set", network.Name, "--url", _refusing.Url.Replace("//", "//u:p@"));
+            }
+        }
+
         var text = (await dev.User.RunAsync("portfolio", "--prices", "binance", "--url", _prices.Url)).Exits(0).Output;
         Assert.Contains("Total 19980999.00 USD  (partial", text);
-        Assert.Contains("Missing: bitcoin. SATCHEL_OFFLINE", text);
+        Assert.Contains($"Missing: bitcoin. {_refusing.Url} refuses access", text);
         Assert.Contains("lack of an endpoint: litecoin", text);
     }
 
@@ -90,10 +107,9 @@ public sealed class PortfolioTests : IDisposable
         using var dev = await OnChainAsync("1", "set", "ethereum");
         await dev.User.JsonAsync("network", "set", "base", "--url", dev.Anvil.Url);
 
-        // The price exchange is left at its public host, which SATCHEL_OFFLINE refuses.
-        var report = await dev.User.JsonAsync("portfolio", "-n", "ethereum,base,litecoin");
+        var report = await dev.User.JsonAsync("portfolio", "-n", "ethereum,base,litecoin", "--url", _refusing.Url);
 
-        Assert.Equal(["wrong-network", "no-endpoint", "offline"], report.Items("failures").Select(failure => failure.Text("code")));
+        Assert.Equal(["wrong-network", "no-endpoint", "exchange-error"], report.Items("failures").Select(failure => failure.Text("code")));
         Assert.Equal("10000", Assert.Single(report.Items("holdings")).Text("amount"));
         Assert.Null(report.GetProperty("total").GetString());
     }
@@ -124,6 +140,89 @@ public sealed class PortfolioTests : IDisposable
 
         Assert.Equal((4, 3), (accounts.Count(one => one.Wallet == "phrase"), accounts.Count(one => one.Wallet == "key")));
         Assert.Single(accounts, one => one.Account.Address.Text == "bc1qcr8te4kr609gcawutmrza0j4xv80jy8z306fyu");
+    }
+
+    [Fact]
+    public async Task AWatchedAccountCountsWholeBesideTheKeyOfItsFirstAddress()
+    {
+        // BIP 84's account, its first two addresses, and the key of the first.
+        const string Zpub =
+            "zpub6rFR7y4Q2AijBEqTUquhVz398htDFrtymD9xYYfG1m4wAcvPhXNfE3EfH1r1ADqtfSdVCToUG868RvUUkgDKf31mGDtKsAYz2oz2AGutZYs";
+        using var esplora = MainnetEsplora(
+            ("bc1qcr8te4kr609gcawutmrza0j4xv80jy8z306fyu", 25_000_000),
+            ("bc1qnjg0jd8228aq7egyzacy8cys3knf9xvrerkf9g", 50_000_001)
+        );
+        using var user = new User();
+        await user.JsonAsync("network", "set", "bitcoin", "--url", "esplora+" + esplora.Url);
+        (await user.PipeAsync(Zpub, "wallet", "import", "cold", "-", "-n", "bitcoin")).Exits(0);
+        (await user.PipeAsync("KyZpNDKnfs94vbrwhJneDi77V6jF64PWPF8x5cdJb8ifgg2DUc9d", "wallet", "import", "key", "-")).Exits(0);
+
+        var report = await ValueAsync(user, "-n", "bitcoin");
+
+        var held = Assert.Single(report.Items("holdings"));
+        Assert.Equal(("cold", "BTC", "0.75000001"), (held.Text("owner"), held.Text("symbol"), held.Text("amount")));
+        Assert.Equal(("60000.0008", false), (report.Text("total"), IsPartial(report)));
+        Assert.Equal("20000", (await ValueAsync(user, "-n", "bitcoin", "-w", "key")).Text("total"));
+    }
+
+    [Fact]
+    public async Task OnSolanaEveryTokenIsListedAndOnlyAKnownMintIsPriced()
+    {
+        const string UsdcMint = "EPjFWdd5AufqSSqeM2qN1xzybapC8G4wEGGkZwyTDt1v";
+        const string TokenProgram = "TokenkegQfeZyiNwAJbNbGKPFXCWuBvf9Ss623VQ5DA";
+        var base58 = NBitcoin.DataEncoders.Encoders.Base58;
+        string Filled(int with) => base58.EncodeData([.. Enumerable.Repeat((byte)with, 32)]);
+        using var user = new User();
+        using var svm = await LiteSvm.StartAsync();
+        var genesis = new Home(user.Home).Networks.Get("solana").Identity;
+        using var mainnet = LocalServer.Proxy(svm.Url, request => request.Method == "getGenesisHash" ? request.Result(genesis) : null);
+        await user.JsonAsync("network", "set", "solana", "--url", mainnet.Url);
+        await user.JsonAsync("wallet", "new", "me");
+        var owner = (await user.JsonAsync("address", "-n", "solana")).Text("address");
+        await svm.SetAccountAsync(owner, 2_000_000_000);
+        foreach (var (index, mint) in ((string[])[UsdcMint, Filled(9)]).Index())
+        {
+            // The layouts of SPL Token: an initialised mint with six decimals, and an initialised account with 12.5 tokens.
+            await svm.SetAccountAsync(mint, 10_000_000, TokenProgram, [.. new byte[44], 6, 1, .. new byte[36]]);
+            byte[] head = [.. base58.DecodeData(mint), .. base58.DecodeData(owner), .. BitConverter.GetBytes(12_500_000L)];
+            await svm.SetAccountAsync(Filled(index + 1), 10_000_000, TokenProgram, [.. head, .. new byte[36], 1, .. new byte[56]]);
+        }
+
+        var report = await ValueAsync(user, "-n", "solana");
+
+        Assert.Equal(
+            [(null, "2", "301"), (UsdcMint, "12.5", "11.25"), (Filled(9), "12.5", null)],
+            report
+                .Items("holdings")
+                .Select(held => (held.GetProperty("token").GetString(), held.Text("amount"), held.GetProperty("value").GetString()))
+        );
+        Assert.Equal(("312.25", true), (report.Text("total"), IsPartial(report)));
+    }
+
+    /// <summary>Bitcoin's genesis, and one block with a transaction that makes these payments.</summary>
+    private static LocalServer MainnetEsplora(params (string Address, long Satoshis)[] payments)
+    {
+        var (main, block) = (NBitcoin.Network.Main, new string('1', 64));
+        var funding = main.CreateTransaction();
+        funding.Inputs.Add(new NBitcoin.OutPoint(NBitcoin.uint256.One, 0));
+        funding.Outputs.AddRange(
+            payments.Select(one => new NBitcoin.TxOut(one.Satoshis, NBitcoin.BitcoinAddress.Create(one.Address, main)))
+        );
+        return new(request => new Response(
+            200,
+            request.Path.Split('/')[1..] switch
+            {
+                ["block-height", "0"] => main.GenesisHash.ToString(),
+                ["block-height" or "blocks", ..] => block,
+                ["block", _] => $$"""{"id":"{{block}}","height":1,"timestamp":1}""",
+                ["mempool"] => """{"count":0}""",
+                ["address", var address] =>
+                    $$$"""{"chain_stats":{"tx_count":{{{payments.Count(one => one.Address == address)}}}},"mempool_stats":{"tx_count":0}}""",
+                ["address", _, "txs"] =>
+                    $$$"""[{"txid":"{{{funding.GetHash()}}}","status":{"confirmed":true,"block_hash":"{{{block}}}","block_height":1,"block_time":1}}]""",
+                _ => funding.ToHex(),
+            }
+        ));
     }
 
     private static bool IsPartial(JsonElement report) => report.GetProperty("partial").GetBoolean();
