@@ -33,7 +33,7 @@ internal sealed class CandleSource
                 using (var exchange = run.Surroundings.OpenExchange(name, run.Get(run.Common.Url)))
                 {
                     run.Printer.Progress($"Asking {exchange.Name}");
-                    return await exchange.CandlesAsync(market, length, period.From, period.To, run.Cancellation);
+                    return await exchange.CandlesAsync(market, length, period, Exchange.DefaultCandles, run.Cancellation);
                 }
 
             default:

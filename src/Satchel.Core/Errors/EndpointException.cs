@@ -7,6 +7,9 @@ public sealed class EndpointException(string code, string message, Exception? ca
     /// <summary>How long the server asked to be left alone.</summary>
     internal TimeSpan? RetryAfter { get; init; }
 
+    /// <summary>What is wrong with a senseless reply, for a caller whose server is no node.</summary>
+    internal string? Flaw { get; private init; }
+
     internal static EndpointException BadReply(string what) =>
-        new("bad-reply", $"The node's reply makes no sense: {what}. Check that the URL is a node of this network.");
+        new("bad-reply", $"The node's reply makes no sense: {what}. Check that the URL is a node of this network.") { Flaw = what };
 }

@@ -24,7 +24,7 @@ internal abstract class ExchangeAccount(AccountAccess access) : IDisposable
         await SetClockAsync(cancellation);
         return
         [
-            .. (await BalancesAsync(cancellation))
+            .. (await BalancesAsync(cancellation).From(access.Kind.Name))
                 .GroupBy(row => row.Asset, (asset, rows) => (Asset: asset, Amount: rows.Sum(row => row.Amount)))
                 .Where(row => row.Amount != 0)
                 .OrderBy(row => row.Asset, StringComparer.Ordinal),
@@ -102,7 +102,7 @@ internal abstract class ExchangeAccount(AccountAccess access) : IDisposable
     {
         if (_clockError is null)
         {
-            var server = await ServerTimeAsync(cancellation);
+            var server = await ServerTimeAsync(cancellation).From(access.Kind.Name);
             _clockError = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - server;
         }
     }

@@ -18,19 +18,7 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
     /// <summary>The most candles in one reply; null if the exchange has only one page.</summary>
     protected abstract int? PageSize { get; }
 
-    /// <summary>
-    /// The candles that start from <paramref name="from"/> up to <paramref name="to"/>, both included; without <paramref name="from"/>,
-    /// the last <see cref="DefaultCandles"/>.
-    /// </summary>
-    public Task<CandleSeries> CandlesAsync(
-        Pair pair,
-        Interval interval,
-        DateTimeOffset? from,
-        DateTimeOffset? to,
-        CancellationToken cancellation
-    ) => CandlesAsync(pair, interval, new Period(from, to), DefaultCandles, cancellation);
-
-    /// <summary>The candles of a period; if it has no start, its last <paramref name="latest"/>.</summary>
+    /// <summary>The candles of a period; if it has no start, its last <paramref name="latest"/>. Both ends count.</summary>
     public async Task<CandleSeries> CandlesAsync(Pair pair, Interval interval, Period period, int latest, CancellationToken cancellation)
     {
         // Taken before asking: a candle that ends while the reply is on its way was unfinished when it was sent.
@@ -44,7 +32,7 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
         var found = new SortedDictionary<DateTimeOffset, Candle>();
         foreach (var page in Pages(range, interval))
         {
-            foreach (var candle in await PageAsync(pair, interval, page, cancellation))
+            foreach (var candle in await ReadAsync(page).From(title))
             {
                 found[candle.Time] = now - candle.Time < interval.Length ? candle with { IsUnfinished = true } : candle;
             }
@@ -52,6 +40,8 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
 
         List<Candle> candles = [.. range is null ? found.Values.TakeLast(latest) : found.Values.Where(range.Holds)];
         return new CandleSeries($"{title} {pair} {interval}", candles, [.. Notes(pair, interval, range, candles)]);
+
+        async Task<List<Candle>> ReadAsync(CandleRange? page) => [.. await PageAsync(pair, interval, page, cancellation)];
     }
 
     /// <summary>The price of the last trade; null where there is no such market, or it has never traded.</summary>
@@ -59,7 +49,7 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
     {
         try
         {
-            return pair.IsWellFormed && await LastPriceAsync(pair, cancellation) is > 0 and var price ? price : null;
+            return pair.IsWellFormed && await LastPriceAsync(pair, cancellation).From(title) is > 0 and var price ? price : null;
         }
         catch (SatchelException error) when (error.Code == UnknownMarket)
         {

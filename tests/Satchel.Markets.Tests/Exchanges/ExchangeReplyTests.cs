@@ -166,6 +166,6 @@ public sealed class ExchangeReplyTests
     {
         using var server = Serve(new Response(200, body));
         using var exchange = Open(name, server);
-        return (await exchange.CandlesAsync(Market, Interval.Parse("1h"), null, null, Ct)).Candles;
+        return (await exchange.CandlesAsync(Market, Interval.Parse("1h"), new Period(null, null), Exchange.DefaultCandles, Ct)).Candles;
     }
 }
