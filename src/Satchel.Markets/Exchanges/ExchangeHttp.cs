@@ -60,10 +60,10 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
         var handler = new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
+            AutomaticDecompression = DecompressionMethods.GZip,
             UseCookies = false,
             UseProxy = !endpoint.Uri.IsLoopback,
         };
-        handler.AutomaticDecompression = DecompressionMethods.All;
         return new HttpClient(handler) { MaxResponseContentBufferSize = Transport.MaxReplyBytes, Timeout = Timeout.InfiniteTimeSpan };
     }
 

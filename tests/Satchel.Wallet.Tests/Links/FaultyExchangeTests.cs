@@ -16,6 +16,7 @@ public sealed class FaultyExchangeTests
         (new(429, "", "Retry-After: 600\r\n"), ["rate-limited"]),
         (new(302, ""), ["bad-reply"]),
         (new(400, "<html>"), ["exchange-error"]),
+        (new(200, "not packed", "Content-Encoding: br\r\n"), ["bad-reply", "exchange-error"]),
         (null, ["timeout"]),
         .. ((string[])["", "null", "{}", "[7]", "7", "\"text\"", """{"error":[],"result":7,"code":"200000","data":true}"""]).Select(body =>
             ((Response?)new Response(200, body), (string[])["bad-reply", "exchange-error"])
