@@ -21,10 +21,9 @@ public sealed class Endpoint
                 );
         _private =
         [
-            .. (uri.UserInfo + "/" + uri.PathAndQuery)
-                .Split(['/', '?', '&', '=', ':'])
-                .Where(part => part.Length >= 6)
-                .SelectMany(part => new[] { part, Uri.UnescapeDataString(part) }),
+            .. (uri.UserInfo + "/" + uri.PathAndQuery).Split(['/', '?', '&', '=', ':']).Where(part => part.Length >= 6),
+            uri.UserInfo.Contains(':') ? uri.UserInfo : "",
+            BasicCredentials ?? "",
         ];
     }
 
@@ -48,6 +47,7 @@ public sealed class Endpoint
             && scheme > 0
             && Uri.TryCreate(url[(plus + 1)..], UriKind.Absolute, out var uri)
             && uri.Scheme is "http" or "https" or "ws" or "wss"
+            && !IsCutPassword(url, uri)
             ? new Endpoint(uri, plus < 0 ? null : url[..plus].ToLowerInvariant())
             : throw SatchelException.BadInput(
                 "bad-url",
@@ -56,9 +56,27 @@ public sealed class Endpoint
             );
     }
 
+    /// <summary>The URL with more added to its path. Its own query, which may be an API key, stays.</summary>
+    internal Uri Below(string path) =>
+        path.Length == 0
+            ? Uri
+            : new(
+                Uri.GetLeftPart(UriPartial.Path).TrimEnd('/')
+                    + path
+                    + (path.Contains('?') && Uri.Query.Length > 0 ? "&" + Uri.Query[1..] : Uri.Query)
+            );
+
     /// <summary>Removes this URL's credentials from text that a server sent, since some repeat them in errors.</summary>
-    internal string Scrub(string text) => _private.Aggregate(text, (clean, part) => clean.Replace(part, "…"));
+    internal string Scrub(string text) =>
+        _private
+            .Where(part => part.Length > 0)
+            .SelectMany(part => new[] { part, Uri.UnescapeDataString(part) })
+            .OrderByDescending(part => part.Length)
+            .Aggregate(text, (clean, part) => clean.Replace(part, "…"));
 
     public override string ToString() =>
         $"{(Flavour is null ? "" : Flavour + "+")}{Uri.Scheme}://{Uri.Authority}{(Uri.PathAndQuery == "/" ? "" : "/…")}";
+
+    /// <summary>In <c>http://me:12/34@host</c> the user would be taken for the host, be printed, and be sent the rest of the password.</summary>
+    private static bool IsCutPassword(string url, Uri uri) => url.AsSpan().Count('@') > (uri.UserInfo.Length == 0 ? 0 : 1);
 }

@@ -7,6 +7,12 @@ namespace Satchel.Core;
 internal sealed record GatheredCall(string Method, JsonArray Parameters, bool ChangesNothing)
 {
     public List<TaskCompletionSource<Reply>> Askers { get; } = [];
+
+    /// <summary>Whether it changes something, and was sent before in a batch that the node may have carried out.</summary>
+    public bool MayBeDone { get; set; }
+
+    /// <summary>Its error, if it has one. The refusal of a second attempt says nothing of the first.</summary>
+    public SatchelException? ProblemIn(BatchAnswer answer) => MayBeDone ? answer.Error?.AsDoubt() : answer.Error;
 }
 
 /// <summary>
@@ -50,7 +56,7 @@ internal sealed class Gathering
                 var done = failure is null ? answers.Length : calls.Length;
                 for (var index = 0; index < done; index++)
                 {
-                    var problem = failure ?? answers[index].Error;
+                    var problem = failure ?? calls[index].ProblemIn(answers[index]);
                     calls[index]
                         .Askers.ForEach(
                             problem is null ? asker => asker.SetResult(answers[index].Value) : asker => asker.SetException(problem)

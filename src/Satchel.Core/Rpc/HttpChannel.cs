@@ -34,14 +34,14 @@ internal sealed record HttpReply(Endpoint Endpoint, int Status, byte[] Body, Tim
     private string Pause => RetryAfter is { } pause ? $" {pause.TotalSeconds:0} seconds" : "";
 }
 
-/// <summary>HTTP requests to one endpoint.</summary>
-internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout) : IDisposable
+/// <summary>HTTP requests to one endpoint. The limits on time and size cover the whole reply, once it is unpacked.</summary>
+internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool compressed) : IDisposable
 {
     private readonly HttpClient _http = new(
         new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
-            AutomaticDecompression = endpoint.Uri.IsLoopback ? DecompressionMethods.None : DecompressionMethods.All,
+            AutomaticDecompression = compressed ? DecompressionMethods.GZip : DecompressionMethods.None,
             UseCookies = false,
             UseProxy = !endpoint.Uri.IsLoopback,
         }
@@ -50,6 +50,9 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout) : IDispos
         MaxResponseContentBufferSize = Transport.MaxReplyBytes,
         Timeout = Timeout.InfiniteTimeSpan,
     };
+
+    public HttpChannel(Endpoint endpoint, TimeSpan timeout)
+        : this(endpoint, timeout, compressed: !endpoint.Uri.IsLoopback) { }
 
     /// <summary>Sends one request, once: a GET, or a POST if there is a body. <paramref name="path"/> is added to the endpoint's own.</summary>
     public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, CancellationToken cancellation) =>
@@ -61,8 +64,7 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout) : IDispos
             timeout,
             async limit =>
             {
-                var uri = path.Length == 0 ? endpoint.Uri : new Uri(endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + path);
-                using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, uri);
+                using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, endpoint.Below(path));
                 request.Headers.TryAddWithoutValidation("User-Agent", "satchel");
                 request.Headers.ConnectionClose = keepAlive ? null : true;
                 request.Headers.Authorization = endpoint.BasicCredentials is { } credentials

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Unicode;
 
 namespace Satchel.Core;
 
@@ -52,18 +53,33 @@ internal readonly struct Reply(JsonElement element, string place)
     /// <summary>A number up to 2^64 - 1, read exactly.</summary>
     public ulong Count => element.ValueKind == JsonValueKind.Number && element.TryGetUInt64(out var number) ? number : throw Not("a count");
 
-    /// <summary>Null if the bytes are not JSON.</summary>
+    /// <summary>Null if the bytes are not JSON in UTF-8.</summary>
     public static Reply? TryParse(ReadOnlySpan<byte> json, string place)
     {
         try
         {
-            return new Reply(JsonElement.Parse(json), place);
+            ReadEscapedNames(json);
+            return Utf8.IsValid(json) ? new Reply(JsonElement.Parse(json), place) : null;
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             return null;
         }
     }
 
     public EndpointException Not(string expected) => EndpointException.BadReply($"{place} is {(IsNull ? "missing" : "not " + expected)}");
+
+    /// <summary>Throws for a name that holds half of a character, which would otherwise throw whenever its object is searched.</summary>
+    private static void ReadEscapedNames(ReadOnlySpan<byte> json)
+    {
+        if (json.IndexOf("\\u"u8) < 0)
+        {
+            return;
+        }
+
+        for (var reader = new Utf8JsonReader(json); reader.Read();)
+        {
+            _ = reader is { TokenType: JsonTokenType.PropertyName, ValueIsEscaped: true } ? reader.GetString() : null;
+        }
+    }
 }

@@ -50,6 +50,7 @@ internal sealed class RpcClient : IDisposable
     /// <summary>
     /// Does the work for many items side by side, and sends the calls that it makes in batches, or singly where the node takes none.
     /// A call in a batch that the node turns down is sent again, so even <see cref="CallOnceAsync"/> must be harmless twice here.
+    /// If the first attempt may have been carried out, an error in answer to the second is an <see cref="EndpointException"/>.
     /// </summary>
     public async Task<List<TResult>> GatherAsync<TItem, TResult>(
         IEnumerable<TItem> items,
@@ -90,15 +91,12 @@ internal sealed class RpcClient : IDisposable
         try
         {
             var answers = calls is [var only] ? [new(await SendAsync(only, cancellation), null)] : await SendAsync(calls, cancellation);
-            if (
-                !answers.Any(answer =>
-                    answer.Error is { } error
-                    && (error.Number is 429 or -32005 || error.Says("batch request", "batch size", "batch limit", "rate limit"))
-                )
-            )
+            if (calls.Length == 1 || !answers.Any(answer => answer.Error is { } error && IsTooMany(error)))
             {
                 return answers;
             }
+
+            NoteDoubt(calls.Where((_, index) => answers[index].Error is not { } error || !IsTooMany(error)));
         }
         catch (RpcException error)
         {
@@ -112,6 +110,17 @@ internal sealed class RpcClient : IDisposable
 
         _batchSize = Math.Max(1, _batchSize / 10);
         return [];
+
+        static bool IsTooMany(RpcException error) =>
+            error.IsRateLimit || error.Number == -32005 || error.Says("batch request", "batch size", "batch limit");
+    }
+
+    private static void NoteDoubt(IEnumerable<GatheredCall> sent)
+    {
+        foreach (var call in sent)
+        {
+            call.MayBeDone = !call.ChangesNothing;
+        }
     }
 
     private async Task<Reply> ExchangeAsync(string method, JsonArray parameters, CancellationToken cancellation)
@@ -140,6 +149,20 @@ internal sealed class RpcClient : IDisposable
 
         // A node that leaves Nagle's algorithm on holds back the end of a long reply for 40 ms, unless it is closing the connection.
         var reply = await http.SendAsync("", (request, "application/json"), keepAlive: !_endpoint.Uri.IsLoopback, cancellation);
+        try
+        {
+            return ReadBatch(reply, calls);
+        }
+        catch (EndpointException) when (reply.Status is < 400 or >= 500)
+        {
+            // Only a status in the 400s says that the request was not carried out.
+            NoteDoubt(calls);
+            throw;
+        }
+    }
+
+    private BatchAnswer[] ReadBatch(HttpReply reply, GatheredCall[] calls)
+    {
         if (reply.Status != 200 || Reply.TryParse(reply.Body, calls[0].Method) is not { Json.ValueKind: JsonValueKind.Array } list)
         {
             throw reply.ToError();
@@ -183,11 +206,14 @@ internal sealed class RpcClient : IDisposable
         );
     }
 
-    // Some servers put a JSON-RPC error under an error status, so the body is read first.
+    // Some servers put a JSON-RPC error under an error status, so the body is read first. A result counts only under a good one.
     private static async Task<Reply> PostAsync(HttpChannel http, byte[] request, long id, string method, CancellationToken cancellation)
     {
         var reply = await http.SendAsync("", (request, "application/json"), cancellation);
-        return reply.Status is not (429 or 401 or 403 or > 500) && AnswerTo(id, method, reply.Body) is { } answer
+        return
+            reply.Status is not (429 or 401 or 403 or > 500 or (>= 300 and < 400))
+            && AnswerTo(id, method, reply.Body) is { } answer
+            && (reply.Status < 300 || !answer["error"].IsNull)
             ? answer
             : throw reply.ToError();
     }

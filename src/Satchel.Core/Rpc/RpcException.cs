@@ -15,6 +15,10 @@ internal sealed class RpcException(string method, long number, string reason, Js
     /// <summary>The error's <c>data</c>; undefined if there is none.</summary>
     public JsonElement Details { get; } = details;
 
+    /// <summary>Whether the node was too busy to look, so that this says nothing of what was asked.</summary>
+    public bool IsRateLimit =>
+        Number == 429 || (Number != 3 && !Says("revert") && Says("rate limit", "too many requests", "request count", "quota"));
+
     public bool Says(params ReadOnlySpan<string> phrases)
     {
         foreach (var phrase in phrases)
