@@ -27,6 +27,8 @@ internal sealed class EthereumClient : IChainClient
 
     public Planner Planner { get; }
 
+    private TokenPlanner TokenPlanner => new(Node, _tokens, Planner, Network.Coin);
+
     private Action<string>? Progress { get; init; }
 
     public static async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
@@ -39,8 +41,11 @@ internal sealed class EthereumClient : IChainClient
             connection.RequireIdentity("chain id", ledger);
 
             // A development node keeps its chain id when it is started afresh, but its first block changes.
-            if (connection.Network.Kind == NetworkKind.Local && await node.BlockAsync(BlockTag.At(0), cancellation) is { } genesis)
+            // Without it, the journal that guards against a second payment would not be found.
+            if (connection.Network.Kind == NetworkKind.Local)
             {
+                var genesis = await node.BlockAsync(BlockTag.At(0), cancellation)
+                    ?? throw EndpointException.BadReply("it has no first block");
                 ledger += "-" + genesis["hash"].Hash[2..18];
             }
 
@@ -113,7 +118,7 @@ internal sealed class EthereumClient : IChainClient
     {
         if (request.Asset.Token is not null)
         {
-            return await new TokenPlanner(Node, _tokens, Planner, Network.Coin).PlanAsync(request, inFlight, cancellation);
+            return await TokenPlanner.PlanAsync(request, inFlight, cancellation);
         }
 
         var warnings = await Payees.CheckAsync(Node, request.From.Address, request.To, cancellation);
@@ -129,18 +134,17 @@ internal sealed class EthereumClient : IChainClient
         BatchRequest request,
         IReadOnlyList<SignedTransaction> inFlight,
         CancellationToken cancellation
-    ) =>
-        new BatchPlanner(Node, Planner, new TokenPlanner(Node, _tokens, Planner, Network.Coin), Network).PlanAsync(
-            request,
-            inFlight,
-            cancellation
-        );
+    ) => new BatchPlanner(Node, Planner, TokenPlanner, Network).PlanAsync(request, inFlight, cancellation);
 
-    public Task<Plan> PlanReplacementAsync(
+    public async Task<Plan> PlanReplacementAsync(
         Replacement request,
         IReadOnlyList<SignedTransaction> inFlight,
         CancellationToken cancellation
-    ) => Planner.PlanReplacementAsync(request, inFlight, cancellation);
+    )
+    {
+        var plan = await Planner.PlanReplacementAsync(request, inFlight, cancellation);
+        return plan.Effect.Amount.Asset.Token is null ? plan : await TokenPlanner.RefineReplacementAsync(plan, inFlight, cancellation);
+    }
 
     public SignedTransaction Sign(Plan plan, IKeySource keys)
     {

@@ -28,7 +28,7 @@ internal static class NoncePipeline
         {
             return (await plan(), null);
         }
-        catch (SatchelException error) when (error is not EndpointException && error.Code != "insufficient-funds")
+        catch (SatchelException error) when (error is not (EndpointException or RpcException) && error.Code != "insufficient-funds")
         {
             return (null, error.Message);
         }

@@ -48,6 +48,11 @@ internal static class Nonces
             return free;
         }
 
+        if (asked == ulong.MaxValue)
+        {
+            throw SatchelException.BadInput("bad-option", $"No transaction can have nonce {asked}. The next free one is {free}.");
+        }
+
         if (asked < free || claimed.Contains(asked))
         {
             throw SatchelException.Failed(

@@ -34,14 +34,7 @@ internal static class CallRisks
             [
                 $"This is an unlimited approval: {party} can take every token of this collection that you hold, now or later.",
             ],
-            Transfer or TransferFrom when party == call.To =>
-            [
-                "The payee is the token's own contract. Tokens sent there are almost always lost for good.",
-            ],
-            Transfer or TransferFrom when party == EthereumAddress.Zero =>
-            [
-                "The payee is the zero address, whose key nobody holds: tokens sent there are lost.",
-            ],
+            Transfer or TransferFrom when Payees.TokenSink(party, call.To) is { } sink => [sink],
             _ => [],
         };
 

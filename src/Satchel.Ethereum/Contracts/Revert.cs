@@ -12,6 +12,25 @@ internal static class Revert
     private static readonly AbiEntry Reason = AbiEntry.Parse("error Error(string)");
     private static readonly AbiEntry Panic = AbiEntry.Parse("error Panic(uint256)");
 
+    /// <summary>How nodes name the ways in which code can fail.</summary>
+    private static readonly string[] Halts =
+    [
+        "revert",
+        "invalid opcode",
+        "InvalidFEOpcode",
+        "invalid jump",
+        "EVM error",
+        "VM execution error",
+        "out of gas",
+        "stack underflow",
+        "stack limit reached",
+        "return data out of bounds",
+        "gas uint64 overflow",
+        "write protection",
+        "max code size exceeded",
+        "invalid code",
+    ];
+
     /// <summary>The token errors of ERC-6093, and OpenZeppelin's for access, which need no ABI file.</summary>
     private static readonly string[] WellKnown =
     [
@@ -26,10 +45,7 @@ internal static class Revert
     ];
 
     /// <summary>Whether the contract failed, and not the node.</summary>
-    public static bool IsRevert(RpcException error) =>
-        error.Number == 3
-        || DataOf(error) is not null
-        || error.Says("revert", "invalid opcode", "InvalidFEOpcode", "invalid jump", "EVM error", "VM execution error");
+    public static bool IsRevert(RpcException error) => error.Number == 3 || DataOf(error) is not null || error.Says(Halts);
 
     /// <summary>A phrase that is safe to print, such as <c>reverted: "too late"</c>.</summary>
     public static string Describe(RpcException error, ContractAbi? abi = null) =>

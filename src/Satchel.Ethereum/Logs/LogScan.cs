@@ -101,6 +101,6 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
 
     private bool MayBeTooWide(SatchelException error) =>
         error is RpcException refusal
-            ? refusal.Number != -32601 && !refusal.Says("rate limit", "too many requests", "request count", "quota")
+            ? refusal.Number != -32601 && !refusal.IsRateLimit
             : error.Code == "reply-too-large" || (error.Code == "timeout" && ++_timeouts <= MaxTimeouts);
 }

@@ -16,6 +16,9 @@ internal readonly record struct BlockTag(string Text)
 /// <summary>The node's JSON-RPC methods, with typed results.</summary>
 internal sealed class EthereumNode(RpcClient rpc)
 {
+    /// <summary>Many times what geth's whole pool holds.</summary>
+    private const ulong MaxPooled = 100_000;
+
     public RpcClient Rpc => rpc;
 
     public async Task<long> HeightAsync(CancellationToken cancellation) =>
@@ -35,21 +38,54 @@ internal sealed class EthereumNode(RpcClient rpc)
     public async Task<ulong> NonceAsync(Address address, BlockTag block, CancellationToken cancellation) =>
         (ulong)(await rpc.CallAsync("eth_getTransactionCount", [address.Text, block.Text], cancellation)).SmallNumber;
 
+    /// <summary>The count with those in the node's pool. One that no pool could hold would put a payment behind a gap for good.</summary>
+    public async Task<ulong> PooledNonceAsync(Address address, ulong mined, CancellationToken cancellation) =>
+        await NonceAsync(address, BlockTag.Pending, cancellation) is var pooled && pooled <= mined + MaxPooled
+            ? Math.Max(mined, pooled)
+            : throw EndpointException.BadReply($"it claims that {pooled - mined:N0} transactions of {address} are pending");
+
     public async Task<byte[]> CodeAsync(Address address, CancellationToken cancellation) =>
         (await rpc.CallAsync("eth_getCode", [address.Text, BlockTag.Latest.Text], cancellation)).Bytes;
 
-    public async Task<Reply?> ReceiptAsync(string id, CancellationToken cancellation) =>
-        (await rpc.CallAsync("eth_getTransactionReceipt", [id], cancellation)).OrNull;
+    /// <summary>Null if the node cannot show one, which proves nothing.</summary>
+    public async Task<Reply?> ReceiptAsync(string id, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await rpc.CallAsync("eth_getTransactionReceipt", [id], cancellation)).OrNull;
+        }
+        catch (RpcException error) when (IsIndexing(error))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether the node shows that it has the transaction.</summary>
+    public async Task<bool> KnowsAsync(string id, CancellationToken cancellation)
+    {
+        try
+        {
+            return await TransactionAsync(id, cancellation) is not null;
+        }
+        catch (RpcException error) when (IsIndexing(error))
+        {
+            return false;
+        }
+    }
 
     public async Task<Reply?> TransactionAsync(string id, CancellationToken cancellation) =>
-        (await rpc.CallAsync("eth_getTransactionByHash", [id], cancellation)).OrNull;
+        (await rpc.CallAsync("eth_getTransactionByHash", [id], cancellation)).OrNull is not { } found ? null
+        : found["hash"].Hash == id ? found
+        : throw EndpointException.BadReply("it sent another transaction than was asked for");
 
     /// <summary>Runs a call without a transaction, and returns its output.</summary>
     public async Task<byte[]> CallAsync(Call call, BlockTag block, CancellationToken cancellation) =>
         (await rpc.CallAsync("eth_call", [call.ToJson(), block.Text], cancellation)).Bytes;
 
     public async Task<ulong> EstimateGasAsync(Call call, CancellationToken cancellation) =>
-        (ulong)(await rpc.CallAsync("eth_estimateGas", [call.ToJson(), BlockTag.Latest.Text], cancellation)).SmallNumber;
+        (await rpc.CallAsync("eth_estimateGas", [call.ToJson(), BlockTag.Latest.Text], cancellation)).SmallNumber is > 0 and var gas
+            ? (ulong)gas
+            : throw EndpointException.BadReply("it says that a transaction needs no gas");
 
     /// <summary>The answer to a question that not every node can answer; null from one that cannot.</summary>
     public async Task<Reply?> TryAsync(string method, JsonArray parameters, CancellationToken cancellation)
@@ -58,11 +94,15 @@ internal sealed class EthereumNode(RpcClient rpc)
         {
             return (await rpc.CallAsync(method, parameters, cancellation)).OrNull;
         }
-        catch (RpcException)
+        catch (SatchelException error) when (error is RpcException { IsRateLimit: false } or { Code: "unauthorized" })
         {
+            // The node has answered before, so HTTP 403 now is a provider's way to say that it does not offer this method.
             return null;
         }
     }
+
+    /// <summary>While geth builds its index, it gives this error for every transaction that it does not find.</summary>
+    private static bool IsIndexing(RpcException error) => error.Says("indexing is in progress");
 }
 
 /// <summary>A message to an account, as a node simulates it. With no <paramref name="To"/> it creates a contract.</summary>

@@ -20,7 +20,7 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
         var used = await node.NonceAsync(sender, BlockTag.At(height), cancellation);
         if (used <= nonce)
         {
-            return new Standing(await node.TransactionAsync(signed.Id, cancellation) is null ? PaymentState.Unknown : PaymentState.Pending)
+            return new Standing(await node.KnowsAsync(signed.Id, cancellation) ? PaymentState.Pending : PaymentState.Unknown)
             {
                 Reason = used < nonce ? $"It has nonce {nonce}, and waits for nonce {used} to confirm first." : null,
             };
@@ -61,7 +61,7 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
         }
 
         var height = receipt["blockNumber"].SmallNumber;
-        var failed = receipt["status"].OrNull?.Number == 0;
+        var failed = HasFailed(receipt);
         return new Standing(failed ? PaymentState.Failed : PaymentState.Confirmed)
         {
             Height = height,
@@ -73,6 +73,12 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
             Reason = failed ? "It reverted: the fee was paid, and nothing else happened." : null,
         };
     }
+
+    /// <summary>A receipt from before EIP-658 has a state root in place of a status.</summary>
+    private static bool HasFailed(Reply receipt) =>
+        receipt["status"] is var status && status.IsNull && !receipt["root"].IsNull ? false
+        : status.Number <= 1 ? status.Number.IsZero
+        : throw status.Not("0 or 1");
 
     /// <summary>Steps back from the tip in growing strides, then bisects. Most nodes keep only recent state; null if that is not enough.</summary>
     private async Task<Reply?> BlockThatUsedAsync(SignedTransaction signed, ulong nonce, long tip, CancellationToken cancellation)

@@ -50,8 +50,9 @@ internal static class FutureAddresses
         }
 
         var first = nonce - Math.Min(nonce, Horizon);
+        var tokens = TransferCall.In(draft.To, draft.Value?.Units ?? 0, draft.Data);
         if (
-            draft is not { To: { } payee, Data: [] }
+            (draft.Data is [] ? draft.To : tokens?.Payee) is not { } payee
             || payee == payer
             || (
                 batch is null ? ContractAddress.FindNonce(payer, payee, first, (long)(nonce - first) + Horizon + 1, cancellation)
@@ -68,7 +69,11 @@ internal static class FutureAddresses
         {
             warnings.Add(
                 $"The payee is this account's future contract address at nonce {owner}. "
-                    + $"Any use of that nonce but a deployment loses the coins; 'satchel eth reclaim {payee}' recovers them."
+                    + (
+                        tokens is null
+                            ? $"Any use of that nonce but a deployment loses the coins; 'satchel eth reclaim {payee}' recovers them."
+                            : "Only a contract of your own that is deployed with that nonce can ever move the tokens."
+                    )
             );
         }
         else if (
@@ -84,7 +89,7 @@ internal static class FutureAddresses
                         : owner > nonce ? "a later row would use. "
                         : "is used. "
                     )
-                    + "No contract can ever be deployed there, so the coins would be lost."
+                    + $"No contract can ever be deployed there, so the {(tokens is null ? "coins" : "tokens")} would be lost."
             );
         }
 

@@ -6,6 +6,12 @@ internal static class Payees
     /// <summary>Whether code is a contract's, and not an account's pointer to one (EIP-7702).</summary>
     public static bool IsContract(byte[] code) => code is not ([] or [0xEF, 0x01, 0x00, ..]);
 
+    /// <summary>The warning for a payee that swallows this token; null for any other.</summary>
+    public static string? TokenSink(Address payee, Address? token) =>
+        payee == token ? "The payee is the token's own contract. Tokens sent there are almost always lost for good."
+        : payee == EthereumAddress.Zero ? "The payee is the zero address, whose key nobody holds: tokens sent there are lost."
+        : null;
+
     /// <summary>Refuses a payee that is sure to burn the coins, and warns of a doubtful one.</summary>
     public static async Task<List<string>> CheckAsync(EthereumNode node, Address payer, Address payee, CancellationToken cancellation)
     {
@@ -17,7 +23,7 @@ internal static class Payees
             );
         }
 
-        return payee == payer ? ["The payee is the paying account itself: only the fee will leave it."]
+        return payee == payer ? [NoncePurse.PaysItself]
             : IsContract(await node.CodeAsync(payee, cancellation))
                 ? ["The payee is a contract. Its code decides whether the coins can ever leave it."]
             : payee.ToBytes().AsSpan(0, 16).ContainsAnyExcept((byte)0) ? []

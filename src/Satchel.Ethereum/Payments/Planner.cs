@@ -8,8 +8,14 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     /// <summary>The gas of a plain payment where it has not been repriced. It is never assumed, only recognised.</summary>
     private const ulong PlainGas = 21_000;
 
-    public static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings) =>
-        Funds.CheckFee(amount, fee, usual: Amount.Parse("0.01", fee.Asset), ceiling: Amount.Parse("1", fee.Asset), options, warnings);
+    /// <summary>The most gas that one transaction may have where EIP-7825 applies.</summary>
+    private const ulong GasCap = 1 << 24;
+
+    /// <summary>What geth's pool keeps of one account however full it is (txpool.accountslots).</summary>
+    private const int AccountSlots = 16;
+
+    public static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings, string ceiling = "1") =>
+        Funds.CheckFee(amount, fee, usual: Amount.Parse("0.01", fee.Asset), Amount.Parse(ceiling, fee.Asset), options, warnings);
 
     public async Task<Plan> PlanAsync(
         Draft draft,
@@ -20,18 +26,15 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     {
         var payer = draft.From.Address;
         var purse = await PurseAsync(payer, inFlight, cancellation);
-        var nonce = Nonces.Choose(
-            payer,
-            purse.Mined,
-            await node.NonceAsync(payer, BlockTag.Pending, cancellation),
-            inFlight,
-            draft.Options,
-            warnings
-        );
+        var nonce = purse.Coins.NextNonce(await node.PooledNonceAsync(payer, purse.Coins.Mined, cancellation), draft.Options, warnings);
         warnings.AddRange(await FutureAddresses.CheckAsync(node, draft, nonce, coin, inFlight, cancellation));
 
         return await PriceAsync(draft, nonce, await FeeQuote.ReadAsync(node, cancellation), purse, warnings, cancellation);
     }
+
+    /// <summary>How many of an account's transactions a node keeps pending. geth lets a delegated account (EIP-7702) have one.</summary>
+    public async Task<int> WindowAsync(Address payer, CancellationToken cancellation) =>
+        await node.CodeAsync(payer, cancellation) is [] ? AccountSlots : 1;
 
     /// <summary>The rest of planning, once the nonce is chosen and the account and the market are read.</summary>
     public async Task<Plan> PriceAsync(
@@ -59,14 +62,13 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         var (payer, newest) = (request.Payer.Address, request.Versions[^1]);
         var versions = request.Versions.Select(version => version.Decode().Transaction).ToList();
         var old = versions[^1];
-        var purse = await PurseAsync(payer, inFlight.Where(other => !other.Effect.ConflictsWith(newest.Effect)), cancellation);
-        if (old.Nonce < purse.Mined || old.Type == TransactionType.Blob)
+        var purse = await PurseAsync(payer, inFlight, cancellation);
+        purse = purse with { Coins = purse.Coins.Replacing(old.Nonce) };
+        if (old.Type == TransactionType.Blob)
         {
             throw SatchelException.Failed(
                 "not-replaceable",
-                old.Nonce < purse.Mined
-                    ? $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending"
-                    : "A blob transaction can be replaced only with its blobs, which Satchel does not have."
+                "A blob transaction can be replaced only with its blobs, which Satchel does not have."
             );
         }
 
@@ -87,29 +89,18 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         var plan = await FinishAsync(transaction, draft, purse, warnings, cancellation);
 
         // The data is unchanged, so what the first version was found to do with tokens still holds.
-        return request.Cancel
-            ? plan
-            : plan with
-            {
-                Effect = newest.Effect with { Fee = plan.Effect.Fee },
-                Explanation =
-                    newest.Effect.Amount.Asset is { Token: not null } token && TransferCall.In(old) is { } call
-                        ? call.Refine(plan.Explanation, payer, token)
-                        : plan.Explanation,
-                Notes = newest.Notes,
-            };
+        return request.Cancel ? plan : plan with { Effect = newest.Effect with { Fee = plan.Effect.Fee }, Notes = newest.Notes };
 
         BigInteger Outbid(Func<EthereumTransaction, BigInteger> part, BigInteger market) =>
             BigInteger.Max((versions.Max(part) * 9 / 8) + 1, market);
     }
 
-    /// <summary>Balance and nonce come from one block, so that each transaction in flight is counted in exactly one of them.</summary>
     public async Task<Purse> PurseAsync(Address payer, IEnumerable<SignedTransaction> inFlight, CancellationToken cancellation)
     {
         var height = await node.HeightAsync(cancellation);
         var balance = coin.FromUnits(await node.BalanceAsync(payer, BlockTag.At(height), cancellation));
         var mined = await node.NonceAsync(payer, BlockTag.At(height), cancellation);
-        return new Purse(height, mined, balance, Nonces.Reserved(payer, coin, mined, inFlight));
+        return new Purse(height, new NoncePurse(payer, mined, balance, inFlight));
     }
 
     private async Task<ulong> EstimateAsync(Draft draft, Purse purse, CancellationToken cancellation)
@@ -121,18 +112,18 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
                 new Call(draft.From.Address, draft.To, purse.AtMost(draft.Value), draft.Data),
                 cancellation
             );
-            return estimate == PlainGas ? estimate : estimate + (estimate / 5);
+            return estimate == PlainGas ? estimate : Math.Min(estimate + (estimate / 5), estimate <= GasCap ? GasCap : ulong.MaxValue);
         }
         catch (RpcException error)
         {
             // A lack of funds is the better explanation, where it applies.
-            Funds.Resolve(draft.Value, purse.Balance, purse.Reserved, coin.Zero);
-            throw error.Says("insufficient funds", "gas required exceeds allowance") && purse.Balance.IsZero
+            purse.Coins.Resolve(draft.Value, coin.Zero);
+            throw error.Says("insufficient funds", "gas required exceeds allowance") && purse.Coins.Balance.IsZero
                 ? SatchelException.Failed(
                     "insufficient-funds",
-                    $"Not enough funds: the account holds {purse.Balance}, and cannot pay a fee. Fund it first."
+                    $"Not enough funds: the account holds {purse.Coins.Balance}, and cannot pay a fee. Fund it first."
                 )
-            : Revert.IsRevert(error)
+            : Revert.IsRevert(error) || error.Says("gas required exceeds allowance")
                 ? SatchelException.Failed(
                     "would-revert",
                     $"The transaction would fail ({draft.DescribeRevert(error)}), so nothing was signed.",
@@ -151,16 +142,18 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     )
     {
         var rollupFee = coin.FromUnits(await RollupFee.ReserveAsync(node, transaction, cancellation));
-        var value = Funds.Resolve(draft.Value, purse.Balance, purse.Reserved, coin.FromUnits(transaction.MaxFee) + rollupFee);
+        var value = purse.Coins.Resolve(draft.Value, coin.FromUnits(transaction.MaxFee) + rollupFee);
 
         var decoded = new DecodedTransaction((transaction with { Value = value.Units }).SigningBytes());
         var effect = decoded.Transaction.EffectFor(draft.From.Address, coin);
         effect = effect with { Fee = effect.Fee + rollupFee };
-        CheckFee(effect.Amount, effect.Fee, draft.Options, warnings);
 
-        var after = purse.Balance - purse.Reserved - effect.Fee - (effect.To == effect.From ? coin.Zero : effect.Amount);
+        // A token payment or an empty one has no amount in coins to hold its fee against, and no reason to be dear.
+        var isPlain = effect.Amount.IsZero && (transaction is { To: not null, Data: [] } || TransferCall.In(transaction) is not null);
+        CheckFee(effect.Amount, effect.Fee, draft.Options, warnings, ceiling: isPlain ? "0.1" : "1");
+
         Fact[] rollup = rollupFee.IsZero ? [] : [new("Rollup fee", $"{rollupFee} of the fee is left for data and operator fees")];
-        return new Plan(draft.From, decoded.Bytes, effect, decoded.Explain(coin), after)
+        return new Plan(draft.From, decoded.Bytes, effect, decoded.Explain(coin), purse.Coins.After(effect))
         {
             Facts =
             [
@@ -173,9 +166,9 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         };
     }
 
-    /// <summary>An account at one height, and what its transactions in flight may still take.</summary>
-    internal sealed record Purse(long Height, ulong Mined, Amount Balance, Amount Reserved)
+    /// <summary>An account's coins, and the height at which they were read.</summary>
+    internal sealed record Purse(long Height, NoncePurse Coins)
     {
-        public BigInteger AtMost(Amount? value) => BigInteger.Min(value?.Units ?? Balance.Units, Balance.Units);
+        public BigInteger AtMost(Amount? value) => BigInteger.Min((value ?? Coins.Balance).Units, Coins.Balance.Units);
     }
 }

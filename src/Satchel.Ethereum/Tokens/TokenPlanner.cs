@@ -5,38 +5,48 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
 {
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
-        var (balance, reserved) = await FundsAsync(request.From.Address, request.Asset, inFlight, cancellation);
-        var amount = Funds.Resolve(request.Amount, balance, reserved, request.Asset.Zero);
-        return await PlanAsync(request.From, request.To, amount, request.Options, balance - reserved, PriceAsync, cancellation);
+        var purse = await PurseAsync(request.From.Address, request.Asset, inFlight, cancellation);
+        var amount = purse.Resolve(request.Amount, request.Asset.Zero);
+        return await PlanAsync(request.From, request.To, amount, request.Options, purse, PriceAsync, cancellation);
 
         Task<Plan> PriceAsync(Draft draft, List<string> warnings) => planner.PlanAsync(draft, inFlight, warnings, cancellation);
     }
 
-    /// <summary>Checks a transfer that fits the <paramref name="free"/> tokens. <paramref name="price"/> gives it a nonce and a fee.</summary>
+    /// <summary>Checks a transfer that fits the <paramref name="purse"/>. <paramref name="price"/> gives it a nonce and a fee.</summary>
     public async Task<Plan> PlanAsync(
         Account from,
         Address payee,
         Amount amount,
         PaymentOptions options,
-        Amount free,
+        NoncePurse purse,
         Func<Draft, List<string>, Task<Plan>> price,
         CancellationToken cancellation
     )
     {
-        var (payer, asset, token) = (from.Address, amount.Asset, EthereumAddress.Parse(amount.Asset.Token!));
+        var (payer, token) = (from.Address, EthereumAddress.Parse(amount.Asset.Token!));
         var data = new TransferCall(token, payee, amount.Units).Data;
-
-        var warnings = await WarningsAsync(payer, payee, token, cancellation);
-        var draft = new Draft(from, token, coin.Zero, data, options) { DescribeRevert = error => Revert.Describe(error) };
-        var plan = await price(draft, warnings);
+        var warnings = Payees.TokenSink(payee, token) is { } sink ? [sink] : await Payees.CheckAsync(node, payer, payee, cancellation);
+        var plan = await price(new Draft(from, token, coin.Zero, data, options), warnings);
         RequireSuccess(await node.CallAsync(new Call(payer, token, 0, data), BlockTag.Latest, cancellation));
+        return InTokens(plan, purse);
+    }
 
-        var planned = TransferCall.In(new DecodedTransaction(plan.Bytes.ToArray()).Transaction)!;
+    /// <summary>Puts the plan that speeds up a token payment in terms of the token.</summary>
+    public async Task<Plan> RefineReplacementAsync(Plan plan, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+    {
+        var purse = await PurseAsync(plan.Effect.From, plan.Effect.Amount.Asset, inFlight, cancellation);
+        return InTokens(plan, purse.Replacing(new DecodedTransaction(plan.Bytes.ToArray()).Transaction.Nonce));
+    }
+
+    private static Plan InTokens(Plan plan, NoncePurse purse)
+    {
+        var call = TransferCall.In(new DecodedTransaction(plan.Bytes.ToArray()).Transaction)!;
+        var effect = call.Refine(plan.Effect, purse.Balance.Asset);
         return plan with
         {
-            Effect = planned.Refine(plan.Effect, asset),
-            Explanation = planned.Refine(plan.Explanation, payer, asset),
-            BalanceAfter = free - (planned.Payee == payer ? asset.Zero : amount),
+            Effect = effect,
+            Explanation = call.Refine(plan.Explanation, effect.From, purse.Balance.Asset),
+            BalanceAfter = purse.After(effect),
         };
     }
 
@@ -54,14 +64,13 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
         }
     }
 
-    public async Task<(Amount Balance, Amount Reserved)> FundsAsync(
+    public async Task<NoncePurse> PurseAsync(
         Address payer,
         Asset asset,
         IReadOnlyList<SignedTransaction> inFlight,
         CancellationToken cancellation
     )
     {
-        // Balance and nonce come from one block, so that each payment in flight is counted in exactly one of them.
         var block = BlockTag.At(await node.HeightAsync(cancellation));
         var balance = await tokens.BalanceAsync(payer, asset, block, cancellation);
 
@@ -74,11 +83,6 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
                 }
                 : signed
         );
-        return (balance, Nonces.Reserved(payer, asset, await node.NonceAsync(payer, block, cancellation), promises));
+        return new NoncePurse(payer, await node.NonceAsync(payer, block, cancellation), balance, [.. promises]);
     }
-
-    private async Task<List<string>> WarningsAsync(Address payer, Address payee, Address token, CancellationToken cancellation) =>
-        payee == token ? ["The payee is the token's own contract. Tokens sent there are almost always lost for good."]
-        : payee == EthereumAddress.Zero ? ["The payee is the zero address, whose key nobody holds: tokens sent there are lost."]
-        : await Payees.CheckAsync(node, payer, payee, cancellation);
 }

@@ -62,7 +62,7 @@ internal sealed class TokenReader(EthereumNode node, Network network)
         {
             return await BalanceAsync(holder, asset, block, cancellation);
         }
-        catch (SatchelException error) when (error is not EndpointException)
+        catch (SatchelException error) when (error is not (EndpointException or RpcException { IsRateLimit: true }))
         {
             return null;
         }
@@ -95,7 +95,7 @@ internal sealed class TokenReader(EthereumNode node, Network network)
         {
             return await node.CallAsync(new Call(null, token, 0, data), block, cancellation);
         }
-        catch (RpcException error) when (Revert.IsRevert(error) || error.Says("out of gas"))
+        catch (RpcException error) when (Revert.IsRevert(error))
         {
             return [];
         }

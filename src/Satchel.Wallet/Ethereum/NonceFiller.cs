@@ -5,9 +5,6 @@ namespace Satchel.Wallet;
 /// <summary>Uses up nonces with empty payments to oneself. Each goes the one way to spend, so a run that is cut short can simply be repeated.</summary>
 internal sealed class NonceFiller(EthereumClient client, Payments payments, Account account, PaymentOptions options)
 {
-    /// <summary>How many pending transactions geth promises to keep for one account.</summary>
-    private const int Window = 16;
-
     /// <summary>The most that filling these nonces can cost, and what the user must know first.</summary>
     public async Task<(Amount Cost, List<string> Warnings)> QuoteAsync(IReadOnlyList<ulong> nonces, CancellationToken cancellation)
     {
@@ -33,7 +30,7 @@ internal sealed class NonceFiller(EthereumClient client, Payments payments, Acco
     )
     {
         var done = 0;
-        foreach (var window in nonces.Chunk(Window))
+        foreach (var window in nonces.Chunk(await client.Planner.WindowAsync(account.Address, cancellation)))
         {
             List<JournalEntry> sent = [];
             foreach (var nonce in window)

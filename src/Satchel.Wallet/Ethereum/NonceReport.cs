@@ -51,7 +51,7 @@ internal sealed record NonceReport(
     {
         var entries = await payments.EntriesAsync(_ => true, cancellation);
         var mined = await client.Node.NonceAsync(account, BlockTag.Latest, cancellation);
-        var pending = Math.Max(mined, await client.Node.NonceAsync(account, BlockTag.Pending, cancellation));
+        var pending = await client.Node.PooledNonceAsync(account, mined, cancellation);
         var journalled = entries
             .Where(entry => !entry.Standing.IsSettled)
             .SelectMany(entry => Nonces.ClaimedBy(account, [entry.Transaction]), (entry, claim) => (claim.Nonce, entry))
