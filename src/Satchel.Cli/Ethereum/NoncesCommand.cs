@@ -25,8 +25,9 @@ internal static class NoncesCommand
                 }
 
                 var client = await run.EthereumAsync();
+                var payments = run.PaymentsOn(client);
                 var holder = run.AddressOrOwn(run.Get(address));
-                var report = await NonceReport.ReadAsync(client, run.PaymentsOn(client), holder, run.Cancellation);
+                var report = await NonceReport.ReadAsync(client, payments, holder, run.Cancellation);
                 var isBlocked = report.Missing.Count > 0;
                 var offer = isBlocked && !run.Get(fill) && run.Get(address) is null && !run.Printer.IsJson && run.Terminal.IsInteractive;
                 if (offer)
@@ -40,12 +41,12 @@ internal static class NoncesCommand
 
                 if (isBlocked && (offer || run.Get(fill)))
                 {
-                    if (await FillAsync(run, report) is { } stalled)
+                    if (await FillAsync(run, payments, report) is { } stalled)
                     {
                         return OutcomeReport.Stalled(run, stalled);
                     }
 
-                    report = await NonceReport.ReadAsync(client, run.PaymentsOn(client), holder, run.Cancellation);
+                    report = await NonceReport.ReadAsync(client, payments, holder, run.Cancellation);
                 }
 
                 return run.Printer.Result(ToJson(holder, report), page => Show(page, holder, report));
@@ -53,17 +54,11 @@ internal static class NoncesCommand
         );
     }
 
-    private static async Task<JournalEntry?> FillAsync(Invocation run, NonceReport report)
+    private static async Task<JournalEntry?> FillAsync(Invocation run, Payments payments, NonceReport report)
     {
         var client = await run.EthereumAsync();
         var wallet = run.OpenWallet();
-        var repair = await GapRepair.QuoteAsync(
-            client,
-            run.PaymentsOn(client),
-            run.AccountOn(wallet, run.Network),
-            report,
-            run.Cancellation
-        );
+        var repair = await GapRepair.QuoteAsync(client, payments, run.AccountOn(wallet, run.Network), report, run.Cancellation);
         run.ConfirmAll(repair.Statement, repair.Warnings);
         return await repair.RunAsync(() => run.Unlock(wallet), run.Patience, run.Printer.Progress, run.Cancellation);
     }

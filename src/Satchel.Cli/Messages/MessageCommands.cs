@@ -41,12 +41,9 @@ internal static class MessageCommands
                 using var keys = run.Unlock(wallet);
                 var signature = byScript?.SignMessageByScript(network, account, keys, bytes)
                     ?? network.Chain.SignMessage(network, account, keys, bytes);
-                if (network.Chain.RotatesAddresses)
-                {
-                    // 'satchel address' may name another one, and only this one verifies.
-                    run.Printer.Note($"Signed by {account.Address}.");
-                }
 
+                // A signature is of no use without its address, which need not be the one that 'satchel address' names.
+                run.Printer.Note($"Signed by {account.Address}.");
                 return run.Printer.Result(new JsonObject { ["address"] = account.Address.Text, ["signature"] = signature }, page =>
                     page.Line(signature)
                 );

@@ -58,9 +58,6 @@ internal static class TypedDataFlow
         page.Facts([new("Signer", signer.Text), new("Hash", explanation.Id!)], "  ");
         page.Line();
         page.Tree(explanation.Fields, notes: run.Get(run.Common.Verbose), indent: "  ");
-        foreach (var warning in explanation.Warnings)
-        {
-            page.Line(new Run("warning: ", Style.Caution), warning);
-        }
+        page.Warnings(explanation.Warnings);
     }
 }

@@ -39,7 +39,7 @@ internal static class HistoryCommand
                     ),
                     ["limitation"] = history.Limitation,
                 };
-                var labels = run.Get(csv) ? await payments.LabelsAsync(run.Cancellation) : [];
+                var labels = run.Get(csv) ? await payments.LabelsAsync(history, run.Cancellation) : [];
                 run.Printer.Result(json, run.Get(csv) ? page => Csv(page, history, holder, labels) : page => Table(page, history, holder));
                 if (history.Limitation is { } limitation)
                 {
@@ -51,7 +51,7 @@ internal static class HistoryCommand
         );
     }
 
-    private static void Csv(Page page, History history, Address holder, Dictionary<string, string> labels)
+    private static void Csv(Page page, History history, Address holder, List<string> labels)
     {
         string[] headings =
         [
@@ -69,7 +69,7 @@ internal static class HistoryCommand
             "id",
             "label",
         ];
-        var rows = history.Transfers.Select(transfer =>
+        var rows = history.Transfers.Zip(labels, (transfer, label) =>
             new Cell[]
             {
                 transfer.Standing.Time.ToJson(),
@@ -84,7 +84,7 @@ internal static class HistoryCommand
                 transfer.Amount.Asset.Token,
                 Cell.Number(transfer.From == holder ? transfer.Standing.Fee?.ToDecimal() ?? "" : ""),
                 transfer.Id,
-                labels.GetValueOrDefault(transfer.Id),
+                label,
             }
         );
         foreach (var line in Spreadsheet.Lines(headings, rows))

@@ -13,7 +13,6 @@ internal sealed class Invocation(
 ) : IAsyncDisposable
 {
     private readonly Dictionary<string, IChainClient> _clients = [];
-    private readonly Dictionary<IChainClient, Payments> _payments = [];
 
     public SatchelCommand Command => (SatchelCommand)parsed.CommandResult.Command;
 
@@ -92,9 +91,7 @@ internal sealed class Invocation(
         _clients.GetValueOrDefault(network.Name)
         ?? (_clients[network.Name] = await network.Chain.ConnectAsync(ConnectionTo(network), cancellation));
 
-    /// <summary>The one view of a connection's journal that this run uses.</summary>
-    public Payments PaymentsOn(IChainClient client) =>
-        _payments.GetValueOrDefault(client) ?? (_payments[client] = new Payments(Home, client, printer.Progress));
+    public Payments PaymentsOn(IChainClient client) => new(Home, client, printer.Progress);
 
     public async ValueTask DisposeAsync()
     {

@@ -80,6 +80,24 @@ internal sealed class BatchLedger
         return [.. Keys.Select(row => best.GetValueOrDefault(row.Key))];
     }
 
+    public List<int> Unpaid() => [.. Standings().Index().Where(row => !Covers(row.Item)).Select(row => row.Index)];
+
+    /// <summary>
+    /// The payer's transactions in flight, and this list's that were refused or only signed: a node may refuse bytes and still pass
+    /// them on, and the user may broadcast a signed replacement elsewhere.
+    /// </summary>
+    public List<JournalEntry> WorthTracking(bool refusedToo = true)
+    {
+        var own = Entries
+            .Where(entry => entry.Standing.State == PaymentState.Held || (refusedToo && !entry.IsInBlock))
+            .Select(entry => entry.Id)
+            .ToHashSet();
+        return
+        [
+            .. _journal.Entries.Where(entry => entry.Transaction.Effect.From == _payer && (entry.IsInFlight || own.Contains(entry.Id))),
+        ];
+    }
+
     /// <summary>The rows that some other list has paid too, and whether that list was left unfinished, as it is when this is an edited copy of it.</summary>
     public IEnumerable<(List<int> Rows, bool IsUnfinished)> Overlaps() =>
         from found in Parts

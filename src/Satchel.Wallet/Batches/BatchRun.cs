@@ -16,15 +16,14 @@ internal sealed class BatchRun(
     Action<string>? progress
 )
 {
-    private const int MaxSignings = 3;
+    /// <summary>Plans that waited longer for approval are made anew.</summary>
+    private static readonly TimeSpan FreshFor = TimeSpan.FromSeconds(20);
 
     private readonly BatchLedger _ledger = new(journal, payer.Address, rows[0].Amount.Asset, rows);
     private readonly int[] _signings = new int[rows.Count];
-    private Queue<(Plan Plan, int[] Rows)> _planned = [];
-    private int _window;
+    private readonly BatchPlans _plans = new(journal, client, payer, rows, settings.Options, progress);
 
-    // The plans hold only while nobody else has signed anything.
-    private int _journalled;
+    private BatchGuard Guard => new(_ledger, rows);
 
     /// <summary>Throws only if this run has signed nothing.</summary>
     public async Task<BatchReport> RunAsync(CancellationToken cancellation)
@@ -33,8 +32,10 @@ internal sealed class BatchRun(
         BatchQuote? quote;
         using (await journal.LockAsync(progress, cancellation))
         {
-            var warnings = await BeginAsync(cancellation);
-            quote = Unpaid() is { Count: > 0 } unpaid ? await PlanAsync(unpaid, warnings, cancellation) : null;
+            _ledger.Run = Math.Max(_ledger.LastRun, 1);
+            await tracker.UpdateAsync(_ledger.WorthTracking(), resend: false, cancellation);
+            var warnings = Guard.Begin(settings.Again);
+            quote = _ledger.Unpaid() is { Count: > 0 } unpaid ? await _plans.MakeAsync(unpaid, warnings, cancellation) : null;
         }
 
         if (settings.DryRun)
@@ -51,149 +52,21 @@ internal sealed class BatchRun(
         using var keys = quote is null ? null : settings.Unlock();
         try
         {
-            _journalled = shown.Elapsed.TotalSeconds > 20 ? -1 : _journalled;
+            if (shown.Elapsed > FreshFor)
+            {
+                _plans.Clear();
+            }
+
             await PayAsync(quote, keys, cancellation);
             return Report(quote, null);
         }
         catch (Exception error) when (_signings.Any(count => count > 0) || quote is null)
         {
-            var cause = error is OperationCanceledException ? "Interrupted." : $"Satchel has a fault ({error.GetType().Name}).";
-            return Report(quote, error as SatchelException ?? SatchelException.Failed("interrupted", cause, error));
+            return Report(quote, SatchelException.From(error, "The journal knows what was paid."));
         }
     }
-
-    public static string Lines(IEnumerable<int> lines) =>
-        lines.Take(11).ToList() is var first && first.Count > 10 ? string.Join(", ", first[..10]) + ", …" : string.Join(", ", first);
 
     private BatchReport Report(BatchQuote? quote, SatchelException? trouble) => new([.. rows.Zip(_ledger.Standings())], quote, trouble);
-
-    private List<int> Unpaid() => [.. _ledger.Standings().Index().Where(row => !BatchLedger.Covers(row.Item)).Select(row => row.Index)];
-
-    /// <summary>Finds the run to go on with. <c>--again</c> starts a new one only after a finished one, so it too can be repeated after a crash.</summary>
-    private async Task<List<string>> BeginAsync(CancellationToken cancellation)
-    {
-        var last = _ledger.LastRun;
-        _ledger.Run = Math.Max(last, 1);
-
-        await tracker.UpdateAsync(WorthTracking(), resend: false, cancellation);
-        var standings = _ledger.Standings();
-        if (settings.Again && _ledger.IsReported && standings.All(BatchLedger.Covers))
-        {
-            _ledger.Run++;
-        }
-
-        // A token can move funds and still look as if it had not.
-        var failed = rows.Zip(standings)
-            .Where(row => row.Second?.Standing.State == PaymentState.Failed)
-            .Select(row => row.First.Line)
-            .ToList();
-        if (!settings.Again && rows[0].Amount.Asset.Token is not null && failed.Count > 0)
-        {
-            throw SatchelException.Failed(
-                "batch-doubt",
-                $"The token transfer of line {Lines(failed)} got into a block and seems to have failed. Check the payee's balance; --again then tries it anew."
-            );
-        }
-
-        _ledger.Begin();
-        RefuseIfOvertaken();
-        var overlaps = last > 0 ? [] : _ledger.Overlaps().ToList();
-        if (!settings.Again && overlaps.Find(overlap => overlap.IsUnfinished).Rows is { } shared)
-        {
-            throw SatchelException.Failed(
-                "batch-overlap",
-                $"{shared.Count} of these rows (line {Lines(shared.Select(row => rows[row].Line))}) were paid by another list, which was left unfinished. "
-                    + "Run that list again as it was, or take those rows out of this one. --again pays them a second time."
-            );
-        }
-
-        var repeated = overlaps.SelectMany(overlap => overlap.Rows).Distinct().Order().Select(row => rows[row].Line).ToList();
-        return repeated.Count == 0
-            ? []
-            : [$"{repeated.Count} of these rows (line {Lines(repeated)}) were paid before, by another list. This pays them again."];
-    }
-
-    private void RefuseIfOvertaken()
-    {
-        if (_ledger.PaidSince(Unpaid()) is [_, ..] shared)
-        {
-            throw SatchelException.Failed(
-                "batch-overlap",
-                $"Since this list was begun, another has paid {shared.Count} of its open rows (line {Lines(shared.Select(row => rows[row].Line))}). "
-                    + "Put only the rows that are still owed into a new list."
-            );
-        }
-    }
-
-    /// <summary>
-    /// The payer's transactions in flight, and this list's that were refused or only signed: a node may refuse bytes and still pass
-    /// them on, and the user may broadcast a signed replacement elsewhere.
-    /// </summary>
-    private List<JournalEntry> WorthTracking(bool refusedToo = true)
-    {
-        var own = _ledger
-            .Entries.Where(entry => entry.Standing.State == PaymentState.Held || (refusedToo && !entry.IsInBlock))
-            .Select(entry => entry.Id)
-            .ToHashSet();
-        return
-        [
-            .. journal.Entries.Where(entry =>
-                entry.Transaction.Effect.From == payer.Address && (entry.IsInFlight || own.Contains(entry.Id))
-            ),
-        ];
-    }
-
-    private async Task<BatchQuote> PlanAsync(List<int> unpaid, List<string> warnings, CancellationToken cancellation)
-    {
-        progress?.Invoke("Planning the payments");
-        var request = new BatchRequest(payer, rows[0].Amount.Asset, unpaid.ConvertAll(row => (rows[row].To, rows[row].Amount)))
-        {
-            Options = settings.Options,
-        };
-        var plan = await client.PlanBatchAsync(
-            request,
-            [.. journal.Entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction)],
-            cancellation
-        );
-        if (plan.Refusals.Count > 0)
-        {
-            throw new BadRowsException([.. plan.Refusals.Select(refusal => (rows[unpaid[refusal.Row]].Line, refusal.Reason))]);
-        }
-
-        (_planned, _window, _journalled) = ([], plan.Window, journal.Entries.Count());
-        var next = 0;
-        foreach (var (transaction, count) in plan.Transactions)
-        {
-            int[] paid = [.. unpaid.GetRange(next, count)];
-            if (
-                transaction.Effect.Amount != paid.Aggregate(request.Asset.Zero, (sum, row) => sum + rows[row].Amount)
-                || (count == 1 && transaction.Effect.To != rows[paid[0]].To)
-            )
-            {
-                throw new InvalidOperationException("The planned bytes do not make the payments that were asked for.");
-            }
-
-            _planned.Enqueue((transaction, paid));
-            next += count;
-        }
-
-        warnings.AddRange(
-            plan.Warnings.GroupBy(warning => warning.Text, warning => rows[unpaid[warning.Row]].Line)
-                .Select(same => $"Line {Lines(same)}: {same.Key}")
-        );
-        warnings.AddRange(_planned.SelectMany(planned => planned.Plan.Warnings).Distinct());
-        return next == unpaid.Count
-            ? new BatchQuote(unpaid.ConvertAll(row => rows[row]), _planned.Count, FeeOf(_planned), warnings) { Rent = RentOf(plan) }
-            : throw new InvalidOperationException("The plan leaves rows out.");
-    }
-
-    private static Amount? RentOf(BatchPlan plan) =>
-        plan.Transactions.Select(part => part.Plan.Rent).OfType<Amount>().Where(rent => !rent.IsZero).ToList() is [_, ..] rents
-            ? rents.Aggregate((sum, rent) => sum + rent)
-            : null;
-
-    private Amount FeeOf(IEnumerable<(Plan Plan, int[] Rows)> plans) =>
-        plans.Aggregate(client.Network.Coin.Zero, (sum, planned) => sum + planned.Plan.Effect.Fee);
 
     private async Task PayAsync(BatchQuote? quote, IKeySource? keys, CancellationToken cancellation)
     {
@@ -205,15 +78,15 @@ internal sealed class BatchRun(
             {
                 if (isFirst)
                 {
-                    await tracker.UpdateAsync(WorthTracking(), resend: true, cancellation);
+                    await tracker.UpdateAsync(_ledger.WorthTracking(), resend: true, cancellation);
                 }
 
                 var standings = _ledger.Standings();
-                var unpaid = Unpaid();
+                var unpaid = _ledger.Unpaid();
                 if (
                     unpaid.Exists(row =>
                         !approved.Contains(rows[row].Line)
-                        || (_signings[row] > 0 && !(standings[row]!.Standing.HasExpired && _signings[row] < MaxSignings))
+                        || (_signings[row] > 0 && !(standings[row]!.Standing.HasExpired && _signings[row] < Errand.MaxSignings))
                     )
                 )
                 {
@@ -222,13 +95,13 @@ internal sealed class BatchRun(
 
                 if (unpaid.Count == 0)
                 {
-                    _planned.Clear();
+                    _plans.Clear();
                 }
                 else
                 {
-                    if (_journalled != journal.Entries.Count() || !unpaid.SequenceEqual(_planned.SelectMany(planned => planned.Rows)))
+                    if (!_plans.StillPay(unpaid))
                     {
-                        RefuseIfOvertaken();
+                        Guard.RefuseIfOvertaken();
 
                         // What expired has cost nothing.
                         allowance = unpaid
@@ -236,15 +109,15 @@ internal sealed class BatchRun(
                             .Select(row => standings[row]!)
                             .DistinctBy(entry => entry.Id)
                             .Aggregate(allowance, (sum, expired) => sum + expired.Transaction.Effect.Fee);
-                        await PlanAsync(unpaid, [], cancellation);
+                        await _plans.MakeAsync(unpaid, [], cancellation);
                     }
 
                     allowance = await SignWindowAsync(keys!, allowance, cancellation);
                 }
             }
 
-            var goal = _planned.Count > 0 ? PaymentState.Confirmed : settings.Goal;
-            if (!await WaitAsync(goal, cancellation) || (Unpaid().Count == 0 && goal == settings.Goal))
+            var goal = _plans.Count > 0 ? PaymentState.Confirmed : settings.Goal;
+            if (!await WaitAsync(goal, cancellation) || (_ledger.Unpaid().Count == 0 && goal == settings.Goal))
             {
                 return;
             }
@@ -255,15 +128,12 @@ internal sealed class BatchRun(
     {
         List<JournalEntry> entries = [];
         List<int> signed = [];
-        while (entries.Count < _window && _planned.TryDequeue(out var next))
+        foreach (var next in _plans.TakeWindow())
         {
             var plan = await client.RenewAsync(next.Plan, cancellation);
             allowance = FeeAllowance.Charge(allowance, plan);
             var transaction = client.Sign(plan, keys);
-            if (
-                journal.Find(transaction.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) }
-                || entries.Exists(entry => entry.Id == transaction.Id)
-            )
+            if (journal.HasSent(transaction) || entries.Exists(entry => entry.Id == transaction.Id))
             {
                 throw SatchelException.Failed(
                     "already-sent",
@@ -285,7 +155,7 @@ internal sealed class BatchRun(
         cancellation.ThrowIfCancellationRequested();
         journal.Record(entries);
         signed.ForEach(row => _signings[row]++);
-        _journalled = journal.Entries.Count();
+        _plans.NoteOwnSigning();
         await tracker.SubmitAllAsync(entries, cancellation);
         return allowance;
     }
@@ -324,7 +194,7 @@ internal sealed class BatchRun(
 
             await Task.Delay(TimeSpan.FromMilliseconds(pause = Math.Min(pause * 1.5, 1000)), cancellation);
             using var turn = await journal.LockAsync(progress, cancellation);
-            await tracker.UpdateAsync(WorthTracking(refusedToo: false), resend: round % 4 == 0, cancellation);
+            await tracker.UpdateAsync(_ledger.WorthTracking(refusedToo: false), resend: round % 4 == 0, cancellation);
         }
     }
 }

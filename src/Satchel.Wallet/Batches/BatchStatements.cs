@@ -6,6 +6,10 @@ internal static class BatchStatements
     public static Amount Total(this IEnumerable<PaymentRow> rows) =>
         rows.Select(row => row.Amount).Aggregate((sum, amount) => sum + amount);
 
+    /// <summary>The lines of the first ten of these rows.</summary>
+    public static string Lines(this IReadOnlyList<PaymentRow> rows, IEnumerable<int> indexes) =>
+        string.Join(", ", indexes.Take(11).Select((row, position) => position < 10 ? $"{rows[row].Line}" : "…"));
+
     /// <summary>What is to be approved, with the first <paramref name="rowsShown"/> rows.</summary>
     public static Fact[] Statement(this BatchQuote quote, Account payer, PaymentList list, int rowsShown) =>
         [

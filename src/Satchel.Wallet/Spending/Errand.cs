@@ -7,8 +7,8 @@ internal sealed record Errand(PaymentState Goal, TimeSpan Patience)
 {
     public static readonly TimeSpan UsualPatience = TimeSpan.FromMinutes(2);
 
-    /// <summary>How often one errand signs an order whose transactions keep expiring.</summary>
-    private const int MaxSignings = 3;
+    /// <summary>How often one command signs an order or a row whose transactions keep expiring.</summary>
+    public const int MaxSignings = 3;
 
     /// <summary>Told that the order repeats an earlier transaction. It throws to keep that one's bytes from being sent again.</summary>
     public Func<JournalEntry, Task>? Repeats { get; init; }
@@ -44,7 +44,16 @@ internal sealed record Errand(PaymentState Goal, TimeSpan Patience)
                 return spend with { Entry = outcome };
             }
 
-            await payments.AcknowledgeAsync([outcome], CancellationToken.None);
+            try
+            {
+                await payments.AcknowledgeAsync([outcome], CancellationToken.None);
+            }
+            catch (SatchelException)
+            {
+                // A journal that cannot note this cannot take a new transaction either. The expiry is the outcome to tell.
+                return spend with { Entry = outcome };
+            }
+
             Expired?.Invoke(outcome);
         }
     }

@@ -1,22 +1,31 @@
 namespace Satchel.Wallet;
 
 /// <summary>Anything that moves funds: a payment, a contract call, a replacement.</summary>
-/// <param name="Payer">The account that signs.</param>
-/// <param name="Purpose">Its <see cref="JournalEntry.Purpose"/>.</param>
-/// <param name="Intent">What is asked for, so that a repeat can be recognised.</param>
-/// <param name="PlanAsync">Plans it, given the transactions in flight. It may be called more than once.</param>
-internal sealed record Order(
-    Account Payer,
-    string Purpose,
-    string Intent,
-    Func<IReadOnlyList<SignedTransaction>, CancellationToken, Task<Plan>> PlanAsync
-)
+internal sealed class Order
 {
     public const string Payment = "payment";
     public const string Cancellation = "cancellation";
 
+    private readonly Func<Journal, CancellationToken, Task<Plan>> _plan;
+
+    /// <param name="payer">The account that signs.</param>
+    /// <param name="purpose">Its <see cref="JournalEntry.Purpose"/>.</param>
+    /// <param name="intent">What is asked for, so that a repeat can be recognised.</param>
+    /// <param name="plan">Plans it, given the transactions in flight. It may be called more than once.</param>
+    public Order(Account payer, string purpose, string intent, Func<IReadOnlyList<SignedTransaction>, CancellationToken, Task<Plan>> plan)
+        : this(payer, purpose, intent, replaces: null, (journal, cancellation) => plan(journal.InFlight(), cancellation)) { }
+
+    private Order(Account payer, string purpose, string intent, string? replaces, Func<Journal, CancellationToken, Task<Plan>> plan) =>
+        (Payer, Purpose, Intent, Replaces, _plan) = (payer, purpose, intent, replaces, plan);
+
+    public Account Payer { get; }
+
+    public string Purpose { get; }
+
+    public string Intent { get; }
+
     /// <summary>The first version's id, if this is to replace a pending transaction.</summary>
-    public string? Replaces { get; init; }
+    public string? Replaces { get; }
 
     public static string IntentOf(Address from, Address? to, Asset asset, Amount? amount) =>
         $"pay {from} {to} {(amount is { } exact ? JournalRecord.Units(exact) : "max")} {asset.Token}".TrimEnd();
@@ -50,19 +59,19 @@ internal sealed record Order(
         );
     }
 
-    /// <summary>Speeds up or calls off a journalled transaction. It is planned with the journal's lock held.</summary>
+    /// <summary>Speeds up or calls off a journalled transaction. <paramref name="newest"/> is its last version in flight, or else itself.</summary>
     public static Order ToReplace(
         JournalEntry target,
+        JournalEntry newest,
         Account payer,
         bool cancel,
         PaymentOptions options,
-        Journal journal,
         IChainClient client
     )
     {
         RequireSupported(options, client.Network);
-        var purpose = cancel ? Cancellation : (journal.VersionsOf(target).LastOrDefault(version => version.IsInFlight) ?? target).Purpose;
-        return new Order(payer, purpose, $"{(cancel ? "cancel" : "bump")} {target.Family}", (inFlight, cancellation) =>
+        var purpose = cancel ? Cancellation : newest.Purpose;
+        return new Order(payer, purpose, $"{(cancel ? "cancel" : "bump")} {target.Family}", target.Family, (journal, cancellation) =>
         {
             var versions = journal.VersionsOf(target).ToList();
             var open = versions.FindAll(version => version.IsInFlight);
@@ -77,10 +86,12 @@ internal sealed record Order(
             }
 
             var request = new Replacement(payer, open.ConvertAll(version => version.Transaction), cancel) { Options = options };
-            return client.PlanReplacementAsync(request, inFlight, cancellation);
-        })
-        { Replaces = target.Family };
+            return client.PlanReplacementAsync(request, journal.InFlight(), cancellation);
+        });
     }
+
+    /// <summary>Call it with the journal's lock held.</summary>
+    public Task<Plan> PlanAsync(Journal journal, CancellationToken cancellation) => _plan(journal, cancellation);
 
     public static void RequireSupported(PaymentOptions options, Network network)
     {

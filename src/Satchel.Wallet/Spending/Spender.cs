@@ -123,10 +123,7 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
 
     private async Task<Plan> PlanAsync(Order order, JournalEntry? repeated, CancellationToken cancellation)
     {
-        var plan = await order.PlanAsync(
-            [.. journal.Entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction)],
-            cancellation
-        );
+        var plan = await order.PlanAsync(journal, cancellation);
         var voided = journal
             .Entries.Where(entry => entry.Standing.State == PaymentState.Held && entry.Transaction.Effect.ConflictsWith(plan.Effect))
             .Select(entry =>
@@ -140,9 +137,8 @@ internal sealed class Spender(Journal journal, Tracker tracker, IChainClient cli
 
     private async Task<Spend> SignAsync(Order order, Plan plan, IKeySource keys, SpendMode mode, CancellationToken cancellation)
     {
-        // Signatures are deterministic, so the same plan gives the same transaction, which a chain would carry out once.
         var signed = client.Sign(plan, keys);
-        for (var attempt = 1; journal.Find(signed.Id) is { Standing.State: not (PaymentState.Held or PaymentState.Dropped) }; attempt++)
+        for (var attempt = 1; journal.HasSent(signed); attempt++)
         {
             signed =
                 attempt <= Renewals

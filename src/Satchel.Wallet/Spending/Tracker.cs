@@ -21,20 +21,23 @@ internal sealed class Tracker(Journal journal, IChainClient client)
                 refusal is null ? PaymentState.Pending
                 : mayBeOut ? PaymentState.Unknown
                 : PaymentState.Dropped;
-            entry = entry with
-            {
-                Standing = new Standing(state) { Reason = refusal?.Message },
-                Told = state == PaymentState.Dropped,
-            };
-            journal.Record(entry);
+            journal.Record(
+                entry with
+                {
+                    Standing = new Standing(state) { Reason = refusal?.Message },
+                    Told = state == PaymentState.Dropped,
+                }
+            );
         }
-        catch (Exception error) when (error is SatchelException or OperationCanceledException && refusal is null)
+        catch (Exception error)
         {
-            // From here on an error must not read as "nothing was paid".
-            return entry with { Standing = entry.Standing with { Reason = (error as SatchelException)?.Message } };
+            // The journal has these bytes as open and will send them again, so no error of any kind may read as "nothing was paid".
+            var reason =
+                error is OperationCanceledException ? null : SatchelException.From(error, "The transaction may have been sent.").Message;
+            return entry with { Standing = entry.Standing with { Reason = reason } };
         }
 
-        return refusal is null || mayBeOut ? entry : throw refusal;
+        return refusal is null || mayBeOut ? journal[entry.Id] : throw refusal;
     }
 
     /// <summary>Hands the node transactions that were just written down and never sent. Those that get no clear answer stay unknown.</summary>
@@ -102,7 +105,7 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         {
             trouble = (await client.SubmitAsync(entry.Transaction, cancellation)).Refusal?.Message;
         }
-        catch (EndpointException error)
+        catch (SatchelException error) when (error is EndpointException or RpcException)
         {
             trouble = error.Message;
         }

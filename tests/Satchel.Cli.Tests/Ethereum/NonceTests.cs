@@ -59,6 +59,61 @@ public sealed class NonceTests
     }
 
     [Fact]
+    public async Task ACancellationThatIsShownToHaveLostLeavesItsPaymentUnseen()
+    {
+        using var dev = await Developer.StartAsync("--no-mining");
+        var payment = await dev.User.JsonAsync("send", _payee, "1", "--yes", "--no-wait");
+
+        // The node takes the cancellation, and mines the payment before passing it on.
+        using var proxy = LocalServer.Proxy(dev.Anvil.Url, async (request, pass) =>
+        {
+            if (request.Method != "eth_sendRawTransaction")
+            {
+                return await pass();
+            }
+
+            await dev.Anvil.CallAsync("evm_mine");
+            return request.Error(-32000, "already known");
+        });
+        dev.User.Options = ["-n", "anvil", "--url", proxy.Url];
+        var cancellation = (await dev.User.RunAsync("cancel", payment.Text("id"), "--yes", "--json")).Exits(1).Json();
+        var again = await dev.User.JsonAsync("send", _payee, "1", "--yes");
+
+        Assert.Contains("too late", cancellation.Text("reason"));
+        Assert.Equal(
+            (payment.Text("id"), "confirmed", true),
+            (again.Text("id"), again.Text("status"), again.GetProperty("repeat").GetBoolean())
+        );
+        Assert.Equal(OneEther, await dev.Anvil.BalanceAsync(_payee));
+    }
+
+    [Fact]
+    public async Task ABumpThatIsOnlySignedTellsNothingOfItsPayment()
+    {
+        using var dev = await Developer.StartAsync("--no-mining");
+        using var interrupt = new CancellationTokenSource();
+        using var proxy = dev.Intercept(request =>
+        {
+            if (request.Method == "eth_getTransactionByHash")
+            {
+                interrupt.Cancel();
+            }
+
+            return null;
+        });
+        var first = await dev.User.RunAsync(
+            new FakeTerminal(dev.User.Variables, [], null),
+            ["send", _payee, "1", "--yes", "--json"],
+            interrupt.Token
+        );
+        var id = first.Exits(3).Json().Text("id");
+
+        await dev.User.JsonAsync("bump", id, "--yes", "--sign-only");
+
+        Assert.Equal(id, (await dev.User.JsonAsync("send", _payee, "1", "--yes", "--no-wait")).Text("id"));
+    }
+
+    [Fact]
     public async Task AWaitingSendFollowsItsBumpAndFailsOnItsCancellation()
     {
         using var dev = await Developer.StartAsync("--no-mining");
