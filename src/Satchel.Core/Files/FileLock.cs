@@ -64,7 +64,7 @@ internal sealed class FileLock : IDisposable
         try
         {
             PrivateFile.CreateFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            var held = new FileLock(PrivateFile.Open(path, FileMode.OpenOrCreate, FileShare.None));
+            var held = new FileLock(Open(path));
             if (!IsHeld(path))
             {
                 held.Dispose();
@@ -85,12 +85,25 @@ internal sealed class FileLock : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
+    // A lock needs no right to write, so a folder that is read-only can still be read in turns.
+    private static FileStream Open(string path)
+    {
+        try
+        {
+            return PrivateFile.Open(path, FileMode.OpenOrCreate, FileShare.None);
+        }
+        catch (Exception error) when (PrivateFile.IsTrouble(error) && !IsConflict(error) && File.Exists(path))
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None, bufferSize: 0);
+        }
+    }
+
     // .NET carries on in silence where a file system has no locks, so check that a second taker is really kept out.
     private static bool IsHeld(string path)
     {
         try
         {
-            PrivateFile.Open(path, FileMode.Open, FileShare.None).Dispose();
+            Open(path).Dispose();
             return false;
         }
         catch (IOException error) when (IsConflict(error))

@@ -48,6 +48,19 @@ internal static class PrivateFile
         return new FileStream(path, options);
     }
 
+    /// <summary>Writes at the stream's position. .NET reports a limit on file sizes as a bad argument; here it is trouble like a full disk.</summary>
+    public static void Write(FileStream stream, ReadOnlySpan<byte> content)
+    {
+        try
+        {
+            stream.Write(content);
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            throw new IOException("The file would be larger than the system allows.", error);
+        }
+    }
+
     /// <summary>Turns a file system's error into one that a user can act on.</summary>
     public static SatchelException Trouble(string doing, Exception error) =>
         SatchelException.Failed(
@@ -78,7 +91,7 @@ internal static class PrivateFile
             CreateFolder(folder);
             using (var stream = Open(temporary, FileMode.CreateNew, FileShare.None))
             {
-                stream.Write(content);
+                Write(stream, content);
                 stream.Flush(flushToDisk: true);
             }
 

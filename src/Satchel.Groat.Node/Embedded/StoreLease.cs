@@ -110,7 +110,7 @@ internal sealed class StoreLease : IAsyncDisposable
             RocksStore.Create(folder, BlockRows.Found(_found()));
         }
 
-        _store = RocksStore.Open(folder);
+        _store = RocksStore.OpenToRead(folder);
         return null;
     }
 

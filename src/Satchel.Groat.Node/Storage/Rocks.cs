@@ -47,6 +47,12 @@ internal static partial class Rocks
     [LibraryImport(Library, EntryPoint = "rocksdb_open", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint Open(nint options, string path, ref nint error);
 
+    [LibraryImport(Library, EntryPoint = "rocksdb_open_for_read_only", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint OpenReadOnly(nint options, string path, byte refuseLogs, ref nint error);
+
+    [LibraryImport(Library, EntryPoint = "rocksdb_get_latest_sequence_number")]
+    public static partial long Sequence(nint database);
+
     [LibraryImport(Library, EntryPoint = "rocksdb_flush")]
     public static partial void Flush(nint database, nint options, ref nint error);
 

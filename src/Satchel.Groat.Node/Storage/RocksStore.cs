@@ -8,17 +8,25 @@ internal sealed class RocksStore : IStore
     // - A torn last write is dropped on opening, since it was never acknowledged. Damage before it is an error: the default
     //   would silently go back to that point, and forget confirmed payments.
     // - Blocks go to blob files, which compaction does not copy. Hashes and signatures do not compress.
+    // - Tables would name the machine that wrote them.
     private const string Settings =
         "wal_recovery_mode=kTolerateCorruptedTailRecords;enable_blob_files=true;min_blob_size=16384;compression=kNoCompression;"
-        + "block_based_table_factory={filter_policy=bloomfilter:10};max_open_files=200;info_log_level=WARN_LEVEL;keep_log_file_num=2";
+        + "block_based_table_factory={filter_policy=bloomfilter:10};max_open_files=200;info_log_level=WARN_LEVEL;keep_log_file_num=2;"
+        + "db_host_id=";
 
     private readonly string _folder;
-    private nint _database;
+    private readonly ChainWatermark _watermark;
+    private readonly Lock _writing = new();
+    private nint _reader;
+    private nint _writer;
     private bool _written;
 
-    private RocksStore(string folder) => _folder = folder;
+    private RocksStore(string folder) => (_folder, _watermark) = (folder, new ChainWatermark(folder));
 
-    private nint Database => _database != 0 ? _database : throw new ObjectDisposedException(nameof(RocksStore));
+    private nint Database =>
+        _writer != 0 ? _writer
+        : _reader != 0 ? _reader
+        : throw new ObjectDisposedException(nameof(RocksStore));
 
     /// <summary>Makes a database that holds the rows. It is built aside and renamed, so a folder that exists is never half made.</summary>
     public static void Create(string folder, IEnumerable<Row> rows)
@@ -26,18 +34,23 @@ internal sealed class RocksStore : IStore
         var draft = folder + ".new";
         try
         {
-            if (Directory.Exists(draft))
+            Discard(draft);
+            try
             {
-                Directory.Delete(draft, recursive: true);
+                PrivateFile.CreateFolder(draft);
+                using (var store = new RocksStore(draft))
+                {
+                    store._writer = store.OpenDatabase(readOnly: false, "create_if_missing=true;");
+                    store.Write(rows);
+                }
+
+                Directory.Move(draft, folder);
+            }
+            finally
+            {
+                Discard(draft);
             }
 
-            PrivateFile.CreateFolder(draft);
-            using (var store = Open(draft, Settings + ";create_if_missing=true"))
-            {
-                store.Write(rows);
-            }
-
-            Directory.Move(draft, folder);
             PrivateFile.SyncFolder(Path.GetDirectoryName(Path.GetFullPath(folder))!);
         }
         catch (Exception error) when (PrivateFile.IsTrouble(error))
@@ -47,7 +60,33 @@ internal sealed class RocksStore : IStore
     }
 
     /// <summary>Never creates a database: a folder that has lost files is damaged, not new.</summary>
-    public static RocksStore Open(string folder) => Open(folder, Settings);
+    public static RocksStore Open(string folder)
+    {
+        // Opening for writing tidies the folder, so it comes only after the check.
+        OpenToRead(folder).Dispose();
+        var store = new RocksStore(folder);
+        store._writer = store.OpenDatabase(readOnly: false);
+        store._watermark.Raise(Rocks.Sequence(store._writer));
+        return store;
+    }
+
+    /// <summary>As <see cref="Open"/>, but no file changes before the first write. So it also reads a disk that is full or read-only.</summary>
+    public static RocksStore OpenToRead(string folder)
+    {
+        var store = new RocksStore(folder);
+        var reached = store._watermark.Read(store);
+        store._reader = store.OpenDatabase(readOnly: true);
+        if (Rocks.Sequence(store._reader) < reached)
+        {
+            store.Dispose();
+            throw store._watermark.Refusal(
+                store,
+                "its newest blocks are lost, since a .log or MANIFEST file is missing, garbled or cut short"
+            );
+        }
+
+        return store;
+    }
 
     /// <summary>
     /// Differs after any write, and is had without opening the database: a write lengthens a log, and closing turns that into a new
@@ -130,10 +169,16 @@ internal sealed class RocksStore : IStore
                 }
             }
 
-            nint error = 0;
-            Rocks.Write(Database, Shared.SyncedWrite, native, ref error);
-            Check(error, "write to");
-            _written = true;
+            lock (_writing)
+            {
+                ObjectDisposedException.ThrowIf(_reader == 0 && _writer == 0, this);
+                _writer = _writer != 0 ? _writer : OpenDatabase(readOnly: false);
+                nint error = 0;
+                Rocks.Write(_writer, Shared.SyncedWrite, native, ref error);
+                Check(error, "write to");
+                _written = true;
+                _watermark.Raise(Rocks.Sequence(_writer));
+            }
         }
         finally
         {
@@ -143,41 +188,30 @@ internal sealed class RocksStore : IStore
 
     public void Dispose()
     {
-        if (_database == 0)
-        {
-            return;
-        }
-
         if (_written)
         {
-            // RocksDB notices a missing table, but not a missing *.log file, which cleaners delete. If this fails, the log still serves.
+            // Cleaners delete *.log files, so leave nothing in one. If this fails, the log still serves.
             nint error = 0;
-            Rocks.Flush(_database, Shared.Flush, ref error);
+            Rocks.Flush(_writer, Shared.Flush, ref error);
             Rocks.Free(error);
+            _watermark.Raise(Rocks.Sequence(_writer));
         }
 
-        Rocks.Close(_database);
-        _database = 0;
+        foreach (var database in new[] { _reader, _writer }.Where(database => database != 0))
+        {
+            Rocks.Close(database);
+        }
+
+        (_reader, _writer, _written) = (0, 0, false);
     }
 
     public override string ToString() => $"the Groat chain in '{_folder}'";
 
-    private static RocksStore Open(string folder, string settings)
+    private static void Discard(string draft)
     {
-        var store = new RocksStore(folder);
-        var options = LoadLibrary();
-        try
+        if (Directory.Exists(draft))
         {
-            nint error = 0;
-            Rocks.ParseOptions(options, settings, options, ref error);
-            store.Check(error, "configure");
-            store._database = Rocks.Open(options, folder, ref error);
-            store.Check(error, "open");
-            return store;
-        }
-        finally
-        {
-            Rocks.DestroyOptions(options);
+            Directory.Delete(draft, recursive: true);
         }
     }
 
@@ -199,6 +233,24 @@ internal sealed class RocksStore : IStore
     }
 
     private static unsafe byte[] Copy(nint bytes, nint length) => new ReadOnlySpan<byte>((void*)bytes, checked((int)length)).ToArray();
+
+    private nint OpenDatabase(bool readOnly, string moreSettings = "")
+    {
+        var options = LoadLibrary();
+        try
+        {
+            nint error = 0;
+            Rocks.ParseOptions(options, moreSettings + Settings, options, ref error);
+            Check(error, "configure");
+            var database = readOnly ? Rocks.OpenReadOnly(options, _folder, 0, ref error) : Rocks.Open(options, _folder, ref error);
+            Check(error, readOnly ? "open" : "write to");
+            return database;
+        }
+        finally
+        {
+            Rocks.DestroyOptions(options);
+        }
+    }
 
     private void Check(nint error, string doing)
     {

@@ -1,21 +1,19 @@
-using System.Globalization;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 
 namespace Satchel.Wallet;
 
 /// <summary>
-/// The journal on disk: a header line, then one checksummed record a line, only ever appended. A last line with no line end is
-/// a write that a crash cut short. It was never synced, so nothing was submitted on its strength.
+/// The journal on disk: a header that says how long it is at least, then one checksummed record a line, only ever appended. Past that
+/// length, a last line with no line end is a write that a crash cut short, and nothing was submitted on its strength.
 /// </summary>
 internal sealed class JournalFile(string path)
 {
     public const int Version = 1;
     public const long MaxBytes = 1L << 30;
 
-    private const string Header = "satchel-journal ";
-    private const int ChecksumLength = 8;
+    private const int ChecksumLength = Watermark.ChecksumLength;
+
+    private static readonly Watermark Header = new("satchel-journal", Version, count: 1);
 
     private long _offset;
     private int _lines;
@@ -24,9 +22,10 @@ internal sealed class JournalFile(string path)
     public void ReadNew(Func<JournalRecord, bool> receive)
     {
         ReadOnlySpan<byte> rest = ReadTail();
+        var written = _lines == 0 && Header.Parse(rest, $"The journal '{path}'") is [var length] ? length : 0;
         while (rest.IndexOf((byte)'\n') is >= 0 and var end)
         {
-            if (!(_lines == 0 ? IsHeader(rest[..end]) : Parse(rest[..end]) is { } record && receive(record)))
+            if (!(_lines == 0 ? written > 0 : Parse(rest[..end]) is { } record && receive(record)))
             {
                 throw Damaged($"at line {_lines + 1}");
             }
@@ -40,6 +39,11 @@ internal sealed class JournalFile(string path)
         if (_lines == 0 && Path.Exists(path))
         {
             throw Damaged("at line 1");
+        }
+
+        if (_offset + (Parse(rest) is null ? 0 : rest.Length + 1) < written)
+        {
+            throw Damaged($"after line {_lines}: it had {written:N0} bytes, and its newest records are lost");
         }
     }
 
@@ -65,7 +69,7 @@ internal sealed class JournalFile(string path)
     {
         if (_lines == 0)
         {
-            var header = Encoding.ASCII.GetBytes($"{Header}{Version}\n");
+            byte[] header = [.. Header.Format(Header.Format(0).Length + 1), (byte)'\n'];
             PrivateFile.Create(path, header);
             (_offset, _lines) = (header.Length, 1);
         }
@@ -73,21 +77,21 @@ internal sealed class JournalFile(string path)
         using var lines = new MemoryStream();
         foreach (var json in records.Select(record => JsonSerializer.SerializeToUtf8Bytes(record, JournalJson.Default.JournalRecord)))
         {
-            lines.Write([.. Checksum(json), (byte)' ', .. json, (byte)'\n']);
+            lines.Write([.. Watermark.Checksum(json), (byte)' ', .. json, (byte)'\n']);
         }
 
         Write(_offset, lines.GetBuffer().AsSpan(0, (int)lines.Length));
     }
-
-    private static byte[] Checksum(ReadOnlySpan<byte> json) =>
-        Encoding.ASCII.GetBytes(Hex.Encode(SHA256.HashData(json).AsSpan(0, ChecksumLength / 2)));
 
     private static JournalRecord? Parse(ReadOnlySpan<byte> line)
     {
         line = line.TrimEnd((byte)'\r');
         try
         {
-            return line.Length > ChecksumLength && line.StartsWith(Checksum(line[(ChecksumLength + 1)..]))
+            return
+                line.Length > ChecksumLength
+                && line[ChecksumLength] == ' '
+                && line.StartsWith(Watermark.Checksum(line[(ChecksumLength + 1)..]))
                 ? JsonSerializer.Deserialize(line[(ChecksumLength + 1)..], JournalJson.Default.JournalRecord)
                 : null;
         }
@@ -96,11 +100,6 @@ internal sealed class JournalFile(string path)
             return null;
         }
     }
-
-    private bool IsHeader(ReadOnlySpan<byte> line) =>
-        line.StartsWith(Encoding.ASCII.GetBytes(Header))
-        && long.TryParse(line[Header.Length..], CultureInfo.InvariantCulture, out var version)
-        && (version > Version ? throw SatchelException.NewerFormat($"The journal '{path}'", version, Version) : version > 0);
 
     private byte[] ReadTail()
     {
@@ -122,7 +121,7 @@ internal sealed class JournalFile(string path)
         }
         catch (Exception error) when (PrivateFile.IsTrouble(error))
         {
-            throw PrivateFile.Trouble("read the journal", error);
+            throw PrivateFile.Trouble($"read the journal '{path}'", error);
         }
     }
 
@@ -135,8 +134,12 @@ internal sealed class JournalFile(string path)
             {
                 file.SetLength(offset);
                 file.Position = offset;
-                file.Write(bytes);
+                PrivateFile.Write(file, bytes);
                 file.Flush(flushToDisk: true);
+
+                // Only now, so that no crash leaves the header ahead of the records. The next sync takes it along.
+                file.Position = 0;
+                PrivateFile.Write(file, Header.Format(offset + bytes.Length));
             }
             catch (IOException)
             {
@@ -147,7 +150,7 @@ internal sealed class JournalFile(string path)
         }
         catch (Exception error) when (PrivateFile.IsTrouble(error))
         {
-            throw PrivateFile.Trouble("write the journal", error);
+            throw PrivateFile.Trouble($"write the journal '{path}'", error);
         }
     }
 
@@ -155,6 +158,6 @@ internal sealed class JournalFile(string path)
         SatchelException.Failed(
             "damaged-journal",
             $"The journal '{path}' is damaged {where}. Without it Satchel cannot rule out paying twice, so it stops. "
-                + "Restore the file from a backup; or check your latest payments on the chain, then move it away. It holds no keys."
+                + "Check your latest payments on the chain; then put back a copy of the file, or move it away. It holds no keys."
         );
 }

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -16,6 +17,9 @@ internal sealed record LinkFile(int Version, string Exchange, string Url, string
     public const int CurrentVersion = 1,
         MaxBytes = 64 * 1024;
 
+    /// <summary>Catches accidents without the password. Damage to the seal would otherwise pass for a wrong one.</summary>
+    public byte[]? Checksum { get; init; }
+
     public static LinkFile Read(string path, string name)
     {
         try
@@ -23,10 +27,13 @@ internal sealed record LinkFile(int Version, string Exchange, string Url, string
             var root = JsonElement.Parse(TextFile.TryDecode(InputFile.Read(path, MaxBytes, $"The file of the link '{name}'")) ?? "");
             if (root.TryGetProperty("version", out var member) && member.TryGetInt64(out var version) && version > CurrentVersion)
             {
-                throw SatchelException.NewerFormat($"The link '{name}'", version, CurrentVersion);
+                throw SatchelException.NewerFormat($"The link '{name}', '{path}',", version, CurrentVersion);
             }
 
-            return root.Deserialize(LinkJson.Default.LinkFile) is { Version: CurrentVersion } file && file.Seal.IsWithinLimits()
+            return
+                root.Deserialize(LinkJson.Default.LinkFile) is { Version: CurrentVersion } file
+                && file.Seal.IsWithinLimits()
+                && file.Checksum.AsSpan().SequenceEqual(file.Sum())
                 ? file
                 : throw Damaged(name);
         }
@@ -39,12 +46,23 @@ internal sealed record LinkFile(int Version, string Exchange, string Url, string
     public static SatchelException Damaged(string name) =>
         SatchelException.Failed(
             "damaged-link",
-            $"The file of the link '{name}' is damaged or was changed, so its key was not used. Run 'satchel market unlink {name}' and link it again."
+            $"The file of the link '{name}', 'links/{name}.json' in the data folder, is damaged or was changed, so its key was not used. "
+                + $"Run 'satchel market unlink {name}' and link it again."
         );
 
     public byte[] Vouched() => Encoding.UTF8.GetBytes($"satchel exchange link {Version}\n{Exchange}\n{Url}\n{Fingerprint}");
 
-    public byte[] ToBytes() => [.. JsonSerializer.SerializeToUtf8Bytes(this, LinkJson.Default.LinkFile), (byte)'\n'];
+    public byte[] ToBytes() =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(this with { Checksum = Sum() }, LinkJson.Default.LinkFile), (byte)'\n'];
+
+    private byte[] Sum() =>
+        SHA256.HashData([
+            .. Vouched(),
+            .. Encoding.UTF8.GetBytes($"\n{Seal.Kdf} {Seal.MemoryKiB} {Seal.Passes}\n"),
+            .. Seal.Salt,
+            .. Seal.Secret,
+            .. Tag,
+        ]);
 }
 
 [JsonSourceGenerationOptions(

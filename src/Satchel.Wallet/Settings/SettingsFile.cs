@@ -16,13 +16,14 @@ internal sealed class SettingsFile(string path)
 
         try
         {
-            using var document = JsonDocument.Parse(TextFile.Read(path, MaxBytes, "The settings file"));
+            using var document = JsonDocument.Parse(TextFile.TryDecode(InputFile.Read(path, MaxBytes, "The settings file")) ?? "");
             var root = document.RootElement;
             if (
                 root.ValueKind != JsonValueKind.Object
                 || !root.TryGetProperty("version", out var version)
                 || version.ValueKind != JsonValueKind.Number
                 || !version.TryGetInt64(out var number)
+                || number < 1
             )
             {
                 throw new JsonException();
@@ -39,12 +40,12 @@ internal sealed class SettingsFile(string path)
                 );
             return isDamaged ? throw new JsonException() : settings;
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             // The parser's own message may quote a URL with its password.
             throw SatchelException.Failed(
                 "damaged-settings",
-                $"'{path}' is damaged{(error.LineNumber is { } line ? $" near line {line + 1}" : "")}. "
+                $"'{path}' is damaged{(error is JsonException { LineNumber: { } line } ? $" near line {line + 1}" : "")}. "
                     + "Repair it, or move it away to start with default settings; it holds no keys."
             );
         }

@@ -22,9 +22,12 @@ internal sealed class StoredSettings
 /// <summary>What differs from the built-in network <paramref name="Like"/>.</summary>
 internal sealed record StoredNetwork(string Like, string? Url = null, string? Identity = null, string? Symbol = null);
 
+// An unknown member is refused, since writing the file again would drop it.
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+    AllowDuplicateProperties = false,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     WriteIndented = true

@@ -5,7 +5,7 @@ using NSec.Cryptography;
 
 namespace Satchel.Wallet;
 
-/// <summary>The content of a wallet's file, as docs/wallets.md describes it.</summary>
+/// <summary>The content of a wallet's file, as docs/formats.md describes it.</summary>
 /// <param name="Version">The format's version.</param>
 /// <param name="Public">What needs no password.</param>
 /// <param name="Seal">The secret. A watch-only wallet has neither this nor the tag.</param>

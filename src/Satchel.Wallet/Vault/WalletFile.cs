@@ -130,7 +130,7 @@ internal sealed class WalletFile(string folder, string name)
             }
 
             return version > WalletContent.CurrentVersion
-                ? throw SatchelException.NewerFormat($"The wallet '{name}'", version, WalletContent.CurrentVersion)
+                ? throw SatchelException.NewerFormat($"The wallet '{name}', '{Location}',", version, WalletContent.CurrentVersion)
                 : read(root.Value);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentNullException)

@@ -48,11 +48,13 @@ public sealed class JournalTests : IDisposable
     public async Task AWriteCutShortAtAnyByteLosesOnlyItself()
     {
         await WriteAsync(Entry("first"));
-        var intact = new FileInfo(FilePath).Length;
+        var intact = File.ReadAllBytes(FilePath);
         await WriteAsync(Entry("second"));
-        var whole = File.ReadAllBytes(FilePath);
 
-        foreach (var length in Gen.Int[(int)intact, whole.Length - 2].Take(20).Append(whole.Length - 1))
+        // The header is rewritten last, so a crash leaves the old one.
+        byte[] whole = [.. intact, .. File.ReadAllBytes(FilePath)[intact.Length..]];
+
+        foreach (var length in Gen.Int[intact.Length, whole.Length - 2].Take(20).Append(whole.Length - 1))
         {
             File.WriteAllBytes(FilePath, whole[..length]);
             await WriteAsync(Entry("third"));
@@ -64,12 +66,26 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public async Task ALostEndIsNeverTakenForACrash()
+    {
+        await WriteAsync(Entry("first"), Entry("second"));
+        var whole = File.ReadAllBytes(FilePath);
+
+        for (var length = 0; length < whole.Length - 1; length++)
+        {
+            File.WriteAllBytes(FilePath, whole[..length]);
+            await RefusedAsync("damaged-journal", ReadAsync);
+            Assert.Equal(whole[..length], File.ReadAllBytes(FilePath));
+        }
+    }
+
+    [Fact]
     public async Task AnyOtherDamageStopsSpendingAndIsLeftAsItIs()
     {
         await WriteAsync(Entry("first"), Entry("second"));
         var whole = File.ReadAllBytes(FilePath);
 
-        foreach (var at in Gen.Int[0, whole.Length - 2].Take(200))
+        foreach (var at in Enumerable.Range(0, whole.Length))
         {
             var damaged = whole.ToArray();
             damaged[at] ^= 0x40;

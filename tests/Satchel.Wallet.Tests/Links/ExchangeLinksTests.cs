@@ -66,7 +66,11 @@ public sealed class ExchangeLinksTests : IDisposable
             }
         )
         {
-            File.WriteAllText(path, original.Replace(from, to));
+            // With the checksum made right again, only the tag can tell.
+            File.WriteAllBytes(
+                path,
+                System.Text.Json.JsonSerializer.Deserialize(original.Replace(from, to), LinkJson.Default.LinkFile)!.ToBytes()
+            );
             Assert.Equal(code, await CodeAsync(HoldingsAsync));
         }
 
