@@ -1,0 +1,201 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using NBitcoin;
+using Satchel.Bitcoin;
+using Satchel.Groat;
+using Satchel.Wallet;
+using static Satchel.Cli.Tests.ReleaseFolder;
+
+namespace Satchel.Cli.Tests;
+
+/// <summary>What the first release stored opens whole. If this fails, write a migration: the folder itself never changes.</summary>
+public sealed class ReleaseFolderTests : IDisposable
+{
+    private readonly User _user = Open();
+
+    private Home Home => new(_user.Home);
+
+    [Fact]
+    public async Task EveryFileIsReadAndHoldsWhatWasStored()
+    {
+        var unread = new ConcurrentDictionary<string, bool>(
+            Files(_user.Home).Where(name => new FileInfo(Path.Combine(_user.Home, name)).Length > 0).ToDictionary(name => name, _ => true)
+        );
+        using var watcher = new FileSystemWatcher(_user.Home) { IncludeSubdirectories = true, NotifyFilter = NotifyFilters.LastAccess };
+        watcher.Changed += (_, read) => unread.TryRemove(read.Name!, out var _);
+        watcher.EnableRaisingEvents = true;
+
+        await WalletsAsync();
+        Link();
+        await SettingsAsync();
+        foreach (var network in Payees.Keys)
+        {
+            await JournalAsync(network);
+        }
+
+        await CachesAsync();
+        await ChainAsync();
+
+        // Only Linux reports every read.
+        if (OperatingSystem.IsLinux())
+        {
+            await UntilAsync($"these are read: {string.Join(", ", unread.Keys)}", () => Task.FromResult(unread.IsEmpty));
+        }
+
+        Assert.Equal(Snapshot(PathOf(First)), Snapshot(_user.Home));
+    }
+
+    [Fact]
+    public async Task NothingIsPaidTwiceAndANewPaymentGoesOnTop()
+    {
+        var payee = Payees["groat"];
+        var unseen = Assert.Single(await _user.JournalAsync("groat"), entry => entry is { IsInBlock: true, Told: false });
+        var repeat = await _user.JsonAsync("send", payee, "3", "--yes");
+        Assert.Equal((unseen.Id, true), (repeat.Text("id"), repeat.GetProperty("repeat").GetBoolean()));
+        await _user.JsonAsync("send", "--batch", _user.Files.Write("list.csv", $"{payee},0.2\n{payee},0.1\n"), "--yes");
+        await _user.JsonAsync("send", payee, "10", "--yes");
+
+        // 6.3 from before, 4 that were in flight, and 10. The 5 that were only signed stay unsent.
+        Assert.Equal("20.3", (await _user.JsonAsync("balance", payee)).Text("confirmed"));
+        await _user.JsonAsync("groat", "check");
+    }
+
+    public void Dispose() => _user.Dispose();
+
+    private async Task WalletsAsync()
+    {
+        var vector = Vectors.Json("bitcoin/bip39.json").Items("english")[0];
+        Assert.Equal(ReleaseFolder.Phrase, vector[1].GetString());
+        var master = ExtKey.CreateFromSeed(Convert.FromHexString(vector[2].GetString()!));
+        var segwit = master.Derive(new KeyPath("84'/0'/0'/0/0")).GetPublicKey().GetAddress(ScriptPubKeyType.Segwit, NBitcoin.Network.Main);
+        var ether = await Peers.CastAsync("wallet", "address", "--mnemonic", ReleaseFolder.Phrase, "--mnemonic-passphrase", Passphrase);
+        Assert.Equal($"{segwit}", await AddressAsync("main", "bitcoin"));
+        Assert.Equal(ether, await AddressAsync("main", "ethereum"));
+        foreach (var network in new[] { "groat", "solana" })
+        {
+            var file = _user.Files.Write("passphrase", Passphrase);
+            var derived = await _user.PipeAsync(ReleaseFolder.Phrase, "derive", "-n", network, "--passphrase-file", file, "--json");
+            Assert.Equal(derived.Exits(0).Json().Items("accounts")[0].Text("address"), await AddressAsync("main", network));
+        }
+
+        Assert.Equal(Anvil.FirstAddress, await AddressAsync("key", "ethereum"));
+        Assert.Equal(Vectors.Json("bitcoin/bip84.json").Items("keys")[1].Text("address"), await AddressAsync("cold", "bitcoin"));
+        Assert.Equal("2024-01-31T00:00:00Z", (await _user.JsonAsync("wallet", "list")).Items("wallets")[0].Text("birthday"));
+        foreach (var (wallet, address) in new[] { ("main", ether), ("key", Anvil.FirstAddress) })
+        {
+            var signature = (await _user.JsonAsync("sign", "hello", "-w", wallet, "-n", "ethereum")).Text("signature");
+            await Peers.CastAsync("wallet", "verify", "--address", address, "hello", signature);
+        }
+    }
+
+    private async Task<string> AddressAsync(string wallet, string network) =>
+        (await _user.JsonAsync("address", "-w", wallet, "-n", network)).Text("address");
+
+    private void Link()
+    {
+        var file = LinkFile.Read(Path.Combine(_user.Home, "links", "kraken.json"), "kraken");
+        using var password = Secret.FromText(User.Password);
+        using var key = file.Seal.KeyFrom(password);
+        using var credentials = file.Seal.Open(key)!;
+        Assert.Equal(("kraken", Credentials.Trim()), (file.Exchange, credentials.RevealText().Trim()));
+        Assert.True(Seal.IsVouchedFor(key, file.Vouched(), file.Tag));
+    }
+
+    private async Task SettingsAsync()
+    {
+        var lab = Home.Networks.Get("lab");
+        Assert.Equal(
+            ("main", "anvil", "1337", "LAB", "${LAB_URL}"),
+            (new Vault(Home).DefaultName, lab.Base, lab.Identity, lab.Coin.Symbol, lab.Url)
+        );
+        var token = Assert.Single((await _user.JsonAsync("token", "list", "-n", "lab")).Items("tokens"));
+        Assert.Equal(
+            ("usd", "0x5FbDB2315678afecb367f032d93F642f64180aa3", 6),
+            (token.Text("name"), token.Text("address"), token.GetProperty("decimals").GetInt32())
+        );
+    }
+
+    private async Task JournalAsync(string network)
+    {
+        var entries = await _user.JournalAsync(network);
+        string[] token = network == "lab" ? ["payment 12.5 Confirmed seen"] : [];
+        string[] batch = network is "groat" or "lab"
+            ? ["batch 0.1 Confirmed seen", "batch 0.2 Confirmed seen"]
+            : ["batch 0.3 Confirmed seen"];
+        string[] faster = network == "solana-local" ? [] : ["payment 2 Confirmed seen replacing"];
+        Assert.Equal(
+            [
+                .. token,
+                "payment 1 Confirmed seen",
+                .. batch,
+                "payment 2 Dropped seen",
+                .. faster,
+                "payment 3 Confirmed unseen",
+                $"payment 4 {(network == "solana-local" ? "Unknown" : "Pending")} seen",
+                "payment 5 Held seen",
+            ],
+            entries.Select(entry =>
+                $"{entry.Purpose} {entry.Transaction.Effect.Amount.ToDecimal()} {entry.Standing.State} {(entry.Told ? "seen" : "unseen")}"
+                + (entries.Exists(other => other.Id == entry.Replaces) ? " replacing" : "")
+            )
+        );
+        Assert.Equal(["Ann", "Bo"], entries.SelectMany(entry => entry.Batch?.Rows ?? []).Select(row => row.Label));
+        Assert.Single(entries, entry => entry.Batch is { Reported: true });
+
+        var payer = await AddressAsync("main", network);
+        foreach (var (index, entry) in entries.Index())
+        {
+            var effect = entry.Transaction.Effect;
+            Assert.Equal(entry.Id, (await _user.JsonAsync("explain", entry.Transaction.Raw, "-n", network)).Text("id"));
+            Assert.Equal(
+                (index < token.Length ? Anvil.FirstAddress : payer, network, 0),
+                (effect.From.Text, entry.Network, entry.Signer!.Index)
+            );
+            Assert.Equal(entry.IsInBlock, entry.Standing.Height > 0);
+            if (entry is { Batch: null, Replaces: null })
+            {
+                // A repeat is recognised by this.
+                Assert.Equal(Order.IntentOf(effect.From, new(Payees[network]), effect.Amount.Asset, effect.Amount), entry.Intent);
+            }
+        }
+    }
+
+    private async Task CachesAsync()
+    {
+        var folder = Path.Combine(_user.Home, "networks", "litecoin-regtest");
+        var sent = (await _user.JournalAsync("litecoin-regtest"))
+            .Where(entry => entry.IsInBlock || entry.IsInFlight)
+            .Select(entry => (entry.Id, entry.Standing.Height))
+            .ToHashSet();
+        var scan = ScanFile.Load(Assert.Single(Directory.GetFiles(Path.Combine(folder, "core"), "*.scan")))!;
+        var esplora = EsploraCache.Load(
+            Assert.Single(Directory.GetFiles(Path.Combine(folder, "esplora"), "*.cache")),
+            Endpoint.Parse(Home.Networks.Get("litecoin-regtest").Url!)
+        );
+
+        // Two caches of one account, filled in different ways, hold the journal's transactions and what the faucet paid.
+        var scanned = scan.Findings.Select(found => ($"{found.Key}", found.Value.Place?.Block.Height)).ToHashSet();
+        Assert.ProperSuperset(sent, scanned);
+        Assert.Equal(
+            scanned,
+            [.. esplora.Histories.Values.SelectMany(history => history.Entries()).Select(entry => (entry.Id, entry.Block?.Height))]
+        );
+        Assert.Equal((scan.Anchor.Height, $"{scan.Anchor.Hash}"), (esplora.Tip!.Height, esplora.Tip.Hash));
+    }
+
+    private async Task ChainAsync()
+    {
+        var check = await _user.JsonAsync("groat", "check");
+        Assert.Equal((5, 6), (Count(check, "height"), Count(check, "payments")));
+        var fees = (await _user.JournalAsync("groat"))
+            .Where(entry => entry.IsInBlock)
+            .Sum(entry => (decimal)entry.Transaction.Effect.Fee.Units);
+        Assert.Equal(100 - 6.3m - (fees / 1_000_000), Payer.Number(await _user.JsonAsync("balance"), "confirmed"));
+        Assert.Equal("6.3", (await _user.JsonAsync("balance", Payees["groat"])).Text("confirmed"));
+
+        var genesis = GenesisFile.Read(Path.Combine(_user.Home, "genesis.json")).Settings;
+        Assert.Equal(("class", new Grant(AccountId.Parse(Payees["groat"]), 7_000_000)), (genesis.Name, Assert.Single(genesis.Grants)));
+
+        static int Count(JsonElement json, string name) => json.GetProperty(name).GetInt32();
+    }
+}
