@@ -36,6 +36,7 @@ internal static class CommandTree
         ("eth", EthereumCommands.Create),
         ("sol", SolanaCommands.Create),
         ("groat", GroatCommands.Create),
+        ("completion", CompletionCommands.Create),
     ];
 
     /// <summary>The root. If the first argument names a command, only that one is built, so that no other's libraries load.</summary>
