@@ -10,7 +10,7 @@ if ! cmp -s package-lock.json node_modules/.installed-from; then
 fi
 
 missing=()
-for program in litecoind electrum chromium; do
+for program in litecoind electrum chromium zsh; do
   command -v "$program" >/dev/null || missing+=("$program")
 done
 if [ ${#missing[@]} -gt 0 ]; then
