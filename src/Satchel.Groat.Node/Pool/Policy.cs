@@ -7,9 +7,6 @@ internal static class Policy
     public const string ReplacementUnderpriced = "replacement-underpriced";
     public const string TooManyWaiting = "too-many-waiting";
     public const string EmptyPayment = "empty-payment";
-
-    /// <summary>A tenth more, and at least one unit, so that replacing cannot be used to flood a network for free.</summary>
-    public static UInt128 FeeToReplace(ulong fee) => (UInt128)fee + Math.Max(1, fee / 10);
 }
 
 /// <summary>The bounds of a pool.</summary>

@@ -179,10 +179,10 @@ internal sealed class Pool(LedgerReader reader, PoolLimits limits, Func<long> no
         }
 
         return pooled.Cost == 0 ? Admission.Refused(Policy.EmptyPayment, "A payment with neither amount nor fee is not relayed.")
-            : rival is not null && terms.Fee < Policy.FeeToReplace(rival.Payment.Fee)
+            : rival is not null && terms.Fee < Coin.FeeToReplace(rival.Payment.Fee)
                 ? Admission.Refused(
                     Policy.ReplacementUnderpriced,
-                    $"Nonce {terms.Nonce} is taken by a pooled payment. Replacing it takes a fee of {Coin.Of(Policy.FeeToReplace(rival.Payment.Fee))}."
+                    $"Nonce {terms.Nonce} is taken by a pooled payment. Replacing it takes a fee of {Coin.Of(Coin.FeeToReplace(rival.Payment.Fee))}."
                 )
             : promised + pooled.Cost > queue.State.Balance
                 ? Admission.Refused(

@@ -14,6 +14,9 @@ internal static class Coin
 
     public static Amount Of(BigInteger units) => Asset.FromUnits(units);
 
+    /// <summary>What a pool wants of a replacement: a tenth more, and at least one unit, so that a flood is not free.</summary>
+    public static UInt128 FeeToReplace(ulong fee) => (UInt128)fee + Math.Max(1, fee / 10);
+
     public static void RequireSendable(Amount amount)
     {
         Require(amount.Asset);

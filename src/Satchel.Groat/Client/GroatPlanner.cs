@@ -24,12 +24,11 @@ internal sealed class GroatPlanner(IGateway gateway)
         var fee = Coin.Of((await gateway.StatusAsync(cancellation)).Fee);
         var account = await gateway.AccountAsync(payer, cancellation);
 
-        var nonce = Nonces.Choose(payer.Address, account.Confirmed.Nonce, account.NextNonce, inFlight, request.Options, warnings);
-        var balance = Coin.Of(account.Confirmed.Balance);
-        var reserved = Nonces.Reserved(payer.Address, Coin.Asset, account.Confirmed.Nonce, inFlight);
-        var amount = Funds.Resolve(request.Amount, balance, reserved, fee);
+        var purse = PurseOf(payer, account.Confirmed, inFlight);
+        var nonce = purse.NextNonce(account.NextNonce, request.Options, warnings);
+        var amount = purse.Resolve(request.Amount, fee);
         var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)amount.Units, (ulong)fee.Units, nonce);
-        return Finish(request.From, terms, balance - reserved, request.Options, warnings);
+        return Finish(request.From, terms, purse, request.Options, warnings);
     }
 
     public async Task<BatchPlan> PlanBatchAsync(
@@ -42,12 +41,11 @@ internal sealed class GroatPlanner(IGateway gateway)
         var payer = AccountId.OfKey(request.From.PublicKey.Span);
         var fee = (await gateway.StatusAsync(cancellation)).Fee;
         var account = await gateway.AccountAsync(payer, cancellation);
-        var balance = Coin.Of(account.Confirmed.Balance);
-        var reserved = Nonces.Reserved(payer.Address, Coin.Asset, account.Confirmed.Nonce, inFlight);
-        Funds.Resolve(NoncePipeline.Total(request), balance, reserved, Coin.Of((BigInteger)fee * request.Rows.Count));
+        var purse = PurseOf(payer, account.Confirmed, inFlight);
+        purse.Resolve(NoncePipeline.Total(request), Coin.Of((BigInteger)fee * request.Rows.Count));
 
         List<string> gap = [];
-        var first = Nonces.Choose(payer.Address, account.Confirmed.Nonce, account.NextNonce, inFlight, request.Options, gap);
+        var first = purse.NextNonce(account.NextNonce, request.Options, gap);
         var rows = NoncePipeline
             .Number(request, first, inFlight)
             .Zip(request.Rows, (nonce, row) => NoncePipeline.TryAsync(() =>
@@ -57,9 +55,9 @@ internal sealed class GroatPlanner(IGateway gateway)
                     var payee = AccountId.Parse(row.To.Text);
                     List<string> warnings = [.. CheckPayee(payer, payee), .. nonce == first ? gap : []];
                     var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)row.Amount.Units, fee, nonce);
-                    return Task.FromResult(Finish(request.From, terms, balance - reserved, request.Options, warnings));
+                    return Task.FromResult(Finish(request.From, terms, purse, request.Options, warnings));
                 }));
-        return NoncePipeline.Join(await Task.WhenAll(rows), balance, reserved, Window);
+        return NoncePipeline.Join(await Task.WhenAll(rows), purse.Balance, purse.Reserved, Window);
     }
 
     public async Task<Plan> PlanReplacementAsync(
@@ -70,36 +68,30 @@ internal sealed class GroatPlanner(IGateway gateway)
     {
         var versions = request.Versions.Select(version => GroatChain.ReadPayment(version.Raw).Terms).ToList();
         var old = versions[^1];
-        var account = (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed;
-        if (old.IsScryp || old.Nonce < account.Nonce)
+        if (old.IsScryp)
         {
-            throw SatchelException.Failed(
-                "not-replaceable",
-                old.IsScryp
-                    ? "A scryp payment has neither nonce nor fee, so nothing can take its place."
-                    : $"It is too late: nonce {old.Nonce} is in a block. See what happened with: satchel pending"
-            );
+            throw SatchelException.Failed("not-replaceable", "A scryp payment has neither nonce nor fee, so nothing can take its place.");
         }
 
-        // A pool wants a tenth more, and at least one unit.
-        var highest = versions.Max(version => version.Fee);
+        var purse = PurseOf(old.Payer, (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed, inFlight).Replacing(old.Nonce);
         var market = (await gateway.StatusAsync(cancellation)).Fee;
-        var fee = Coin.Of(BigInteger.Max((BigInteger)highest + Math.Max(1, highest / 10), market));
-        var others = inFlight.Where(other => !other.Effect.ConflictsWith(request.Versions[^1].Effect));
-        var reserved = Nonces.Reserved(old.Payer.Address, Coin.Asset, account.Nonce, others);
+        var fee = Coin.Of(UInt128.Max(Coin.FeeToReplace(versions.Max(version => version.Fee)), market));
         var (payee, amount) = request.Cancel ? (old.Payer, 0) : (old.Payee, old.Amount);
-        Funds.Resolve(Coin.Of(amount), Coin.Of(account.Balance), reserved, fee);
+        purse.Resolve(Coin.Of(amount), fee);
         var terms = PaymentTerms.Create(request.Payer.PublicKey.Span, payee, amount, (ulong)fee.Units, old.Nonce);
-        return Finish(request.Payer, terms, Coin.Of(account.Balance) - reserved, request.Options, []);
+        return Finish(request.Payer, terms, purse, request.Options, []);
     }
 
-    private Plan Finish(Account payer, PaymentTerms terms, Amount free, PaymentOptions options, List<string> warnings)
+    private static NoncePurse PurseOf(AccountId payer, AccountState confirmed, IReadOnlyList<SignedTransaction> inFlight) =>
+        new(payer.Address, confirmed.Nonce, Coin.Of(confirmed.Balance), inFlight);
+
+    private Plan Finish(Account payer, PaymentTerms terms, NoncePurse purse, PaymentOptions options, List<string> warnings)
     {
         var (amount, fee) = (Coin.Of(terms.Amount), Coin.Of(terms.Fee));
         Funds.CheckFee(amount, fee, Coin.Of(Coin.UsualFee), Coin.Of(FeeCeiling), options, warnings);
         var bytes = terms.Signable(gateway.Genesis.Hash);
-        var after = free - fee - (terms.Payee == terms.Payer ? Coin.Asset.Zero : amount);
-        return new Plan(payer, bytes, terms.ToEffect(), PaymentExplanation.OfSignable(bytes), after)
+        var effect = terms.ToEffect();
+        return new Plan(payer, bytes, effect, PaymentExplanation.OfSignable(bytes), purse.After(effect))
         {
             Facts = [new("Nonce", $"{terms.Nonce}")],
             Warnings = warnings,
@@ -109,7 +101,7 @@ internal sealed class GroatPlanner(IGateway gateway)
     private static List<string> CheckPayee(AccountId payer, AccountId payee) =>
         payee == default || payee == AccountId.OfKey(new byte[Payment.KeySize])
             ? throw SatchelException.Failed("burn-address", $"Nobody has the key of {payee}: it is made of zeros. Check the payee.")
-        : payee == payer ? ["The payee is the paying account itself: only the fee will leave it."]
+        : payee == payer ? [NoncePurse.PaysItself]
         : payee == DevelopmentAccount.Id ? ["The payee is the development account, whose key is public: anyone can spend from it."]
         : [];
 }
