@@ -6,6 +6,9 @@ namespace Satchel.Core;
 /// <summary>An HTTP reply, whatever its status.</summary>
 internal sealed record HttpReply(Endpoint Endpoint, int Status, byte[] Body, TimeSpan? RetryAfter)
 {
+    /// <summary>Null for a refused WebSocket handshake.</summary>
+    public HttpResponseHeaders? Headers { get; init; }
+
     /// <summary>The error for a reply that the caller has no better reading of.</summary>
     public EndpointException ToError() =>
         Status switch
@@ -40,6 +43,7 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool comp
     private readonly HttpClient _http = new(
         new SocketsHttpHandler
         {
+            // A redirect would carry an API key's headers to another host.
             AllowAutoRedirect = false,
             AutomaticDecompression = compressed ? DecompressionMethods.GZip : DecompressionMethods.None,
             UseCookies = false,
@@ -59,17 +63,27 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool comp
         SendAsync(path, body, keepAlive: true, cancellation);
 
     public Task<HttpReply> SendAsync(string path, (byte[] Bytes, string Type)? body, bool keepAlive, CancellationToken cancellation) =>
+        SendAsync(endpoint.Below(path), keepAlive ? [] : [("Connection", "close")], body, cancellation);
+
+    /// <summary>An <c>Authorization</c> among the headers takes the place of the endpoint's credentials.</summary>
+    public Task<HttpReply> SendAsync(Uri uri, IReadOnlyList<(string Name, string Value)> headers, (byte[] Bytes, string Type)? body, CancellationToken cancellation) =>
         Transport.GuardAsync(
             endpoint,
             timeout,
             async limit =>
             {
-                using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, endpoint.Below(path));
+                using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, uri);
                 request.Headers.TryAddWithoutValidation("User-Agent", "satchel");
-                request.Headers.ConnectionClose = keepAlive ? null : true;
-                request.Headers.Authorization = endpoint.BasicCredentials is { } credentials
-                    ? new AuthenticationHeaderValue("Basic", credentials)
-                    : null;
+                foreach (var (name, value) in headers)
+                {
+                    request.Headers.TryAddWithoutValidation(name, value);
+                }
+
+                if (endpoint.BasicCredentials is { } credentials && !request.Headers.Contains("Authorization"))
+                {
+                    request.Headers.Authorization = new AuthenticationHeaderValue("Basic", credentials);
+                }
+
                 if (body is var (bytes, type))
                 {
                     request.Content = new ByteArrayContent(bytes) { Headers = { ContentType = new MediaTypeHeaderValue(type) } };
@@ -82,7 +96,7 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool comp
                     (int)response.StatusCode,
                     await response.Content.ReadAsByteArrayAsync(limit),
                     pause < TimeSpan.Zero ? null : pause
-                );
+                ) { Headers = response.Headers };
             },
             cancellation
         );

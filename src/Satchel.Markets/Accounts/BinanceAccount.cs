@@ -19,7 +19,7 @@ internal sealed class BinanceAccount : ExchangeAccount
         Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes(query)));
 
     protected override async Task<long> ServerTimeAsync(CancellationToken cancellation) =>
-        Milliseconds((await AskAsync(() => new(HttpMethod.Get, "/api/v3/time"), cancellation))["serverTime"]);
+        Milliseconds((await AskAsync(() => new("/api/v3/time"), cancellation))["serverTime"]);
 
     protected override async Task<List<(string Asset, decimal Amount)>> BalancesAsync(CancellationToken cancellation)
     {
@@ -39,7 +39,7 @@ internal sealed class BinanceAccount : ExchangeAccount
     private ExchangeRequest Signed(string path)
     {
         var query = FormattableString.Invariant($"timestamp={Now}&recvWindow=10000");
-        return new(HttpMethod.Get, $"{path}?{query}&signature={Sign(Key.Secret, query)}", [("X-MBX-APIKEY", Key.Id)]);
+        return new($"{path}?{query}&signature={Sign(Key.Secret, query)}", [("X-MBX-APIKEY", Key.Id)]);
     }
 
     private async Task<Reply> AskAsync(Func<ExchangeRequest> make, CancellationToken cancellation)

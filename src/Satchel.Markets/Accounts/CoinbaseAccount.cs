@@ -11,7 +11,7 @@ internal sealed class CoinbaseAccount : ExchangeAccount
         : base(access) => CoinbaseToken.Create(Key, "", 0);
 
     protected override async Task<long> ServerTimeAsync(CancellationToken cancellation) =>
-        Milliseconds((await AskAsync(() => new(HttpMethod.Get, Root + "/time"), cancellation))["epochMillis"]);
+        Milliseconds((await AskAsync(() => new(Root + "/time"), cancellation))["epochMillis"]);
 
     protected override async Task<List<(string Asset, decimal Amount)>> BalancesAsync(CancellationToken cancellation)
     {
@@ -46,7 +46,6 @@ internal sealed class CoinbaseAccount : ExchangeAccount
 
     private ExchangeRequest Signed(string path, string query) =>
         new(
-            HttpMethod.Get,
             path + query,
             [("Authorization", "Bearer " + CoinbaseToken.Create(Key, $"GET {Endpoint.Uri.Authority}{path}", Now / 1000))]
         );

@@ -29,7 +29,7 @@ internal sealed class KrakenAccount : ExchangeAccount
     }
 
     protected override async Task<long> ServerTimeAsync(CancellationToken cancellation) =>
-        Milliseconds(Result(await SendAsync(() => new(HttpMethod.Get, "/0/public/Time"), cancellation))["unixtime"], 1000);
+        Milliseconds(Result(await SendAsync(() => new("/0/public/Time"), cancellation))["unixtime"], 1000);
 
     protected override async Task<List<(string Asset, decimal Amount)>> BalancesAsync(CancellationToken cancellation)
     {
@@ -56,7 +56,7 @@ internal sealed class KrakenAccount : ExchangeAccount
         _nonce = Math.Max(_nonce + 1, Now);
         var nonce = _nonce.ToString(CultureInfo.InvariantCulture);
         var form = "nonce=" + nonce;
-        return new(HttpMethod.Post, BalancePath, [("API-Key", Key.Id), ("API-Sign", Sign(Key.Secret, BalancePath, nonce, form))], form);
+        return new(BalancePath, [("API-Key", Key.Id), ("API-Sign", Sign(Key.Secret, BalancePath, nonce, form))], form);
     }
 
     private Reply Result((int Status, Reply? Body) answer) =>

@@ -11,7 +11,7 @@ internal sealed class KuCoinAccount(AccountAccess access) : ExchangeAccount(acce
         Convert.ToBase64String(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes(text)));
 
     protected override async Task<long> ServerTimeAsync(CancellationToken cancellation) =>
-        Milliseconds(await AskAsync(() => new(HttpMethod.Get, "/api/v1/timestamp"), cancellation));
+        Milliseconds(await AskAsync(() => new("/api/v1/timestamp"), cancellation));
 
     protected override async Task<List<(string Asset, decimal Amount)>> BalancesAsync(CancellationToken cancellation) =>
         [
@@ -24,7 +24,6 @@ internal sealed class KuCoinAccount(AccountAccess access) : ExchangeAccount(acce
     {
         var time = Now.ToString(CultureInfo.InvariantCulture);
         return new(
-            HttpMethod.Get,
             path,
             [
                 ("KC-API-KEY", Key.Id),

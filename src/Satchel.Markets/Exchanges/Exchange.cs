@@ -70,7 +70,7 @@ internal abstract class Exchange(string name, string title, ExchangeHttp http) :
     protected abstract Task<decimal?> LastPriceAsync(Pair pair, CancellationToken cancellation);
 
     protected Task<(int Status, Reply Reply)> GetAsync(FormattableString path, CancellationToken cancellation) =>
-        http.SendAsync(() => new ExchangeRequest(HttpMethod.Get, path.ToString(CultureInfo.InvariantCulture)), cancellation);
+        http.SendAsync(() => new ExchangeRequest(path.ToString(CultureInfo.InvariantCulture)), cancellation);
 
     protected SatchelException NoSuchMarket(Pair pair) =>
         SatchelException.BadInput(

@@ -1,13 +1,10 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Http.Headers;
 using System.Text;
 
 namespace Satchel.Markets;
 
-/// <summary>One try of a request. <paramref name="Body"/> is form-encoded.</summary>
+/// <summary>One try of a request: a GET, or a POST if it has a <paramref name="Body"/>, which is form-encoded.</summary>
 internal sealed record ExchangeRequest(
-    HttpMethod Method,
     string PathAndQuery,
     IReadOnlyList<(string Name, string Value)>? Headers = null,
     string? Body = null
@@ -21,7 +18,9 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
 
     private readonly Lock _pace = new();
     private readonly long _started = Stopwatch.GetTimestamp();
-    private readonly HttpClient _http = Connect(endpoint);
+    private readonly HttpChannel _http = endpoint.IsWebSocket
+        ? throw SatchelException.BadInput("bad-url", "An exchange's URL must start with http:// or https://.")
+        : new(endpoint, timeout, compressed: true);
     private TimeSpan _nextTurn;
     private TimeSpan _quietUntil;
 
@@ -41,31 +40,13 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
             async () =>
             {
                 await WaitForTurnAsync(cancellation);
-                return await Transport.GuardAsync(endpoint, timeout, limit => TryAsync(request(), limit), cancellation);
+                return await TryAsync(request(), cancellation);
             },
             changesNothing: true,
             cancellation
         );
 
     public void Dispose() => _http.Dispose();
-
-    private static HttpClient Connect(Endpoint endpoint)
-    {
-        if (endpoint.IsWebSocket)
-        {
-            throw SatchelException.BadInput("bad-url", "An exchange's URL must start with http:// or https://.");
-        }
-
-        // A redirect would carry the API key's headers to another host.
-        var handler = new SocketsHttpHandler
-        {
-            AllowAutoRedirect = false,
-            AutomaticDecompression = DecompressionMethods.GZip,
-            UseCookies = false,
-            UseProxy = !endpoint.Uri.IsLoopback,
-        };
-        return new HttpClient(handler) { MaxResponseContentBufferSize = Transport.MaxReplyBytes, Timeout = Timeout.InfiniteTimeSpan };
-    }
 
     private async Task WaitForTurnAsync(CancellationToken cancellation)
     {
@@ -100,34 +81,13 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
         }
     }
 
-    private async Task<(int Status, Reply Reply)> TryAsync(ExchangeRequest request, CancellationToken limit)
+    private async Task<(int Status, Reply Reply)> TryAsync(ExchangeRequest request, CancellationToken cancellation)
     {
-        using var message = new HttpRequestMessage(
-            request.Method,
-            endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + request.PathAndQuery
-        );
-        message.Headers.UserAgent.ParseAdd("satchel");
-        foreach (var (name, value) in request.Headers ?? [])
-        {
-            message.Headers.TryAddWithoutValidation(name, value);
-        }
-
-        if (endpoint.BasicCredentials is { } credentials && !message.Headers.Contains("Authorization"))
-        {
-            message.Headers.Authorization = new AuthenticationHeaderValue("Basic", credentials);
-        }
-
-        if (request.Body is { } form)
-        {
-            message.Content = new ByteArrayContent(Encoding.UTF8.GetBytes(form));
-            message.Content.Headers.ContentType = new MediaTypeHeaderValue("application/x-www-form-urlencoded");
-        }
-
-        using var response = await _http.SendAsync(message, limit);
-        var status = (int)response.StatusCode;
-        var body = await response.Content.ReadAsByteArrayAsync(limit);
-        var reply = Reply.TryParse(body, "reply") ?? new Reply(default, "JSON");
-        var pause = RateLimit.Pause(response.Headers, reply);
+        // Not Endpoint.Below, as the endpoint's own query would spoil a signed one.
+        var uri = new Uri(endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + request.PathAndQuery);
+        var response = await _http.SendAsync(uri, request.Headers ?? [], request.Body is { } form ? (Encoding.UTF8.GetBytes(form), "application/x-www-form-urlencoded") : null, cancellation);
+        var (status, reply) = (response.Status, Reply.TryParse(response.Body, "reply") ?? new Reply(default, "JSON"));
+        var pause = RateLimit.Pause(response.Headers!, reply);
         if (RateLimit.IsReached(status, reply))
         {
             lock (_pace)
@@ -138,6 +98,6 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
             throw RateLimit.Error(endpoint, pause);
         }
 
-        return status is >= 500 or (>= 300 and < 400) ? throw new HttpReply(endpoint, status, body, pause).ToError() : (status, reply);
+        return status is >= 500 or (>= 300 and < 400) ? throw (response with { RetryAfter = pause }).ToError() : (status, reply);
     }
 }

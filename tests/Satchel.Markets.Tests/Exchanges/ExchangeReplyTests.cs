@@ -113,7 +113,7 @@ public sealed class ExchangeReplyTests
         );
         using var http = new ExchangeHttp(Endpoint.Parse(server.Url), TimeSpan.FromMinutes(1));
         var nonce = 0;
-        var (_, reply) = await http.SendAsync(() => new(HttpMethod.Post, "/a", [("API-Key", "k")], $"nonce={++nonce}"), Ct);
+        var (_, reply) = await http.SendAsync(() => new("/a", [("API-Key", "k")], $"nonce={++nonce}"), Ct);
         Assert.Equal(7, reply.Integer);
         Assert.Equal(["k nonce=1", "k nonce=2"], server.Requests.Select(request => $"{request.Headers["API-Key"]} {request.Body}"));
     }
