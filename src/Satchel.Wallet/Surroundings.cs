@@ -34,6 +34,7 @@ internal sealed record Surroundings(Home Home, Func<string, string?> Variable)
 
     public Endpoint Allowed(Endpoint endpoint) => IsOffline && !endpoint.Uri.IsLoopback ? throw Offline($"{endpoint}", "--url") : endpoint;
 
+    /// <summary>Judged without a lookup, which would itself leave the machine.</summary>
     public HostAndPort Allowed(HostAndPort peer) =>
         IsOffline && peer.Host != "localhost" && !(IPAddress.TryParse(peer.Host, out var address) && IPAddress.IsLoopback(address))
             ? throw Offline($"{peer}", "host")

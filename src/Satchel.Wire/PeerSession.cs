@@ -10,7 +10,7 @@ namespace Satchel.Wire;
 internal sealed record PeerMessage(DateTimeOffset Time, bool IsSent, string Command, byte[] Bytes, Explanation Explanation);
 
 /// <summary>A conversation with one node: it shakes hands, answers pings, sends what it is asked to, and shows every message.</summary>
-internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool offline)
+internal sealed class PeerSession(PeerTarget target, TimeSpan patience)
 {
     public const int MaxWaitingRequests = 64;
 
@@ -38,14 +38,6 @@ internal sealed class PeerSession(PeerTarget target, TimeSpan patience, bool off
     /// </summary>
     public async IAsyncEnumerable<PeerMessage> RunAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        if (offline && !target.IsLoopback)
-        {
-            throw new EndpointException(
-                "offline",
-                $"SATCHEL_OFFLINE is set, so {target.Address} is not contacted. Unset it, or give a local node."
-            );
-        }
-
         using var life = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var client = new TcpClient { NoDelay = true };
         life.CancelAfter(patience);

@@ -1,5 +1,3 @@
-using System.Net;
-
 namespace Satchel.Wire;
 
 /// <summary>A node to talk to, and the network that it is taken to be on.</summary>
@@ -8,9 +6,6 @@ namespace Satchel.Wire;
 /// <param name="Known">Every network's dialect, by which a wrong magic is named.</param>
 internal sealed record PeerTarget(HostAndPort Address, Dialect Dialect, IReadOnlyList<Dialect> Known)
 {
-    /// <summary>Judged without a lookup, which would itself leave the machine.</summary>
-    public bool IsLoopback => Address.Host == "localhost" || (IPAddress.TryParse(Address.Host, out var ip) && IPAddress.IsLoopback(ip));
-
     /// <summary>With no network named, the port decides among those of the <paramref name="usual"/> chain, or else it is the first.</summary>
     public static PeerTarget Of(string text, Network? named, IChain usual, IEnumerable<IChain> chains)
     {

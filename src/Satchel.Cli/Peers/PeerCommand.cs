@@ -22,12 +22,13 @@ internal static class PeerCommand
             async run =>
             {
                 var target = PeerTarget.Of(run.Get(address), run.NamedNetwork, Chains.All.OfType<BitcoinChain>().First(), Chains.All);
-                var session = new PeerSession(target, run.Timeout ?? PeerSession.UsualPatience, run.Surroundings.IsOffline);
+                var session = new PeerSession(target, run.Timeout ?? PeerSession.UsualPatience);
                 foreach (var request in run.Get(send) ?? [])
                 {
                     session.Send(PeerRequest.Parse(request));
                 }
 
+                run.Surroundings.Allowed(target.Address);
                 using var capture = run.Get(record) is { } path ? new CaptureFile(path) : null;
                 using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
                 stop.CancelAfter(run.Get(duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : Timeout.InfiniteTimeSpan);

@@ -106,8 +106,12 @@ public sealed class PeerTests : IDisposable
     [InlineData("[::1]", true)]
     [InlineData("192.0.2.1", false)]
     [InlineData("localhost.example", false)]
-    public void OnlyLoopbackCountsAsLocal(string address, bool local) =>
-        Assert.Equal(local, PeerTarget.Of(address, null, Chain("bitcoin"), Chains.All).IsLoopback);
+    public void OnlyLoopbackCountsAsLocal(string address, bool local)
+    {
+        var offline = new Surroundings(new Home(_user.Home), _ => null) { IsOffline = true };
+        var peer = HostAndPort.Parse(address, 1);
+        Assert.Equal(local ? null : "offline", (Record.Exception(() => offline.Allowed(peer)) as SatchelException)?.Code);
+    }
 
     [Fact]
     public async Task ARecordingReplacesNoFile()
