@@ -7,7 +7,7 @@ namespace Satchel.Wallet;
 /// <param name="Warnings">What the user should know.</param>
 internal sealed record BatchQuote(IReadOnlyList<PaymentRow> Rows, int Transactions, Amount Fee, IReadOnlyList<string> Warnings)
 {
-    /// <summary>What opening the payees' accounts takes on top of the fees; null if nothing.</summary>
+    /// <summary>What opening the payees' accounts takes on top of the fees; null if nothing. If it rises on the way, the batch stops.</summary>
     public Amount? Rent { get; init; }
 }
 

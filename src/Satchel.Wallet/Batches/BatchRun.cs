@@ -71,7 +71,7 @@ internal sealed class BatchRun(
     private async Task PayAsync(BatchQuote? quote, IKeySource? keys, CancellationToken cancellation)
     {
         var approved = quote?.Rows.Select(row => row.Line).ToHashSet() ?? [];
-        var allowance = quote is null ? client.Network.Coin.Zero : FeeAllowance.WithHeadroom(quote.Fee);
+        var allowance = new BatchAllowance(quote, client.Network.Coin);
         for (var isFirst = true; ; isFirst = false)
         {
             using (await journal.LockAsync(progress, cancellation))
@@ -102,17 +102,11 @@ internal sealed class BatchRun(
                     if (!_plans.StillPay(unpaid))
                     {
                         Guard.RefuseIfOvertaken();
-
-                        // What expired has cost nothing.
-                        allowance = unpaid
-                            .Where(row => _signings[row] > 0)
-                            .Select(row => standings[row]!)
-                            .DistinctBy(entry => entry.Id)
-                            .Aggregate(allowance, (sum, expired) => sum + expired.Transaction.Effect.Fee);
+                        allowance.Refund(unpaid);
                         await _plans.MakeAsync(unpaid, [], cancellation);
                     }
 
-                    allowance = await SignWindowAsync(keys!, allowance, cancellation);
+                    await SignWindowAsync(keys!, allowance, cancellation);
                 }
             }
 
@@ -124,14 +118,14 @@ internal sealed class BatchRun(
         }
     }
 
-    private async Task<Amount> SignWindowAsync(IKeySource keys, Amount allowance, CancellationToken cancellation)
+    private async Task SignWindowAsync(IKeySource keys, BatchAllowance allowance, CancellationToken cancellation)
     {
         List<JournalEntry> entries = [];
         List<int> signed = [];
         foreach (var next in _plans.TakeWindow())
         {
             var plan = await client.RenewAsync(next.Plan, cancellation);
-            allowance = FeeAllowance.Charge(allowance, plan);
+            allowance.Charge(plan, next.Rows);
             var transaction = client.Sign(plan, keys);
             if (journal.HasSent(transaction) || entries.Exists(entry => entry.Id == transaction.Id))
             {
@@ -157,7 +151,6 @@ internal sealed class BatchRun(
         signed.ForEach(row => _signings[row]++);
         _plans.NoteOwnSigning();
         await tracker.SubmitAllAsync(entries, cancellation);
-        return allowance;
     }
 
     /// <summary>False if time ran out. It does not wait behind a refused transaction, whose nonce later ones may need.</summary>

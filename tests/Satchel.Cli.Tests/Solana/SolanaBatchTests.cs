@@ -87,6 +87,39 @@ public sealed class SolanaBatchTests
     }
 
     [Fact]
+    public async Task AListPlannedAgainTakesNoMoreRentThanWasApproved()
+    {
+        using var me = await Issuer.StartAsync();
+        var (mint, submissions) = (await me.TokenAsync(), 0);
+        var (before, perByte) = (await me.Svm.BalanceAsync(me.Address), await me.Svm.RentAsync() / 128);
+
+        // The first transaction of each run expires, and the rent rises during the first run only.
+        using var proxy = LocalServer.Proxy(me.Svm.Url, async (request, pass) =>
+        {
+            if (request.Method != "sendTransaction" || ++submissions > 2)
+            {
+                return await pass();
+            }
+
+            await me.Svm.SwallowAsync(true);
+            var reply = await pass();
+            await me.Svm.SwallowAsync(false);
+            await me.Svm.SetRentAsync(perByte + 1);
+            await me.Svm.ExpireBlockhashAsync();
+            return reply;
+        });
+        me.User.Options = ["-n", "solana-local", "--url", proxy.Url, "--yes"];
+        string[] send = [.. Send(me, [$"{Issuer.Payee},1"]), "--token", mint];
+
+        Assert.Contains("rent for new accounts has risen", (await me.User.RunAsync(send)).Exits(1).Error);
+        Assert.Equal(before, await me.Svm.BalanceAsync(me.Address));
+        await me.User.JsonAsync(send);
+
+        // A token account has 165 bytes.
+        Assert.Equal((3, before - Fee - ((128 + 165) * (perByte + 1))), (submissions, await me.Svm.BalanceAsync(me.Address)));
+    }
+
+    [Fact]
     public async Task EveryBadRowIsNamedByLineAndNothingIsSent()
     {
         using var me = await Issuer.StartAsync();
