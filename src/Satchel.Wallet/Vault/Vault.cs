@@ -8,8 +8,10 @@ public sealed record VaultEntry(string Name, StoredWallet? Wallet, SatchelExcept
 /// <summary>A user's wallets, one sealed file each. Secrets that are passed in stay the caller's to dispose.</summary>
 public sealed class Vault(Home home)
 {
+    private readonly WalletShelf _shelf = new(home);
+
     /// <summary>The wallet that <see cref="Open"/> gives when none is named; null if it would refuse.</summary>
-    public string? DefaultName => home.Settings.Read().Wallet ?? (StoredNames() is [var only] ? only : null);
+    public string? DefaultName => _shelf.DefaultName;
 
     /// <summary>Stores a phrase.</summary>
     /// <param name="name">A name that no wallet has.</param>
@@ -44,7 +46,7 @@ public sealed class Vault(Home home)
     /// <summary>Refuses a name that is malformed or taken, so that nobody types a phrase in vain.</summary>
     public void CheckNewName(string name)
     {
-        if (FileOf(name) is { Exists: true } file)
+        if (_shelf.FileOf(name) is { Exists: true } file)
         {
             throw Taken(file.Name);
         }
@@ -53,17 +55,17 @@ public sealed class Vault(Home home)
     /// <summary>The named wallet; for null, the one in use or the only one.</summary>
     public StoredWallet Open(string? name)
     {
-        var file = Find(name);
+        var file = _shelf.Find(name);
         return new StoredWallet(file, file.Read());
     }
 
     /// <summary>Every wallet by name, those that cannot be opened included.</summary>
-    public IReadOnlyList<VaultEntry> List() => [.. FileNames().Select(name => IsName(name) ? Entry(name) : Misnamed(name))];
+    public IReadOnlyList<VaultEntry> List() => [.. _shelf.FileNames().Select(name => WalletShelf.IsName(name) ? Entry(name) : _shelf.Misnamed(name))];
 
     /// <summary>Makes a wallet the default.</summary>
     public async Task<StoredWallet> UseAsync(string name, CancellationToken cancellation)
     {
-        using var turn = await Find(name).LockAsync(cancellation);
+        using var turn = await _shelf.Find(name).LockAsync(cancellation);
         var wallet = Open(name);
         await home.Settings.ChangeAsync(settings => settings.Wallet = wallet.Name, cancellation);
         return wallet;
@@ -81,7 +83,7 @@ public sealed class Vault(Home home)
         CancellationToken cancellation
     )
     {
-        var file = Find(name);
+        var file = _shelf.Find(name);
         if (Entry(file.Name).Wallet is { Kind: WalletKind.Watch } sound)
         {
             return (sound, null);
@@ -124,7 +126,7 @@ public sealed class Vault(Home home)
     /// <summary>Deletes a wallet for good, unless <paramref name="confirm"/> throws or the file changes while it runs.</summary>
     public async Task RemoveAsync(string name, Action<VaultEntry> confirm, CancellationToken cancellation)
     {
-        var file = Find(name);
+        var file = _shelf.Find(name);
         var shown = file.TryReadBytes();
         confirm(Entry(file.Name));
         using var turn = await file.LockAsync(cancellation);
@@ -161,28 +163,6 @@ public sealed class Vault(Home home)
 
     private static long? Seconds(DateTimeOffset? time) => time is { } known ? Math.Max(0, known.ToUnixTimeSeconds()) : null;
 
-    private static bool IsName(string name)
-    {
-        try
-        {
-            return Names.Check(name, "wallet") == name;
-        }
-        catch (SatchelException)
-        {
-            return false;
-        }
-    }
-
-    private VaultEntry Misnamed(string name) =>
-        new(
-            name,
-            null,
-            SatchelException.Failed(
-                "bad-name",
-                $"Rename '{Path.Combine(home.WalletFolder, name)}{WalletFile.Extension}': a wallet's name has only a-z, digits, - and _."
-            )
-        );
-
     private StoredWallet Store(string name, WalletSecret secret, Secret password, bool isNew, DateTimeOffset? birthday)
     {
         CheckNewName(name);
@@ -196,7 +176,7 @@ public sealed class Vault(Home home)
 
     private StoredWallet Store(string name, WalletContent content)
     {
-        var file = FileOf(name);
+        var file = _shelf.FileOf(name);
         try
         {
             // The lock matters on file systems without hard links, where creating a file is a look and then a rename.
@@ -220,48 +200,6 @@ public sealed class Vault(Home home)
         catch (SatchelException problem)
         {
             return new VaultEntry(name, null, problem);
-        }
-    }
-
-    private WalletFile FileOf(string name) => new(home.WalletFolder, Names.Check(name, "wallet"));
-
-    private WalletFile Find(string? name)
-    {
-        var file = (name ?? DefaultName) is { } chosen ? FileOf(chosen) : null;
-        if (file is { Exists: true })
-        {
-            return file;
-        }
-
-        var names = StoredNames();
-        var choose = $"Give -w NAME, or run 'satchel wallet use NAME', with one of: {string.Join(", ", names)}.";
-        const string Make = "Make one with 'satchel wallet new NAME', or bring one in with 'wallet restore' or 'wallet import'.";
-        throw (file, names) switch
-        {
-            (null, []) => SatchelException.BadInput("no-wallet", $"There is no wallet yet. {Make}"),
-            (null, _) => SatchelException.BadInput("wallet-not-chosen", $"There are {names.Count} wallets, and none is in use. {choose}"),
-            (_, []) => SatchelException.BadInput("unknown-wallet", $"There is no wallet '{file.Name}', nor any other. {Make}"),
-            _ when name is null => SatchelException.BadInput("unknown-wallet", $"The wallet in use, '{file.Name}', is gone. {choose}"),
-            _ => SatchelException.BadInput(
-                "unknown-wallet",
-                $"There is no wallet '{file.Name}'.{Spelling.Hint(file.Name, names)} The wallets are: {string.Join(", ", names)}."
-            ),
-        };
-    }
-
-    private List<string> StoredNames() => FileNames().FindAll(IsName);
-
-    private List<string> FileNames()
-    {
-        try
-        {
-            var paths = Directory.Exists(home.WalletFolder) ? Directory.GetFiles(home.WalletFolder, "*" + WalletFile.Extension) : [];
-            var names = paths.Select(path => Path.GetFileNameWithoutExtension(path));
-            return [.. names.Where(name => !name.StartsWith('.')).Order(StringComparer.Ordinal)];
-        }
-        catch (Exception error) when (PrivateFile.IsTrouble(error))
-        {
-            throw PrivateFile.Trouble($"list '{home.WalletFolder}'", error);
         }
     }
 }
