@@ -133,6 +133,7 @@ public sealed class ChainWalletTests
         using var silent = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         silent.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         await using var visitor = new Visitor();
+        using var refusing = await RefusePublicNetworksAsync(visitor);
         var networks = visitor.Home.Networks;
         var litecoin = await networks.SetAsync("litecoin-regtest", litecoind.Url, null, null, Ct);
         var local = await networks.SetAsync("solana-local", solana.Url, null, null, Ct);
@@ -147,9 +148,11 @@ public sealed class ChainWalletTests
         await Expect(visitor.NetworkRow("litecoin-regtest")).ToContainTextAsync("50 LTC");
         await Expect(visitor.NetworkRow("anvil")).ToContainTextAsync("not running");
         await Expect(visitor.NetworkRow("bitcoin-regtest")).ToContainTextAsync("–");
-        await Expect(visitor.NetworkRow("sepolia")).ToContainTextAsync("–");
+        await Expect(visitor.NetworkRow("sepolia")).ToContainTextAsync("not known");
+        Assert.Contains(refusing.Url, await visitor.NetworkRow("sepolia").GetAttributeAsync("title"));
+        var asked = SepoliaRequests();
         await visitor.Button("Check public networks").ClickAsync();
-        await Expect(visitor.NetworkRow("sepolia")).ToContainTextAsync("offline");
+        await UntilAsync("sepolia is asked again", () => Task.FromResult(SepoliaRequests() > asked));
         await Expect(visitor.Alert()).ToHaveCountAsync(0);
 
         await visitor.NetworkRow("litecoin-regtest").ClickAsync();
@@ -191,12 +194,15 @@ public sealed class ChainWalletTests
         await Expect(visitor.Hero()).ToContainTextAsync("m/44'/501'/77'/0'");
         await visitor.Button("Lock").ClickAsync();
         await Expect(visitor.Button("Unlock")).ToBeVisibleAsync();
+
+        int SepoliaRequests() => refusing.Requests.Count(request => request.Path == "/sepolia");
     }
 
     [Fact]
     public async Task DamagedWatchedAndSingleKeyWalletsOfferWhatTheyCan()
     {
         await using var visitor = new Visitor();
+        using var refusing = await RefusePublicNetworksAsync(visitor);
         var (vault, bip84) = (new Vault(visitor.Home), Vectors.Json("bitcoin/bip84.json").Items("keys"));
         vault.Watch("cold", WatchFiles.Read(bip84[0].Text("xpub"), null, null, _ => { }));
         using var key = new LoneKey(Secret.Copy(Convert.FromHexString(Anvil.FirstKey[2..])), visitor.Home.Networks.Get("ethereum"));
@@ -232,5 +238,17 @@ public sealed class ChainWalletTests
                 await Peers.CastAsync("wallet", "address", "--mnemonic", Visitor.AnvilPhrase, "--mnemonic-passphrase", "salt ")
             );
         await Expect(visitor.Main).ToContainTextAsync("ends with a space");
+    }
+
+    /// <summary>Points every public network at a server of the test's own, under the network's name.</summary>
+    private static async Task<LocalServer> RefusePublicNetworksAsync(Visitor visitor)
+    {
+        var server = new LocalServer(_ => new Response(403, ""));
+        foreach (var network in visitor.Home.Networks.All().Where(network => network.Kind != NetworkKind.Local))
+        {
+            await visitor.Home.Networks.SetAsync(network.Name, $"{server.Url}/{network.Name}", null, null, Ct);
+        }
+
+        return server;
     }
 }
