@@ -66,7 +66,12 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool comp
         SendAsync(endpoint.Below(path), keepAlive ? [] : [("Connection", "close")], body, cancellation);
 
     /// <summary>An <c>Authorization</c> among the headers takes the place of the endpoint's credentials.</summary>
-    public Task<HttpReply> SendAsync(Uri uri, IReadOnlyList<(string Name, string Value)> headers, (byte[] Bytes, string Type)? body, CancellationToken cancellation) =>
+    public Task<HttpReply> SendAsync(
+        Uri uri,
+        IReadOnlyList<(string Name, string Value)> headers,
+        (byte[] Bytes, string Type)? body,
+        CancellationToken cancellation
+    ) =>
         Transport.GuardAsync(
             endpoint,
             timeout,
@@ -96,7 +101,10 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool comp
                     (int)response.StatusCode,
                     await response.Content.ReadAsByteArrayAsync(limit),
                     pause < TimeSpan.Zero ? null : pause
-                ) { Headers = response.Headers };
+                )
+                {
+                    Headers = response.Headers,
+                };
             },
             cancellation
         );

@@ -45,10 +45,7 @@ internal sealed class CoinbaseAccount : ExchangeAccount
     }
 
     private ExchangeRequest Signed(string path, string query) =>
-        new(
-            path + query,
-            [("Authorization", "Bearer " + CoinbaseToken.Create(Key, $"GET {Endpoint.Uri.Authority}{path}", Now / 1000))]
-        );
+        new(path + query, [("Authorization", "Bearer " + CoinbaseToken.Create(Key, $"GET {Endpoint.Uri.Authority}{path}", Now / 1000))]);
 
     private async Task<Reply> AskAsync(Func<ExchangeRequest> make, CancellationToken cancellation)
     {

@@ -85,7 +85,12 @@ internal sealed class ExchangeHttp(Endpoint endpoint, TimeSpan timeout) : IDispo
     {
         // Not Endpoint.Below, as the endpoint's own query would spoil a signed one.
         var uri = new Uri(endpoint.Uri.GetLeftPart(UriPartial.Path).TrimEnd('/') + request.PathAndQuery);
-        var response = await _http.SendAsync(uri, request.Headers ?? [], request.Body is { } form ? (Encoding.UTF8.GetBytes(form), "application/x-www-form-urlencoded") : null, cancellation);
+        var response = await _http.SendAsync(
+            uri,
+            request.Headers ?? [],
+            request.Body is { } form ? (Encoding.UTF8.GetBytes(form), "application/x-www-form-urlencoded") : null,
+            cancellation
+        );
         var (status, reply) = (response.Status, Reply.TryParse(response.Body, "reply") ?? new Reply(default, "JSON"));
         var pause = RateLimit.Pause(response.Headers!, reply);
         if (RateLimit.IsReached(status, reply))

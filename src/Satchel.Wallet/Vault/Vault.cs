@@ -60,7 +60,8 @@ public sealed class Vault(Home home)
     }
 
     /// <summary>Every wallet by name, those that cannot be opened included.</summary>
-    public IReadOnlyList<VaultEntry> List() => [.. _shelf.FileNames().Select(name => WalletShelf.IsName(name) ? Entry(name) : _shelf.Misnamed(name))];
+    public IReadOnlyList<VaultEntry> List() =>
+        [.. _shelf.FileNames().Select(name => WalletShelf.IsName(name) ? Entry(name) : _shelf.Misnamed(name))];
 
     /// <summary>Makes a wallet the default.</summary>
     public async Task<StoredWallet> UseAsync(string name, CancellationToken cancellation)
