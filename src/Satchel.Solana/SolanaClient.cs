@@ -131,6 +131,8 @@ internal sealed class SolanaClient : IChainClient
         CancellationToken cancellation
     )
     {
+        // A long list is planned again on the way, and must then see what new accounts cost by now.
+        Node.ForgetRents();
         if (request.Asset.Token is not null)
         {
             return await _tokens.PlanBatchAsync(request, inFlight, cancellation);

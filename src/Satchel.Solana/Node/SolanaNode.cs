@@ -90,6 +90,8 @@ internal sealed class SolanaNode(RpcClient rpc)
             );
     }
 
+    public void ForgetRents() => _rents.Clear();
+
     public async Task<Lifetime> LatestBlockhashAsync(CancellationToken cancellation)
     {
         var reply = await rpc.CallAsync("getLatestBlockhash", [Confirmed()], cancellation);
