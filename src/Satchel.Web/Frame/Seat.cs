@@ -39,6 +39,17 @@ internal sealed class Seat
     /// <summary>The endpoint given in this tab; null for the network's own. It may hold credentials, so it is never shown.</summary>
     public string? UrlOf(Network network) => _urls.GetValueOrDefault(network.Name);
 
+    /// <summary>A URL typed on a page; null for none. Unlike one given to the command, it may not name this machine's variables or files.</summary>
+    public static string? TypedUrl(string text) =>
+        string.IsNullOrWhiteSpace(text) ? null
+        : text.Contains("${", StringComparison.Ordinal)
+        || Endpoint.Parse(text).Uri.Query.Contains("cookie", StringComparison.OrdinalIgnoreCase)
+            ? throw SatchelException.BadInput(
+                "bad-url",
+                "A URL typed here cannot name a variable or a cookie file. Save it with: satchel network set NAME --url URL"
+            )
+        : text.Trim();
+
     public void SetUrl(Network network, string? url) => _urls[network.Name] = string.IsNullOrWhiteSpace(url) ? null : url.Trim();
 
     public Connection ConnectionTo(Network network) => Surroundings.ConnectionTo(network, UrlOf(network));

@@ -16,6 +16,7 @@ public sealed class ContractPageTests
         using var node = LocalServer.Proxy(anvil.Url, request => isDown ? request.Error(-32000, "closed for repairs") : null);
         var workshop = await DeployAsync(anvil, "Workshop", new string('0', 64));
         await using var visitor = new Visitor();
+        await visitor.Home.Networks.SetAsync("sepolia", anvil.Url, null, null, Ct);
         visitor.AddWallet();
         await OpenAsync(visitor, node.Url);
         await Expect(visitor.Main).ToContainTextAsync(Anvil.FirstAddress);
