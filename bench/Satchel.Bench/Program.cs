@@ -3,6 +3,7 @@ using Satchel.Bench;
 
 IBenchmark[] all =
 [
+    new StartUp(),
     new BitcoinRestore(),
     new GroatSync(),
     new GroatThroughput(),
@@ -22,11 +23,17 @@ if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { }
     return 2;
 }
 
-Console.WriteLine($"{RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}");
+await SatchelProcess.InstallAsync();
+var processor = File.Exists("/proc/cpuinfo")
+    ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[^1]
+    : null;
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores of {processor ?? $"{RuntimeInformation.ProcessArchitecture}"}, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}"
+);
+Console.WriteLine("\n| Benchmark | Work | Satchel | Beside | Ratio | Target | Met |\n|---|---|---|---|---|---|---|");
 var isMet = true;
 foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
 {
-    Console.WriteLine($"\n## {benchmark.Name}\n\n| Work | Satchel | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|");
     foreach (var row in await benchmark.RunAsync())
     {
         var met = row.Met switch
@@ -35,7 +42,7 @@ foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contai
             false => "**no**",
             null => "",
         };
-        Console.WriteLine($"| {row.Work} | {row.Ours} | {row.Peer} | {row.Ratio:0.00} | {row.Target} | {met} |");
+        Console.WriteLine($"| {benchmark.Name} | {row.Work} | {row.Ours} | {row.Peer} | {row.Ratio:0.00} | {row.Target} | {met} |");
         isMet &= row.Met != false;
     }
 }

@@ -3,10 +3,26 @@ using System.Text.Json;
 
 namespace Satchel.Bench;
 
-/// <summary>Runs the real <c>satchel</c> program, with a data folder of its own.</summary>
+/// <summary>Runs the installed <c>satchel</c> program, with a data folder of its own.</summary>
 internal sealed class SatchelProcess : IDisposable
 {
     private readonly TempFolder _home = new();
+
+    /// <summary>SATCHEL_BENCH_TOOL names a folder that holds the command already.</summary>
+    private static string? GivenFolder => Environment.GetEnvironmentVariable("SATCHEL_BENCH_TOOL");
+
+    private static string ToolFolder => GivenFolder ?? Path.Combine(TestRun.RepositoryRoot, "artifacts", "bench-tool");
+
+    /// <summary>Builds and installs the tool as a user would.</summary>
+    public static async Task InstallAsync()
+    {
+        if (GivenFolder is null)
+        {
+            Console.Error.WriteLine($"Installing the tool in {ToolFolder}");
+            using var installer = new Child(Path.Combine(TestRun.RepositoryRoot, "install.sh"), ["--tool-path", ToolFolder]);
+            (await installer.WaitAsync(TimeSpan.FromMinutes(20))).Exits(0);
+        }
+    }
 
     /// <summary>The JSON that it printed, and the time from its start to its end.</summary>
     public async Task<(JsonElement Json, TimeSpan Time)> RunAsync(string[] arguments, string input = "")
@@ -42,10 +58,12 @@ internal sealed class SatchelProcess : IDisposable
 
     public void Dispose() => _home.Dispose();
 
-    public Child Start(string[] arguments, string input) =>
+    public Child Start(string[] arguments, string input) => StartAsTyped([.. arguments, "--json"], input);
+
+    public Child StartAsTyped(string[] arguments, string input) =>
         new(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "satchel.dll"), .. arguments, "--json"],
+            Path.Combine(ToolFolder, "satchel"),
+            arguments,
             input,
             new Dictionary<string, string?>
             {

@@ -64,9 +64,9 @@ public sealed class Child : IDisposable
         return await child.WaitAsync();
     }
 
-    public async Task<Outcome> WaitAsync()
+    public async Task<Outcome> WaitAsync(TimeSpan? patience = null)
     {
-        await Task.WhenAll(_process.WaitForExitAsync(TestRun.Ct), _drained).WaitAsync(TimeSpan.FromMinutes(3), TestRun.Ct);
+        await Task.WhenAll(_process.WaitForExitAsync(TestRun.Ct), _drained).WaitAsync(patience ?? TimeSpan.FromMinutes(3), TestRun.Ct);
         return new Outcome(_process.ExitCode, Output, Error);
     }
 
