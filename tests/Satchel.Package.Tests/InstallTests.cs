@@ -57,6 +57,21 @@ public sealed class InstallTests(Release release) : IDisposable
     }
 
     [Fact]
+    public async Task AStartupProfileIsRecordedOnceAndThenOnlyRead()
+    {
+        var user = await Place.OfUserAsync(release, _files);
+        var expected = await Peers.CastAsync("keccak", "hello") + "\n";
+        Assert.Equal(expected, (await user.RunAsync("satchel", "eth", "keccak", "hello")).Exits(0).Output);
+        var profile = Assert.Single(await InstalledAsync("startup_eth_keccak.profile"));
+        var written = File.GetLastWriteTimeUtc(profile);
+
+        var runs = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => user.RunAsync("satchel", "eth", "keccak", "hello")));
+
+        Assert.All(runs, run => Assert.Equal(expected, run.Exits(0).Output));
+        Assert.Equal(written, File.GetLastWriteTimeUtc(profile));
+    }
+
+    [Fact]
     public async Task NoAssemblyNamesTheCheckout()
     {
         string[] assemblies = [.. await InstalledAsync("Satchel.*.dll"), .. await InstalledAsync("satchel.dll")];

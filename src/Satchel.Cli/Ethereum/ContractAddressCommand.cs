@@ -41,7 +41,7 @@ internal static class ContractAddressCommand
                         && run.Get(initCode) is { } code
                         && (run.Get(nonce) ?? run.Get(count)) is null
                         && run.Get(find) is null
-                        ? Print(run, [(null, Create2(run, from, saltText, code))])
+                        ? Print(run, [new(null, Create2(run, from, saltText, code))])
                         : throw SatchelException.BadInput(
                             "usage",
                             "CREATE2 takes both --salt and --init-code, and none of --nonce, --count and --find."
@@ -70,7 +70,7 @@ internal static class ContractAddressCommand
                 }
 
                 var first = (ulong?)run.Get(nonce) ?? await NextNonceAsync(run, from, BlockTag.Pending);
-                return Print(run, [.. AddressForecast.List(from, first, (int)(run.Get(count) ?? 1))]);
+                return Print(run, AddressForecast.List(from, first, (int)(run.Get(count) ?? 1)));
             }
         );
     }
@@ -82,7 +82,7 @@ internal static class ContractAddressCommand
     {
         var nonce = AddressForecast.Find(deployer, wanted, first, count, run.Cancellation);
         ulong? next = run.NamedNetwork is null ? null : await NextNonceAsync(run, deployer, BlockTag.Latest);
-        var json = ToJson([(nonce, wanted)]);
+        var json = ToJson([new(nonce, wanted)]);
         (json["nonce"], json["next"], json["passed"]) = (nonce, next, next is null ? null : nonce < next);
         return run.Printer.Result(json, page => page.Line(
                 $"Nonce {nonce} gives {wanted}.",
@@ -95,20 +95,22 @@ internal static class ContractAddressCommand
     private static async Task<ulong> NextNonceAsync(Invocation run, Address deployer, BlockTag block) =>
         await (await run.EthereumAsync()).Node.NonceAsync(deployer, block, run.Cancellation);
 
-    private static JsonObject ToJson((ulong? Nonce, Address Address)[] addresses) =>
+    private static JsonObject ToJson(Forecast[] addresses) =>
         new() { ["addresses"] = addresses.ToJson(found => new JsonObject { ["nonce"] = found.Nonce, ["address"] = found.Address.Text }) };
 
-    private static int Print(Invocation run, (ulong? Nonce, Address Address)[] addresses) =>
-        run.Printer.Result(ToJson(addresses), page =>
-            page.Columns(
-                [
-                    .. addresses.Select(found =>
-                        found.Nonce is null
-                            ? new Run[] { found.Address.Text }
-                            : [new Run($"nonce {found.Nonce}", Style.Faint), found.Address.Text]
-                    ),
-                ],
-                ""
-            )
+    private static int Print(Invocation run, Forecast[] addresses) =>
+        run.Printer.Result(
+            () => ToJson(addresses),
+            page =>
+                page.Columns(
+                    [
+                        .. addresses.Select(found =>
+                            found.Nonce is null
+                                ? new Run[] { found.Address.Text }
+                                : [new Run($"nonce {found.Nonce}", Style.Faint), found.Address.Text]
+                        ),
+                    ],
+                    ""
+                )
         );
 }

@@ -4,19 +4,9 @@ using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
-/// <summary>The commands for contracts, and the arguments and options that they share.</summary>
+/// <summary>The arguments and options that the commands for contracts share.</summary>
 internal static class ContractCommands
 {
-    public static SatchelCommand[] All() =>
-        [
-            DeployCommand.Create(),
-            CallCommand.Create(),
-            WriteCommand.Create(),
-            ReadCommand.Create(),
-            AbiCommand.Create(),
-            KeccakCommand.Create(),
-        ];
-
     public static Argument<string> AddressArgument() => Parts.Required("ADDRESS", "The contract.");
 
     public static Argument<string> FunctionArgument() =>

@@ -22,7 +22,7 @@ internal static class KeccakCommand
                     run.Printer.Note("This hashes the text itself. For the bytes that it spells, add --hex.");
                 }
 
-                return run.Printer.Result(new JsonObject { ["hash"] = hash }, page => page.Line(hash));
+                return run.Printer.Result(() => new JsonObject { ["hash"] = hash }, page => page.Line(hash));
             }
         );
     }

@@ -79,25 +79,16 @@ internal sealed class DeriveCommand
         using var passphrase = run.Get(_passphrase) is { } file ? Prompts.ReadPasswordFile(file, "The passphrase file") : null;
         using var seed = phrase.ToSeed(passphrase);
         var steps = run.Get(_explain) ? Explainer(run, network, scheme).Explain(phrase, passphrase, (int)first) : null;
-        return Print(
-            run,
-            network,
-            steps,
-            [
-                .. Enumerable
-                    .Range((int)first, (int)count)
-                    .Select(scheme.PathOf)
-                    .Select(path =>
-                    {
-                        run.Cancellation.ThrowIfCancellationRequested();
-                        using var key = new LoneKey(seed.PrivateKey(network.Chain.Curve, path), network)
-                        {
-                            Uncompressed = run.Get(_uncompressed),
-                        };
-                        return Describe(run, key, scheme, path);
-                    }),
-            ]
-        );
+        var rows = new Row[count];
+        for (var at = 0; at < count; at++)
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            var place = scheme.PathOf((int)first + at);
+            using var key = new LoneKey(seed.PrivateKey(network.Chain.Curve, place), network) { Uncompressed = run.Get(_uncompressed) };
+            rows[at] = Describe(run, key, scheme, place);
+        }
+
+        return Print(run, network, steps, rows);
     }
 
     private int FromKey(Invocation run, Secret input, Network? named)
@@ -177,10 +168,10 @@ internal sealed class DeriveCommand
             run.Printer.Note($"On {network}; -n chooses another network.");
         }
 
-        var json = new JsonObject { ["network"] = network.Name, ["accounts"] = rows.ToJson(row => row.ToJson()) };
+        JsonObject Json() => new() { ["network"] = network.Name, ["accounts"] = rows.ToJson(row => row.ToJson()) };
         return steps is not null
-            ? DeriveStepsView.Print(run, json, steps)
-            : run.Printer.Result(json, page =>
+            ? DeriveStepsView.Print(run, Json(), steps)
+            : run.Printer.Result(Json, page =>
                 page.Table(
                     ["Path", "Address", showsSecrets ? "Private key" : "Public key"],
                     rows.Select(row => new Run[] { row.Path ?? "-", new(row.Address, Style.Accent), row.PrivateKey ?? row.PublicKey })
@@ -190,7 +181,7 @@ internal sealed class DeriveCommand
 
     private static SatchelException Usage(string message) => SatchelException.BadInput("usage", message);
 
-    private readonly struct Row(string? path, string address, string publicKey, string? privateKey)
+    private sealed class Row(string? path, string address, string publicKey, string? privateKey)
     {
         public string? Path => path;
 

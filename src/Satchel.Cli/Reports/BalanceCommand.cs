@@ -32,16 +32,17 @@ internal static class BalanceCommand
                         ? client.BalanceAsync(holder, asset, run.Cancellation)
                         : client.BalanceAsync(account, asset, run.Cancellation)
                 );
-                var json = new JsonObject
-                {
-                    ["network"] = run.Network.Name,
-                    ["address"] = holder.Text,
-                    ["confirmed"] = confirmed.ToDecimal(),
-                    ["pending"] = pending.ToDecimal(),
-                    ["symbol"] = confirmed.Asset.Symbol,
-                    ["token"] = confirmed.Asset.Token,
-                };
-                return run.Printer.Result(json, page =>
+                JsonObject Json() =>
+                    new()
+                    {
+                        ["network"] = run.Network.Name,
+                        ["address"] = holder.Text,
+                        ["confirmed"] = confirmed.ToDecimal(),
+                        ["pending"] = pending.ToDecimal(),
+                        ["symbol"] = confirmed.Asset.Symbol,
+                        ["token"] = confirmed.Asset.Token,
+                    };
+                return run.Printer.Result(Json, page =>
                     page.Line(
                         new Run($"{confirmed}", Style.Strong),
                         new Run(pending.IsZero ? "" : $"  ({(pending.Units.Sign > 0 ? "+" : "")}{pending} pending)", Style.Caution)

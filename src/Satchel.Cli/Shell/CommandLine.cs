@@ -15,7 +15,7 @@ internal static class CommandLine
         {
             var common = new CommonOptions();
             var parsed = CommandTree
-                .Create(common, arguments.FirstOrDefault())
+                .Create(common, arguments is [var first, ..] ? first : null, arguments is [_, var second, ..] ? second : null)
                 .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
             var command = (SatchelCommand)parsed.CommandResult.Command;
             if (parsed.GetResult(common.Help) is { Implicit: false })

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Reflection;
 using System.Text.Json.Nodes;
 
@@ -7,43 +6,42 @@ namespace Satchel.Cli;
 /// <summary>Every command, in the order of the help.</summary>
 internal static class CommandTree
 {
-    private static readonly (string Name, Func<SatchelCommand> Create)[] Commands =
-    [
-        ("demo", DemoCommand.Create),
-        ("ui", UiCommand.Create),
-        ("wallet", WalletCommands.Create),
-        ("address", AddressCommand.Create),
-        ("balance", BalanceCommand.Create),
-        ("faucet", FaucetCommand.Create),
-        ("send", SendCommand.Create),
-        ("broadcast", BroadcastCommand.Create),
-        ("pending", PendingCommand.Create),
-        ("bump", ReplaceCommands.Bump),
-        ("cancel", ReplaceCommands.Cancel),
-        ("tx", TxCommand.Create),
-        ("history", HistoryCommand.Create),
-        ("info", InfoCommand.Create),
-        ("sign", MessageCommands.Sign),
-        ("verify", MessageCommands.Verify),
-        ("explain", ExplainCommand.Create),
-        ("vanity", VanityCommand.Create),
-        ("derive", DeriveCommand.Create),
-        ("portfolio", PortfolioCommand.Create),
-        ("market", MarketCommands.Create),
-        ("network", NetworkCommands.Create),
-        ("token", TokenCommands.Create),
-        ("btc", BitcoinCommands.Create),
-        ("eth", EthereumCommands.Create),
-        ("sol", SolanaCommands.Create),
-        ("groat", GroatCommands.Create),
-        ("completion", CompletionCommands.Create),
-    ];
+    private static Subcommand[] Commands(string? next) =>
+        [
+            new("demo", DemoCommand.Create),
+            new("ui", UiCommand.Create),
+            new("wallet", WalletCommands.Create),
+            new("address", AddressCommand.Create),
+            new("balance", BalanceCommand.Create),
+            new("faucet", FaucetCommand.Create),
+            new("send", SendCommand.Create),
+            new("broadcast", BroadcastCommand.Create),
+            new("pending", PendingCommand.Create),
+            new("bump", ReplaceCommands.Bump),
+            new("cancel", ReplaceCommands.Cancel),
+            new("tx", TxCommand.Create),
+            new("history", HistoryCommand.Create),
+            new("info", InfoCommand.Create),
+            new("sign", MessageCommands.Sign),
+            new("verify", MessageCommands.Verify),
+            new("explain", ExplainCommand.Create),
+            new("vanity", VanityCommand.Create),
+            new("derive", DeriveCommand.Create),
+            new("portfolio", PortfolioCommand.Create),
+            new("market", MarketCommands.Create),
+            new("network", NetworkCommands.Create),
+            new("token", TokenCommands.Create),
+            new("btc", BitcoinCommands.Create),
+            new("eth", () => EthereumCommands.Create(next)),
+            new("sol", SolanaCommands.Create),
+            new("groat", GroatCommands.Create),
+            new("completion", CompletionCommands.Create),
+        ];
 
-    /// <summary>The root. If the first argument names a command, only that one is built, so that no other's libraries load.</summary>
-    public static SatchelCommand Create(CommonOptions common, string? firstArgument)
+    /// <summary>The root. With arguments, only the command that they name is built.</summary>
+    public static SatchelCommand Create(CommonOptions common, string? firstArgument, string? secondArgument = null)
     {
         var version = Parts.Flag("--version", "Show the version.");
-        var named = Array.FindAll(Commands, command => command.Name == firstArgument);
         foreach (var option in common.All)
         {
             option.Recursive = true;
@@ -53,7 +51,7 @@ internal static class CommandTree
             "satchel",
             "One wallet and one toolbox for Bitcoin, Ethereum, Solana and Groat.",
             ["satchel demo", "satchel wallet new alice", "satchel faucet 10", "satchel send ADDRESS 1.5"],
-            [version, .. common.All, .. (named.Length > 0 ? named : Commands).Select(command => (Symbol)command.Create())],
+            [version, .. common.All, .. Subcommand.Build(firstArgument, Commands(secondArgument))],
             run => run.Get(version) ? PrintVersion(run.Printer) : HelpPage.Print(run.Command, run.Printer.TextOnly())
         );
     }

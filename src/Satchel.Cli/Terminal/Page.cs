@@ -60,21 +60,26 @@ internal sealed class Page(TextWriter writer, bool colour)
     public void Facts(IEnumerable<Fact> facts, string indent = "") =>
         Columns([.. facts.Select(fact => new Run[] { new(fact.Name, Style.Faint), fact.Value })], indent);
 
-    public void Table(IEnumerable<string> headings, IEnumerable<Run[]> rows) =>
-        Columns(
-            [
-                [.. headings.Select(heading => new Run(heading, Style.Strong))],
-                .. rows,
-            ],
-            ""
-        );
+    public void Table(string[] headings, IEnumerable<Run[]> rows) =>
+        Columns([Array.ConvertAll(headings, heading => new Run(heading, Style.Strong)), .. rows], "");
 
     public void Columns(IReadOnlyList<Run[]> rows, string indent)
     {
-        var widths = Enumerable
-            .Range(0, rows.Count == 0 ? 0 : rows.Max(row => row.Length))
-            .Select(column => rows.Max(row => column < row.Length ? Width(row[column]) : 0))
-            .ToArray();
+        // Loops, since LINQ over value types would have to be compiled at each start.
+        List<int> widths = [];
+        foreach (var row in rows)
+        {
+            for (var column = 0; column < row.Length; column++)
+            {
+                if (column == widths.Count)
+                {
+                    widths.Add(0);
+                }
+
+                widths[column] = Math.Max(widths[column], Width(row[column]));
+            }
+        }
+
         foreach (var row in rows)
         {
             Write(indent);

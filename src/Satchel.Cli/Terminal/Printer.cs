@@ -7,25 +7,16 @@ using System.Text.Json.Nodes;
 namespace Satchel.Cli;
 
 /// <summary>Sends results to standard output and all else to standard error, as text or as JSON.</summary>
-internal sealed class Printer
+internal sealed class Printer(ITerminal terminal, bool json)
 {
-    private readonly ITerminal _terminal;
+    private readonly ITerminal _terminal = terminal;
     private string? _progress;
     private int _turn;
 
-    public Printer(ITerminal terminal, bool json)
-    {
-        var colour = string.IsNullOrEmpty(terminal.Variable("NO_COLOR")) && terminal.Variable("TERM") != "dumb";
-        _terminal = terminal;
-        IsJson = json;
-        UsesColour = colour && terminal.OutputIsScreen;
-        Aside = new Page(terminal.Error, colour && terminal.ErrorIsScreen);
-    }
-
-    public bool IsJson { get; }
+    public bool IsJson { get; } = json;
 
     /// <summary>Whether standard output may hold colour codes.</summary>
-    public bool UsesColour { get; }
+    public bool UsesColour => _terminal.OutputIsScreen && WantsColour;
 
     /// <summary>Standard error, for what a person must see before answering a prompt.</summary>
     public Page Aside
@@ -33,9 +24,11 @@ internal sealed class Printer
         get
         {
             EndProgress();
-            return field;
+            return field ??= new Page(_terminal.Error, _terminal.ErrorIsScreen && WantsColour);
         }
     }
+
+    private bool WantsColour => string.IsNullOrEmpty(_terminal.Variable("NO_COLOR")) && _terminal.Variable("TERM") != "dumb";
 
     private bool Redraws => _terminal.ErrorIsScreen && _terminal.Variable("TERM") != "dumb";
 
@@ -44,6 +37,18 @@ internal sealed class Printer
 
     /// <summary>Prints the command's one result, and returns the exit code 0.</summary>
     public int Result(JsonNode json, Action<Page> text) => Print(json, indented: true, text);
+
+    /// <summary>The same for a command whose start-up time counts: the JSON library is loaded only if it is needed.</summary>
+    public int Result(Func<JsonNode> json, Action<Page> text)
+    {
+        if (IsJson)
+        {
+            return Result(json(), text);
+        }
+
+        Text(text);
+        return ExitCode.Done;
+    }
 
     /// <summary>Prints a result too large to build in memory. <paramref name="json"/> gets an action to call between values.</summary>
     public void LargeResult(Action<Utf8JsonWriter, Action> json, Action<Page> text)

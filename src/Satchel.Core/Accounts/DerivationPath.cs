@@ -29,21 +29,19 @@ public sealed class DerivationPath : IEquatable<DerivationPath>
             throw Bad(text, $"it must start with m and have at most {MaxDepth} steps");
         }
 
-        return new DerivationPath(
-            parts
-                .Skip(1)
-                .Select(
-                    (part, position) =>
-                    {
-                        var hardened = part.Length > 0 && part[^1] is '\'' or 'h' or 'H' or '’' or '′';
-                        return
-                            uint.TryParse(hardened ? part[..^1] : part, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
-                            && index < Hardened
-                            ? index | (hardened ? Hardened : 0)
-                            : throw Bad(text, $"step {position + 1} must be a number from 0 to {Hardened - 1}");
-                    }
-                )
-        );
+        var steps = new uint[parts.Length - 1];
+        for (var position = 1; position < parts.Length; position++)
+        {
+            var part = parts[position];
+            var hardened = part.Length > 0 && part[^1] is '\'' or 'h' or 'H' or '’' or '′';
+            steps[position - 1] =
+                uint.TryParse(hardened ? part[..^1] : part, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
+                && index < Hardened
+                    ? index | (hardened ? Hardened : 0)
+                    : throw Bad(text, $"step {position} must be a number from 0 to {Hardened - 1}");
+        }
+
+        return new DerivationPath(steps);
     }
 
     internal DerivationPath Append(params ReadOnlySpan<uint> steps) => new([.. _steps, .. steps]);
@@ -54,7 +52,8 @@ public sealed class DerivationPath : IEquatable<DerivationPath>
 
     public override int GetHashCode() => _steps.Aggregate(0, HashCode.Combine);
 
-    public override string ToString() => "m" + string.Concat(_steps.Select(step => step >= Hardened ? $"/{step - Hardened}'" : $"/{step}"));
+    public override string ToString() =>
+        "m" + string.Concat(Array.ConvertAll(_steps, step => step >= Hardened ? $"/{step - Hardened}'" : $"/{step}"));
 
     private static SatchelException Bad(string text, string why) =>
         SatchelException.BadInput("bad-path", $"{SafeText.Quote(text)} is not a derivation path: {why}. An example is m/44'/60'/0'/0/0.");

@@ -4,7 +4,8 @@ using System.Threading.Channels;
 namespace Satchel.Core;
 
 /// <summary>One call that waits to be sent, and all who wait for its answer.</summary>
-internal sealed record GatheredCall(string Method, JsonArray Parameters, bool ChangesNothing)
+/// <remarks>The parameters are no <see cref="JsonArray"/>, since filling one from <c>[...]</c> starts the reflecting serialiser.</remarks>
+internal sealed record GatheredCall(string Method, JsonNode?[] Parameters, bool ChangesNothing)
 {
     public List<TaskCompletionSource<Reply>> Askers { get; } = [];
 
@@ -74,7 +75,7 @@ internal sealed class Gathering
         OrderedDictionary<(string, string), GatheredCall> round = [];
         while (_waiting.Reader.TryRead(out var next))
         {
-            var key = (next.Call.Method, next.Call.Parameters.ToJsonString());
+            var key = (next.Call.Method, string.Join(',', next.Call.Parameters.Select(parameter => parameter?.ToJsonString())));
             round.TryAdd(key, next.Call);
             round[key].Askers.Add(next.Asker);
         }

@@ -34,18 +34,18 @@ internal sealed class RpcClient : IDisposable
     }
 
     /// <summary>A call that changes nothing, and so may be repeated when the server is busy.</summary>
-    public Task<Reply> CallAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
+    public Task<Reply> CallAsync(string method, JsonNode?[] parameters, CancellationToken cancellation) =>
         AskAsync(new(method, parameters, ChangesNothing: true), cancellation);
 
     /// <summary>A call that is never repeated once the node may have carried it out.</summary>
-    public Task<Reply> CallOnceAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
+    public Task<Reply> CallOnceAsync(string method, JsonNode?[] parameters, CancellationToken cancellation) =>
         AskAsync(new(method, parameters, ChangesNothing: false), cancellation);
 
     /// <summary>Many calls of one method that changes nothing, in one HTTP request. The answers come in the order of the calls.</summary>
     public Task<BatchAnswer[]> BatchAsync(string method, IReadOnlyList<JsonArray> calls, CancellationToken cancellation) =>
         calls.Count == 0
             ? Task.FromResult<BatchAnswer[]>([])
-            : SendAsync([.. calls.Select(parameters => new GatheredCall(method, parameters, ChangesNothing: true))], cancellation);
+            : SendAsync([.. calls.Select(parameters => new GatheredCall(method, [.. parameters], ChangesNothing: true))], cancellation);
 
     /// <summary>
     /// Does the work for many items side by side, and sends the calls that it makes in batches, or singly where the node takes none.
@@ -123,7 +123,7 @@ internal sealed class RpcClient : IDisposable
         }
     }
 
-    private async Task<Reply> ExchangeAsync(string method, JsonArray parameters, CancellationToken cancellation)
+    private async Task<Reply> ExchangeAsync(string method, JsonNode?[] parameters, CancellationToken cancellation)
     {
         var id = Interlocked.Increment(ref _lastId);
         var request = Written(json => WriteCall(json, id, method, parameters));
@@ -241,14 +241,27 @@ internal sealed class RpcClient : IDisposable
         return buffer.WrittenSpan.ToArray();
     }
 
-    private static void WriteCall(Utf8JsonWriter json, long id, string method, JsonArray parameters)
+    private static void WriteCall(Utf8JsonWriter json, long id, string method, JsonNode?[] parameters)
     {
         json.WriteStartObject();
         json.WriteString("jsonrpc", "2.0");
         json.WriteNumber("id", id);
         json.WriteString("method", method);
         json.WritePropertyName("params");
-        parameters.WriteTo(json);
+        json.WriteStartArray();
+        foreach (var parameter in parameters)
+        {
+            if (parameter is null)
+            {
+                json.WriteNullValue();
+            }
+            else
+            {
+                parameter.WriteTo(json);
+            }
+        }
+
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 }

@@ -18,9 +18,13 @@ internal static class EthereumAddress
     {
         var digits = Hex.Encode(bytes);
         var hash = Keccak.Hash(Encoding.ASCII.GetBytes(digits));
-        return new Address(
-            "0x" + string.Concat(digits.Select((c, i) => (hash[i / 2] & (i % 2 == 0 ? 0x80 : 0x08)) != 0 ? char.ToUpperInvariant(c) : c))
-        );
+        var text = digits.ToCharArray();
+        for (var i = 0; i < text.Length; i++)
+        {
+            text[i] = (hash[i / 2] & (i % 2 == 0 ? 0x80 : 0x08)) != 0 ? char.ToUpperInvariant(text[i]) : text[i];
+        }
+
+        return new Address("0x" + new string(text));
     }
 
     public static byte[] ToBytes(this Address address) => Convert.FromHexString(address.Text.AsSpan(2));

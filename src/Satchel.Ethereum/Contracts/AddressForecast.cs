@@ -1,5 +1,8 @@
 namespace Satchel.Ethereum;
 
+/// <summary>Where a contract will be, and the nonce that puts it there; null for CREATE2.</summary>
+internal sealed record Forecast(ulong? Nonce, Address Address);
+
 /// <summary>What users ask about the addresses of contracts that may not exist yet.</summary>
 internal static class AddressForecast
 {
@@ -7,8 +10,16 @@ internal static class AddressForecast
     public const long MaxSearched = 1_000_000_000;
     public const int MaxInitCodeText = 1 << 20;
 
-    public static IEnumerable<(ulong Nonce, Address Address)> List(Address deployer, ulong first, int count) =>
-        Enumerable.Range(0, count).Select(step => first + (ulong)step).Select(nonce => (nonce, ContractAddress.Create(deployer, nonce)));
+    public static Forecast[] List(Address deployer, ulong first, int count)
+    {
+        var list = new Forecast[count];
+        for (var step = 0u; step < count; step++)
+        {
+            list[step] = new(first + step, ContractAddress.Create(deployer, first + step));
+        }
+
+        return list;
+    }
 
     /// <summary>The salt is hex of up to 32 bytes, and is padded on the left.</summary>
     public static Address Create2(Address deployer, string saltText, string initCode)

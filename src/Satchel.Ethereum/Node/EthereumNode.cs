@@ -88,7 +88,7 @@ internal sealed class EthereumNode(RpcClient rpc)
             : throw EndpointException.BadReply("it says that a transaction needs no gas");
 
     /// <summary>The answer to a question that not every node can answer; null from one that cannot.</summary>
-    public async Task<Reply?> TryAsync(string method, JsonArray parameters, CancellationToken cancellation)
+    public async Task<Reply?> TryAsync(string method, JsonNode?[] parameters, CancellationToken cancellation)
     {
         try
         {

@@ -69,7 +69,7 @@ public sealed class Phrase : IDisposable
         foreach (var list in WordList.All)
         {
             var indexes = Array.ConvertAll(words, list.IndexOf);
-            var fits = !asTyped || indexes.Zip(words).All(pair => pair.First >= 0 && list.Words[pair.First] == pair.Second);
+            var fits = !asTyped || words.All(word => list.IndexOf(word) is >= 0 and var index && list.Words[index] == word);
             var entropy = fits ? Entropy.FromIndexes(indexes) : null;
             Array.Clear(indexes);
             if (entropy is not null)

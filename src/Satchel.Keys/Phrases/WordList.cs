@@ -14,13 +14,13 @@ internal sealed class WordList
         Language = language;
         _accentsOptional = accentsOptional;
         _words = new(() => [.. load().Select(Unicode.Nfkd)]);
-        _indexes = new(() => Enumerable.Range(0, Words.Count).ToDictionary(index => KeyOf(Words[index])));
+        _indexes = new(Index);
     }
 
-    // NBitcoin lacks two of the lists; those files are BIP39's own (MIT licence).
+    // NBitcoin lacks two of the lists, and is slow to load for the usual one; those files are BIP39's own (MIT licence).
     public static IReadOnlyList<WordList> All { get; } =
     [
-        new("english", () => Library.English.GetWords()),
+        new("english", () => Embedded("english.txt")),
         new("spanish", () => Library.Spanish.GetWords(), accentsOptional: true),
         new("french", () => Library.French.GetWords(), accentsOptional: true),
         new("italian", () => Embedded("italian.txt")),
@@ -77,6 +77,17 @@ internal sealed class WordList
     {
         using var reader = new StreamReader(typeof(WordList).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    private Dictionary<string, int> Index()
+    {
+        Dictionary<string, int> indexes = new(Words.Count);
+        foreach (var word in Words)
+        {
+            indexes.Add(KeyOf(word), indexes.Count);
+        }
+
+        return indexes;
     }
 
     private string KeyOf(string word) => _accentsOptional ? string.Concat(word.Where(c => c is < '\u0300' or > '\u036F')) : word;

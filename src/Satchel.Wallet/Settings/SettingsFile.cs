@@ -7,9 +7,11 @@ internal sealed class SettingsFile(string path)
 {
     public const int MaxBytes = 1 << 20;
 
+    public bool Exists => Path.Exists(path);
+
     public StoredSettings Read()
     {
-        if (!Path.Exists(path))
+        if (!Exists)
         {
             return new StoredSettings();
         }

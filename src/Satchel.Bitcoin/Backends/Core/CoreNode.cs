@@ -23,14 +23,14 @@ internal sealed class CoreNode(Connection connection) : IDisposable
 
     public bool IsLocal => connection.Network.Kind == NetworkKind.Local;
 
-    public Task<Reply> CallAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
+    public Task<Reply> CallAsync(string method, JsonNode?[] parameters, CancellationToken cancellation) =>
         AuthorisedAsync(client => client.CallAsync(method, parameters, cancellation));
 
-    public Task<Reply> CallOnceAsync(string method, JsonArray parameters, CancellationToken cancellation) =>
+    public Task<Reply> CallOnceAsync(string method, JsonNode?[] parameters, CancellationToken cancellation) =>
         AuthorisedAsync(client => client.CallOnceAsync(method, parameters, cancellation));
 
     /// <summary>Null if the node answers with the error <paramref name="absent"/>.</summary>
-    public async Task<Reply?> TryCallAsync(string method, JsonArray parameters, int absent, CancellationToken cancellation)
+    public async Task<Reply?> TryCallAsync(string method, JsonNode?[] parameters, int absent, CancellationToken cancellation)
     {
         try
         {
