@@ -61,9 +61,14 @@ internal sealed class Stage(Invocation run) : IDisposable
         using var output = new StringWriter();
         using var aside = new StringWriter();
         var terminal = new Script(output, arguments.Contains("--json") ? aside : output, colour, _home, _password);
-        return await CommandLine.RunAsync(arguments, terminal, run.Cancellation) == ExitCode.Done
-            ? output.ToString()
-            : throw SatchelException.Failed("demo-failed", $"The demo's step 'satchel {arguments[0]}' failed: {output}{aside}".TrimEnd());
+        if (await CommandLine.RunAsync(arguments, terminal, run.Cancellation) == ExitCode.Done)
+        {
+            return output.ToString();
+        }
+
+        var last = $"{output}{aside}".TrimEnd().Split('\n')[^1];
+        var cause = last.StartsWith("{\"error\"", StringComparison.Ordinal) ? (string?)JsonNode.Parse(last)!["error"]!["message"] : last;
+        throw SatchelException.Failed("demo-failed", $"The demo's step 'satchel {arguments[0]}' failed: {cause}");
     }
 
     private sealed record Script(TextWriter Output, TextWriter Error, bool OutputIsScreen, string Home, string Password) : ITerminal

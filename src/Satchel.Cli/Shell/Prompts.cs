@@ -14,7 +14,15 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
     /// <summary>A password or passphrase file. <paramref name="what"/> starts an error's sentence: "The passphrase file".</summary>
     public static Secret ReadPasswordFile(string path, string what)
     {
-        using var content = Secret.Take(InputFile.Read(path, Passwords.MaxBytes, what));
+        // A name that is no file may well be the password itself, so it is not repeated.
+        using var content = Secret.Take(
+            Path.Exists(path)
+                ? InputFile.Read(path, Passwords.MaxBytes, what)
+                : throw SatchelException.BadInput(
+                    "unreadable-file",
+                    $"{what} cannot be read: there is no such file. The option takes a file's path."
+                )
+        );
         return TextFile.ToPassword(content.Bytes, what);
     }
 

@@ -13,6 +13,7 @@ internal sealed class ChainWatermark(string folder)
     private static readonly Watermark Line = new("satchel-chain", Schema.Version, count: 3);
 
     private readonly string _path = Path.Combine(folder, "WATERMARK");
+    private (string Name, long Length) _synced;
 
     /// <summary>The sequence number that the database has reached; 0 without the file, which is how a user accepts a loss.</summary>
     public long Read(IStore store)
@@ -42,7 +43,7 @@ internal sealed class ChainWatermark(string folder)
         {
             var current = File.ReadAllText(Path.Combine(folder, "CURRENT")).Replace(ManifestPrefix, "");
             var manifest = long.Parse(current, CultureInfo.InvariantCulture);
-            byte[] line = [.. Line.Format(sequence, manifest, Manifest(manifest).Length), (byte)'\n'];
+            byte[] line = [.. Line.Format(sequence, manifest, SyncedLength(Manifest(manifest))), (byte)'\n'];
             if (!File.Exists(_path))
             {
                 PrivateFile.Replace(_path, line);
@@ -56,6 +57,19 @@ internal sealed class ChainWatermark(string folder)
         {
             // The write that this was to note stands, and must not be reported as failed.
         }
+    }
+
+    // A compaction in the background may have lengthened the manifest, and not synced it yet.
+    private long SyncedLength(FileInfo manifest)
+    {
+        if (_synced != (manifest.Name, manifest.Length) && !OperatingSystem.IsWindows())
+        {
+            using var handle = File.OpenHandle(manifest.FullName, share: FileShare.ReadWrite);
+            RandomAccess.FlushToDisk(handle);
+            _synced = (manifest.Name, manifest.Length);
+        }
+
+        return manifest.Length;
     }
 
     private FileInfo Manifest(long number) => new(Path.Combine(folder, $"{ManifestPrefix}{number:D6}"));

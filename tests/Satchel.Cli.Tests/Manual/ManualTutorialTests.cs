@@ -49,7 +49,7 @@ public sealed class ManualTutorialTests
             {
                 ["PATH"] = $"{files.Path}:{Environment.GetEnvironmentVariable("PATH")}",
                 ["TEST_DOTNET"] = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-                ["TEST_SATCHEL"] = typeof(CommandLine).Assembly.Location,
+                ["TEST_SATCHEL"] = User.Program,
                 ["TMPDIR"] = files.Path,
                 ["SATCHEL_HOME"] = files["unused"],
                 ["SATCHEL_OFFLINE"] = "1",

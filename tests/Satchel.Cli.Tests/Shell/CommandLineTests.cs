@@ -7,6 +7,16 @@ namespace Satchel.Cli.Tests;
 public sealed partial class CommandLineTests
 {
     [Fact]
+    public async Task APasswordGivenInPlaceOfItsFileIsNotRepeated()
+    {
+        using var user = new User();
+        Assert.DoesNotContain(
+            "hunter2",
+            await user.FailsAsync(2, "unreadable-file", "wallet", "new", "alice", "--password-file", "hunter2")
+        );
+    }
+
+    [Fact]
     public async Task EveryCommandsHelpHasAnExampleThatParses()
     {
         using var user = new User();

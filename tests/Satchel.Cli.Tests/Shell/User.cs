@@ -19,6 +19,10 @@ internal sealed class User : IDisposable
             ["SATCHEL_OFFLINE"] = "1",
         };
 
+    /// <summary>The program's assembly. SATCHEL_TEST_PROGRAM names the ReadyToRun build of it, which starts much sooner.</summary>
+    public static string Program { get; } =
+        Environment.GetEnvironmentVariable("SATCHEL_TEST_PROGRAM") ?? typeof(CommandLine).Assembly.Location;
+
     /// <summary>For the user's own files.</summary>
     public TempFolder Files { get; } = new();
 
@@ -57,12 +61,7 @@ internal sealed class User : IDisposable
 
     /// <summary>Starts the real program.</summary>
     public Child Start(string[] arguments, string input = "") =>
-        new(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [typeof(CommandLine).Assembly.Location, .. arguments, .. Options],
-            input,
-            Variables
-        );
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Program, .. arguments, .. Options], input, Variables);
 
     public void Dispose() => Files.Dispose();
 }

@@ -23,6 +23,7 @@ internal sealed record EsploraHistory(IReadOnlyList<EsploraEntry> Confirmed, IRe
 internal sealed partial class EsploraCache
 {
     private const int Version = 1;
+    private const int MaxBytes = 1 << 30;
 
     private readonly string _path;
     private readonly string _server;
@@ -90,17 +91,7 @@ internal sealed partial class EsploraCache
 
     private static string Checksum(ReadOnlySpan<byte> bytes) => Hex.Encode(SHA256.HashData(bytes));
 
-    private static byte[] Read(string path)
-    {
-        try
-        {
-            return File.Exists(path) ? File.ReadAllBytes(path) : [];
-        }
-        catch (Exception error) when (PrivateFile.IsTrouble(error))
-        {
-            throw PrivateFile.Trouble($"read '{path}'", error);
-        }
-    }
+    private static byte[] Read(string path) => File.Exists(path) ? InputFile.Read(path, MaxBytes, "The cache of the server's answers") : [];
 
     private static Stored? Parse(ReadOnlySpan<byte> file, string path)
     {
