@@ -32,7 +32,9 @@ run() {
 # These go first and alone, since they restore and build. They leave the program as it ships, for the tests that start processes.
 run Satchel.Package.Tests
 for program in "$PWD"/artifacts/publish/Satchel.Cli/*/satchel.dll; do
-  [ ! -e "$program" ] || export SATCHEL_TEST_PROGRAM=$program
+  [ -e "$program" ] || continue
+  cp -R "$(dirname "$program")" "$results/program"
+  export SATCHEL_TEST_PROGRAM=$PWD/$results/program/satchel.dll
 done
 
 # The format check takes the processor time that the tests leave.

@@ -60,6 +60,9 @@ public sealed class LocalServer : IDisposable
     private readonly Func<Request, Task<Response?>> _handle;
     private readonly ConcurrentQueue<Request> _requests = new();
 
+    // Nothing else refers to a connection whose handler waits for ever, and the collector would close it.
+    private readonly ConcurrentQueue<TcpClient> _clients = new();
+
     public LocalServer(Func<Request, Task<Response?>> handle)
     {
         _handle = handle;
@@ -120,6 +123,7 @@ public sealed class LocalServer : IDisposable
 
     private async Task ServeAsync(TcpClient client)
     {
+        _clients.Enqueue(client);
         using (client)
         {
             client.NoDelay = true;
