@@ -6,8 +6,12 @@ using Network = Satchel.Core.Network;
 namespace Satchel.Bitcoin.Tests;
 
 /// <summary>A node with coins to spend, and Esplora in front of it.</summary>
-public sealed class EsploraNode : IAsyncLifetime
+public sealed class EsploraNode : IDisposable
 {
+    private readonly Lazy<Task> _started;
+
+    public EsploraNode() => _started = new(StartAsync);
+
     public Litecoind Node { get; private set; } = null!;
 
     public EsploraFront Front { get; private set; } = null!;
@@ -17,7 +21,16 @@ public sealed class EsploraNode : IAsyncLifetime
 
     public static Script Anyone { get; } = new(OpcodeType.OP_TRUE);
 
-    public async ValueTask InitializeAsync()
+    /// <summary>Starts the node on first use, inside a test, since a fixture cannot skip.</summary>
+    public Task ReadyAsync() => _started.Value;
+
+    public void Dispose()
+    {
+        Front?.Dispose();
+        Node?.Dispose();
+    }
+
+    private async Task StartAsync()
     {
         Node = await Litecoind.StartAsync("-limitancestorcount=200", "-limitdescendantcount=200", "-dustrelayfee=0.00003");
         Front = new EsploraFront(Node);
@@ -30,17 +43,10 @@ public sealed class EsploraNode : IAsyncLifetime
 
         await Node.MineAsync(100);
     }
-
-    public ValueTask DisposeAsync()
-    {
-        Front?.Dispose();
-        Node?.Dispose();
-        return ValueTask.CompletedTask;
-    }
 }
 
 /// <summary>One test's wallet, cache and view of the server, whose answers the test may change.</summary>
-public abstract class EsploraRig : IDisposable
+public abstract class EsploraRig : IAsyncLifetime
 {
     private static readonly Network Regtest = new BitcoinChain().Networks.Single(network => network.Name == "litecoin-regtest");
 
@@ -50,17 +56,13 @@ public abstract class EsploraRig : IDisposable
         SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(TestContext.Current.Test!.TestDisplayName))
     );
 
-    private protected EsploraRig(EsploraNode shared)
-    {
-        _shared = shared;
-        Server = LocalServer.Proxy(shared.Front.Url, (request, pass) => Intercept(request, pass));
-    }
+    private protected EsploraRig(EsploraNode shared) => _shared = shared;
 
     private protected Litecoind Node => _shared.Node;
 
     private protected EsploraFront Front => _shared.Front;
 
-    private protected LocalServer Server { get; }
+    private protected LocalServer Server { get; private set; } = null!;
 
     private protected Func<Request, Func<Task<Response>>, Task<Response?>> Intercept { get; set; } = async (_, pass) => await pass();
 
@@ -71,11 +73,18 @@ public abstract class EsploraRig : IDisposable
 
     private protected string CacheFile => Directory.GetFiles(_folder["esplora"], "*.cache").Single();
 
-    public void Dispose()
+    public async ValueTask InitializeAsync()
     {
-        Server.Dispose();
+        await _shared.ReadyAsync();
+        Server = LocalServer.Proxy(Front.Url, (request, pass) => Intercept(request, pass));
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        Server?.Dispose();
         _folder.Dispose();
         GC.SuppressFinalize(this);
+        return ValueTask.CompletedTask;
     }
 
     private protected EsploraBackend Open(string? url = null) =>

@@ -3,9 +3,13 @@ using System.Text.Json;
 namespace Satchel.Cli.Tests;
 
 /// <summary>One user watches and has the node; another has the keys and no node.</summary>
-public sealed class PsbtRoundTripTests(PsbtRoundTripTests.Setting setting) : IClassFixture<PsbtRoundTripTests.Setting>
+public sealed class PsbtRoundTripTests(PsbtRoundTripTests.Setting setting) : IClassFixture<PsbtRoundTripTests.Setting>, IAsyncLifetime
 {
     private const string Network = "litecoin-regtest";
+
+    public ValueTask InitializeAsync() => new(setting.ReadyAsync());
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     [Theory]
     [InlineData("legacy", 44)]
@@ -94,26 +98,32 @@ public sealed class PsbtRoundTripTests(PsbtRoundTripTests.Setting setting) : ICl
         return mined;
     }
 
-    public sealed class Setting : IAsyncLifetime
+    public sealed class Setting : IDisposable
     {
+        private readonly Lazy<Task> _started;
+
+        public Setting() => _started = new(StartAsync);
+
         internal User Cold { get; } = new() { Options = ["-n", Network] };
 
         internal Litecoind Node { get; private set; } = null!;
 
-        public async ValueTask InitializeAsync()
+        /// <summary>Starts the node on first use, inside a test, since a fixture cannot skip.</summary>
+        public Task ReadyAsync() => _started.Value;
+
+        public void Dispose()
+        {
+            Cold.Dispose();
+            Node?.Dispose();
+        }
+
+        private async Task StartAsync()
         {
             Node = await Litecoind.StartAsync();
             await Node.CallAsync("createwallet", "miner");
             await Node.MineAsync(1, (await Node.CallAsync("getnewaddress")).GetString()!);
             await Node.MineAsync(100);
             (await Cold.PipeAsync(User.AnvilPhrase, "wallet", "restore", "cold")).Exits(0);
-        }
-
-        public ValueTask DisposeAsync()
-        {
-            Cold.Dispose();
-            Node.Dispose();
-            return ValueTask.CompletedTask;
         }
     }
 }
