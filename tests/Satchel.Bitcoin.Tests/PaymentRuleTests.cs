@@ -66,15 +66,7 @@ public sealed class PaymentRuleTests
 
     [Fact]
     public void NoBytesCrashTheTransactionReader() =>
-        Seeded
-            .Mutations([
-                .. Vectors
-                    .Json("bitcoin/core/tx_valid.json")
-                    .EnumerateArray()
-                    .Where(row => row.GetArrayLength() == 3)
-                    .Select(row => Convert.FromHexString(row[1].GetString()!)),
-            ])
-            .NeverCrashes(bytes => TransactionEffect.Read(Bitcoin, Hex.Encode(bytes)));
+        Seeded.Mutations(MadeUpBitcoin.Transactions()).NeverCrashes(bytes => TransactionEffect.Read(Bitcoin, Hex.Encode(bytes)));
 
     [Fact]
     public void ASelectionPaysItsFeeAndMakesNoDustAndIsFoundWheneverOneExists() =>

@@ -1,4 +1,5 @@
 using System.Text;
+using static Satchel.Testing.AbandonWallet;
 
 namespace Satchel.Bitcoin.Tests;
 
@@ -7,10 +8,6 @@ public sealed class WatchTextTests
     private static readonly BitcoinChain Chain = new();
 
     private readonly List<string> _warnings = [];
-
-    private static string Xpub => Vectors.Json("bitcoin/bip86.json").Items("keys")[0].Text("xpub");
-
-    private static string Zpub => Vectors.Json("bitcoin/bip84.json").Items("keys")[0].Text("xpub");
 
     [Theory]
     [InlineData("bip49", "account0Xpub", null, 1)]
@@ -128,7 +125,7 @@ public sealed class WatchTextTests
     public void AKeyIsKeptToItsNetworkAndKindOfAddress()
     {
         Refused("wrong-network", () => Read(Zpub, "bitcoin-signet"));
-        Refused("wrong-network", () => Read(Vectors.Json("bitcoin/bip49.json").Items("keys")[0].Text("account0Xpub"), "bitcoin"));
+        Refused("wrong-network", () => Read(Upub, "bitcoin"));
         Refused("wrong-network", () => Read($"[73c5da0a/84h/0h/0h]{Zpub}", "litecoin"));
         Refused("bad-scheme", () => Read(Zpub, scheme: "legacy"));
         Assert.Equal("litecoin", Read($"[73c5da0a/84h/2h/0h]{Zpub}").Network.Name);

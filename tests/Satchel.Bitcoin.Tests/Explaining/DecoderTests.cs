@@ -1,5 +1,7 @@
 using System.Text;
 using CsCheck;
+using NBitcoin;
+using static Satchel.Testing.MadeUpBitcoin;
 
 namespace Satchel.Bitcoin.Tests;
 
@@ -57,14 +59,14 @@ public class DecoderTests
         Assert.Contains("checksum", Read("address", Encoding.UTF8.GetBytes(text))!.Fault!.Reason);
 
     [Fact]
-    public void APrivateKeyIsMaskedUnlessAskedFor() => Assert.All(Keys("xprv").Zip(Keys("xpub")), pair =>
+    public void APrivateKeyIsMaskedUnlessAskedFor() => Assert.All(Keys(), pair =>
         {
-            var key = Hex.Encode(NBitcoin.ExtKey.Parse(Encoding.UTF8.GetString(pair.First), NBitcoin.Network.Main).PrivateKey.ToBytes());
-            var (secret, open) = (Whole(Read("extended-key", pair.First), 82), Whole(Read("extended-key", pair.Second), 82));
+            var key = Hex.Encode(ExtKey.Parse(Encoding.UTF8.GetString(pair.Private), NBitcoin.Network.Main).PrivateKey.ToBytes());
+            var (secret, open) = (Whole(Read("extended-key", pair.Private), 82), Whole(Read("extended-key", pair.Public), 82));
             Assert.Equal((true, false, false, true), (secret.IsSecret, secret.Bytes.HasValue, open.IsSecret, open.Bytes.HasValue));
             Assert.DoesNotContain(key, string.Concat(secret.Fields));
             Assert.Equal(open.ValueOf("fingerprint"), secret.ValueOf("fingerprint"));
-            Assert.Equal("00" + key, Read("extended-key", pair.First, show: true)!.ValueOf("private key"));
+            Assert.Equal("00" + key, Read("extended-key", pair.Private, show: true)!.ValueOf("private key"));
         });
 
     [Fact]
@@ -76,7 +78,7 @@ public class DecoderTests
     [Fact]
     public void ACutTransactionShowsWhatWasRead()
     {
-        var cut = Read("transaction", Blocks()[0][81..^2])!;
+        var cut = Read("transaction", NBitcoin.Network.TestNet.GetGenesis().ToBytes()[81..^2])!;
         Assert.Equal(["version", "inputs", "outputs"], cut.Fields.Select(field => field.Name));
         Assert.Equal(new Fault(200, "The bytes end inside the locktime."), cut.Fault);
     }
@@ -94,11 +96,11 @@ public class DecoderTests
             .Mutations(
                 kind switch
                 {
-                    "address" => [.. Addresses().Select(row => Encoding.UTF8.GetBytes(row.Text))],
-                    "extended-key" => [.. Keys("xprv"), .. Keys("xpub")],
-                    "transaction" => [Blocks()[0][81..]],
-                    "psbt" => Psbts("valid"),
-                    "script" => [.. Addresses().Select(row => Convert.FromHexString(row.Script))],
+                    "address" => [.. Locks().Select(AddressOf).OfType<string>().Select(Encoding.UTF8.GetBytes)],
+                    "extended-key" => [.. Keys().SelectMany(pair => new[] { pair.Private, pair.Public })],
+                    "transaction" => Transactions(),
+                    "psbt" => [Psbt().ToBytes(), Psbt(0).ToBytes(), Psbt(0, 1).Finalize().ToBytes()],
+                    "script" => [.. Locks().Select(script => script.ToBytes())],
                     "header" => [.. Blocks().Select(block => block[..80])],
                     _ => Blocks(),
                 }
@@ -141,17 +143,17 @@ public class DecoderTests
     private static byte[][] Psbts(string group) =>
         [.. Vectors.Json("bitcoin/bip174.json").Items(group).Select(row => Convert.FromHexString(row.Text("hex")))];
 
-    private static byte[][] Keys(string name) =>
-        [
-            .. Vectors
-                .Json("bitcoin/bip32.json")
-                .Items("valid")
-                .SelectMany(row => row.Items("chains"))
-                .Select(row => Encoding.UTF8.GetBytes(row.Text(name))),
-        ];
+    private static IEnumerable<(byte[] Private, byte[] Public)> Keys() =>
+        from path in (string[])["m", "0'", "0'/1", "84'/0'/0'", "2147483647'/1/2147483646'/2/1000000000"]
+        let key = AbandonWallet.At(path).GetWif(NBitcoin.Network.Main)
+        select (Encoding.UTF8.GetBytes($"{key}"), Encoding.UTF8.GetBytes($"{key.Neuter()}"));
 
-    private static byte[][] Blocks() =>
-        [.. Vectors.Json("bitcoin/bip158_testnet.json").EnumerateArray().Skip(1).Select(row => Convert.FromHexString(row[2].GetString()!))];
+    private static byte[][] Blocks() => [NBitcoin.Network.TestNet.GetGenesis().ToBytes(), Block(2).ToBytes(), Block(8).ToBytes()];
+
+    private static IEnumerable<Script> Locks() => Kinds.Select(Lock);
+
+    private static string? AddressOf(Script script, int index) =>
+        script.GetDestinationAddress(index % 2 == 0 ? NBitcoin.Network.Main : NBitcoin.Network.TestNet)?.ToString();
 
     private static IEnumerable<(string Text, string Script)> Addresses() =>
         Vectors

@@ -48,7 +48,7 @@ public class TransactionExplanationTests
 
     [Fact]
     public void DamagedBytesAreExplainedWholeOrRefused() =>
-        Seeded.Mutations(Valid()).NeverCrashes(raw => TransactionExplanation.Explain(raw, Main).Covers(raw.Length));
+        Seeded.Mutations(MadeUpBitcoin.Transactions()).NeverCrashes(raw => TransactionExplanation.Explain(raw, Main).Covers(raw.Length));
 
     [Theory]
     [InlineData("ffffffff", "0xffffffff: final", "100: ignored, as every input is final")]

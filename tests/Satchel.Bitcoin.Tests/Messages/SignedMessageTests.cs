@@ -98,24 +98,26 @@ public class SignedMessageTests
     [Theory]
     [InlineData("full", "full variant")]
     [InlineData("proof_of_funds", "proof of funds variant")]
-    public void OtherVariantsAreRefusedByName(string group, string name)
+    public void TheVectorsOfOtherVariantsAreRefusedByName(string group, string name)
     {
         var row = Vectors.Json("bitcoin/bip322_generated.json").Items(group)[0];
         Assert.Contains(name, Assert.Throws<SatchelException>(() => Verify(row, row.Items("bip322_signatures")[0].GetString()!)).Message);
     }
 
-    [Fact]
-    public void ADamagedWitnessNeverVerifies() => Assert.All(Cases("simple", 8), row =>
-        {
-            var text = row.Items("bip322_signatures")[0].GetString()!;
-            var good = Convert.FromBase64String(text[(text.Length % 4)..]);
-            Seeded
-                .Mutations(good)
-                .NeverCrashes(
-                    bytes => Assert.Equal(bytes.SequenceEqual(good), Verify(row, "smp" + Convert.ToBase64String(bytes))),
-                    count: 150
-                );
-        });
+    [Theory]
+    [InlineData("p2wpkh")]
+    [InlineData("p2wsh")]
+    [InlineData("p2tr")]
+    public void ADamagedWitnessNeverVerifies(string kind)
+    {
+        var address = MadeUpBitcoin.Lock(kind).GetDestinationAddress(NBitcoin.Network.Main)!;
+        var psbt = address.CreateBIP322PSBT(Message);
+        var good = MadeUpBitcoin.Sign(psbt.GetGlobalTransaction(), psbt.Inputs[0].NonWitnessUtxo!).Inputs[0].WitScript.ToBytes();
+        Assert.True(Verifies(good));
+        Seeded.Mutations(good).NeverCrashes(bytes => Assert.Equal(bytes.SequenceEqual(good), Verifies(bytes)), count: 400);
+
+        bool Verifies(byte[] witness) => SignedMessage.Verify(Main, new($"{address}"), Bytes, "smp" + Convert.ToBase64String(witness));
+    }
 
     private static List<JsonElement> Cases(string group, int count)
     {
