@@ -78,7 +78,7 @@ public sealed class DecoderTests
     }
 
     [Fact]
-    public void KeystoresAreReadWithoutAPassword() => Assert.All(Vectors.Json("ethereum/keystore.json").EnumerateObject(), vector =>
+    public void KeystoreVectorsAreReadWithoutAPassword() => Assert.All(Vectors.Json("ethereum/keystore.json").EnumerateObject(), vector =>
         {
             var json = vector.Value.GetProperty("json");
             var ours = Of("ethereum-keystore").Read(json.GetRawText())!;

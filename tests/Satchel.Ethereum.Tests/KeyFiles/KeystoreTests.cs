@@ -73,11 +73,7 @@ public sealed class KeystoreTests
     }
 
     [Fact]
-    public void TooManyRoundsAreRefused()
-    {
-        var keystore = Vectors.Json("ethereum/keystore.json").EnumerateObject().First().Value.GetProperty("json").GetRawText();
-        Refused("keystore-too-costly", () => Read(keystore.Replace("262144", "2000000000"), "testpassword"));
-    }
+    public void TooManyRoundsAreRefused() => Refused("keystore-too-costly", () => Read(MadeUpKeystore.WithRounds(2_000_000_000), "pw"));
 
     [Fact]
     public async Task ADamagedKeystoreNeverGivesAnotherKey()

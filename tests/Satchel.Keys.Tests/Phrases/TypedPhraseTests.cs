@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using CsCheck;
 
@@ -32,8 +33,8 @@ public class TypedPhraseTests
         );
 
     [Theory]
-    [InlineData("chinese_simplified")]
-    [InlineData("chinese_traditional")]
+    [InlineData("chinese-simplified")]
+    [InlineData("chinese-traditional")]
     public void ChineseNeedsNoSpaces(string language) =>
         Assert.All(Samples(language), words => Assert.Equal(words, Read(words.Replace(" ", ""))));
 
@@ -94,8 +95,8 @@ public class TypedPhraseTests
     public void AnElectrumSeedIsNamedAsOne(string seed) => Refused("electrum-seed", () => Read(seed));
 
     [Fact]
-    public void EveryVectorIsTakenForAPhraseInEveryForm() =>
-        Assert.All(Phrase.Languages.SelectMany(language => Samples(language.Replace('-', '_'))), words =>
+    public void APhraseOfEveryLanguageIsTakenForOneInEveryForm() =>
+        Assert.All(Phrase.Languages.SelectMany(Samples), words =>
             Assert.All([Unicode.Nfkd(words), Unicode.Nfkc(words), words.ToUpperInvariant()], text => Assert.True(TypedWords.AreMeant(text)))
         );
 
@@ -114,8 +115,13 @@ public class TypedPhraseTests
             ])
             .NeverCrashes(bytes => Read(Encoding.UTF8.GetString(bytes)), count: 400);
 
+    /// <summary>Phrases of 12, 18 and 24 words, by BIP39's arithmetic: entropy, then the start of its hash, 11 bits to a word.</summary>
     private static IEnumerable<string> Samples(string language) =>
-        Vectors.Json("bitcoin/bip39.json").Items(language).Select(row => row[1].GetString()!);
+        from length in (int[])[16, 24, 32]
+        from entropy in Gen.Byte.Array[length].Take(6).Prepend(new byte[length]).Prepend([.. Enumerable.Repeat(byte.MaxValue, length)])
+        let bits = string.Concat(entropy.Append(SHA256.HashData(entropy)[0]).Select(part => $"{part:b8}"))
+        let indexes = Enumerable.Range(0, length * 3 / 4).Select(word => Convert.ToInt32(bits.Substring(word * 11, 11), 2))
+        select string.Join(' ', indexes.Select(index => WordList.Named(language).Words[index]));
 
     private static string Read(string typed)
     {

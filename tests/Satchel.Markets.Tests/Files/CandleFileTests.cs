@@ -6,6 +6,29 @@ namespace Satchel.Markets.Tests;
 public sealed class CandleFileTests : IDisposable
 {
     private const string Header = "time,open,high,low,close,volume\n";
+
+    /// <summary>The same two days in the layouts that exchanges and finance sites export.</summary>
+    private static readonly string[] Layouts =
+    [
+        "1710374400,2000.5,3000,1000,2500.25,1500,7\n1710460800,2500.25,2600,2400,2450,20,8",
+        "1710374400000000,2000.50,3000.00,1000.00,2500.25,1500.00,1710460799999999,9.5,7,1.5,2.5,0\n"
+            + "1710460800000000,2500.25,2600.00,2400.00,2450.00,20.00,1710547199999999,9.5,8,1.5,2.5,0",
+        "open_time,open,high,low,close,volume,close_time\n1710374400000,2000.5,3000,1000,2500.25,1500,1710460799999\n"
+            + "1710460800000,2500.25,2600,2400,2450,20,1710547199999",
+        "\ufefftimeOpen;name;open;high;low;close;volume\n\"2024-03-15T00:00:00.000Z\";\"1\";2500.25;2600;2400;2450;20\n"
+            + "\"2024-03-14T00:00:00.000Z\";\"1\";2000.5;3000;1000;2500.25;1500",
+        "https://example.com\nUnix,Date,Symbol,Open,High,Low,Close,Volume BTC,Volume USDT\n"
+            + "1710460800000,2024-03-15,BTCUSDT,2500.25,2600,2400,2450,20,9\n"
+            + "1710374400000,2024-03-14,BTCUSDT,2000.5,3000,1000,2500.25,1500,9",
+        """
+            "Date","Price","Open","High","Low","Vol.","Change %"
+            "Mar 15, 2024","2,450.0","2,500.25","2,600.0","2,400.0","0.02K","-2.01%"
+            "Mar 14, 2024","2,500.25","2,000.5","3,000.0","1,000.0","1.50K","24.98%"
+            """,
+        "Date,Open,High,Low,Close,Adj Close,Volume\n2024-03-14,2000.5,3000,1000,2500.25,2500,1500\n"
+            + "2024-03-15,2500.25,2600,2400,2450,2450,20",
+    ];
+
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -118,14 +141,17 @@ public sealed class CandleFileTests : IDisposable
     }
 
     [Fact]
+    public void EveryLayoutGivesTheSameCandles() => Assert.All(Layouts, text =>
+            Assert.Equal(
+                [Parse("2024-03-14 00:00 2000.5 3000 1000 2500.25 1500"), Parse("2024-03-15 00:00 2500.25 2600 2400 2450 20")],
+                Read(text).Candles
+            )
+        );
+
+    [Fact]
     public void ADamagedExportGivesSoundCandlesOrAnError() =>
         Seeded
-            .Mutations([
-                .. Directory
-                    .GetFiles(Vectors.PathOf("markets/csv"))
-                    .Order()
-                    .Select(path => Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(path).Take(4)))),
-            ])
+            .Mutations([.. Layouts.Select(Encoding.UTF8.GetBytes)])
             .NeverCrashes(
                 bytes =>
                     Assert.All(CandleFile.Read(_folder.Write("damaged.csv", bytes), new(null, null)).Candles, candle =>

@@ -42,9 +42,9 @@ public class AddressTests
         Assert.Contains(cause, Refused("bad-address", () => Chain.ParseAddress(Mainnet, text)));
 
     [Fact]
-    public void ASignatureIsAnIdButNoAddress() => Assert.All(Vectors.Json("solana/transactions/raw.json").EnumerateArray(), row =>
+    public void ASignatureIsAnIdButNoAddress() => Assert.All(Samples.MadeUp(), transaction =>
         {
-            var signature = row.Text("signature");
+            var signature = Base58.Encode(transaction.Bytes.AsSpan(1, 64));
             Assert.Equal(signature, Chain.ParseId(signature));
             Assert.DoesNotContain(signature[..8], Refused("bad-address", () => Chain.ParseAddress(Mainnet, signature)));
             Refused("bad-identity", () => Chain.ParseIdentity(signature));

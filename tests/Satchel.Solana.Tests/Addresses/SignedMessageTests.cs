@@ -31,7 +31,7 @@ public class SignedMessageTests
     [Fact]
     public void BytesThatCouldBeATransactionAreNotSigned() =>
         Assert.All(
-            Recorded().Select(recorded => Transaction.Read(recorded.Bytes).MessageBytes).Append([0x81, 1]).Append([0x82, 1]),
+            MadeUp().Select(transaction => transaction.MessageBytes).Append([0x81, 1]).Append([0x82, 1]),
             message => Refused("message-is-transaction", () => Sign(message))
         );
 

@@ -18,9 +18,9 @@ public sealed class DecoderTests
         });
 
     [Fact]
-    public void RecordedSignaturesAreRecognisedAndNotShown() => Assert.All(Samples.Recorded(), sample =>
+    public void SignaturesAreRecognisedAndNotShown() => Assert.All(Samples.MadeUp(), sample =>
         {
-            var id = sample.Reply.GetProperty("transaction").GetProperty("signatures")[0].GetString()!;
+            var id = Keys.Base58.Encode(sample.Bytes.AsSpan(1, 64));
             Assert.True(new FormatReaders(new SolanaChain(), "solana-signature").Read(id) is { Fault: null, Bytes.Length: 0, Id: null });
         });
 
@@ -50,7 +50,7 @@ public sealed class DecoderTests
     [Fact]
     public void MutationsAreExplained()
     {
-        Transactions.SurviveMutations([.. Samples.Recorded().Select(sample => sample.Bytes)]);
+        Transactions.SurviveMutations([.. Samples.MadeUp().Select(sample => sample.Bytes)]);
         Addresses.SurviveMutations(ProgramIds.Token.Text);
     }
 }

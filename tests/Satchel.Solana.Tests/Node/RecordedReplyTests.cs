@@ -31,10 +31,12 @@ public class RecordedReplyTests
         });
 
     [Fact]
-    public void ADamagedReplyIsAnError() =>
-        Seeded
-            .Mutations([.. Recorded().Select(InBase64).OrderBy(json => json.Length).Take(4)])
-            .NeverCrashes(json => Read(json).TransfersOf(ProgramIds.System, Plain));
+    public void ADamagedReplyIsAnError()
+    {
+        byte[][] replies = [.. MadeUp().Select(ReplyAbout)];
+        Assert.All(replies, json => Assert.Equal(5000UL, Read(json).Fee));
+        Seeded.Mutations(replies).NeverCrashes(json => Read(json).TransfersOf(ProgramIds.System, Plain));
+    }
 
     [Theory]
     [InlineData("\"AccountNotFound\"", "insufficient-funds", "too little SOL for the fee")]
@@ -65,6 +67,27 @@ public class RecordedReplyTests
         var reply = JsonObject.Create(recorded.Reply)!;
         reply["transaction"] = new JsonArray(Convert.ToBase64String(recorded.Bytes), "base64");
         return Encoding.UTF8.GetBytes(reply.ToJsonString());
+    }
+
+    /// <summary>A result of <c>getTransaction</c> with every member that is read. Its balances are arbitrary.</summary>
+    private static byte[] ReplyAbout(Transaction transaction)
+    {
+        var (message, others) = (transaction.Message, Samples.Keys.Take(3, seed: 2));
+        string Loaded(int index) => message.Lookups.Count == 0 ? "[]" : $"[\"{others[index].Text}\"]";
+        string Balances(int each) => JsonSerializer.Serialize(Enumerable.Repeat(each, message.AccountCount));
+        string Held(int units) =>
+            $$$"""
+                [{"accountIndex":2,"mint":"{{{others[2].Text}}}","owner":"{{{message.Payer.Text}}}",
+                "uiTokenAmount":{"amount":"{{{units}}}","decimals":6}}]
+                """;
+        return Encoding.UTF8.GetBytes(
+            $$$"""
+            {"slot":9,"blockTime":1700000000,"transaction":["{{{transaction.Base64}}}","base64"],
+            "meta":{"err":null,"fee":5000,"preBalances":{{{Balances(9000)}}},"postBalances":{{{Balances(4000)}}},
+            "preTokenBalances":{{{Held(10)}}},"postTokenBalances":{{{Held(3)}}},
+            "loadedAddresses":{"writable":{{{Loaded(0)}}},"readonly":{{{Loaded(1)}}}},"logMessages":[]}}
+            """
+        );
     }
 
     private static LandedTransaction Read(byte[] json) =>

@@ -199,7 +199,7 @@ public class WireTests
     [Fact]
     public void ADamagedTransactionIsExplainedOrRefusedButNeverPasses()
     {
-        var originals = Recorded().ConvertAll(recorded => recorded.Bytes);
+        var originals = MadeUp().ConvertAll(transaction => transaction.Bytes);
         Seeded
             .Mutations([.. originals])
             .NeverCrashes(
@@ -219,7 +219,7 @@ public class WireTests
     [InlineData(65)]
     public void AnUnknownVersionIsNamed(int offset)
     {
-        var bytes = Recorded()[0].Bytes;
+        var bytes = MadeUp()[0].Bytes;
         bytes[offset] = 0x87;
         Assert.Contains("version 7", Refused("unknown-version", () => Transaction.Read(bytes)));
     }

@@ -42,11 +42,7 @@ public sealed class KeyFilesTests
     [Fact]
     public void ATestKeyIsNotTakenForRealMoney()
     {
-        var wif = Vectors
-            .Json("bitcoin/core/key_io_valid.json")
-            .EnumerateArray()
-            .First(row => row[2].GetProperty("isPrivkey").GetBoolean() && row[2].Text("chain") == "regtest")[0]
-            .GetString()!;
+        var wif = $"{new NBitcoin.Key(Convert.FromHexString(Key)).GetWif(NBitcoin.Network.RegTest)}";
         Refused("wrong-network", () => Read(Encoding.UTF8.GetBytes(wif), "bitcoin"));
     }
 

@@ -14,9 +14,9 @@ public sealed class ExchangeLinksTests : IDisposable
     private ExchangeLinks Links => new(new Home(_folder.Path));
 
     [Theory]
-    [InlineData("binance", "BTC", 18002, "trade")]
-    [InlineData("kraken", "EUR", 14330939, null)]
-    [InlineData("coinbase", "BTC", 34600, "withdraw")]
+    [InlineData("binance", "BTC", 17500, "trade")]
+    [InlineData("kraken", "EUR", 2507500, null)]
+    [InlineData("coinbase", "BTC", 32500, "withdraw")]
     public async Task ALinkReadsBalancesDespiteAWrongClock(string name, string asset, int tenThousandths, string? power)
     {
         Assert.Equal(power, (await LinkAsync(name, $"\uFEFF {Id}\r\n\r\n{Shared} \r\n")).Powers?.Single());
@@ -27,6 +27,26 @@ public sealed class ExchangeLinksTests : IDisposable
     [Fact]
     public async Task KuCoinTakesAPassphrase()
     {
+        await LinkAsync("kucoin", $"{Id}\n{Shared}\n{Passphrase}");
+        Assert.Equal([("LTC", 0.125m), ("USDT", 30.00000001m)], await HoldingsAsync());
+    }
+
+    [Theory]
+    [InlineData("binance", "account.json", "BTC", 18002)]
+    [InlineData("kraken", "balance.json", "EUR", 14330939)]
+    [InlineData("coinbase", "advanced_accounts.sample.json", "BTC", 34600)]
+    public async Task RecordedBalancesAreRead(string name, string file, string asset, int tenThousandths)
+    {
+        _exchange.Balances[name] = Vectors.Json($"markets/{name}/{file}").GetRawText();
+        await LinkAsync(name, $"{Id}\n{Shared}");
+        Assert.Contains((asset, tenThousandths / 10000m), await HoldingsAsync());
+    }
+
+    [Fact]
+    public async Task KuCoinsRecordedBalancesAreRead()
+    {
+        var record = Vectors.Json("markets/kucoin/ccxt_kucoin.json").GetProperty("fetchBalance");
+        _exchange.Balances["kucoin"] = record.GetProperty("httpResponse").GetRawText();
         await LinkAsync("kucoin", $"{Id}\n{Shared}\n{Passphrase}");
         Assert.Equal([("LTC", 0.171021m), ("USDT", 40.12618754m)], await HoldingsAsync());
     }

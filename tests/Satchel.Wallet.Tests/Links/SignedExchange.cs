@@ -6,7 +6,7 @@ using NSec.Cryptography;
 
 namespace Satchel.Wallet.Tests;
 
-/// <summary>The four exchanges' signed routes, with a clock that is an hour behind, and their recorded replies.</summary>
+/// <summary>The four exchanges' signed routes, with a clock that is an hour behind.</summary>
 internal sealed class SignedExchange : IDisposable
 {
     public const string Id = "the-key-id",
@@ -21,6 +21,16 @@ internal sealed class SignedExchange : IDisposable
 
     public ECDsa P256 { get; } = ECDsa.Create(ECCurve.NamedCurves.nistP256);
 
+    /// <summary>Each exchange's reply to a well-signed question. Coinbase's is a second page, after one that holds 1 BTC.</summary>
+    public Dictionary<string, string> Balances { get; } =
+        new()
+        {
+            ["binance"] = """{"balances":[{"asset":"BTC","free":"1.25","locked":"0.5"},{"asset":"LTC","free":"0.00","locked":"0.00"}]}""",
+            ["kraken"] = """{"error":[],"result":{"ZEUR":"250.7500","XXBT":"0.0000000000"}}""",
+            ["kucoin"] = """{"code":"200000","data":[{"currency":"LTC","balance":"0.125"},{"currency":"USDT","balance":"30.00000001"}]}""",
+            ["coinbase"] = """{"accounts":[{"uuid":"2","currency":"BTC","available_balance":{"value":"2"},"hold":{"value":"0.25"}}]}""",
+        };
+
     private static long Now => DateTimeOffset.UtcNow.AddHours(-1).ToUnixTimeMilliseconds();
 
     public void Dispose()
@@ -34,8 +44,6 @@ internal sealed class SignedExchange : IDisposable
     private static byte[] Mac(string text) => HMACSHA256.HashData(Utf8(Shared), Utf8(text));
 
     private static bool IsTimely(string time) => Now - JsonElement.Parse(time).GetInt64() is > -1000 and < 600_000;
-
-    private static Response Recorded(string name) => new(200, Vectors.Json("markets/" + name).GetRawText());
 
     private Response? Answer(Request request)
     {
@@ -52,7 +60,7 @@ internal sealed class SignedExchange : IDisposable
             || Header("X-MBX-APIKEY") != Id
             || !IsTimely(signed.Split('=', '&')[1])
                 ? new(400, """{"code":-1022,"msg":"Signature"}""")
-            : path == "/api/v3/account" ? Recorded("binance/account.json")
+            : path == "/api/v3/account" ? new(200, Balances["binance"])
             : new(200, """{"enableSpotAndMarginTrading":true,"enableWithdrawals":false}"""),
             "/0/private/Balance" => Header("API-Key") == Id
             && IsTimely(request.Body[6..])
@@ -60,20 +68,17 @@ internal sealed class SignedExchange : IDisposable
                 == Convert.ToBase64String(
                     HMACSHA512.HashData(Seed, Utf8(path).Concat(SHA256.HashData(Utf8(request.Body[6..] + request.Body))).ToArray())
                 )
-                ? Recorded("kraken/balance.json")
+                ? new(200, Balances["kraken"])
                 : new(200, """{"error":["EAPI:Invalid key"]}"""),
             "/api/v1/accounts" => Header("KC-API-KEY") == Id
             && IsTimely(Header("KC-API-TIMESTAMP"))
             && Header("KC-API-SIGN") == Convert.ToBase64String(Mac(Header("KC-API-TIMESTAMP") + "GET" + request.Path))
             && Header("KC-API-PASSPHRASE") == Convert.ToBase64String(Mac(Passphrase))
-                ? new(
-                    200,
-                    Vectors.Json("markets/kucoin/ccxt_kucoin.json").GetProperty("fetchBalance").GetProperty("httpResponse").GetRawText()
-                )
+                ? new(200, Balances["kucoin"])
                 : new(200, """{"code":"400005","msg":"Invalid KC-API-SIGN"}"""),
             _ when !IsToken(Header("Authorization")[7..], $"GET {Header("Host")}{path}") => new(401, "Unauthorized"),
             "/api/v3/brokerage/key_permissions" => new(200, """{"can_view":true,"can_trade":false,"can_transfer":true}"""),
-            _ when query.EndsWith("cursor=a%2Bb", StringComparison.Ordinal) => Recorded("coinbase/advanced_accounts.sample.json"),
+            _ when query.EndsWith("cursor=a%2Bb", StringComparison.Ordinal) => new(200, Balances["coinbase"]),
             _ => new(
                 200,
                 """{"accounts":[{"uuid":"1","currency":"BTC","available_balance":{"value":"1"}}],"has_next":true,"cursor":"a+b"}"""
