@@ -68,33 +68,22 @@ public sealed class ScriptCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("0014")]
-    [InlineData("0020")]
-    [InlineData("5120")]
-    public async Task AMainnetSpendHoldsOnlyWithItsTrueAmounts(string scriptStart)
+    [InlineData("p2wpkh")]
+    [InlineData("p2wsh")]
+    [InlineData("p2tr")]
+    public async Task ASpendHoldsOnlyWithItsTrueAmounts(string kind)
     {
-        var block = Block.Parse(File.ReadAllText(Vectors.PathOf("bitcoin/blocks/mainnet_739990.hex")).Trim(), NBitcoin.Network.Main);
-        var (index, entry) = Vectors
-            .Json("bitcoin/blocks/mainnet_739990_prevouts.json")
-            .Items("tx")
-            .Index()
-            .First(tx =>
-                tx.Item.Items("prevouts") is [var first, ..] && first.Text("scriptPubKey").StartsWith(scriptStart, StringComparison.Ordinal)
-            );
+        var (transaction, coins) = MadeUpBitcoin.Spend(kind, "p2pkh");
         string[] Command(int excess) =>
             [
                 "btc",
                 "script",
                 "verify",
-                block.Transactions[index].ToHex(),
-                .. entry
-                    .Items("prevouts")
-                    .Select(spent =>
-                        $"--prevout={spent.Text("scriptPubKey")}:{Money.Satoshis(spent.GetProperty("valueSat").GetInt64() + excess)}"
-                    ),
+                transaction.ToHex(),
+                .. coins.Select(spent => $"--prevout={spent.ScriptPubKey.ToHex()}:{spent.Value + Money.Satoshis(excess)}"),
             ];
 
-        Assert.Equal(entry.Text("txid"), (await _user.JsonAsync(Command(0))).Text("id"));
+        Assert.Equal($"{transaction.GetHash()}", (await _user.JsonAsync(Command(0))).Text("id"));
         Assert.NotEmpty((await _user.JsonAsync([.. Command(0), "--input", "0"])).Items("steps"));
         Assert.False((await _user.RunAsync([.. Command(1), "--json"])).Exits(1).Json().GetProperty("ok").GetBoolean());
         await _user.FailsAsync(2, "no-such-input", [.. Command(0), "--input", "9999"]);

@@ -11,6 +11,11 @@ public sealed class EveryKindTests
 {
     private const string Hostile = "\e[2J\a\r\u009b\u202e";
 
+    // cast mktx --legacy --chain 1 --nonce 0 --gas-limit 21000 --gas-price 1gwei --value 1ether, from anvil's first account to itself.
+    private const string EtherPayment =
+        "0xf86b80843b9aca0082520894f39fd6e51aad88f6f4ce6ab8827279cfffb92266880de0b6b3a76400008026a0bd8ba5b398fb25c459b53f"
+        + "770651b94cde1db0ef9a2d1706514b5e71d1d0f9d4a04cd6233a9c044aec10c02f063931ae49b0b9e77c173a12b5e117b58546eecdb8";
+
     private static readonly byte[] Key = SHA256.HashData("key"u8);
 
     public static TheoryData<string> Kinds => [.. Explainer.Kinds];
@@ -103,9 +108,9 @@ public sealed class EveryKindTests
             "phrase" => User.AnvilPhrase,
             "private-key" => Base58.Encode([.. Key, .. Ed25519.PublicKey(Key)]),
             "bitcoin-address" => "1LY75mCpuD3xPfLLFwbWccBNoQQY4VBeQj",
-            "bitcoin-extended-key" => Vectors.Json("bitcoin/bip32.json").Items("valid")[0].Items("chains")[1].Text("xpub"),
-            "ethereum-address" => Vectors.Json("ethereum/eip55.json")[5].GetString(),
-            "ethereum-keystore" => Vectors.Json("ethereum/keystore.json").EnumerateObject().First().Value.GetProperty("json").GetRawText(),
+            "bitcoin-extended-key" => AbandonWallet.Xpub,
+            "ethereum-address" => Anvil.FirstAddress,
+            "ethereum-keystore" => MadeUpKeystore.WithRounds(1 << 18),
             "solana-address" => Base58.Encode(Ed25519.PublicKey(Key)),
             "solana-signature" => Base58.Encode(Sample("solana-transaction").AsSpan(1, 64)),
             "groat-address" => AccountId.OfKey(Ed25519.PublicKey(Key)).ToString(),
@@ -118,15 +123,15 @@ public sealed class EveryKindTests
             _ when TextSample(kind) is { } text => Encoding.UTF8.GetBytes(text),
             "bitcoin-transaction" => Sample("bitcoin-block")[81..],
             "bitcoin-header" => Sample("bitcoin-block")[..80],
-            "bitcoin-block" => Hex.Parse(Vectors.Json("bitcoin/bip158_testnet.json")[1][2].GetString()!, kind),
-            "bitcoin-psbt" => Hex.Parse(Vectors.Json("bitcoin/bip174.json").Items("valid")[0].Text("hex"), kind),
+            "bitcoin-block" => NBitcoin.BitcoinSerializableExtensions.ToBytes(NBitcoin.Network.TestNet.GetGenesis()),
+            "bitcoin-psbt" => MadeUpBitcoin.Psbt().ToBytes(),
             "bitcoin-script" => [0x76, 0xa9, 20, .. Key[..20], 0x88, 0xac],
             "bitcoin-message" => Ping([0xf9, 0xbe, 0xb4, 0xd9]),
-            "ethereum-transaction" => Hex.Parse(Vectors.Json("ethereum/eip155.json").Text("signedTransaction"), kind),
+            "ethereum-transaction" => Hex.Parse(EtherPayment, kind),
             "ethereum-calldata" => [0xa9, 0x05, 0x9c, 0xbb, .. new byte[12], .. Key[..20], .. Word(5)],
             "ethereum-revert" => [0x08, 0xc3, 0x79, 0xa0, .. Word(32), .. Word(11), .. Encoding.UTF8.GetBytes(Hostile), .. new byte[21]],
             "rlp" => [0xc8, 0x83, .. "cat"u8, 0x83, .. "dog"u8],
-            "solana-transaction" => Convert.FromBase64String(Vectors.Json("solana/transactions/raw.json")[0].Text("base64")),
+            "solana-transaction" => [1, .. Ed25519.Sign(SolPayment(), Key), .. SolPayment()],
             "groat-payment" => Paid().Bytes.ToArray(),
             "groat-block" => new Block(
                 new BlockHeader(1, 1, Hash.Of(Key), MerkleTree.Root([Paid().Id]), 1, default, 1_800_000_000_000, Hash.Of([]), 0),
@@ -138,6 +143,10 @@ public sealed class EveryKindTests
         };
 
     private static Payment Paid() => ScrypDatagram.Sign(1_800_000_000_000, 5, Ed25519.PublicKey(Key), Key);
+
+    /// <summary>A legacy message: its header, three accounts, a blockhash, and the System program's transfer of 5 lamports.</summary>
+    private static byte[] SolPayment() =>
+        [1, 0, 1, 3, .. Ed25519.PublicKey(Key), .. Word(7), .. Word(0), .. Word(9), 1, 2, 2, 0, 1, 12, 2, 0, 0, 0, 5, .. new byte[7]];
 
     private static byte[] Word(byte value) => [.. new byte[31], value];
 

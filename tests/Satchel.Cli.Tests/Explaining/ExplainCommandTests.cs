@@ -61,14 +61,15 @@ public sealed class ExplainCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task CoresKeysAreRefusedAsArgumentsAndMaskedEvenWhenMistyped()
+    public async Task WifKeysAreRefusedAsArgumentsAndMaskedEvenWhenMistyped()
     {
-        var rows = Vectors
-            .Json("bitcoin/core/key_io_valid.json")
-            .EnumerateArray()
-            .Where(row => row[2].GetProperty("isPrivkey").GetBoolean());
-        Assert.NotEmpty(rows);
-        foreach (var (wif, hex) in rows.Select(row => (row[0].GetString()!, row[1].GetString()!)))
+        var keys =
+            from network in new[] { NBitcoin.Network.Main, NBitcoin.Network.TestNet }
+            from compressed in (bool[])[true, false]
+            from index in Enumerable.Range(0, 4)
+            let bytes = AbandonWallet.At($"{index}").PrivateKey.ToBytes()
+            select ($"{new NBitcoin.Key(bytes, fCompressedIn: compressed).GetWif(network)}", Convert.ToHexStringLower(bytes));
+        foreach (var (wif, hex) in keys)
         {
             Assert.DoesNotContain(wif, await _user.FailsAsync(2, "secret-in-argument", "explain", wif));
             Assert.Contains(hex, (await _user.PipeAsync(wif, "explain", "-", "--show-secrets")).Exits(0).Output);

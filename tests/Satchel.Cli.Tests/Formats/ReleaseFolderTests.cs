@@ -64,9 +64,7 @@ public sealed class ReleaseFolderTests : IDisposable
 
     private async Task WalletsAsync()
     {
-        var vector = Vectors.Json("bitcoin/bip39.json").Items("english")[0];
-        Assert.Equal(ReleaseFolder.Phrase, vector[1].GetString());
-        var master = ExtKey.CreateFromSeed(Convert.FromHexString(vector[2].GetString()!));
+        var master = new Mnemonic(ReleaseFolder.Phrase).DeriveExtKey(Passphrase);
         var segwit = master.Derive(new KeyPath("84'/0'/0'/0/0")).GetPublicKey().GetAddress(ScriptPubKeyType.Segwit, NBitcoin.Network.Main);
         var ether = await Peers.CastAsync("wallet", "address", "--mnemonic", ReleaseFolder.Phrase, "--mnemonic-passphrase", Passphrase);
         Assert.Equal($"{segwit}", await AddressAsync("main", "bitcoin"));
@@ -79,7 +77,7 @@ public sealed class ReleaseFolderTests : IDisposable
         }
 
         Assert.Equal(Anvil.FirstAddress, await AddressAsync("key", "ethereum"));
-        Assert.Equal(Vectors.Json("bitcoin/bip84.json").Items("keys")[1].Text("address"), await AddressAsync("cold", "bitcoin"));
+        Assert.Equal(AbandonWallet.Address(0), await AddressAsync("cold", "bitcoin"));
         Assert.Equal("2024-01-31T00:00:00Z", (await _user.JsonAsync("wallet", "list")).Items("wallets")[0].Text("birthday"));
         foreach (var (wallet, address) in new[] { ("main", ether), ("key", Anvil.FirstAddress) })
         {

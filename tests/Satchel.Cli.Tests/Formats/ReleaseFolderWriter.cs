@@ -39,8 +39,7 @@ public sealed class ReleaseFolderWriter : IDisposable
     {
         await RunAsync(0, Phrase, "wallet", "restore", "main", "--passphrase-file", _user.Files.Write("passphrase", Passphrase));
         await RunAsync(0, Anvil.FirstKey, "wallet", "import", "key", "-", "-n", "ethereum");
-        var watched = Vectors.Json("bitcoin/bip84.json").Items("keys")[0].Text("xpub");
-        await RunAsync("wallet", "import", "cold", watched, "--birthday", "2024-01-31");
+        await RunAsync("wallet", "import", "cold", AbandonWallet.Zpub, "--birthday", "2024-01-31");
         await RunAsync("wallet", "use", "main");
         using var kraken = new LocalServer(request => new Response(
             200,

@@ -6,7 +6,17 @@ public sealed class CandleCommandTests : IDisposable
 {
     private readonly User _user = new();
 
-    private static string Kraken => Vectors.PathOf("markets/csv/kraken_ohlcvt.csv");
+    /// <summary>Four days from 13 September 2021, laid out as Kraken's downloads are: no header, and the number of trades last.</summary>
+    private string Kraken =>
+        field ??= _user.Files.Write(
+            "kraken.csv",
+            """
+            1631491200,100.5,120.0,90.1,110.2,31.0123456789,7
+            1631577600,110.2,130.0,105.0,125.9,2000.12345678,8
+            1631664000,125.9,126.3,99.9,101.0,0.5,9
+            1631750400,101.0,102.0,100.0,100.7,12,10
+            """
+        );
 
     public void Dispose() => _user.Dispose();
 
@@ -15,8 +25,8 @@ public sealed class CandleCommandTests : IDisposable
     {
         var json = await _user.JsonAsync("market", "candles", "--file", Kraken, "--from", "2021-09-14", "--to", "2021-09-15");
         Assert.Equal(["2021-09-14T00:00:00Z", "2021-09-15T00:00:00Z"], json.Items("candles").Select(candle => candle.Text("time")));
-        Assert.Equal("47260", json.Items("candles")[0].Text("high"));
-        Assert.Equal("2114.13267011", json.Items("candles")[0].Text("volume"));
+        Assert.Equal("130", json.Items("candles")[0].Text("high"));
+        Assert.Equal("2000.12345678", json.Items("candles")[0].Text("volume"));
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 
 namespace Satchel.Cli.Tests;
 
@@ -7,9 +6,7 @@ public sealed class WatchOnlyTests : IDisposable
 {
     private readonly User _user = new();
 
-    private static JsonElement Bip84 => Vectors.Json("bitcoin/bip84.json");
-
-    private static string Zpub => Bip84.Items("keys")[0].Text("xpub");
+    private static string Zpub => AbandonWallet.Zpub;
 
     [Fact]
     public async Task APhraseExportsBip84sKeyAndDescriptorsThatWatchItWithoutAPassword()
@@ -21,15 +18,14 @@ public sealed class WatchOnlyTests : IDisposable
         (await _user.PipeAsync(saved, "wallet", "import", "cold", "-", "--birthday", "2024-01-31")).Exits(0);
 
         var second = await _user.JsonAsync("address", "-w", "cold", "-n", "bitcoin", "--index", "1");
-        Assert.Equal((Bip84.Items("keys")[2].Text("address"), "m/84'/0'/0'/0/1"), (second.Text("address"), second.Text("path")));
+        Assert.Equal((AbandonWallet.Address(1), "m/84'/0'/0'/0/1"), (second.Text("address"), second.Text("path")));
         Assert.Equal(printed, (await _user.RunAsync("wallet", "export", "cold")).Exits(0).Output);
         Assert.Equal(
             ["2020-02-29T00:00:00Z", "2024-01-31T00:00:00Z"],
             (await _user.JsonAsync("wallet", "list")).Items("wallets").Select(wallet => wallet.Text("birthday"))
         );
 
-        var master = new NBitcoin.Mnemonic(Bip84.Text("mnemonic")).DeriveExtKey();
-        Assert.StartsWith($"wpkh([{master.GetPublicKey().GetHDFingerPrint()}/84h/0h/0h]xpub", printed);
+        Assert.StartsWith($"wpkh([{AbandonWallet.Master.GetPublicKey().GetHDFingerPrint()}/84h/0h/0h]xpub", printed);
     }
 
     [Fact]
@@ -60,7 +56,7 @@ public sealed class WatchOnlyTests : IDisposable
     public async Task AWatchOnlyWalletHasOneAccountAndNothingToUnlock()
     {
         _user.Variables["SATCHEL_PASSWORD"] = null;
-        Assert.Equal(Bip84.Items("keys")[1].Text("address"), (await _user.JsonAsync("wallet", "import", "cold", Zpub)).Text("address"));
+        Assert.Equal(AbandonWallet.Address(0), (await _user.JsonAsync("wallet", "import", "cold", Zpub)).Text("address"));
         await _user.FailsAsync(2, "wallet-exists", "wallet", "import", "cold", Zpub);
         Assert.Contains("btc psbt create", await _user.FailsAsync(2, "watch-only", "sign", "hello", "-n", "bitcoin", "-y"));
         await _user.FailsAsync(2, "watch-only", "wallet", "passwd");
@@ -81,7 +77,7 @@ public sealed class WatchOnlyTests : IDisposable
     [Fact]
     public async Task APrivateKeyOrAnUnclearDateStoresNothingAndIsNotRepeated()
     {
-        var secret = Bip84.Items("keys")[0].Text("xpriv");
+        var secret = AbandonWallet.Zprv;
         foreach (var text in new[] { secret, $"wpkh({secret}/0/*)", $"[73c5da0a/84h/0h/0h]{secret}" })
         {
             Assert.DoesNotContain(secret[20..32], await _user.FailsAsync(2, "private-key", "wallet", "import", "cold", text));
@@ -99,7 +95,7 @@ public sealed class WatchOnlyTests : IDisposable
 
     private async Task RestoreAsync()
     {
-        (await _user.PipeAsync(Bip84.Text("mnemonic"), "wallet", "restore", "alice", "--birthday", "2020-02-29")).Exits(0);
+        (await _user.PipeAsync(AbandonWallet.Phrase, "wallet", "restore", "alice", "--birthday", "2020-02-29")).Exits(0);
         _user.Variables["SATCHEL_PASSWORD"] = null;
     }
 }

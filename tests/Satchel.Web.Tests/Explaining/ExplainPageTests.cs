@@ -41,8 +41,8 @@ public sealed class ExplainPageTests
         await Expect(litBytes).ToHaveCountAsync(32);
         await visitor.InspectAsync("explain");
 
-        var hex = (await File.ReadAllTextAsync(Vectors.PathOf("bitcoin/blocks/mainnet_702861.hex"), Ct)).Trim();
-        var last = Block.Parse(hex, NBitcoin.Network.Main).Transactions[2499];
+        var block = MadeUpBitcoin.Block(2500);
+        var (hex, last) = (Convert.ToHexStringLower(block.ToBytes()), block.Transactions[2499]);
         var file = new FilePayload
         {
             Name = "block.bin",
@@ -50,7 +50,7 @@ public sealed class ExplainPageTests
             Buffer = Convert.FromHexString(hex),
         };
         await visitor.Field("Choose a file").SetInputFilesAsync(file);
-        await Expect(visitor.Main).ToContainTextAsync("000000000000000000000c835b2adcaedc20fdf6ee440009c249452c726dafae");
+        await Expect(visitor.Main).ToContainTextAsync($"{block.GetHash()}");
         await visitor.Field("Page").FillAsync("50");
         await page.Keyboard.PressAsync("Enter");
         await Row("transaction 2499").ClickAsync();
@@ -75,7 +75,7 @@ public sealed class ExplainPageTests
         await Expect(visitor.Main).ToContainTextAsync($"It breaks at byte {last.ToBytes().Length - 4}");
         await PasteAsync(visitor, hex);
         await Expect(visitor.Main).ToContainTextAsync("pasted text, read as hex");
-        await Expect(visitor.Main).ToContainTextAsync("000000000000000000000c835b2adcaedc20fdf6ee440009c249452c726dafae");
+        await Expect(visitor.Main).ToContainTextAsync($"{block.GetHash()}");
         await PasteAsync(visitor, "what is this?");
         await Expect(page.GetByRole(AriaRole.Alert).First).ToContainTextAsync("nothing that Satchel recognises. Choose a kind under");
         await Expect(page.Locator(".anatomy")).ToHaveCountAsync(0);

@@ -8,8 +8,9 @@ public sealed class MarketsPageTests
     [Fact]
     public async Task CandlesAreDrawnFromAnExchangeAndFromFiles()
     {
-        using var kraken = new LocalServer(_ => new Response(200, File.ReadAllText(Vectors.PathOf("markets/kraken/ohlc.json"))));
-        var rows = Vectors.Json("markets/kraken/ohlc.json").GetProperty("result").Items("XXBTZUSD")[^120..];
+        var minutely = $$$"""{"error":[],"result":{"XXBTZUSD":[{{{string.Join(',', Enumerable.Range(0, 200).Select(Row))}}}]}}""";
+        using var kraken = new LocalServer(_ => new Response(200, minutely));
+        var rows = JsonElement.Parse(minutely).GetProperty("result").Items("XXBTZUSD")[^120..];
         await using var visitor = new Visitor();
         await visitor.OpenAsync("Markets");
         var (plot, alert) = (visitor.Main.Locator(".market-plot:visible"), visitor.Main.GetByRole(AriaRole.Alert));
@@ -44,7 +45,8 @@ public sealed class MarketsPageTests
         await visitor.Main.GetByText("The same as a table").ClickAsync();
         await Expect(visitor.Main.Locator("tbody tr").First.Locator("td + td")).ToHaveTextAsync(Cells(rows[30])[1..]);
 
-        var (file, path) = (visitor.Field("CSV file"), Vectors.PathOf("markets/csv/kraken_ohlcvt.csv"));
+        var file = visitor.Field("CSV file");
+        var path = visitor.Files.Write("kraken_ohlcvt.csv", "1631491200,100.5,120.0,90.1,110.2,31.0123456789,7\n1631577600,2,4,1,3,5,8\n");
         await file.SetInputFilesAsync(path);
         await Expect(visitor.Main.GetByRole(AriaRole.Heading, new() { Level = 2 })).ToHaveTextAsync("kraken_ohlcvt.csv");
         await plot.GetByRole(AriaRole.Slider).PressAsync("Home");
@@ -79,7 +81,7 @@ public sealed class MarketsPageTests
             request.Path switch
             {
                 "/0/public/Time" => $$$"""{"error":[],"result":{"unixtime":{{{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}}}}}""",
-                "/0/private/Balance" => File.ReadAllText(Vectors.PathOf("markets/kraken/balance.json")),
+                "/0/private/Balance" => """{"error":[],"result":{"ZEUR":"1200.4321","XETH":"30.1234567800","XXBT":"0.0000000000"}}""",
                 "/0/public/Ticker?pair=ETHEUR" => """{"error":[],"result":{"XETHZEUR":{"c":["50.5","1"]}}}""",
                 _ => """{"error":["EQuery:Unknown asset pair"]}""",
             }
@@ -114,8 +116,8 @@ public sealed class MarketsPageTests
 
         await visitor.Field("Password for exchange links").FillAsync(Visitor.Password);
         await visitor.Page.Keyboard.PressAsync("Enter");
-        const decimal Ether = (2 + 99.74972248m) * 50.5m;
-        const decimal Euros = 1433.0939m;
+        const decimal Ether = (2 + 30.12345678m) * 50.5m;
+        const decimal Euros = 1200.4321m;
         await Expect(total).ToHaveTextAsync($"{Ether + Euros:0.00} EUR");
         await Expect(visitor.Main.GetByRole(AriaRole.Listitem))
             .ToHaveTextAsync([
@@ -139,6 +141,14 @@ public sealed class MarketsPageTests
 
         static Wallet.Position Worth(string asset, decimal value) =>
             new("me", "here", asset, null, Figure.Of(value), asset) { Price = Figure.One };
+    }
+
+    /// <summary>A minute as Kraken writes it. In turn one falls, one is flat and three rise.</summary>
+    private static string Row(int minute)
+    {
+        var (time, open) = (1_700_000_040 + (60 * minute), 500 + minute);
+        var close = open + (minute % 5) - 1;
+        return $"""[{time},"{open}.5","{open + 9}.0","{open - 9}.1","{close}.5","{open}.7","{minute}.12345670",3]""";
     }
 
     private static decimal Number(JsonElement cell) => decimal.Parse(cell.GetString()!, CultureInfo.InvariantCulture);

@@ -54,7 +54,7 @@ public sealed class ScriptPageTests
     }
 
     [Fact]
-    public async Task RealSpendsLoadFromAnExampleFromMainnetDataAndFromANode()
+    public async Task SpendsLoadFromAnExampleFromPastedDataAndFromANode()
     {
         using var node = await Litecoind.StartAsync();
         await using var visitor = new Visitor();
@@ -66,29 +66,16 @@ public sealed class ScriptPageTests
         await Expect(run).ToContainTextAsync("8 items");
         await visitor.InspectAsync("script-spend");
 
-        var block = Block.Parse(File.ReadAllText(Vectors.PathOf("bitcoin/blocks/mainnet_739990.hex")).Trim(), NBitcoin.Network.Main);
-        var (index, entry) = Vectors
-            .Json("bitcoin/blocks/mainnet_739990_prevouts.json")
-            .Items("tx")
-            .Index()
-            .First(tx => tx.Item.Items("prevouts") is [_, var second] && second.Text("scriptPubKey") is ['0', '0', '1', '4', ..]);
+        var (transaction, coins) = MadeUpBitcoin.Spend("p2pkh", "p2wpkh");
         string Prevouts(int excess) =>
-            string.Join(
-                '\n',
-                entry
-                    .Items("prevouts")
-                    .Select(spent => $"{spent.Text("scriptPubKey")}:{Money.Satoshis(spent.GetProperty("valueSat").GetInt64() + excess)}")
-            );
+            string.Join('\n', coins.Select(spent => $"{spent.ScriptPubKey.ToHex()}:{spent.Value + Money.Satoshis(excess)}"));
         var input = visitor.Main.GetByRole(AriaRole.Combobox, new() { Name = "Input" });
         foreach (var (excess, verdict) in new[] { (0, "Valid."), (1, "Invalid") })
         {
-            await LoadAsync(visitor, block.Transactions[index].ToHex(), Prevouts(excess));
-            await Expect(input)
-                .ToContainTextAsync(
-                    $"1: P2WPKH, {Money.Satoshis(entry.Items("prevouts")[1].GetProperty("valueSat").GetInt64() + excess).ToString().TrimEnd('0', '.')}"
-                );
+            await LoadAsync(visitor, transaction.ToHex(), Prevouts(excess));
+            await Expect(input).ToContainTextAsync($"1: P2WPKH, {(coins[1].Value + Money.Satoshis(excess)).ToString().TrimEnd('0', '.')}");
             await input.SelectOptionAsync("1");
-            var hash = entry.Items("prevouts")[1].Text("scriptPubKey")[4..];
+            var hash = coins[1].ScriptPubKey.ToHex()[4..];
             await Expect(run).ToContainTextAsync($"0x{hash[..8]}");
             await Expect(run.Locator(".notice")).ToContainTextAsync(verdict);
         }

@@ -203,8 +203,8 @@ public sealed class ChainWalletTests
     {
         await using var visitor = new Visitor();
         using var refusing = await RefusePublicNetworksAsync(visitor);
-        var (vault, bip84) = (new Vault(visitor.Home), Vectors.Json("bitcoin/bip84.json").Items("keys"));
-        vault.Watch("cold", WatchFiles.Read(bip84[0].Text("xpub"), null, null, _ => { }));
+        var vault = new Vault(visitor.Home);
+        vault.Watch("cold", WatchFiles.Read(AbandonWallet.Zpub, null, null, _ => { }));
         using var key = new LoneKey(Secret.Copy(Convert.FromHexString(Anvil.FirstKey[2..])), visitor.Home.Networks.Get("ethereum"));
         using var password = Secret.FromText(Visitor.Password);
         vault.Import("lone", key, password);
@@ -213,7 +213,7 @@ public sealed class ChainWalletTests
 
         await Expect(visitor.Hero()).ToContainTextAsync("No account on groat");
         await visitor.NetworkRow("bitcoin").ClickAsync();
-        await Expect(visitor.Main.Locator(".wallet-address")).ToHaveTextAsync(bip84[1].Text("address"));
+        await Expect(visitor.Main.Locator(".wallet-address")).ToHaveTextAsync(AbandonWallet.Address(0));
         await Expect(visitor.Main).ToContainTextAsync("may have been used");
         await Expect(visitor.Button("Send").Or(visitor.Button("Unlock")).Or(visitor.Button("Faucet"))).ToHaveCountAsync(0);
         await visitor.InspectAsync("wallet-watch");
