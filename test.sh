@@ -1,49 +1,101 @@
 #!/usr/bin/env bash
-# Installs the test peers that are missing, builds, checks the format, and runs every test.
+# Builds, and runs the tests.
 set -euo pipefail
 cd "$(dirname "$0")"
 export DOTNET_TieredPGO=0
 
-# A peer that cannot be installed makes its tests skip, each with the reason; with CI=true they fail.
-tests/peers/install.sh &
-installing=$!
+case "$*" in
+  "") quick=0 results=artifacts/test-results ;;
+  quick | "quick --no-build") quick=1 results=artifacts/test-results/quick ;;
+  *)
+    echo "Usage: ./test.sh                      install the missing test peers, check the format, and run every test" >&2
+    echo "       ./test.sh quick [--no-build]   run the tests that need no process or browser" >&2
+    exit 2
+    ;;
+esac
+
+# With this at 1, a test ends as soon as it asks for a process. TestRun.NeedsProcess gives it this reason.
+export SATCHEL_TEST_QUICK=$quick
+left_out='It needs a process or a browser.'
 status=0
-dotnet build --configuration Release || status=1
-wait "$installing" || echo "Some test peers could not be installed." >&2
-[ "$status" -eq 0 ] || exit 1
 
-results=artifacts/test-results
-rm -rf "$results" artifacts/publish
-mkdir -p "$results"
-passed=0 failed=0 skipped=0
+# The reasons for which tests did not run, one line a test.
+reasons() { grep -oh '<reason>[^<]*' "$@" | sed 's/<reason>//' || true; }
 
-count() { grep -o '<assembly [^>]*>' "$results/$1.xml" | sed -E "s/.* $2=\"([0-9]+)\".*/\1/"; }
-run() {
-  dotnet "artifacts/bin/$1/release/$1.dll" -noLogo -noColor -result-xml "$results/$1.xml" || status=1
-  if [ -s "$results/$1.xml" ]; then
-    passed=$((passed + $(count "$1" passed)))
-    failed=$((failed + $(count "$1" failed) + $(count "$1" errors)))
-    skipped=$((skipped + $(count "$1" skipped)))
-  else
-    failed=$((failed + 1))
-  fi
+# Prints the counts of these result files.
+tally() {
+  local name passed failed errors skipped out
+  for name in passed failed errors skipped; do
+    printf -v "$name" %d "$(grep -oh '<assembly [^>]*>' "$@" | sed -E "s/.* $name=\"([0-9]+)\".*/\1/" | awk '{ n += $1 } END { print n }')"
+  done
+  out=$(reasons "$@" | grep -cxF "$left_out" || true)
+  printf '%d passed, %d failed, %d skipped' "$passed" $((failed + errors)) $((skipped - out))
+  [ "$out" -eq 0 ] || printf ', %d left out' "$out"
 }
 
-# These go first and alone, since they restore and build. They leave the program as it ships, for the tests that start processes.
-run Satchel.Package.Tests
-for program in "$PWD"/artifacts/publish/Satchel.Cli/*/satchel.dll; do
-  [ -e "$program" ] || continue
-  cp -R "$(dirname "$program")" "$results/program"
-  export SATCHEL_TEST_PROGRAM=$PWD/$results/program/satchel.dll
-done
+# Prints a project's failures and counts. Its skips are left to the summary.
+run() {
+  local xml=$results/$1.xml began=$SECONDS status=0
+  dotnet "artifacts/bin/$1/release/$1.dll" -noLogo -noColor -reporter quiet -result-xml "$xml" |
+    awk '!/^      / { skip = /\[SKIP\]$/ } !skip { print; fflush() }' || status=1
+  if [ ! -s "$xml" ]; then
+    echo "$1 ended without a result."
+    echo '<assembly passed="0" failed="0" errors="1" skipped="0" />' >"$xml"
+    status=1
+  fi
+  echo "$1: $(tally "$xml") ($((SECONDS - began)) s)"
+  return "$status"
+}
 
-# The format check takes the processor time that the tests leave.
-nice -n 19 dotnet format --verify-no-changes >"$results/format.log" 2>&1 &
-formatting=$!
-for project in tests/*.Tests; do
-  [ "$project" = tests/Satchel.Package.Tests ] || run "$(basename "$project")"
-done
-wait "$formatting" || { cat "$results/format.log"; echo "The format check failed. Run: dotnet format"; status=1; }
+# Two projects at a time, since one alone leaves processor time while it starts and waits. Each prints when it has ended.
+run_quick() {
+  export -f run tally reasons
+  export results left_out
+  basename -a tests/*.Tests | xargs -n 1 -P 2 bash -o pipefail -c 'said=$(run "$0" 2>&1); status=$?; echo "$said"; exit $status' || status=1
+}
 
-echo "$passed passed, $failed failed, $skipped skipped"
-[ "$failed" -eq 0 ] && exit "$status"
+run_all() {
+  # These go first and alone, since they restore and build. They leave the program as it ships, for the tests that start processes.
+  rm -rf artifacts/publish
+  run Satchel.Package.Tests || status=1
+  for program in "$PWD"/artifacts/publish/Satchel.Cli/*/satchel.dll; do
+    [ -e "$program" ] || continue
+    cp -R "$(dirname "$program")" "$results/program"
+    export SATCHEL_TEST_PROGRAM=$PWD/$results/program/satchel.dll
+  done
+
+  # The format check takes the processor time that the tests leave.
+  nice -n 19 dotnet format --verify-no-changes >"$results/format.log" 2>&1 &
+  local formatting=$!
+  for project in tests/*.Tests; do
+    [ "$project" = tests/Satchel.Package.Tests ] || run "$(basename "$project")" || status=1
+  done
+  wait "$formatting" || { cat "$results/format.log"; echo "The format check failed. Run: dotnet format"; status=1; }
+}
+
+if [ "$quick" -eq 0 ]; then
+  # A peer that cannot be installed makes its tests skip, each with the reason; with CI=true they fail.
+  tests/peers/install.sh &
+  installing=$!
+  dotnet build --configuration Release || status=1
+  wait "$installing" || echo "Some test peers could not be installed." >&2
+  [ "$status" -eq 0 ] || exit 1
+elif [ "${2:-}" != --no-build ]; then
+  dotnet build --configuration Release
+fi
+
+rm -rf "$results"
+mkdir -p "$results"
+SECONDS=0
+if [ "$quick" -eq 1 ]; then run_quick; else run_all; fi
+
+echo
+echo "$(tally "$results"/*.xml) ($SECONDS s)"
+reasons "$results"/*.xml | sort | uniq -c | sort -rn | while read -r count reason; do
+  if [ "$reason" = "$left_out" ]; then
+    echo "  $count left out: they need a process or a browser, and ./test.sh runs them."
+  else
+    echo "  $count skipped: $reason"
+  fi
+done
+exit "$status"

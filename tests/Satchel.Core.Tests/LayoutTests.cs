@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
 namespace Satchel.Core.Tests;
@@ -32,6 +33,17 @@ public sealed class LayoutTests
             )
         );
     }
+
+    /// <summary>These two leave their test out of a quick run. Any other way to a process or a browser would slip into it.</summary>
+    [Fact]
+    public void OnlyChildAndChromiumStartProcesses() =>
+        Assert.Equal(
+            ["Child.cs", "Chromium.cs"],
+            from path in Directory.GetFiles(Path.Combine(RepositoryRoot, "tests"), "*.cs", SearchOption.AllDirectories)
+            where Regex.IsMatch(File.ReadAllText(path), @"\bProcess\.Start\(|\bnew Process(StartInfo)?\b|\bPlaywright\.CreateAsync\(")
+            orderby Path.GetFileName(path)
+            select Path.GetFileName(path)
+        );
 
     private static string NameOf(string path) => Path.GetFileNameWithoutExtension(path)["Satchel.".Length..];
 

@@ -29,6 +29,7 @@ public sealed class Child : IDisposable
         IReadOnlyDictionary<string, string?>? environment = null
     )
     {
+        TestRun.NeedsProcess();
         var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,

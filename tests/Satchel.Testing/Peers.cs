@@ -11,6 +11,7 @@ public static class Peers
     /// <summary>The native <c>anvil</c> or <c>cast</c>; npm's wrappers are slow to start.</summary>
     public static string Foundry(string tool)
     {
+        TestRun.NeedsProcess();
         var system =
             OperatingSystem.IsMacOS() ? "darwin"
             : OperatingSystem.IsWindows() ? "win32"
@@ -34,6 +35,7 @@ public static class Peers
 
     public static string OnPath(string program)
     {
+        TestRun.NeedsProcess();
         var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, program + (OperatingSystem.IsWindows() ? ".exe" : "")))
@@ -53,12 +55,13 @@ public static class Peers
     /// <summary>Starts a script of <c>tests/peers</c> under Node.</summary>
     public static Child StartNode(string script, IEnumerable<string> arguments, string? input)
     {
+        var node = OnPath("node");
         if (!Directory.Exists(Path.Combine(Folder, "node_modules")))
         {
             TestRun.Missing("The JavaScript peers (run tests/peers/install.sh)");
         }
 
-        return new Child(OnPath("node"), [Path.Combine(Folder, script), .. arguments], input);
+        return new Child(node, [Path.Combine(Folder, script), .. arguments], input);
     }
 
     /// <summary>Asks <c>tests/peers/oracles/NAME.js</c> a question: JSON in, JSON out.</summary>

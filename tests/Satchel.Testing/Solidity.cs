@@ -29,6 +29,8 @@ public static class Solidity
 
     private static async Task<JsonElement> CompileAsync()
     {
+        // Even when the result is cached, so that a quick run is the same in every checkout.
+        TestRun.NeedsProcess();
         var sources = Directory
             .GetFiles(Path.Combine(TestRun.RepositoryRoot, "tests", "contracts"), "*.sol")
             .Order(StringComparer.Ordinal)

@@ -23,6 +23,10 @@ public static class TestRun
         throw new UnreachableException();
     }
 
+    /// <summary>Leaves the test out of <c>./test.sh quick</c>, which counts it by this reason. Called on every way to a process.</summary>
+    public static void NeedsProcess() =>
+        Assert.SkipWhen(Environment.GetEnvironmentVariable("SATCHEL_TEST_QUICK") == "1", "It needs a process or a browser.");
+
     /// <summary>Polls until the condition holds, and fails after a minute.</summary>
     public static async Task UntilAsync(string what, Func<Task<bool>> condition)
     {

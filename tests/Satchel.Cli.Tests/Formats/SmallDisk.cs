@@ -23,7 +23,7 @@ internal sealed class SmallDisk : IDisposable
         await UntilAsync("the disk is mounted", () => Task.FromResult(disk._holder.HasExited || disk._holder.Output.Length > 0));
         if (disk._holder.HasExited)
         {
-            var why = disk._holder.Error;
+            var why = disk._holder.Error.ReplaceLineEndings(" ").Trim();
             disk.Dispose();
             Assert.Skip($"No file system can be mounted here. {why}");
         }
