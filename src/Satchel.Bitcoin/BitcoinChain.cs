@@ -80,6 +80,11 @@ internal sealed partial class BitcoinChain : IChain, IScriptMessageChain
 
     public SignedTransaction ReadTransaction(Network network, string raw) => TransactionEffect.Read(network, raw);
 
+    public UnsignedTransaction ReadUnsigned(Network network, Account signer, ReadOnlyMemory<byte> bytes) =>
+        new UnsignedPsbt(network, PsbtFile.Read(bytes.ToArray()), bytes, new([new Keychain(network, signer)], PsbtOwners.DefaultRange));
+
+    public byte[] Sign(SignatureRequest request, IKeySource keys) => InputSigner.Sign(request, keys);
+
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
         BitcoinClient.ConnectAsync(connection, cancellation);
 }

@@ -4,11 +4,11 @@ using Network = Satchel.Core.Network;
 namespace Satchel.Bitcoin;
 
 /// <summary>A connection to a backend whose genesis block has been checked.</summary>
-internal sealed class BitcoinClient(Network network, IBackend backend, string ledger) : IChainClient
+internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInfo ledger) : IChainClient
 {
     public Network Network => network;
 
-    public string Ledger => ledger;
+    public LedgerInfo Ledger => ledger;
 
     public IBackend Backend => backend;
 
@@ -30,7 +30,8 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
 
             // All regtest chains share their genesis, and part at the next block.
             var first = connection.Network.Kind == NetworkKind.Local ? await backend.FirstBlockAsync(cancellation) : null;
-            return new BitcoinClient(connection.Network, backend, (first ?? genesis)[^16..]);
+            var (network, ledger) = connection.Identify((first ?? genesis)[^16..]);
+            return new BitcoinClient(network, backend, ledger);
         }
         catch
         {
@@ -39,7 +40,7 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
         }
     }
 
-    public async Task<Purse> PurseAsync(Keychain keychain, CancellationToken cancellation) =>
+    public async Task<UtxoSet> UtxosAsync(Keychain keychain, CancellationToken cancellation) =>
         new(keychain, await backend.SyncAsync(keychain, cancellation));
 
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
@@ -63,40 +64,66 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
         BalanceAsync(new Keychain(network, account), cancellation);
 
     public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
-        (await PurseAsync(new Keychain(network, address), cancellation)).HistoryOf(address, limit);
+        (await UtxosAsync(new Keychain(network, address), cancellation)).HistoryOf(address, limit);
 
     public async Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) =>
-        (await PurseAsync(new Keychain(network, account), cancellation)).HistoryOf(account.Address, limit);
+        (await UtxosAsync(new Keychain(network, account), cancellation)).HistoryOf(account.Address, limit);
 
     public async Task<Account> NextUnusedAsync(Account account, CancellationToken cancellation) =>
-        (await PurseAsync(new Keychain(network, account), cancellation)).NextUnused(Branch.Receive).Account!;
+        (await UtxosAsync(new Keychain(network, account), cancellation)).NextUnused(Branch.Receive).Account!;
 
-    public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation)
+    public async Task<TransactionReport?> FindAsync(string id, IEnumerable<Account> own, CancellationToken cancellation)
     {
         if (await backend.FindAsync(uint256.Parse(id), cancellation) is not { } seen)
         {
             return null;
         }
 
-        var effect = seen.Transaction.EffectOf(network);
-        var standing = await StandingOfAsync(seen, cancellation);
+        var effect = (await DescribeAsync(seen.Transaction.ToSigned(network), own, cancellation)).Effect;
+        var standing = await StandingOfAsync(effect.Fee.IsZero ? seen : seen with { Fee = (long)effect.Fee.Units }, cancellation);
         return new TransactionReport(
-            new Transfer(id, null, effect.To, effect.Amount, standing),
+            new Transfer(id, effect.From == Effect.UnknownPayer ? null : effect.From, effect.To, effect.Amount, standing),
             TransactionExplanation.Explain(seen.Transaction.ToBytes(), network)
         );
     }
 
-    public async Task<Spending> DraftAsync(
-        PaymentRequest request,
-        IReadOnlyList<SignedTransaction> inFlight,
+    public async Task<SignedTransaction> DescribeAsync(
+        SignedTransaction transaction,
+        IEnumerable<Account> own,
         CancellationToken cancellation
-    ) =>
+    )
+    {
+        var decoded = transaction.Decode();
+        if (
+            await new InputOwner(network, backend).FindAsync(decoded, own, cancellation) is not var (account, utxos)
+            || utxos.TransferOf(new ObservedTransaction(decoded, null, null), account.Address) is not { From: not null } paid
+        )
+        {
+            return transaction;
+        }
+
+        // A lone key takes its own change, and so may a wallet that does not keep to the change branch.
+        var owners = decoded.Outputs.ConvertAll(output => utxos.OwnerOf(output.ScriptPubKey));
+        var changeAt = owners.FindIndex(owner => owner?.Branch == Branch.Change);
+        changeAt = changeAt < 0 && owners.Contains(null) ? owners.FindIndex(owner => owner is not null) : changeAt;
+        var inputs = decoded.Inputs.Select(input => utxos.CoinAt(input.PrevOut)).OfType<Coin>().ToList();
+        var notes = TransactionDraft.NotesOf(utxos, inputs, changeAt);
+        if (inputs.Exists(coin => utxos.SpenderOf(coin.OutPoint)?.Height is not null))
+        {
+            notes.Remove(TransactionDraft.PlannedAt);
+        }
+
+        return transaction with
+        {
+            Effect = new Effect(account.Address, paid.To, paid.Amount, paid.Standing.Fee ?? network.Coin.Zero, transaction.Effect.Claims),
+            Notes = notes,
+        };
+    }
+
+    public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         (await PlannerAsync(request.From, inFlight, request.Options, cancellation)).Pay([
             (Destination.Parse(network, request.To.Text), request.Amount),
         ]);
-
-    public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        (await DraftAsync(request, inFlight, cancellation)).Plan;
 
     public async Task<BatchPlan> PlanBatchAsync(
         BatchRequest request,
@@ -114,19 +141,28 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
         ];
         return refusals.Count > 0
             ? new BatchPlan([], 1) { Refusals = refusals }
-            : new BatchPlan(
-                [((await PlannerAsync(request.From, inFlight, request.Options, cancellation)).Pay(payees).Plan, payees.Count)],
-                1
-            );
+            : new BatchPlan([((await PlannerAsync(request.From, inFlight, request.Options, cancellation)).Pay(payees), payees.Count)], 1);
     }
 
     public async Task<Plan> PlanReplacementAsync(
         Replacement request,
         IReadOnlyList<SignedTransaction> inFlight,
         CancellationToken cancellation
-    ) => (await PlannerAsync(request.Payer, inFlight, request.Options, cancellation)).Replace(request.Versions, request.Cancel).Plan;
+    ) => (await PlannerAsync(request.Payer, inFlight, request.Options, cancellation)).Replace(request.Versions, request.Cancel);
 
-    public SignedTransaction Sign(Plan plan, IKeySource keys) => Spending.Sign(plan, network, keys);
+    public async Task<ChainTip> TipAsync(CancellationToken cancellation) => ChainTip.ByDepth(await backend.HeightAsync(cancellation));
+
+    public async Task<IReadOnlyList<BlockCheck>> CheckBlocksAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation)
+    {
+        var tip = await TipAsync(cancellation);
+        List<BlockCheck> checks = [];
+        foreach (var anchor in anchors)
+        {
+            checks.Add(await backend.CheckBlockAsync(anchor, tip, cancellation));
+        }
+
+        return checks;
+    }
 
     public Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation) =>
         backend.SubmitAsync(transaction.Decode(), cancellation);
@@ -134,10 +170,15 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
     public async Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation)
     {
         var ours = transaction.Decode();
-        var since = long.TryParse(transaction.Notes.GetValueOrDefault(Spending.PlannedAt), out var height) ? height : (long?)null;
+        var since = long.TryParse(transaction.Notes.GetValueOrDefault(TransactionDraft.PlannedAt), out var height) ? height : (long?)null;
+        var tip = await backend.HeightAsync(cancellation);
         if (await backend.FateAsync(ours, since, cancellation) is not { } seen)
         {
-            return await OrphanedAsync(transaction, since, cancellation) ?? new Standing(PaymentState.Unknown);
+            return await OrphanedAsync(transaction, since, cancellation)
+                ?? new Standing(PaymentState.Unknown)
+                {
+                    AbsentUpTo = await backend.IsUnspentAsync(ours.Inputs[0].PrevOut, cancellation) ? tip : null,
+                };
         }
 
         // A miner can change a legacy signature's bytes, and so the id, and the payment is made all the same.
@@ -148,13 +189,16 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
         var actual = seen.Transaction.GetHash().ToString();
         if (!isSame)
         {
-            return new Standing(PaymentState.Dropped) { Reason = $"Its coins were spent by {actual} in block {seen.Height}." };
+            return new Standing(PaymentState.Dropped)
+            {
+                Anchor = seen.Anchor,
+                Reason = $"Its coins were spent by {actual} in block {seen.Height}.",
+            };
         }
 
-        var standing = await StandingOfAsync(
-            transaction.Effect.Fee.IsZero ? seen : seen with { Fee = (long)transaction.Effect.Fee.Units },
-            cancellation
-        );
+        // What waits in the mempool is in none of the blocks that the node had before.
+        var paid = transaction.Effect.Fee.IsZero ? seen : seen with { Fee = (long)transaction.Effect.Fee.Units };
+        var standing = paid.StandingOf(tip, network.Coin) with { AbsentUpTo = seen.Height is null ? tip : null };
         return actual == transaction.Id ? standing : standing with { Reason = $"It was mined under another id: {actual}." };
     }
 
@@ -172,8 +216,8 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
 
     private async Task<Balance> BalanceAsync(Keychain keychain, CancellationToken cancellation)
     {
-        var purse = await PurseAsync(keychain, cancellation);
-        return new Balance(network.Coin.FromUnits(purse.Confirmed), network.Coin.FromUnits(purse.Pending));
+        var utxos = await UtxosAsync(keychain, cancellation);
+        return new Balance(network.Coin.FromUnits(utxos.Confirmed), network.Coin.FromUnits(utxos.Pending));
     }
 
     // Here a changed id is enough, however alike the rival is: the payment names its coins by that id.
@@ -182,12 +226,13 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
         foreach (var ancestor in Ancestry.In(transaction))
         {
             if (
-                await backend.FateAsync(ancestor, since, cancellation) is { Height: { } height, Transaction: var spender }
+                await backend.FateAsync(ancestor, since, cancellation) is { Height: { } height, Transaction: var spender } rival
                 && spender.GetHash() != ancestor.GetHash()
             )
             {
                 return new Standing(PaymentState.Dropped)
                 {
+                    Anchor = rival.Anchor,
                     Reason = $"It builds on {ancestor.GetHash()}, which was replaced by {spender.GetHash()} in block {height}.",
                 };
             }
@@ -196,8 +241,8 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
         return null;
     }
 
-    private async Task<Standing> StandingOfAsync(Sighting seen, CancellationToken cancellation) =>
-        seen.StandingOf(seen.Height is null ? 0 : (await backend.InfoAsync(cancellation)).Height, network.Coin);
+    private async Task<Standing> StandingOfAsync(ObservedTransaction seen, CancellationToken cancellation) =>
+        seen.StandingOf(seen.Height is null ? 0 : await backend.HeightAsync(cancellation), network.Coin);
 
     private async Task<Planner> PlannerAsync(
         Account payer,
@@ -207,7 +252,7 @@ internal sealed class BitcoinClient(Network network, IBackend backend, string le
     ) =>
         new(
             payer,
-            await PurseAsync(new Keychain(network, payer), cancellation),
+            await UtxosAsync(new Keychain(network, payer), cancellation),
             await backend.FeeRatesAsync(cancellation),
             inFlight,
             options

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Satchel.Keys;
 
 namespace Satchel.Ethereum;
 
@@ -40,6 +41,8 @@ internal sealed partial class EthereumChain : IChain, ITypedDataChain
 
     public bool ConfirmsQuickly => true;
 
+    public bool HasFaucet(Network network) => network.Kind == NetworkKind.Local || network.IsFork;
+
     public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
 
     public Address ToAddress(Network network, Scheme scheme, ReadOnlySpan<byte> publicKey) => EthereumAddress.FromPublicKey(publicKey);
@@ -66,6 +69,15 @@ internal sealed partial class EthereumChain : IChain, ITypedDataChain
 
     public SignedTransaction ReadTransaction(Network network, string raw) =>
         new DecodedTransaction(Hex.Parse(raw, "The transaction")).ToSigned(network);
+
+    public UnsignedTransaction ReadUnsigned(Network network, Account signer, ReadOnlyMemory<byte> bytes) =>
+        new UnsignedEthereumTransaction(network, signer, bytes);
+
+    public byte[] Sign(SignatureRequest request, IKeySource keys)
+    {
+        using var key = keys.KeyOf(Curve, request.Account);
+        return Secp256k1.Sign(request.Message.Span, key.Bytes).Signature;
+    }
 
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
         EthereumClient.ConnectAsync(connection, cancellation);

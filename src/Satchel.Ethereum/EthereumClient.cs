@@ -1,5 +1,4 @@
 using System.Globalization;
-using Satchel.Keys;
 
 namespace Satchel.Ethereum;
 
@@ -9,10 +8,15 @@ internal sealed class EthereumClient : IChainClient
     private readonly Tracking _tracking;
     private readonly TokenReader _tokens;
     private readonly TokenOutcome _tokenOutcome;
+    private readonly Finality _finality;
 
-    private EthereumClient(Network network, EthereumNode node, ulong chainId, string ledger)
+    /// <summary>Null unless it is a development node.</summary>
+    private readonly string? _product;
+
+    private EthereumClient(Network network, EthereumNode node, ulong chainId, LedgerInfo ledger, string? product)
     {
-        (Network, Node, Ledger) = (network, node, ledger);
+        (Network, Node, Ledger, _product) = (network, node, ledger, product);
+        _finality = new Finality(node, product, ledger.IsDevelopment);
         Planner = new Planner(node, network.Coin, chainId);
         _tracking = new Tracking(node, network.Coin);
         _tokens = new TokenReader(node, network);
@@ -21,7 +25,7 @@ internal sealed class EthereumClient : IChainClient
 
     public Network Network { get; }
 
-    public string Ledger { get; }
+    public LedgerInfo Ledger { get; }
 
     public EthereumNode Node { get; }
 
@@ -37,19 +41,22 @@ internal sealed class EthereumClient : IChainClient
         try
         {
             var chainId = (await node.Rpc.CallAsync("eth_chainId", [], cancellation)).SmallNumber;
-            var ledger = chainId.ToString(CultureInfo.InvariantCulture);
-            connection.RequireIdentity("chain id", ledger);
+            var chain = chainId.ToString(CultureInfo.InvariantCulture);
+            connection.RequireIdentity("chain id", chain);
 
             // A development node keeps its chain id when it is started afresh, but its first block changes.
             // Without it, the journal that guards against a second payment would not be found.
             if (connection.Network.Kind == NetworkKind.Local)
             {
-                var genesis = await node.BlockAsync(BlockTag.At(0), cancellation)
-                    ?? throw EndpointException.BadReply("it has no first block");
-                ledger += "-" + genesis["hash"].Hash[2..18];
+                var genesis = await node.HeaderAsync(0, cancellation) ?? throw EndpointException.BadReply("it has no first block");
+                chain += "-" + genesis.Hash[2..18];
             }
 
-            return new EthereumClient(connection.Network, node, (ulong)chainId, ledger) { Progress = connection.Progress };
+            // A fork has the real chain's id and first block, so only its own word tells it apart.
+            var product = await DevelopmentNode.ProductAsync(node, cancellation);
+            var instance = connection.IsFork(product is not null) ? await DevelopmentNode.InstanceAsync(node, product, cancellation) : null;
+            var (network, ledger) = connection.Identify(chain, product is not null, instance);
+            return new EthereumClient(network, node, (ulong)chainId, ledger, product) { Progress = connection.Progress };
         }
         catch
         {
@@ -91,7 +98,7 @@ internal sealed class EthereumClient : IChainClient
     public async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
         await Node.NonceAsync(account.Address, BlockTag.Latest, cancellation) > 0;
 
-    public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation)
+    public async Task<TransactionReport?> FindAsync(string id, IEnumerable<Account> own, CancellationToken cancellation)
     {
         if (await Node.TransactionAsync(id, cancellation) is not { } found)
         {
@@ -146,12 +153,22 @@ internal sealed class EthereumClient : IChainClient
         return plan.Effect.Amount.Asset.Token is null ? plan : await TokenPlanner.RefineReplacementAsync(plan, inFlight, cancellation);
     }
 
-    public SignedTransaction Sign(Plan plan, IKeySource keys)
-    {
-        using var key = keys.KeyOf(Curve.Secp256k1, plan.Account);
-        var signed = new DecodedTransaction(new DecodedTransaction(plan.Bytes.ToArray()).Transaction.Sign(key.Bytes)).ToSigned(Network);
-        return signed with { Effect = plan.Effect, Notes = plan.Notes };
-    }
+    public async Task<SignedTransaction> DescribeAsync(
+        SignedTransaction transaction,
+        IEnumerable<Account> own,
+        CancellationToken cancellation
+    ) =>
+        TransferCall.In(transaction.Decode().Transaction) is { } call && await _tokens.FindAsync(call.Token, cancellation) is { } asset
+            ? transaction with
+            {
+                Effect = call.Refine(transaction.Effect, asset),
+            }
+            : transaction;
+
+    public Task<ChainTip> TipAsync(CancellationToken cancellation) => _finality.TipAsync(cancellation);
+
+    public Task<IReadOnlyList<BlockCheck>> CheckBlocksAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation) =>
+        _finality.CheckAsync(anchors, cancellation);
 
     public async Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation)
     {
@@ -208,11 +225,11 @@ internal sealed class EthereumClient : IChainClient
 
     public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation)
     {
-        if (Network.Kind != NetworkKind.Local)
+        if (!Network.Chain.HasFaucet(Network))
         {
             throw SatchelException.BadInput(
                 "no-faucet",
-                $"Satchel has no faucet on {Network}. It can make coins on a local anvil (-n anvil)."
+                $"Satchel has no faucet on {Network}. It can make coins on a local anvil (-n anvil), or on a fork."
             );
         }
 
@@ -221,7 +238,7 @@ internal sealed class EthereumClient : IChainClient
             throw SatchelException.BadInput("bad-amount", "The faucet gives less than 2^128 wei at a time.");
         }
 
-        await Node.Rpc.CallOnceAsync("anvil_addBalance", [address.Text, Wei.Quantity(amount.Units)], cancellation);
+        await DevelopmentNode.AddBalanceAsync(Node, _product, address, amount.Units, cancellation);
         return null;
     }
 

@@ -52,6 +52,17 @@ internal sealed partial class GroatChain : IChain
     /// <summary>Checks the shape only. The signature covers a genesis hash, so it is checked when the payment is submitted.</summary>
     public SignedTransaction ReadTransaction(Network network, string raw) => ReadPayment(raw).ToTransaction();
 
+    public UnsignedTransaction ReadUnsigned(Network network, Account signer, ReadOnlyMemory<byte> bytes) =>
+        bytes.Length == ScrypDatagram.SignatureOffset
+            ? new UnsignedDatagram(network, signer, bytes)
+            : UnsignedPayment.Read(network, signer, bytes);
+
+    public byte[] Sign(SignatureRequest request, IKeySource keys)
+    {
+        using var key = keys.KeyOf(Curve, request.Account);
+        return Ed25519.Sign(request.Message.Span, key.Bytes);
+    }
+
     public async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
     {
         var gateway =
@@ -72,7 +83,9 @@ internal sealed partial class GroatChain : IChain
             );
         }
 
-        return new GroatClient(connection.Network, gateway);
+        // The embedded chain has no peers, so nobody else can have a block that it lacks.
+        var (network, ledger) = connection.Identify($"groat-{gateway.Genesis.Hash.ToString()[..32]}", gateway is not HttpGateway);
+        return new GroatClient(network, ledger, gateway);
     }
 
     internal static Hash ReadId(string text) => Hash.Parse(text, "A Groat payment's id");

@@ -55,7 +55,7 @@ internal sealed partial class SolanaChain : IChain
 
     string IChain.PlaceName => "slot";
 
-    public bool HasFaucet(Network network) => network.Kind != NetworkKind.Main;
+    public bool HasFaucet(Network network) => network.Kind != NetworkKind.Main || network.IsFork;
 
     public IReadOnlyList<Scheme> SchemesOf(Network network) => Schemes;
 
@@ -88,6 +88,15 @@ internal sealed partial class SolanaChain : IChain
         SignedMessage.Verify(address, message, signature);
 
     public SignedTransaction ReadTransaction(Network network, string raw) => Transaction.Parse(raw).ToSigned(network.Coin);
+
+    public UnsignedTransaction ReadUnsigned(Network network, Account signer, ReadOnlyMemory<byte> bytes) =>
+        new UnsignedMessage(network, signer, bytes);
+
+    public byte[] Sign(SignatureRequest request, IKeySource keys)
+    {
+        using var key = keys.KeyOf(Curve, request.Account);
+        return Ed25519.Sign(request.Message.Span, key.Bytes);
+    }
 
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
         SolanaClient.ConnectAsync(connection, cancellation);

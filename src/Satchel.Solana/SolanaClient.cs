@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using Satchel.Keys;
 
 namespace Satchel.Solana;
 
@@ -13,9 +12,9 @@ internal sealed class SolanaClient : IChainClient
     private readonly Tracking _tracking;
     private readonly TokenPayments _tokens;
 
-    private SolanaClient(Connection connection, SolanaNode node, Pubkey genesis)
+    private SolanaClient(Connection connection, SolanaNode node, Pubkey genesis, LedgerInfo ledger)
     {
-        (_connection, Node, _genesis) = (connection, node, genesis);
+        (_connection, Node, _genesis, Ledger) = (connection, node, genesis, ledger);
         Planner = new Planner(node, Network.Coin);
         _tracking = new Tracking(node, Network.Coin);
         _tokens = new TokenPayments(this);
@@ -23,8 +22,7 @@ internal sealed class SolanaClient : IChainClient
 
     public Network Network => _connection.Network;
 
-    /// <summary>In hex, since it names a file, and some file systems ignore case.</summary>
-    public string Ledger => Hex.Encode(_genesis.Bytes[..16]);
+    public LedgerInfo Ledger { get; }
 
     public SolanaNode Node { get; }
 
@@ -46,7 +44,14 @@ internal sealed class SolanaClient : IChainClient
         {
             var genesis = (await node.Rpc.CallAsync("getGenesisHash", [], cancellation)).ToKey();
             connection.RequireIdentity("genesis hash", genesis.Text);
-            return new SolanaClient(connection, node, genesis);
+
+            // A test validator has a genesis of its own. Surfpool serves that of the cluster that it forks, and names itself in its version.
+            var isDevelopment =
+                !connection.Network.IsPublic || !(await node.Rpc.CallAsync("getVersion", [], cancellation))["surfnet-version"].IsNull;
+
+            // In hex, since it names a file, and some file systems ignore case.
+            var (network, ledger) = connection.Identify(Hex.Encode(genesis.Bytes[..16]), isDevelopment);
+            return new SolanaClient(connection with { Network = network }, node, genesis, ledger);
         }
         catch
         {
@@ -101,7 +106,7 @@ internal sealed class SolanaClient : IChainClient
         }
     }
 
-    public Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation) =>
+    public Task<TransactionReport?> FindAsync(string id, IEnumerable<Account> own, CancellationToken cancellation) =>
         new AccountHistory(this, null).FindAsync(id, cancellation);
 
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
@@ -151,12 +156,17 @@ internal sealed class SolanaClient : IChainClient
 
     public Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Planner.RenewAsync(plan, cancellation);
 
-    public SignedTransaction Sign(Plan plan, IKeySource keys)
+    public Task<SignedTransaction> DescribeAsync(SignedTransaction transaction, IEnumerable<Account> own, CancellationToken cancellation) =>
+        new ForeignTransaction(this).DescribeAsync(transaction, cancellation);
+
+    public async Task<ChainTip> TipAsync(CancellationToken cancellation)
     {
-        using var key = keys.KeyOf(Curve.Ed25519, plan.Account);
-        var signed = Transaction.Sign(MessageReader.Read(plan.Bytes.ToArray()), key);
-        return new SignedTransaction(signed.Id, signed.Base64, plan.Effect) { Notes = plan.Notes };
+        var final = await Node.TipAsync("finalized", cancellation);
+        return new ChainTip((await Node.TipAsync("confirmed", cancellation)).Slot, final.Slot);
     }
+
+    public Task<IReadOnlyList<BlockCheck>> CheckBlocksAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation) =>
+        _tracking.CheckAsync(anchors, cancellation);
 
     public Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation) =>
         _tracking.SubmitAsync(transaction, cancellation);

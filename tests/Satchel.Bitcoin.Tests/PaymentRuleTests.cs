@@ -77,7 +77,7 @@ public sealed class PaymentRuleTests
                 var (values, amount) = sample;
                 var funding = Consensus.Main.ConsensusFactory.CreateTransaction();
                 funding.Outputs.AddRange(values.Select(value => new TxOut(Money.Satoshis(value), Script.Empty)));
-                var coins = values.Select((_, index) => new Coin(new Sighting(funding, 1, null), index, null!)).ToList();
+                var coins = values.Select((_, index) => new Coin(new ObservedTransaction(funding, 1, null), index, null!)).ToList();
 
                 var chosen = new CoinSelection(amount, Fee, Dust).From([], coins);
 

@@ -12,7 +12,7 @@ internal enum Branch
 /// <summary>One of the addresses that a keychain watches. <paramref name="Account"/> is null for a stranger's.</summary>
 internal sealed record OwnScript(Branch Branch, int Index, Address Address, byte[] Script, Account? Account);
 
-/// <summary>The addresses that count as one purse: both branches of an account's tree, or a single address.</summary>
+/// <summary>The addresses that count as one utxos: both branches of an account's tree, or a single address.</summary>
 internal sealed class Keychain
 {
     /// <summary>BIP44: a branch ends after this many unused addresses in a row.</summary>

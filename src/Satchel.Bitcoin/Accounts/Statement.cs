@@ -2,16 +2,16 @@ using NBitcoin;
 
 namespace Satchel.Bitcoin;
 
-/// <summary>Tells a purse's transactions as payments in and out.</summary>
+/// <summary>Tells a utxos's transactions as payments in and out.</summary>
 internal static class Statement
 {
-    /// <summary>Newest first. <paramref name="holder"/> stands for the whole purse as a payer.</summary>
-    public static History HistoryOf(this Purse purse, Address holder, int limit) =>
+    /// <summary>Newest first. <paramref name="holder"/> stands for the whole utxos as a payer.</summary>
+    public static History HistoryOf(this UtxoSet utxos, Address holder, int limit) =>
         new([
-            .. purse
+            .. utxos
                 .Activity.Transactions.Reverse()
                 .OrderByDescending(seen => seen.Height ?? long.MaxValue)
-                .Select(seen => purse.TransferOf(seen, holder))
+                .Select(seen => utxos.TransferOf(seen, holder))
                 .OfType<Transfer>()
                 .Take(limit),
         ])
@@ -19,25 +19,28 @@ internal static class Statement
             IsComplete = true,
         };
 
-    public static Standing StandingOf(this Sighting seen, long tip, Asset coin) =>
+    public static Standing StandingOf(this ObservedTransaction seen, long tip, Asset coin) =>
         new(seen.Height is null ? PaymentState.Pending : PaymentState.Confirmed)
         {
             Height = seen.Height,
             Confirmations = seen.Height is { } height ? Math.Max(1, tip - height + 1) : 0,
+            IsFinal = seen.Height <= ChainTip.ByDepth(tip).FinalHeight,
+            Anchor = seen.Anchor,
             Time = seen.Time,
             Fee = seen.Fee is { } fee ? coin.FromUnits(fee) : null,
         };
 
-    private static Transfer? TransferOf(this Purse purse, Sighting seen, Address holder)
+    /// <summary>Null for a transaction that neither pays the utxos nor spends from it.</summary>
+    public static Transfer? TransferOf(this UtxoSet utxos, ObservedTransaction seen, Address holder)
     {
-        var (network, transaction) = (purse.Keychain.Network, seen.Transaction);
-        var spent = transaction.Inputs.Select(input => purse.CoinAt(input.PrevOut)).OfType<Coin>().ToList();
-        var outputs = transaction.Outputs.ToLookup(output => purse.OwnerOf(output.ScriptPubKey) is not null);
+        var (network, transaction) = (utxos.Keychain.Network, seen.Transaction);
+        var spent = transaction.Inputs.Select(input => utxos.CoinAt(input.PrevOut)).OfType<Coin>().ToList();
+        var outputs = transaction.Outputs.ToLookup(output => utxos.OwnerOf(output.ScriptPubKey) is not null);
         var net = Sum(outputs[true]) - spent.Sum(coin => coin.Value);
 
         // The fee is ours to name only if all the inputs were.
         long? fee = spent.Count == transaction.Inputs.Count ? spent.Sum(coin => coin.Value) - transaction.TotalOut.Satoshi : null;
-        var standing = (seen with { Fee = fee }).StandingOf(purse.Activity.Tip, network.Coin);
+        var standing = (seen with { Fee = fee }).StandingOf(utxos.Activity.Tip, network.Coin);
         var (id, others) = (transaction.GetHash().ToString(), outputs[false].ToList());
         if (fee is null && net >= 0)
         {
@@ -47,7 +50,7 @@ internal static class Statement
                 : new Transfer(
                     id,
                     null,
-                    purse.OwnerOf(paid.ScriptPubKey)!.Address,
+                    utxos.OwnerOf(paid.ScriptPubKey)!.Address,
                     network.Coin.FromUnits(net),
                     immature
                         ? standing with

@@ -3,14 +3,19 @@ using NBitcoin;
 namespace Satchel.Bitcoin;
 
 /// <summary>A transaction, and the block that holds it. <paramref name="Height"/> is null while it waits in the mempool.</summary>
-internal sealed record Sighting(Transaction Transaction, long? Height, DateTimeOffset? Time)
+internal sealed record ObservedTransaction(Transaction Transaction, long? Height, DateTimeOffset? Time)
 {
     /// <summary>In satoshis, where the backend knows what the inputs were worth.</summary>
     public long? Fee { get; init; }
+
+    /// <summary>The block's hash, as nodes print it.</summary>
+    public string? Block { get; init; }
+
+    public Anchor? Anchor => Height is { } height ? new(height, Block) : null;
 }
 
 /// <summary>Every transaction that pays or spends from a keychain, up to a tip and in the mempool. Parents come before their children.</summary>
-internal sealed record Activity(long Tip, IReadOnlyList<Sighting> Transactions);
+internal sealed record Activity(long Tip, IReadOnlyList<ObservedTransaction> Transactions);
 
 /// <summary>Fee rates in satoshis per 1,000 virtual bytes.</summary>
 /// <param name="Estimate">For confirmation within a few blocks; null if the backend has none.</param>
@@ -42,6 +47,17 @@ internal interface IBackend : IDisposable
 
     Task<FeeRates> FeeRatesAsync(CancellationToken cancellation);
 
+    Task<long> HeightAsync(CancellationToken cancellation);
+
+    /// <summary>As <see cref="IChainClient.CheckBlocksAsync"/> for one block, given a tip that was just read.</summary>
+    Task<BlockCheck> CheckBlockAsync(Anchor anchor, ChainTip tip, CancellationToken cancellation);
+
+    /// <summary>Whether the backend shows that no block spends an output.</summary>
+    Task<bool> IsUnspentAsync(OutPoint point, CancellationToken cancellation);
+
+    /// <summary>The script of an output, spent or not; null if the backend cannot find it.</summary>
+    Task<Script?> ScriptAtAsync(OutPoint point, CancellationToken cancellation);
+
     /// <summary>
     /// Brings a keychain up to date, each branch to <see cref="Keychain.GapLimit"/> addresses past its last used one. The work is
     /// cached, resumable, safe from several processes at once, and undone where blocks were reorganised away.
@@ -49,7 +65,7 @@ internal interface IBackend : IDisposable
     Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation);
 
     /// <summary>A transaction by its id; null if the backend cannot find it, which proves nothing.</summary>
-    Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation);
+    Task<ObservedTransaction?> FindAsync(uint256 id, CancellationToken cancellation);
 
     /// <summary>
     /// What spent this transaction's inputs: itself, in the mempool or a block, or else a rival that is in a block. Null if neither
@@ -58,7 +74,7 @@ internal interface IBackend : IDisposable
     /// <param name="transaction">The transaction.</param>
     /// <param name="since">A height at which its inputs were unspent, if one is known.</param>
     /// <param name="cancellation">Stops the search.</param>
-    Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation);
+    Task<ObservedTransaction?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation);
 
     /// <summary>As <see cref="IChainClient.SubmitAsync"/>.</summary>
     Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation);

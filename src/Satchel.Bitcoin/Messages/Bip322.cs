@@ -20,8 +20,7 @@ internal static class Bip322
         }
 
         var (toSign, coin) = Virtual(script, message);
-        InputSigner.Sign(toSign, 0, [coin], toSign.PrecomputeTransactionData([coin]), account, keys);
-        return Prefix + Convert.ToBase64String(toSign.Inputs[0].WitScript.ToBytes());
+        return Prefix + Convert.ToBase64String(InputSigner.WitnessFor(toSign, coin, account, keys).ToBytes());
     }
 
     public static bool Verify(byte[] script, ReadOnlySpan<byte> message, byte[] signature)

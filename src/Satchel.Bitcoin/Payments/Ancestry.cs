@@ -13,10 +13,10 @@ internal static class Ancestry
     /// <summary>Nodes relay no larger family of unconfirmed transactions.</summary>
     private const int MaxBytes = 101_000;
 
-    /// <summary>Those that the purse knows, the nearest first, in hex and without witnesses.</summary>
-    public static string Of(Purse purse, IEnumerable<Coin> inputs)
+    /// <summary>Those that the utxos knows, the nearest first, in hex and without witnesses.</summary>
+    public static string Of(UtxoSet utxos, IEnumerable<Coin> inputs)
     {
-        var waiting = purse.Activity.Transactions.Where(seen => seen.Height is null).ToDictionary(seen => seen.Transaction.GetHash());
+        var waiting = utxos.Activity.Transactions.Where(seen => seen.Height is null).ToDictionary(seen => seen.Transaction.GetHash());
         var queue = new Queue<OutPoint>(inputs.Select(coin => coin.OutPoint));
         var (ancestors, room) = (new List<string>(), MaxBytes);
         while (queue.TryDequeue(out var point))

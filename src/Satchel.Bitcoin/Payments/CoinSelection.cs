@@ -3,7 +3,7 @@ namespace Satchel.Bitcoin;
 /// <summary>The coins to spend, and the change that comes back; zero for none.</summary>
 internal sealed record Selection(IReadOnlyList<Coin> Coins, long Change);
 
-/// <summary>Chooses coins for one payment. The same purse always gives the same choice. All of a purse's inputs weigh the same.</summary>
+/// <summary>Chooses coins for one payment. The same utxos always gives the same choice. All of a utxos's inputs weigh the same.</summary>
 /// <param name="amount">What the payees get.</param>
 /// <param name="feeOf">The fee for a number of inputs, with or without a change output.</param>
 /// <param name="dust">The least that a change output may hold.</param>

@@ -3,40 +3,56 @@ using Satchel.Keys;
 
 namespace Satchel.Bitcoin;
 
-/// <summary>Unlocks outputs of the four kinds that one key can own.</summary>
+/// <summary>Signs for outputs of the four kinds that one key can own.</summary>
 internal static class InputSigner
 {
-    /// <summary>Fills in one input's script and witness.</summary>
+    /// <summary>The signature that one input needs.</summary>
     /// <param name="transaction">The transaction.</param>
     /// <param name="index">The input.</param>
-    /// <param name="spent">What all the inputs spend, in order.</param>
+    /// <param name="spent">What it spends.</param>
     /// <param name="hashes">From <see cref="Transaction.PrecomputeTransactionData(TxOut[])"/>, so that many inputs take linear time.</param>
     /// <param name="owner">The account that owns this input.</param>
-    /// <param name="keys">The unlocked wallet.</param>
-    public static void Sign(
+    /// <param name="type">For a taproot input, which of the two types that cover the whole transaction.</param>
+    public static SignatureRequest RequestFor(
         Transaction transaction,
         int index,
-        TxOut[] spent,
+        TxOut spent,
         PrecomputedTransactionData hashes,
         Account owner,
-        IKeySource keys
+        TaprootSigHash type = TaprootSigHash.Default
     )
     {
-        using var key = KeyOf(owner, keys);
-        var (input, script) = (transaction.Inputs[index], spent[index].ScriptPubKey);
-        if (script.IsScriptType(ScriptType.Taproot))
+        if (spent.ScriptPubKey.IsScriptType(ScriptType.Taproot))
         {
-            input.WitScript = new WitScript(Op.GetPushOp(Schnorr(key, transaction, index, hashes, TaprootSigHash.Default).ToBytes()));
-            return;
+            var message = transaction.GetSignatureHashTaproot(hashes, new TaprootExecutionData(index) { SigHash = type });
+            return new SignatureRequest(owner, SignatureKind.Taproot, message.ToBytes());
         }
 
-        var isLegacy = script.IsScriptType(ScriptType.P2PKH);
-        Op[] proof = [Op.GetPushOp(Ecdsa(key, transaction, index, spent[index], hashes).ToBytes()), Op.GetPushOp(key.PubKey.ToBytes())];
-        input.WitScript = isLegacy ? WitScript.Empty : new WitScript(proof);
-        input.ScriptSig =
-            isLegacy ? new Script(proof)
-            : script.IsScriptType(ScriptType.P2SH) ? new Script(Op.GetPushOp(key.PubKey.WitHash.ScriptPubKey.ToBytes()))
-            : Script.Empty;
+        var version = spent.ScriptPubKey.IsScriptType(ScriptType.P2PKH) ? HashVersion.Original : HashVersion.WitnessV0;
+        var code = new PubKey(owner.PublicKey.ToArray()).Hash.ScriptPubKey;
+        var hash = transaction.GetSignatureHash(code, index, SigHash.All, spent, version, hashes);
+        return new SignatureRequest(owner, SignatureKind.Ecdsa, hash.ToBytes());
+    }
+
+    /// <summary>NBitcoin retries ECDSA until r is low, so a signature never takes more than 71 bytes in a transaction.</summary>
+    public static byte[] Sign(SignatureRequest request, IKeySource keys)
+    {
+        using var key = KeyOf(request.Account, keys);
+        var hash = new uint256(request.Message.Span);
+        return request.Kind == SignatureKind.Taproot
+            ? key.SignTaprootKeySpend(hash).SchnorrSignature.ToBytes()
+            : key.Sign(hash).ToCompact();
+    }
+
+    /// <summary>The witness that unlocks the one input of a transaction.</summary>
+    public static WitScript WitnessFor(Transaction transaction, TxOut spent, Account owner, IKeySource keys)
+    {
+        var request = RequestFor(transaction, 0, spent, transaction.PrecomputeTransactionData([spent]), owner);
+        var signature = Sign(request, keys);
+        return request.Kind == SignatureKind.Taproot ? new WitScript([signature])
+            : NBitcoin.Crypto.ECDSASignature.TryParseFromCompact(signature, out var ecdsa)
+                ? new WitScript([new TransactionSignature(ecdsa, SigHash.All).ToBytes(), owner.PublicKey.ToArray()])
+            : throw new InvalidOperationException("A signature that was just made does not parse.");
     }
 
     public static Key KeyOf(Account owner, IKeySource keys)
@@ -46,21 +62,5 @@ internal static class InputSigner
         var key = new Key(copy, fCompressedIn: owner.PublicKey.Length == 33);
         Array.Clear(copy);
         return key;
-    }
-
-    public static TaprootSignature Schnorr(
-        Key key,
-        Transaction transaction,
-        int index,
-        PrecomputedTransactionData hashes,
-        TaprootSigHash type
-    ) => key.SignTaprootKeySpend(transaction.GetSignatureHashTaproot(hashes, new TaprootExecutionData(index) { SigHash = type }), type);
-
-    /// <summary>NBitcoin retries until r is low, so a signature never takes more than 71 bytes.</summary>
-    public static TransactionSignature Ecdsa(Key key, Transaction transaction, int index, TxOut spent, PrecomputedTransactionData hashes)
-    {
-        var version = spent.ScriptPubKey.IsScriptType(ScriptType.P2PKH) ? HashVersion.Original : HashVersion.WitnessV0;
-        var hash = transaction.GetSignatureHash(key.PubKey.Hash.ScriptPubKey, index, SigHash.All, spent, version, hashes);
-        return new TransactionSignature(key.Sign(hash), SigHash.All);
     }
 }

@@ -3,16 +3,22 @@ using Network = Satchel.Core.Network;
 
 namespace Satchel.Bitcoin;
 
-/// <summary>Works out payments and their replacements from a synced purse. It talks to nobody.</summary>
-internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadOnlyList<SignedTransaction> inFlight, PaymentOptions options)
+/// <summary>Works out payments and their replacements from a synced utxos. It talks to nobody.</summary>
+internal sealed class Planner(
+    Account payer,
+    UtxoSet utxos,
+    FeeRates rates,
+    IReadOnlyList<SignedTransaction> inFlight,
+    PaymentOptions options
+)
 {
-    private readonly Network _network = purse.Keychain.Network;
-    private readonly Spendable _spendable = new(purse, inFlight);
+    private readonly Network _network = utxos.Keychain.Network;
+    private readonly Spendable _spendable = new(utxos, inFlight);
     private readonly List<string> _warnings = [];
 
     private OwnScript Change => field ??= _spendable.ChangeAddress();
 
-    /// <summary>Why no transaction can pay this, whatever the purse holds; else null.</summary>
+    /// <summary>Why no transaction can pay this, whatever the utxos holds; else null.</summary>
     public static SatchelException? ObjectionTo(Network network, Destination payee, Amount? amount)
     {
         var dust = network.Coin.FromUnits(Sizes.Dust(network, payee.Script));
@@ -27,7 +33,7 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     }
 
     /// <summary>Pays each payee its amount. One payee with no amount gets all that the fee leaves.</summary>
-    public Spending Pay(IReadOnlyList<(Destination To, Amount? Amount)> payees)
+    public Plan Pay(IReadOnlyList<(Destination To, Amount? Amount)> payees)
     {
         RequireCredibleRates();
         var rate = BitcoinOptions.RateIn(options)
@@ -47,7 +53,7 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
         var chosen =
             payees is [{ Amount: null }] ? null
             : named.Count > 0 ? selection.Exactly(named)
-            : selection.From([], _spendable.Ripe) ?? selection.From([], _spendable.Trusted);
+            : selection.From([], _spendable.Mature) ?? selection.From([], _spendable.Trusted);
         if (chosen is null)
         {
             var all = named.Count > 0 ? named : [.. _spendable.Trusted.Where(selection.IsWorthSpending)];
@@ -68,16 +74,16 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
     /// The newest version's inputs, and more if the fee needs them, so that it conflicts with every version. Its payees get the same;
     /// in a cancellation they get nothing. The rules are BIP125's.
     /// </summary>
-    public Spending Replace(IReadOnlyList<SignedTransaction> versions, bool cancel)
+    public Plan Replace(IReadOnlyList<SignedTransaction> versions, bool cancel)
     {
         var old = versions[^1].Decode();
         var inputs = old
             .Inputs.Select(input =>
-                purse.CoinAt(input.PrevOut)
+                utxos.CoinAt(input.PrevOut)
                 ?? throw NotReplaceable("it spends a coin that is not this account's, or whose own transaction the node no longer has")
             )
             .ToList();
-        if (inputs.Exists(coin => purse.SpenderOf(coin.OutPoint)?.Height is not null))
+        if (inputs.Exists(coin => utxos.SpenderOf(coin.OutPoint)?.Height is not null))
         {
             throw NotReplaceable("its coins are spent in a block already");
         }
@@ -96,7 +102,7 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
         var rate = BitcoinOptions.RateIn(options) ?? Math.Max(rates.Estimate ?? 0, least * 5 / 4);
         RequireRate(rate, least, "that outbids the pending version");
 
-        var changeAt = Spending.ChangeIndexOf(versions[^1], purse);
+        var changeAt = TransactionDraft.ChangeIndexOf(versions[^1], utxos);
         var outputs = cancel ? [] : old.Outputs.Where((_, index) => index != changeAt).ToList();
         var feeOf = Fees(outputs, weight => Math.Max(Sizes.FeeAt(rate, weight), oldFee + Sizes.FeeAt(rates.Increment, weight)));
 
@@ -105,7 +111,7 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
             outputs.Count > 0
                 ? SelectionFor(outputs, feeOf)
                 : new CoinSelection(0, (count, change) => feeOf(count, true) + (change ? 0 : Dust), Dust);
-        var chosen = selection.From(inputs, _spendable.Ripe)
+        var chosen = selection.From(inputs, _spendable.Mature)
             ?? throw SatchelException.Failed(
                 "insufficient-funds",
                 "The account has no confirmed coins left to pay a higher fee with, and Satchel does not take it from the payee."
@@ -188,7 +194,7 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
         );
     }
 
-    private Spending Finish(List<TxOut> outputs, Selection chosen, long feeWithoutChange)
+    private Plan Finish(List<TxOut> outputs, Selection chosen, long feeWithoutChange)
     {
         var surplus = chosen.Coins.Sum(coin => coin.Value) - outputs.Sum(output => output.Value.Satoshi) - feeWithoutChange;
         if (chosen.Change == 0 && surplus > 0)
@@ -196,6 +202,6 @@ internal sealed class Planner(Account payer, Purse purse, FeeRates rates, IReadO
             _warnings.Add($"The {surplus} sat left over would be dust as change, so they go to the fee.");
         }
 
-        return Spending.Of(payer, purse, chosen, outputs, Change, options, _warnings);
+        return TransactionDraft.PlanOf(payer, utxos, chosen, outputs, Change, options, _warnings);
     }
 }

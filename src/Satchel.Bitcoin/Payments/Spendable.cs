@@ -2,24 +2,24 @@ using NBitcoin;
 
 namespace Satchel.Bitcoin;
 
-/// <summary>Which of a purse's coins a new payment may take, given the journal's transactions in flight.</summary>
-internal sealed class Spendable(Purse purse, IReadOnlyList<SignedTransaction> inFlight)
+/// <summary>Which of a utxos's coins a new payment may take, given the journal's transactions in flight.</summary>
+internal sealed class Spendable(UtxoSet utxos, IReadOnlyList<SignedTransaction> inFlight)
 {
     private readonly ILookup<string, SignedTransaction> _claims = inFlight
         .SelectMany(open => open.Effect.Claims, (open, claim) => (open, claim))
         .ToLookup(pair => pair.claim, pair => pair.open);
 
-    public IEnumerable<Coin> Ripe => Free.Where(purse.IsRipe);
+    public IEnumerable<Coin> Mature => Free.Where(utxos.IsMature);
 
-    /// <summary>Ripe coins, and unconfirmed ones that only we could take back. Not those of a transaction with a rival version, which may lose.</summary>
-    public IEnumerable<Coin> Trusted => Free.Where(coin => purse.IsRipe(coin) || IsOwn(coin.Funding, depth: 0));
+    /// <summary>Mature coins, and unconfirmed ones that only we could take back. Not those of a transaction with a rival version, which may lose.</summary>
+    public IEnumerable<Coin> Trusted => Free.Where(coin => utxos.IsMature(coin) || IsOwn(coin.Funding, depth: 0));
 
-    private IEnumerable<Coin> Free => purse.Unspent.Where(coin => !_claims.Contains(coin.Claim));
+    private IEnumerable<Coin> Free => utxos.Unspent.Where(coin => !_claims.Contains(coin.Claim));
 
-    /// <summary>A sentence on what the purse holds and cannot spend yet; empty if there is no such coin.</summary>
+    /// <summary>A sentence on what the utxos holds and cannot spend yet; empty if there is no such coin.</summary>
     public string Withheld =>
-        purse.Unspent.Sum(coin => coin.Value) - Trusted.Sum(coin => coin.Value) is > 0 and var rest
-            ? $" Another {purse.Keychain.Network.Coin.FromUnits(rest)} is unconfirmed, newly mined, or promised to pending payments."
+        utxos.Unspent.Sum(coin => coin.Value) - Trusted.Sum(coin => coin.Value) is > 0 and var rest
+            ? $" Another {utxos.Keychain.Network.Coin.FromUnits(rest)} is unconfirmed, newly mined, or promised to pending payments."
             : "";
 
     /// <summary>The coins of <c>--coin</c>.</summary>
@@ -33,19 +33,19 @@ internal sealed class Spendable(Purse purse, IReadOnlyList<SignedTransaction> in
                         name.Trim().Split(':') is [{ Length: 64 } id, var number]
                         && uint256.TryParse(id, out var hash)
                         && uint.TryParse(number, out var index)
-                            ? purse.CoinAt(new OutPoint(hash, index))
+                            ? utxos.CoinAt(new OutPoint(hash, index))
                             : throw SatchelException.BadInput(
                                 "bad-option",
                                 "--coin takes a transaction id, a colon and an output's number, as 'satchel btc utxos' lists them."
                             );
                     var problem =
                         coin is null ? "is not this account's"
-                        : purse.SpenderOf(coin.OutPoint) is not null || _claims.Contains(coin.Claim)
+                        : utxos.SpenderOf(coin.OutPoint) is not null || _claims.Contains(coin.Claim)
                             ? "is spent already, or promised to a pending payment"
-                        : coin.Funding.Transaction.IsCoinBase && !purse.IsRipe(coin)
+                        : coin.Funding.Transaction.IsCoinBase && !utxos.IsMature(coin)
                             ? $"is newly mined, and needs {Coin.Maturity} confirmations"
                         : null;
-                    if (problem is null && !purse.IsRipe(coin!))
+                    if (problem is null && !utxos.IsMature(coin!))
                     {
                         warnings.Add(
                             $"The coin {coin!.Claim} is unconfirmed. If its transaction is replaced, this payment can never confirm."
@@ -63,19 +63,19 @@ internal sealed class Spendable(Purse purse, IReadOnlyList<SignedTransaction> in
     public OwnScript ChangeAddress()
     {
         var used = inFlight.SelectMany(open => open.Decode().Outputs).Select(output => output.ScriptPubKey).ToHashSet();
-        var first = purse.NextUnused(Branch.Change);
+        var first = utxos.NextUnused(Branch.Change);
         return Enumerable
             .Range(first.Index, Keychain.GapLimit)
-            .Select(index => purse.Keychain.At(Branch.Change, index))
+            .Select(index => utxos.Keychain.At(Branch.Change, index))
             .FirstOrDefault(own => !used.Contains(Script.FromBytesUnsafe(own.Script)), first);
     }
 
     // Nodes keep chains of at most 25 unconfirmed transactions.
-    private bool IsOwn(Sighting seen, int depth) =>
+    private bool IsOwn(ObservedTransaction seen, int depth) =>
         seen.Height is null
         && depth < 24
         && seen.Transaction.Inputs.TrueForAll(input =>
-            purse.CoinAt(input.PrevOut) is { } spent
+            utxos.CoinAt(input.PrevOut) is { } spent
             && _claims[spent.Claim].All(open => open.Id == seen.Transaction.GetHash().ToString())
             && (spent.Funding.Height is not null || IsOwn(spent.Funding, depth + 1))
         );

@@ -6,14 +6,12 @@ namespace Satchel.Bitcoin;
 /// <summary>What can be read from a transaction's bytes alone. They name neither the payer nor the fee.</summary>
 internal static class TransactionEffect
 {
-    public static Address UnknownPayer { get; } = new("(not named)");
-
-    /// <summary>The sum of the outputs but the change, and their address if there is only one.</summary>
-    public static Effect EffectOf(this Transaction transaction, Network network, int changeAt = -1)
+    /// <summary>The sum of the outputs but those that are change, and their address if there is only one.</summary>
+    public static Effect EffectOf(this Transaction transaction, Network network, Func<int, bool>? isChange = null)
     {
-        var paid = transaction.Outputs.Where((_, index) => index != changeAt).ToList();
+        var paid = transaction.Outputs.Where((_, index) => isChange?.Invoke(index) != true).ToList();
         return new Effect(
-            UnknownPayer,
+            Effect.UnknownPayer,
             paid is [var only] ? ScriptAddress.Of(network, only.ScriptPubKey.ToBytes()) : null,
             network.Coin.FromUnits(paid.Aggregate(System.Numerics.BigInteger.Zero, (sum, output) => sum + output.Value.Satoshi)),
             network.Coin.Zero,
@@ -21,21 +19,27 @@ internal static class TransactionEffect
         );
     }
 
-    /// <summary>Signatures can be checked only against the outputs that they spend, which is left to the node.</summary>
+    /// <summary>Hex, or a signed PSBT. Bare signatures can be checked only against what they spend, which is left to the node.</summary>
     public static SignedTransaction Read(Network network, string raw)
     {
-        if (raw.StartsWith("cHNidP", StringComparison.Ordinal) || raw.StartsWith("70736274ff", StringComparison.OrdinalIgnoreCase))
-        {
-            throw SatchelException.BadInput(
-                "bad-transaction",
-                "This is a PSBT. Turn it into a transaction with: satchel btc psbt finalize"
-            );
-        }
-
-        var transaction = Parse(raw);
+        var transaction = PsbtFile.Recognises(raw) ? PsbtFinisher.Finalize(PsbtFile.Parse(raw)).Transaction : Parse(raw);
         return transaction.Inputs.Exists(input => input.ScriptSig.Length == 0 && input.WitScript.PushCount == 0)
             ? throw SatchelException.BadInput("bad-signature", "The transaction has an input that is not signed.")
-            : new SignedTransaction(transaction.GetHash().ToString(), transaction.ToHex(), transaction.EffectOf(network));
+            : transaction.ToSigned(network);
+    }
+
+    public static SignedTransaction ToSigned(this Transaction transaction, Network network) =>
+        new(transaction.GetHash().ToString(), transaction.ToHex(), transaction.EffectOf(network))
+        {
+            UnsignedId = UnsignedIdOf(transaction),
+        };
+
+    /// <summary>An input's script is part of the transaction's own id, so this is taken over the transaction without any.</summary>
+    public static string UnsignedIdOf(Transaction transaction)
+    {
+        var bare = transaction.Clone();
+        bare.RemoveSignatures();
+        return UnsignedTransaction.IdOf(Effect.UnknownPayer, bare.ToBytes());
     }
 
     public static Transaction Decode(this SignedTransaction signed) => Parse(signed.Raw);

@@ -9,6 +9,13 @@ internal static class PsbtFile
 
     private static ReadOnlySpan<byte> Magic => [0x70, 0x73, 0x62, 0x74, 0xFF];
 
+    /// <summary>Whether content begins as a PSBT does, in any of the three forms.</summary>
+    public static bool Recognises(byte[] content) =>
+        content.AsSpan().StartsWith(Magic) || (TextFile.TryDecode(content) is { } text && Recognises(text.TrimStart()));
+
+    public static bool Recognises(string text) =>
+        text.StartsWith("cHNidP", StringComparison.Ordinal) || text.StartsWith("70736274ff", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Binary, or text in Base64 or hex.</summary>
     public static PSBT Read(byte[] content) =>
         content.AsSpan().StartsWith(Magic)

@@ -35,7 +35,7 @@ internal static class PsbtFinisher
         {
             throw SatchelException.Failed(
                 "not-signed",
-                $"Input {unsigned.Index} has no signature. Have its owner run 'satchel btc psbt sign', and combine the results."
+                $"Input {unsigned.Index} has no signature. Have its owner run 'satchel sign --transaction FILE', and combine the results."
             );
         }
 

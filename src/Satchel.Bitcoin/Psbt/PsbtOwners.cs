@@ -17,9 +17,14 @@ internal sealed class PsbtOwners(IReadOnlyList<Keychain> keychains, int range)
 
     public int Range => range;
 
-    public OwnScript?[] Find(IEnumerable<PSBTCoin> coins, IEnumerable<TxOut> outputs)
+    public OwnScript?[] Find(IEnumerable<PSBTCoin> coins, IEnumerable<TxOut> outputs) =>
+        Find([.. coins.Zip(outputs, (coin, output) => (Origins(coin), output.ScriptPubKey))]);
+
+    public bool OwnsAny(IEnumerable<Script> scripts) =>
+        scripts.Any(script => Find([(Enumerable.Empty<(Branch, int)>(), script)]) is [not null]);
+
+    private OwnScript?[] Find(List<(IEnumerable<(Branch, int)> Origins, Script Script)> wanted)
     {
-        var wanted = coins.Zip(outputs, (coin, output) => (Coin: coin, Script: output.ScriptPubKey)).ToList();
         var found = new Dictionary<Script, OwnScript>();
         foreach (var keychain in keychains)
         {
@@ -27,7 +32,7 @@ internal sealed class PsbtOwners(IReadOnlyList<Keychain> keychains, int range)
             var alike = wanted.FindAll(one => one.Script.Length == keychain.At(Branch.Receive, 0).Script.Length);
             var missing = alike.Select(one => one.Script).ToHashSet();
             var places = alike
-                .SelectMany(one => Origins(one.Coin))
+                .SelectMany(one => one.Origins)
                 .Concat(
                     from index in Enumerable.Range(0, keychain.IsRanged ? range : 1)
                     from branch in keychain.Branches

@@ -6,8 +6,8 @@ namespace Satchel.Bitcoin;
 /// <param name="Psbt">The PSBT.</param>
 /// <param name="Funds">Its transaction and values.</param>
 /// <param name="Inputs">Each input's owner; null for a stranger's.</param>
-/// <param name="Outputs">Each output's owner; null for a stranger's.</param>
-internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Inputs, OwnScript?[] Outputs)
+/// <param name="Owners">Finds the wallet's scripts.</param>
+internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Inputs, PsbtOwners Owners)
 {
     /// <summary>Change at this index or beyond draws a warning: no gap limit reaches it unless the wallet has had that many payments.</summary>
     public const int FarIndex = 1000;
@@ -15,6 +15,9 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
     /// <summary>The wallet's inputs that still take a signature.</summary>
     public IReadOnlyList<int> ToSign { get; } =
     [.. Enumerable.Range(0, Inputs.Length).Where(index => Inputs[index] is not null && !Psbt.Inputs[index].IsFinalized())];
+
+    /// <summary>Each output's owner; null for a stranger's. Ruling an output out takes a search, so it is done only when asked.</summary>
+    public OwnScript?[] Outputs => field ??= Owners.Find(Psbt.Outputs, Funds.Transaction.Outputs);
 
     /// <summary>What goes to others.</summary>
     public long Sent => Funds.Transaction.Outputs.Where((_, index) => Outputs[index] is null).Sum(output => output.Value.Satoshi);
@@ -35,7 +38,7 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
             );
         }
 
-        var review = new PsbtReview(psbt, funds, inputs, owners.Find(psbt.Outputs, funds.Transaction.Outputs));
+        var review = new PsbtReview(psbt, funds, inputs, owners);
         if (review.ToSign.Count == 0)
         {
             throw SatchelException.Failed(

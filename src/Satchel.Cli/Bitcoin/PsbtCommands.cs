@@ -17,12 +17,12 @@ internal static class PsbtCommands
     private static SatchelCommand Combine()
     {
         const int MaxParts = 20;
-        var parts = Parts.Many(
+        var parts = Options.Many(
             "PSBT",
             "Copies of one PSBT, each as Base64, hex or a file; one may be - for standard input.",
             required: true
         );
-        var output = new PsbtOutput();
+        var output = new TransactionOutput();
         return new(
             "combine",
             "Merge the signatures that several signers added to copies of one PSBT.",
@@ -36,7 +36,7 @@ internal static class PsbtCommands
                     throw SatchelException.BadInput("usage", $"Give from 2 to {MaxParts} PSBTs, and - for one of them at most.");
                 }
 
-                return output.Print(run, PsbtFinisher.Combine([.. run.Get(parts).Select(run.ReadPsbt)]), []);
+                return output.Print(run, PsbtFinisher.Combine([.. run.Get(parts).Select(run.ReadPsbt)]).ToBytes(), []);
             }
         );
     }
@@ -44,7 +44,7 @@ internal static class PsbtCommands
     private static SatchelCommand Finalize()
     {
         var source = PsbtSource.Argument();
-        var output = new PsbtOutput("Write the hex to this new file.");
+        var output = new TransactionOutput("Write the hex to this new file.");
         return new(
             "finalize",
             "Check a signed PSBT's scripts, and print the transaction for 'satchel broadcast'.",

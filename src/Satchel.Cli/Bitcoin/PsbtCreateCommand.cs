@@ -7,48 +7,40 @@ internal static class PsbtCreateCommand
 {
     public static SatchelCommand Create()
     {
-        var to = Parts.Required("TO", "The payee's address.");
-        var amount = Parts.Required("AMOUNT", "Such as 0.01 or 1500sat; or max, for all that the fee leaves.");
-        var unit = Parts.Optional("UNIT", "The amount's unit, if a space comes before it.");
+        var to = Options.Required("TO", "The payee's address.");
+        var amount = Options.Required("AMOUNT", "Such as 0.01 or 1500sat; or max, for all that the fee leaves.");
+        var unit = Options.Optional("UNIT", "The amount's unit, if a space comes before it.");
         var chainOptions = Chains.All.OfType<BitcoinChain>().First().PaymentOptions;
         var flow = new SpendFlow(chainOptions);
-        var output = new PsbtOutput();
+        var output = new TransactionOutput();
         return new(
             "create",
-            "Prepare a payment for signing elsewhere. A watch-only wallet is enough.",
+            "Prepare a payment for signing elsewhere, as 'satchel send --prepare' does. A watch-only wallet is enough.",
             ["satchel btc psbt create ADDRESS 0.01 --fee-rate 2 -n bitcoin-signet --out unsigned.psbt"],
-            [to, amount, unit, output.Option, .. flow.Options.Where(option => chainOptions.Any(known => option.Name == "--" + known.Name))],
+            [to, amount, unit, output.Option, flow.Key, .. flow.ChainSymbols],
             async run =>
             {
                 var network = run.OnlineNetwork<BitcoinChain>();
                 output.Check(run);
-                var payee = network.Chain.ParseAddress(network, run.Get(to));
-                var text = $"{run.Get(amount)} {run.Get(unit)}".Trim();
-                var asked = text.Equals("max", StringComparison.OrdinalIgnoreCase) ? (Amount?)null : Amount.Parse(text, network.Coin);
-                var request = new PaymentRequest(run.PayerOn(run.OpenWallet()), payee, network.Coin, asked)
+                var typed = new TypedPayment(network, run.Get(to), $"{run.Get(amount)} {run.Get(unit)}");
+                var wallet = run.OpenWallet();
+                var request = new PaymentRequest(run.PayerOn(wallet), typed.To, network.Coin, typed.AmountIn(network.Coin))
                 {
                     Options = flow.ChainOptions(run),
                 };
-                var client = await run.BitcoinAsync();
-                var entries = await run.PaymentsOn(client).EntriesAsync(entry => entry.IsInFlight, run.Cancellation);
-                var inFlight = entries.Where(entry => entry.IsInFlight).Select(entry => entry.Transaction).ToList();
-                var (transaction, coins, change, plan) = await client.DraftAsync(request, inFlight, run.Cancellation);
-                List<string> warnings =
-                [
-                    .. plan.Warnings,
-                    .. inFlight
-                        .Where(other => other.Effect.To == payee)
-                        .Select(other =>
-                            $"{other.Id} already pays {other.Effect.Amount} to this address, and has not confirmed. This would be a second payment."
-                        ),
-                ];
-                plan = plan with { Warnings = warnings };
-                if (!run.Printer.IsJson)
+
+                // It signs nothing, so a payment that looks the same draws a warning here, and no refusal.
+                var payments = await run.PaymentsAsync();
+                var options = SpendFlow.Usual(run, wallet, SpendMode.Prepare, run.Get(flow.Key)) with { Again = run.Get(flow.Key) is null };
+                var result = await SpendFlow.SendAsync(run, payments, PaymentIntent.ToPay(request, payments.Client), options);
+                var details = SpendFlow.Details(result, options);
+                if (result.Entry is not { Standing.State: PaymentState.Prepared } prepared)
                 {
-                    run.Printer.Aside.Plan(plan, network, run.Get(run.Common.Verbose));
+                    return await OutcomeReport.TellAsync(run, payments, result.Entry!, WaitGoal.Accepted, details, []);
                 }
 
-                return output.Print(run, PsbtCreator.Create(transaction, coins, change), plan.ToJson(network));
+                var json = (result.Proposal.Plan?.ToJson(network) ?? prepared.ToJson()).With(details);
+                return output.Print(run, UnsignedFile.Of(network, prepared).Bytes, json);
             }
         );
     }

@@ -8,7 +8,7 @@ namespace Satchel.Cli;
 internal static class PsbtSource
 {
     public static Argument<string> Argument() =>
-        Parts.Required("PSBT", "In Base64 or hex; or a file, which may also be binary; or - for standard input.");
+        Options.Required("PSBT", "In Base64 or hex; or a file, which may also be binary; or - for standard input.");
 
     /// <summary>An argument too short to be a PSBT was meant as a file's name.</summary>
     public static PSBT ReadPsbt(this Invocation run, string argument) =>

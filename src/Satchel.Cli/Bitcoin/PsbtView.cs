@@ -8,7 +8,7 @@ namespace Satchel.Cli;
 /// <summary>Shows a PSBT to the one who is to sign it.</summary>
 internal static class PsbtView
 {
-    public static void Review(this Page page, PsbtReview review, Network network, IEnumerable<string> warnings)
+    public static void Review(this Page page, PsbtReview review, Network network)
     {
         var (transaction, spent, fee) = review.Funds;
         Run[] Row(string name, TxOut output, Run role) =>
@@ -49,7 +49,6 @@ internal static class PsbtView
             ],
             "  "
         );
-        page.Warnings(warnings);
     }
 
     public static JsonObject ToJson(this PsbtReview review, Network network, IEnumerable<string> warnings)

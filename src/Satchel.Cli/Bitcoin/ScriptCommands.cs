@@ -22,13 +22,13 @@ internal static class ScriptCommands
             ]
         );
 
-    public static Option<bool> Standard() => Parts.Flag("--standard", "Also apply the stricter script rules by which nodes relay.");
+    public static Option<bool> Standard() => Options.Flag("--standard", "Also apply the stricter script rules by which nodes relay.");
 
     private static SatchelCommand Traced(string name, string description, Func<Invocation, ScriptTrace, int> show)
     {
-        var script = Parts.Required("SCRIPT", Syntax + " One word of hex is the script's bytes.");
-        var unlock = Parts.Text("--unlock", "SCRIPT", "The unlocking script, which runs first. Give its bytes as raw:HEX.");
-        var witness = Parts.Texts("--witness", "HEX", "A witness item, for a segwit script. Repeat it, bottom item first.");
+        var script = Options.Required("SCRIPT", Syntax + " One word of hex is the script's bytes.");
+        var unlock = Options.Text("--unlock", "SCRIPT", "The unlocking script, which runs first. Give its bytes as raw:HEX.");
+        var witness = Options.Texts("--witness", "HEX", "A witness item, for a segwit script. Repeat it, bottom item first.");
         var standard = Standard();
         return new(
             name,
@@ -58,7 +58,7 @@ internal static class ScriptCommands
 
     private static SatchelCommand Assemble()
     {
-        var script = Parts.Required("SCRIPT", Syntax);
+        var script = Options.Required("SCRIPT", Syntax);
         return new("asm", "Turn a script's text into hex.", ["satchel btc script asm \"OP_RETURN 'hello'\""], [script], run =>
             Converted(run, ScriptAssembler.Assemble(TextOf(run, run.Get(script))), "hex")
         );
@@ -66,7 +66,7 @@ internal static class ScriptCommands
 
     private static SatchelCommand Disassemble()
     {
-        var hex = Parts.Required("HEX", "The script in hex; or a file that holds that; or - for standard input.");
+        var hex = Options.Required("HEX", "The script in hex; or a file that holds that; or - for standard input.");
         return new(
             "disasm",
             "Turn a script's hex into text that 'asm' turns back into the same bytes.",

@@ -7,14 +7,14 @@ internal static class ScriptVerifyCommand
 {
     public static SatchelCommand Create()
     {
-        var source = Parts.Required("TX", "The transaction in hex, or its id; or a file; or - for standard input.");
-        var prevouts = Parts.Texts(
+        var source = Options.Required("TX", "The transaction in hex, or its id; or a file; or - for standard input.");
+        var prevouts = Options.Texts(
             "--prevout",
             "SCRIPT:AMOUNT",
             "A spent output's script in hex and value in coins; one for each input, in order."
         );
-        var input = Parts.Number("--input", "N", "Show every step of this input, counted from 0.", 0, int.MaxValue);
-        var debug = Parts.Flag("--debug", "Step forward and back through that input; default the first.");
+        var input = Options.Number("--input", "N", "Show every step of this input, counted from 0.", 0, int.MaxValue);
+        var debug = Options.Flag("--debug", "Step forward and back through that input; default the first.");
         var standard = ScriptCommands.Standard();
         return new(
             "verify",

@@ -7,7 +7,7 @@ internal static class UtxosCommand
 {
     public static SatchelCommand Create()
     {
-        var address = Subjects.AddressArgument();
+        var address = CommonArguments.AddressArgument();
         return new(
             "utxos",
             "List an account's unspent coins, largest first.",
@@ -17,11 +17,11 @@ internal static class UtxosCommand
             {
                 var client = await run.BitcoinAsync();
                 var (holder, account) = run.HolderOf(run.Get(address));
-                var purse = await client.PurseAsync(
+                var utxos = await client.UtxosAsync(
                     account is null ? new Keychain(run.Network, holder) : new Keychain(run.Network, account),
                     run.Cancellation
                 );
-                var coins = purse.Unspent.OrderByDescending(coin => coin.Value).ToList();
+                var coins = utxos.Unspent.OrderByDescending(coin => coin.Value).ToList();
                 var total = run.Network.Coin.FromUnits(coins.Sum(coin => coin.Value));
                 var json = new JsonObject
                 {
@@ -35,8 +35,8 @@ internal static class UtxosCommand
                         ["amount"] = total.Asset.FromUnits(coin.Value).ToDecimal(),
                         ["address"] = coin.Owner.Address.Text,
                         ["path"] = coin.Owner.Account?.Path?.ToString(),
-                        ["confirmations"] = purse.ConfirmationsOf(coin.Funding),
-                        ["status"] = purse.IsRipe(coin) ? "confirmed" : "pending",
+                        ["confirmations"] = utxos.ConfirmationsOf(coin.Funding),
+                        ["status"] = utxos.IsMature(coin) ? "confirmed" : "pending",
                     }),
                 };
                 return run.Printer.Result(json, page =>
@@ -47,9 +47,9 @@ internal static class UtxosCommand
                             new Run[]
                             {
                                 $"{total.Asset.FromUnits(coin.Value)}",
-                                purse.IsRipe(coin)
-                                    ? $"{purse.ConfirmationsOf(coin.Funding)}"
-                                    : new Run($"{purse.ConfirmationsOf(coin.Funding)} (pending)", Style.Caution),
+                                utxos.IsMature(coin)
+                                    ? $"{utxos.ConfirmationsOf(coin.Funding)}"
+                                    : new Run($"{utxos.ConfirmationsOf(coin.Funding)} (pending)", Style.Caution),
                                 coin.Owner.Address.Text + (coin.Owner.Branch == Branch.Change ? " (change)" : ""),
                                 coin.Claim,
                             }

@@ -45,7 +45,7 @@ internal static class CompletionCommands
 
     private static SatchelCommand For(string shell, string script, Func<Suggestion, string> format)
     {
-        var suggest = Parts.Flag(
+        var suggest = Options.Flag(
             "--suggest",
             "For the script: read the start of a command line on standard input, and list how its last word can end."
         );

@@ -32,7 +32,11 @@ internal static class AbiCommand
 
     private static SatchelCommand Encode()
     {
-        var (signature, values, source) = (Parts.Required("SIGNATURE", SignatureHelp), ContractCommands.ValuesArgument(), new AbiSource());
+        var (signature, values, source) = (
+            Options.Required("SIGNATURE", SignatureHelp),
+            ContractCommands.ValuesArgument(),
+            new AbiSource()
+        );
         return new(
             "encode",
             "Encode a call, or a list of values. -v shows what each byte means.",
@@ -40,7 +44,7 @@ internal static class AbiCommand
                 "satchel eth abi encode 'transfer(address,uint256)' ADDRESS 1ether",
                 "satchel eth abi encode '(int8[],(bool,string))' '[-1,2]' '(true,hi)'",
             ],
-            [signature, values, .. source.Options],
+            [signature, values, .. source.Symbols],
             run =>
             {
                 var entry = AbiLookup.Named(source.Read(run), run.Get(signature), run.Get(values).Length);
@@ -52,17 +56,17 @@ internal static class AbiCommand
 
     private static SatchelCommand Decode()
     {
-        var signature = Parts.Optional("SIGNATURE", SignatureHelp + " Default: found by the selector.");
-        var input = Parts.Optional("DATA", "Hex, or its file; - for standard input.");
+        var signature = Options.Optional("SIGNATURE", SignatureHelp + " Default: found by the selector.");
+        var input = Options.Optional("DATA", "Hex, or its file; - for standard input.");
         var (source, output) = (
             new AbiSource(),
-            Parts.Flag("--output", "The data is what the function returned, even if it starts like a call.")
+            Options.Flag("--output", "The data is what the function returned, even if it starts like a call.")
         );
         return new(
             "decode",
             "Decode a call, a result or an error. -v shows what each byte means.",
             ["satchel eth abi decode 'transfer(address to,uint256 amount)' DATA", "satchel eth abi decode DATA --abi Nameplate.json"],
-            [signature, input, .. source.Options, output],
+            [signature, input, .. source.Symbols, output],
             run =>
             {
                 var (named, text) = run.Get(input) is { } second ? (run.Get(signature), second) : (null, run.Get(signature));

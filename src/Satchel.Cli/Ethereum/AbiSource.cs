@@ -6,10 +6,10 @@ namespace Satchel.Cli;
 /// <summary><c>--abi</c>, and <c>--contract</c> for a file that holds several.</summary>
 internal sealed class AbiSource
 {
-    private readonly Option<string?> _file = Parts.Text("--abi", "FILE", "An ABI, or an artifact of solc, Foundry or Hardhat.");
-    private readonly Option<string?> _contract = Parts.Text("--contract", "NAME", "Which contract, if the file holds several.");
+    private readonly Option<string?> _file = Options.Text("--abi", "FILE", "An ABI, or an artifact of solc, Foundry or Hardhat.");
+    private readonly Option<string?> _contract = Options.Text("--contract", "NAME", "Which contract, if the file holds several.");
 
-    public Symbol[] Options => [_file, _contract];
+    public Symbol[] Symbols => [_file, _contract];
 
     public string? ContractName(Invocation run) => run.Get(_contract);
 

@@ -21,7 +21,7 @@ internal static class CallCommand
                 "satchel eth call ADDRESS 'balanceOf(address)(uint256)' HOLDER -n sepolia",
                 "satchel eth call ADDRESS name --abi Nameplate.json -n anvil",
             ],
-            [address, name, values, .. source.Options, from, value, height],
+            [address, name, values, .. source.Symbols, from, value, height],
             async run =>
             {
                 var (target, coins, abi) = (EthereumAddress.Parse(run.Get(address)), run.ValueOf(value), source.Read(run));

@@ -9,18 +9,18 @@ internal static class ContractAddressCommand
 
     public static SatchelCommand Create()
     {
-        var deployer = Parts.Required("DEPLOYER", "The account or contract that deploys.");
-        var nonce = Parts.Number("--nonce", "N", "The first nonce. Without it, the node of -n is asked for the next.", 0, long.MaxValue);
-        var count = Parts.Number(
+        var deployer = Options.Required("DEPLOYER", "The account or contract that deploys.");
+        var nonce = Options.Number("--nonce", "N", "The first nonce. Without it, the node of -n is asked for the next.", 0, long.MaxValue);
+        var count = Options.Number(
             "--count",
             "N",
             $"How many nonces to list (1), or with --find to search ({AddressForecast.DefaultSearched:N0}).",
             1,
             AddressForecast.MaxSearched
         );
-        var salt = Parts.Text("--salt", "HEX", "For CREATE2: up to 32 bytes, padded on the left.");
-        var initCode = Parts.Text("--init-code", "HEX|FILE", "For CREATE2: the creation code with its arguments.");
-        var find = Parts.Text("--find", "ADDRESS", "Find the nonce that gives this address. With -n, also say whether it has passed.");
+        var salt = Options.Text("--salt", "HEX", "For CREATE2: up to 32 bytes, padded on the left.");
+        var initCode = Options.Text("--init-code", "HEX|FILE", "For CREATE2: the creation code with its arguments.");
+        var find = Options.Text("--find", "ADDRESS", "Find the nonce that gives this address. With -n, also say whether it has passed.");
         return new(
             "contract-address",
             "Work out where contracts will be deployed.",

@@ -7,22 +7,22 @@ namespace Satchel.Cli;
 /// <summary>The arguments and options that the commands for contracts share.</summary>
 internal static class ContractCommands
 {
-    public static Argument<string> AddressArgument() => Parts.Required("ADDRESS", "The contract.");
+    public static Argument<string> AddressArgument() => Options.Required("ADDRESS", "The contract.");
 
     public static Argument<string> FunctionArgument() =>
-        Parts.Required("FUNCTION", "A signature such as 'balanceOf(address)(uint256)', or with --abi a name.");
+        Options.Required("FUNCTION", "A signature such as 'balanceOf(address)(uint256)', or with --abi a name.");
 
     public static Argument<string[]> ValuesArgument() =>
-        Parts.Many("ARGUMENT", "Such as 42, 1ether, true, 0x12ab, [1,2] or (1,text); or JSON.");
+        Options.Many("ARGUMENT", "Such as 42, 1ether, true, 0x12ab, [1,2] or (1,text); or JSON.");
 
     public static Option<string?> ValueOption() =>
-        Parts.Text("--value", "AMOUNT", "Coins to send along, such as 0.1 or 5000wei. No unit means whole coins.");
+        Options.Text("--value", "AMOUNT", "Coins to send along, such as 0.1 or 5000wei. No unit means whole coins.");
 
     public static Option<string?> FromOption() =>
-        Parts.Text("--from", "ADDRESS", "The caller; default the account of -w or --index, if given.");
+        Options.Text("--from", "ADDRESS", "The caller; default the account of -w or --index, if given.");
 
     public static Option<long?> BlockOption() =>
-        Parts.Number("--block", "HEIGHT", "Use the state at this block, not the newest.", 0, long.MaxValue);
+        Options.Number("--block", "HEIGHT", "Use the state at this block, not the newest.", 0, long.MaxValue);
 
     public static SpendFlow Flow() => new(Chains.All.OfType<EthereumChain>().First().PaymentOptions);
 

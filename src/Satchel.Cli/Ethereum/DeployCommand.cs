@@ -7,7 +7,7 @@ internal static class DeployCommand
 {
     public static SatchelCommand Create()
     {
-        var code = Parts.Required(
+        var code = Options.Required(
             "CODE",
             "An artifact of solc, Foundry or Hardhat; or creation code in hex, or its file; - for standard input."
         );
@@ -17,8 +17,8 @@ internal static class DeployCommand
             new AbiSource(),
             ContractCommands.Flow()
         );
-        var types = Parts.Text("--constructor", "TYPES", "The constructor's parameters, such as '(string,uint256)', if there is no ABI.");
-        var links = Parts.Texts("--link", "NAME=ADDRESS", "Where a library that the code uses is deployed.");
+        var types = Options.Text("--constructor", "TYPES", "The constructor's parameters, such as '(string,uint256)', if there is no ABI.");
+        var links = Options.Texts("--link", "NAME=ADDRESS", "Where a library that the code uses is deployed.");
         return new(
             "deploy",
             "Create a contract, and print its address.",
@@ -26,7 +26,7 @@ internal static class DeployCommand
                 "satchel eth deploy out/Nameplate.sol/Nameplate.json Alice -n anvil",
                 "satchel eth deploy Vault.bin 100 --constructor '(uint256)' --value 0.1 -n sepolia --dry-run",
             ],
-            [code, values, .. source.Options, types, links, value, .. flow.Options],
+            [code, values, .. source.Symbols, types, links, value, .. flow.Symbols],
             async run =>
             {
                 var coins = run.ValueOf(value);
@@ -44,13 +44,13 @@ internal static class DeployCommand
 
                 var wallet = run.OpenWallet();
                 var client = await run.EthereumAsync();
-                var order = new ContractOrders(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run)).Deploy(
+                var intent = new ContractIntents(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run)).Deploy(
                     bytes,
                     abi,
                     constructor,
                     arguments
                 );
-                return await flow.RunAsync(run, client, wallet, order, effect => [new("Address", ContractOrders.AddressOf(effect).Text)]);
+                return await flow.RunAsync(run, client, wallet, intent);
             }
         );
     }

@@ -7,8 +7,8 @@ internal static class KeccakCommand
 {
     public static SatchelCommand Create()
     {
-        var text = Parts.Required("TEXT", "Taken as UTF-8, even if it starts with 0x.");
-        var hex = Parts.Flag("--hex", "The text is hex: hash the bytes that it spells.");
+        var text = Options.Required("TEXT", "Taken as UTF-8, even if it starts with 0x.");
+        var hex = Options.Flag("--hex", "The text is hex: hash the bytes that it spells.");
         return new(
             "keccak",
             "Print the Keccak-256 hash of a text, offline.",

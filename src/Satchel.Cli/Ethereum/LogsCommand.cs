@@ -11,21 +11,21 @@ internal static class LogsCommand
 
     public static SatchelCommand Create()
     {
-        var address = Parts.Required("ADDRESS", "The contract, or the word any.");
-        var name = Parts.Optional(
+        var address = Options.Required("ADDRESS", "The contract, or the word any.");
+        var name = Options.Optional(
             "EVENT",
             "A signature such as 'Paid(address indexed to, uint256 value)', or a name in --abi; default all."
         );
-        var abiFile = Parts.Text("--abi", "FILE", "An ABI or artifact that describes the events.");
-        var contract = Parts.Text("--contract", "NAME", "Which contract, if the file holds several.");
-        var topics = Parts.Texts(
+        var abiFile = Options.Text("--abi", "FILE", "An ABI or artifact that describes the events.");
+        var contract = Options.Text("--contract", "NAME", "Which contract, if the file holds several.");
+        var topics = Options.Texts(
             "--topic",
             "NAME=VALUE",
             "Only logs with this value in an indexed parameter, or in topic 0 to 3. May be repeated."
         );
-        var first = Parts.Number("--from-block", "N", $"The first block; default: {DefaultBlocks:N0} blocks in all.", 0, long.MaxValue);
-        var last = Parts.Number("--to-block", "N", "The last block; default the newest.", 0, long.MaxValue);
-        var limit = Parts.Number("--limit", "N", $"Stop at the block with the Nth newest log; default {DefaultLimit:N0}.", 1, 100_000);
+        var first = Options.Number("--from-block", "N", $"The first block; default: {DefaultBlocks:N0} blocks in all.", 0, long.MaxValue);
+        var last = Options.Number("--to-block", "N", "The last block; default the newest.", 0, long.MaxValue);
+        var limit = Options.Number("--limit", "N", $"Stop at the block with the Nth newest log; default {DefaultLimit:N0}.", 1, 100_000);
         return new(
             "logs",
             "List and decode a contract's events, in as many requests as the node needs.",

@@ -7,13 +7,17 @@ internal static class NoncesCommand
 {
     public static SatchelCommand Create()
     {
-        var address = Subjects.AddressArgument();
-        var fill = Parts.Flag("--fill", "Close the gaps: send lost transactions again, and use free nonces on empty payments to yourself.");
+        var address = CommonArguments.AddressArgument();
+        var fill = Options.Flag(
+            "--fill",
+            "Close the gaps: send lost transactions again, and use free nonces on empty payments to yourself."
+        );
+        var flow = new SpendFlow([PaymentOption.AllowHighFee]);
         return new(
             "nonces",
             "Show an account's nonces, and any gap that blocks later transactions.",
             ["satchel eth nonces -n anvil", "satchel eth nonces -n sepolia --fill"],
-            [address, fill],
+            [address, fill, flow.Key, .. flow.ChainSymbols],
             async run =>
             {
                 if (run.Get(fill) && run.Get(address) is not null)
@@ -39,28 +43,28 @@ internal static class NoncesCommand
                     }
                 }
 
+                JsonObject details = [];
                 if (isBlocked && (offer || run.Get(fill)))
                 {
-                    if (await FillAsync(run, payments, report) is { } stalled)
+                    var wallet = run.OpenWallet();
+                    var options = SpendFlow.Usual(run, wallet, SpendMode.Submit, run.Get(flow.Key));
+                    var intent = new NonceFill(client, run.AccountOn(wallet, run.Network), report.Gaps, flow.ChainOptions(run));
+                    var result = await SpendFlow.SendAsync(run, payments, intent, options);
+                    if (await OutcomeReport.UnfinishedAsync(run, payments, result) is { } exitCode)
                     {
-                        return OutcomeReport.Stalled(run, stalled);
+                        return exitCode;
                     }
 
-                    report = await NonceReport.ReadAsync(client, payments, holder, run.Cancellation);
+                    await OutcomeReport.AcknowledgeAsync(run, () => payments.AcknowledgeAsync(result, CancellationToken.None));
+                    (report, details) = (
+                        await NonceReport.ReadAsync(client, payments, holder, run.Cancellation),
+                        SpendFlow.Details(result, options)
+                    );
                 }
 
-                return run.Printer.Result(ToJson(holder, report), page => Show(page, holder, report));
+                return run.Printer.Result(ToJson(holder, report).With(details), page => Show(page, holder, report));
             }
         );
-    }
-
-    private static async Task<JournalEntry?> FillAsync(Invocation run, Payments payments, NonceReport report)
-    {
-        var client = await run.EthereumAsync();
-        var wallet = run.OpenWallet();
-        var repair = await GapRepair.QuoteAsync(client, payments, run.AccountOn(wallet, run.Network), report, run.Cancellation);
-        run.ConfirmAll(repair.Statement, repair.Warnings);
-        return await repair.RunAsync(() => run.Unlock(wallet), run.Patience, run.Printer.Progress, run.Cancellation);
     }
 
     private static JsonObject ToJson(Address holder, NonceReport report) =>

@@ -9,12 +9,12 @@ internal static class ReadCommand
     {
         var (address, source) = (ContractCommands.AddressArgument(), new AbiSource());
         var (from, height) = (ContractCommands.FromOption(), ContractCommands.BlockOption());
-        var watch = Parts.Flag("--watch", "Keep running, and print each change. Ctrl-C ends it.");
+        var watch = Options.Flag("--watch", "Keep running, and print each change. Ctrl-C ends it.");
         return new(
             "read",
             "Show a contract's public variables, and every view that takes no argument.",
             ["satchel eth read ADDRESS --abi Nameplate.json -n anvil", "satchel eth read ADDRESS --abi Nameplate.json --watch -n sepolia"],
-            [address, .. source.Options, watch, from, height],
+            [address, .. source.Symbols, watch, from, height],
             async run =>
             {
                 if (run.Get(watch) && run.Get(height) is not null)

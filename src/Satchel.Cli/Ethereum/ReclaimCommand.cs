@@ -10,67 +10,63 @@ internal static class ReclaimCommand
 
     public static SatchelCommand Create()
     {
-        var address = Parts.Required("ADDRESS", "A contract address of one of the wallet's future nonces.");
-        var dryRun = Parts.Flag("--dry-run", "Show the nonce and the cost, and stop.");
-        var allowHighFee = Parts.Flag("--" + PaymentOption.AllowHighFee.Name, PaymentOption.AllowHighFee.Help);
+        var address = Options.Required("ADDRESS", "A contract address of one of the wallet's future nonces.");
+        var dryRun = Options.Flag("--dry-run", "Show the nonce and the cost, and stop.");
+        var flow = new SpendFlow([PaymentOption.AllowHighFee]);
         return new(
             "reclaim",
             "Recover coins that were sent to a contract address that you have not deployed yet.",
             ["satchel eth reclaim ADDRESS -n sepolia --dry-run"],
-            [address, dryRun, allowHighFee],
+            [address, flow.Key, dryRun, .. flow.ChainSymbols],
             async run =>
             {
                 var target = EthereumAddress.Parse(run.Get(address));
                 var client = await run.EthereumAsync();
                 var payments = run.PaymentsOn(client);
                 var wallet = run.OpenWallet();
-                var options = run.Get(allowHighFee) ? PaymentOptions.None.With(PaymentOption.AllowHighFee) : PaymentOptions.None;
-                var reclaim = await Reclaim.FindAsync(client, payments, Candidates(run, wallet), target, options, run.Cancellation);
+                var options = SpendFlow.Usual(run, wallet, run.Get(dryRun) ? SpendMode.DryRun : SpendMode.Submit, run.Get(flow.Key));
+                var reclaim = await Reclaim.FindAsync(
+                    client,
+                    payments,
+                    Candidates(run, wallet),
+                    target,
+                    flow.ChainOptions(run),
+                    run.Cancellation
+                );
                 var json = new JsonObject { ["address"] = target.Text, ["nonce"] = reclaim.Nonce };
-                if (!run.Get(dryRun) && await reclaim.EarlierAsync(run.Cancellation) is { } earlier)
+                if (!run.Get(dryRun) && await reclaim.EarlierAsync(options.Key, run.Cancellation) is { } earlier)
                 {
-                    return await OutcomeReport.FollowAsync(run, payments, earlier, PaymentState.Confirmed, json, []);
+                    json["repeat"] = true;
+                    return await OutcomeReport.FollowAsync(run, payments, earlier, WaitGoal.Confirmed, json);
                 }
 
-                var quote = await reclaim.QuoteAsync(run.Cancellation);
-                Fact[] plan =
-                [
-                    new("Recover", $"{quote.Balance} from {target}"),
-                    new("To", reclaim.Account.Address.Text),
-                    new("Fill nonces", $"{NonceRun.List(quote.Gap)}, for at most {quote.GapCost}"),
-                    new("Deploy at nonce", $"{reclaim.Nonce}, for at most {quote.DeploymentCost}"),
-                ];
-                (json["reclaimed"], json["gap"]) = (quote.Balance.ToDecimal(), quote.Gap.Count);
+                var intent = await reclaim.IntentAsync(run.Cancellation);
+                var result = await SpendFlow.SendAsync(run, payments, intent, options);
+                (json["reclaimed"], json["gap"]) = (reclaim.Balance.ToDecimal(), intent.GapCount);
+                json.With(SpendFlow.Details(result, options));
                 if (run.Get(dryRun))
                 {
-                    (json["status"], json["fee"], json["warnings"]) = (
-                        "planned",
-                        (quote.GapCost + quote.DeploymentCost).ToDecimal(),
-                        quote.Warnings.ToJson(text => text)
-                    );
-                    return run.Printer.Result(json, page =>
-                    {
-                        page.PlanTitle(run.Network);
-                        page.Facts(plan, "  ");
-                        page.Warnings(quote.Warnings);
-                    });
+                    (json["status"], json["fee"]) = ("planned", Approval.WithHeadroom(result.Proposal.Fee).ToDecimal());
+                    return run.Printer.Result(json, page => page.Proposal(result.Proposal, everyField: false));
                 }
 
-                run.ConfirmAll(plan, quote.Warnings);
-                using var keys = run.Unlock(wallet);
-                var patience = run.Patience;
-                return
-                    await reclaim.Filler.FillAsync(quote.Gap, quote.GapCost, keys, patience, run.Printer.Progress, run.Cancellation)
-                        is { } stalled
-                    ? OutcomeReport.Stalled(run, stalled)
-                    : await OutcomeReport.FollowAsync(
-                        run,
-                        payments,
-                        await reclaim.DeployAsync(quote.DeploymentCost, keys, run.Cancellation),
-                        PaymentState.Confirmed,
-                        json,
-                        [new("Reclaimed", $"{quote.Balance}")]
-                    );
+                if (await OutcomeReport.UnfinishedAsync(run, payments, result) is { } exitCode)
+                {
+                    return exitCode;
+                }
+
+                var done = await OutcomeReport.TellAsync(
+                    run,
+                    payments,
+                    result.Entry!,
+                    WaitGoal.Confirmed,
+                    json,
+                    [new("Reclaimed", $"{reclaim.Balance}")]
+                );
+                await OutcomeReport.AcknowledgeAsync(run, () =>
+                    done == ExitCode.Done ? payments.AcknowledgeAsync(result, CancellationToken.None) : Task.CompletedTask
+                );
+                return done;
             }
         );
     }

@@ -15,12 +15,12 @@ internal static class WriteCommand
         var (source, value, flow) = (new AbiSource(), ContractCommands.ValueOption(), ContractCommands.Flow());
         return new(
             "write",
-            "Call a contract's function in a transaction. Run again after a crash or a lost reply, it does not call twice.",
+            "Call a contract's function in a transaction. In a script give --id: then no retry calls twice.",
             [
                 "satchel eth write ADDRESS 'changeName(string)' Bob -n anvil",
                 "satchel eth write ADDRESS deposit --abi Vault.json --value 0.1 -n sepolia",
             ],
-            [address, name, values, .. source.Options, value, .. flow.Options],
+            [address, name, values, .. source.Symbols, value, .. flow.Symbols],
             async run =>
             {
                 var (target, coins, abi) = (EthereumAddress.Parse(run.Get(address)), run.ValueOf(value), source.Read(run));
@@ -29,12 +29,12 @@ internal static class WriteCommand
 
                 var wallet = run.OpenWallet();
                 var client = await run.EthereumAsync();
-                var order = new ContractOrders(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run)).Write(
+                var intent = new ContractIntents(client, run.AccountOn(wallet, run.Network), coins, flow.ChainOptions(run)).Write(
                     new Contract(client.Node, target, abi),
                     function,
                     arguments
                 );
-                return await flow.RunAsync(run, client, wallet, order);
+                return await flow.RunAsync(run, client, wallet, intent);
             }
         );
     }

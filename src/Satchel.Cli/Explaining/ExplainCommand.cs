@@ -10,14 +10,14 @@ internal static class ExplainCommand
 
     public static SatchelCommand Create()
     {
-        var input = Parts.Many(
+        var input = Options.Many(
             "INPUT",
             "Text, hex, Base58 or Base64; or a file, which may be binary; or - for standard input.",
             required: true
         );
-        var kind = Parts.Text("--as", "KIND", "Read it as this kind, such as bitcoin-script, and show where it breaks.");
-        var abi = Parts.Text("--abi", "FILE", "An ABI or a compiler's artifact, for calldata and revert data.");
-        var showSecrets = Parts.Flag("--show-secrets", "Print a phrase or private key instead of masking it.");
+        var kind = Options.Text("--as", "KIND", "Read it as this kind, such as bitcoin-script, and show where it breaks.");
+        var abi = Options.Text("--abi", "FILE", "An ABI or a compiler's artifact, for calldata and revert data.");
+        var showSecrets = Options.Flag("--show-secrets", "Print a phrase or private key instead of masking it.");
         return new(
             "explain",
             "Say what an address, transaction, block, script or key is, field by field, offline.",

@@ -7,7 +7,7 @@ internal static class GroatBlockCommand
 {
     public static SatchelCommand Create()
     {
-        var which = Parts.Optional("HEIGHT|HASH", "The block; default the newest.");
+        var which = Options.Optional("HEIGHT|HASH", "The block; default the newest.");
         return new(
             "block",
             "Show a block, and explain every byte of it.",

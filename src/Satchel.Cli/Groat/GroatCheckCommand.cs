@@ -8,7 +8,7 @@ internal static class GroatCheckCommand
 {
     public static SatchelCommand Create()
     {
-        var data = Parts.Text("--data", "DIR", "The folder of a node that is stopped; default the embedded chain's.");
+        var data = Options.Text("--data", "DIR", "The folder of a node that is stopped; default the embedded chain's.");
         return new(
             "check",
             "Revalidate the stored chain from genesis, and name the first bad block.",

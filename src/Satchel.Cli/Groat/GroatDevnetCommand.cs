@@ -14,8 +14,8 @@ internal static class GroatDevnetCommand
 
     public static SatchelCommand Create()
     {
-        var nodes = Parts.Number("--nodes", "N", "How many nodes; default 3.", 1, Devnet.MaxNodes);
-        var miners = Parts.Number(
+        var nodes = Options.Number("--nodes", "N", "How many nodes; default 3.", 1, Devnet.MaxNodes);
+        var miners = Options.Number(
             "--miners",
             "N",
             "How many of them mine. One, the default, takes next to no work; more race on a core each.",
@@ -23,7 +23,7 @@ internal static class GroatDevnetCommand
             Devnet.MaxNodes
         );
         var blockTime = GroatInitCommand.BlockTimeOption(2);
-        var port = Parts.Number(
+        var port = Options.Number(
             "--port",
             "N",
             "The first node's API port, which the others count up from; default any free ones.",

@@ -8,16 +8,19 @@ internal static class GroatInitCommand
 {
     public static SatchelCommand Create()
     {
-        var file = Parts.Required("FILE", "The genesis file to write. It is never overwritten.");
-        var name = Parts.Text("--name", "NAME", "The network's name; default groat.");
+        var file = Options.Required("FILE", "The genesis file to write. It is never overwritten.");
+        var name = Options.Text("--name", "NAME", "The network's name; default groat.");
         var blockTime = BlockTimeOption(10);
-        var fund = Parts.Texts("--fund", "ADDRESS=AMOUNT", "Start an account with this much. It may be repeated.");
-        var faucet = Parts.Flag("--faucet", "Fund the development account, whose key is public, so that anyone can use 'satchel faucet'.");
-        var fixedTarget = Parts.Flag(
+        var fund = Options.Texts("--fund", "ADDRESS=AMOUNT", "Start an account with this much. It may be repeated.");
+        var faucet = Options.Flag(
+            "--faucet",
+            "Fund the development account, whose key is public, so that anyone can use 'satchel faucet'."
+        );
+        var fixedTarget = Options.Flag(
             "--fixed-target",
             "Make blocks take next to no work. It spares batteries, and anyone can rewrite the chain."
         );
-        var noScryp = Parts.Flag("--no-scryp", "Forbid scryp payments.");
+        var noScryp = Options.Flag("--no-scryp", "Forbid scryp payments.");
         return new(
             "init",
             "Found a network: write its genesis file.",
@@ -65,7 +68,7 @@ internal static class GroatInitCommand
     }
 
     public static Option<string?> BlockTimeOption(int usual) =>
-        Parts.Text("--block-time", "SECONDS", $"The time between blocks, from 0.05 to 3600; default {usual}.");
+        Options.Text("--block-time", "SECONDS", $"The time between blocks, from 0.05 to 3600; default {usual}.");
 
     /// <summary>In milliseconds.</summary>
     public static uint BlockTime(string seconds) =>

@@ -10,15 +10,15 @@ internal static class GroatLoadCommand
 
     public static SatchelCommand Create()
     {
-        var rate = Parts.Number(
+        var rate = Options.Number(
             "--rate",
             "N",
             "Payments a second. Default 500; with --count alone, as fast as the node takes them.",
             1,
             1_000_000
         );
-        var duration = Parts.Number("--duration", "SECONDS", "How long to send; default 10.", 1, 86_400);
-        var count = Parts.Number("--count", "N", "How many payments to send, in place of --duration.", 1, LoadRun.MaxCount);
+        var duration = Options.Number("--duration", "SECONDS", "How long to send; default 10.", 1, 86_400);
+        var count = Options.Number("--count", "N", "How many payments to send, in place of --duration.", 1, LoadRun.MaxCount);
         return new(
             "load",
             "Send a node many signed payments, and measure how fast they confirm. The faucet pays for them, or else your wallet.",
@@ -43,21 +43,25 @@ internal static class GroatLoadCommand
                         "Load needs a running node. Start one with 'satchel groat devnet', and give its --url."
                     );
                 using var load = new LoadRun(node, (int)total);
-                var patience = run.Patience;
-                if (await FundAsync(run, node, load, patience) is { } stalled)
+                if (await FundAsync(run, node, load) is { } exitCode)
                 {
-                    return OutcomeReport.Stalled(run, stalled);
+                    return exitCode;
                 }
 
-                var report = await load.RunAsync((int?)perSecond, patience, run.Printer.Progress, run.Cancellation);
+                var report = await load.RunAsync(
+                    (int?)perSecond,
+                    run.PatienceFor(WaitGoal.Confirmed),
+                    run.Printer.Progress,
+                    run.Cancellation
+                );
                 Print(run, report);
                 return report.Confirmed == total ? ExitCode.Done : ExitCode.Unsettled;
             }
         );
     }
 
-    /// <summary>Returns the funding payment if it has not confirmed.</summary>
-    private static async Task<JournalEntry?> FundAsync(Invocation run, HttpGateway node, LoadRun load, TimeSpan patience)
+    /// <summary>Returns an exit code if the funding payment has not confirmed.</summary>
+    private static async Task<int?> FundAsync(Invocation run, HttpGateway node, LoadRun load)
     {
         var client = await run.ConnectAsync(run.Network);
         if (
@@ -72,14 +76,18 @@ internal static class GroatLoadCommand
         var (wallet, payments) = (run.OpenWallet(), run.PaymentsOn(client));
         var request = new PaymentRequest(run.PayerOn(wallet), load.Payer.Address, Coin.Asset, load.Cost);
         run.Printer.Note("Your wallet funds a throwaway account. That money is spent for good.");
-        var spend = await payments.SendAsync(request, SpendFlow.Settings(run, wallet, SpendMode.Submit), run.Cancellation);
-        var entry = await payments.WaitAsync(spend.Entry!, PaymentState.Confirmed, patience, run.Cancellation);
-        if (entry.Standing.State != PaymentState.Confirmed)
+        var result = await SpendFlow.SendAsync(
+            run,
+            payments,
+            PaymentIntent.ToPay(request, client),
+            SpendFlow.Usual(run, wallet, SpendMode.Submit, null)
+        );
+        if (await OutcomeReport.UnfinishedAsync(run, payments, result) is { } exitCode)
         {
-            return entry;
+            return exitCode;
         }
 
-        await OutcomeReport.AcknowledgeAsync(run, payments, [entry]);
+        await OutcomeReport.AcknowledgeAsync(run, () => payments.AcknowledgeAsync(result, CancellationToken.None));
         return null;
     }
 

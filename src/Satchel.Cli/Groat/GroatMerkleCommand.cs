@@ -7,8 +7,8 @@ internal static class GroatMerkleCommand
 {
     public static SatchelCommand Create()
     {
-        var data = Parts.Many("LEAF", $"Up to {Block.MaxPayments:N0} data in hex; each is hashed to make a leaf.", required: true);
-        var prove = Parts.Number("--proof", "INDEX", "Also prove this leaf, counting from 0.", 0, Block.MaxPayments - 1);
+        var data = Options.Many("LEAF", $"Up to {Block.MaxPayments:N0} data in hex; each is hashed to make a leaf.", required: true);
+        var prove = Options.Number("--proof", "INDEX", "Also prove this leaf, counting from 0.", 0, Block.MaxPayments - 1);
         return new(
             "merkle",
             "Build a Merkle tree as Groat does, and prove a leaf.",

@@ -11,26 +11,26 @@ internal static class GroatNodeCommand
 
     public static SatchelCommand Create()
     {
-        var data = Parts.Text(
+        var data = Options.Text(
             "--data",
             "DIR",
             "The node's folder. Default: one in the data folder; with no --genesis or --connect, the embedded chain's."
         );
-        var genesis = Parts.Text(
+        var genesis = Options.Text(
             "--genesis",
             "FILE",
             "The network, from 'groat init'. Without it, an empty folder takes its first peer's."
         );
-        var listen = Parts.Text(
+        var listen = Options.Text(
             "--listen",
             "HOST:PORT",
             $"For peers; default 127.0.0.1:{PeerProtocol.DefaultPort}. 0.0.0.0 lets in other machines."
         );
-        var api = Parts.Text("--api", "HOST:PORT", $"For wallets; default 127.0.0.1:{ApiPort}.");
-        var udp = Parts.Text("--udp", "HOST:PORT", $"Take scryp datagrams there; their usual port is {ScrypDatagram.DefaultPort}.");
-        var connect = Parts.Texts("--connect", "HOST:PORT", "A peer to stay connected to. It may be repeated.");
-        var mine = Parts.Text("--mine", "ADDRESS", "Mine, and pay the rewards to this address.");
-        var threads = Parts.Number("--threads", "N", "How many cores to mine on; default all.", 1, 1024);
+        var api = Options.Text("--api", "HOST:PORT", $"For wallets; default 127.0.0.1:{ApiPort}.");
+        var udp = Options.Text("--udp", "HOST:PORT", $"Take scryp datagrams there; their usual port is {ScrypDatagram.DefaultPort}.");
+        var connect = Options.Texts("--connect", "HOST:PORT", "A peer to stay connected to. It may be repeated.");
+        var mine = Options.Text("--mine", "ADDRESS", "Mine, and pay the rewards to this address.");
+        var threads = Options.Number("--threads", "N", "How many cores to mine on; default all.", 1, 1024);
         return new(
             "node",
             "Run a node until Ctrl-C. It holds no keys.",

@@ -7,7 +7,7 @@ internal static class GroatProofCommand
 {
     public static SatchelCommand Create()
     {
-        var payment = Parts.Required("ID", "The payment's id, as 'send' and 'history' print it.");
+        var payment = Options.Required("ID", "The payment's id, as 'send' and 'history' print it.");
         return new(
             "proof",
             "Prove that a block holds a payment, and check the proof against the block's header.",

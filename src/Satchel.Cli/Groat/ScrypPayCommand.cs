@@ -3,38 +3,55 @@ using System.Net;
 using System.Net.Sockets;
 using Satchel.Groat;
 using Satchel.Keys;
+using Satchel.Wallet;
 using Satchel.Wire;
 
 namespace Satchel.Cli;
 
 internal static class ScrypPayCommand
 {
-    private const string NoReply = "No reply ever comes, and running this again pays again.";
+    private const string NoReply = "No reply ever comes, and without --id running this again pays again.";
     private const int MaxSeedFileBytes = 4096;
 
     public static SatchelCommand Create()
     {
-        var amount = Parts.Required("AMOUNT", "Groats, or units as in '5 units'; at most 4294.967295 groats.");
-        var payee = Parts.Required("PAYEE", "The payee's public key, as 64 hex digits. An address will not do.");
-        var host = Parts.Optional("HOST", "Where to send the datagram. Default: localhost.");
-        var port = Parts.Optional("PORT", $"Its UDP port. Default: {ScrypDatagram.DefaultPort}.");
-        var seedFile = Parts.Text("--seed-file", "FILE", "The payer's key, as 32 raw bytes. Default: .seed in the current folder.");
+        var amount = Options.Required("AMOUNT", "Groats, or units as in '5 units'; at most 4294.967295 groats.");
+        var payee = Options.Required("PAYEE", "The payee's public key, as 64 hex digits. An address will not do.");
+        var host = Options.Optional("HOST", "Where to send the datagram. Default: localhost.");
+        var port = Options.Optional("PORT", $"Its UDP port. Default: {ScrypDatagram.DefaultPort}.");
+        var seedFile = Options.Text("--seed-file", "FILE", "The payer's key, as 32 raw bytes. Default: .seed in the current folder.");
+        var id = SpendFlow.KeyOption();
         return new(
             "pay",
             $"Sign a scryp payment and send it as one datagram. {NoReply}",
             ["satchel groat scryp pay 1.5 PAYEE", "satchel groat scryp pay '5 units' PAYEE 192.168.1.20 6882 --seed-file alice.seed"],
-            [amount, payee, host, port, seedFile],
+            [amount, payee, host, port, seedFile, id],
             async run =>
             {
                 var (units, payeeKey) = (ScrypDatagram.ParseAmount(run.Get(amount)), ScrypDatagram.ParsePayee(run.Get(payee)));
                 var target = await ResolveAsync(run, run.Get(host) ?? "localhost", ParsePort(run.Get(port)));
                 using var key = ReadSeed(run, run.Get(seedFile) ?? ".seed");
-                Confirm(run, units, payeeKey, Ed25519.PublicKey(key.Key.Bytes), target);
+                var (payer, client) = (ScrypPayment.AccountOf(key), new ScrypClient(key.Network, target, TimeProvider.System));
+                var prompt = new TerminalPrompt(run, SpendMode.Submit) { Show = page => Show(page, units, payeeKey, payer, target) };
+                var options = new SendOptions(prompt, () => new KeySigner(new SingleKey(Curve.Ed25519, Secret.Copy(key.Key.Bytes))))
+                {
+                    Key = run.Get(id),
+                };
+                var payments = run.PaymentsOn(client);
+                var result = await ScrypPayment.SendAsync(
+                    payments,
+                    ScrypPayment.Intent(client, payer, payeeKey, units),
+                    options,
+                    run.Cancellation
+                );
+                if (result.IsDeclined)
+                {
+                    throw Prompts.Declined(TerminalPrompt.Consequence(result.Proposal));
+                }
 
-                // The clock is read after the question, or a slow answer would use up the payment's ten minutes.
-                var payment = ScrypDatagram.Sign(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), units, payeeKey, key.Key.Bytes);
-                Send(payment, target);
-                return Report(run, payment, target);
+                Report(run, result, options, target);
+                await OutcomeReport.AcknowledgeAsync(run, () => ScrypPayment.AcknowledgeAsync(payments, result));
+                return ExitCode.Done;
             }
         );
     }
@@ -78,44 +95,26 @@ internal static class ScrypPayCommand
             );
     }
 
-    private static void Confirm(Invocation run, uint units, byte[] payee, byte[] payer, IPEndPoint target)
+    private static void Show(Page page, uint units, byte[] payee, Account payer, IPEndPoint target)
     {
-        if (run.ShowsPlans)
-        {
-            run.Printer.Aside.Facts([.. ScrypCommands.Facts("the moment of signing", units, payee, payer), new("Send to", $"{target}")]);
-            run.Printer.Aside.Paragraph(
-                $"The signature names no network: it pays on any that takes scryp and where the payer has funds. {NoReply}"
-            );
-        }
-
-        run.Prompts.Confirm("Sign and send this?", "Nothing was signed or sent.");
+        page.Facts([.. ScrypCommands.Facts("the moment of signing", units, payee, payer.PublicKey.Span), new("Send to", $"{target}")]);
+        page.Paragraph($"{UnsignedDatagram.NamesNoNetwork} {NoReply}");
     }
 
-    private static void Send(Payment payment, IPEndPoint target)
+    private static void Report(Invocation run, SendResult result, SendOptions options, IPEndPoint target)
     {
-        try
+        var payment = GroatChain.ReadPayment(result.Entry!.Transaction.Raw);
+        if (result.IsRepeat)
         {
-            using var socket = new Socket(target.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-            socket.SendTo(ScrypDatagram.Of(payment), target);
+            run.Printer.Warn($"{Statements.RepeatNotice(result.Entry, byKey: options.Key is not null)} The same datagram was sent again.");
         }
-        catch (SocketException error)
-        {
-            throw SatchelException.Failed(
-                "cannot-send",
-                $"The datagram could not be sent to {target}: {error.Message}. Check the host.",
-                error
-            );
-        }
-    }
 
-    private static int Report(Invocation run, Payment payment, IPEndPoint target)
-    {
-        var json = ScrypCommands.ToJson(payment);
+        var json = ScrypCommands.ToJson(payment).With(SpendFlow.Details(result, options));
         json["status"] = "sent";
         json["raw"] = Hex.Encode(payment.Bytes);
         json["sentTo"] = $"{target}";
         json["warnings"] = new[] { NoReply }.ToJson(warning => warning);
-        return run.Printer.Result(json, page =>
+        run.Printer.Result(json, page =>
         {
             page.Line($"Sent a datagram for {Coin.Of(payment.Terms.Amount)} to {target}. {NoReply}");
             page.Facts([

@@ -8,15 +8,15 @@ internal static class ScrypRecvCommand
 {
     public static SatchelCommand Create()
     {
-        var port = Parts.Number(
+        var port = Options.Number(
             "--port",
             "N",
             $"The UDP port; 0 picks a free one. Default: {ScrypDatagram.DefaultPort}.",
             0,
             ushort.MaxValue
         );
-        var bind = Parts.Text("--bind", "IP", "The address to listen on; 0.0.0.0 lets other machines in. Default: 127.0.0.1.");
-        var count = Parts.Number(
+        var bind = Options.Text("--bind", "IP", "The address to listen on; 0.0.0.0 lets other machines in. Default: 127.0.0.1.");
+        var count = Options.Number(
             "--count",
             "N",
             "Stop after this many payments, verified or not. Default: run until Ctrl+C.",
@@ -37,7 +37,7 @@ internal static class ScrypRecvCommand
                 var wanted = run.Get(count);
                 try
                 {
-                    for (long seen = 0; seen != wanted;)
+                    for (long seen = 0; seen != wanted; )
                     {
                         if (await udp.ReceiveAsync(run.Cancellation) is { } payment)
                         {

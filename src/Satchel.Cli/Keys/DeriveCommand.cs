@@ -10,14 +10,33 @@ internal sealed class DeriveCommand
 {
     private const int MaxCount = 10_000;
 
-    private readonly Option<long?> _count = Parts.Number("--count", "N", "How many accounts, from --index on; default 1.", 1, MaxCount);
-    private readonly Option<string?> _path = Parts.Text("--path", "PATH", "A path of your own. A step i stands for the account's number.");
-    private readonly Option<string?> _passphrase = Parts.Text("--passphrase-file", "FILE", "The phrase's BIP39 passphrase, if it has one.");
-    private readonly Option<string?> _keyPassword = Parts.Text("--key-password-file", "FILE", "The password of a keystore given as input.");
-    private readonly Option<bool> _showSecrets = Parts.Flag("--show-secrets", "Also print the private keys.");
-    private readonly Option<string?> _format = Parts.Text("--format", "NAME", "How to print them: hex (default), wif, keypair or base58.");
-    private readonly Option<bool> _explain = Parts.Flag("--explain", "Show every step from the phrase or key to one address.");
-    private readonly Option<bool> _uncompressed = Parts.Flag("--uncompressed", "Give the old Bitcoin address, of the 65-byte public key.");
+    private readonly Option<long?> _count = Options.Number("--count", "N", "How many accounts, from --index on; default 1.", 1, MaxCount);
+    private readonly Option<string?> _path = Options.Text(
+        "--path",
+        "PATH",
+        "A path of your own. A step i stands for the account's number."
+    );
+    private readonly Option<string?> _passphrase = Options.Text(
+        "--passphrase-file",
+        "FILE",
+        "The phrase's BIP39 passphrase, if it has one."
+    );
+    private readonly Option<string?> _keyPassword = Options.Text(
+        "--key-password-file",
+        "FILE",
+        "The password of a keystore given as input."
+    );
+    private readonly Option<bool> _showSecrets = Options.Flag("--show-secrets", "Also print the private keys.");
+    private readonly Option<string?> _format = Options.Text(
+        "--format",
+        "NAME",
+        "How to print them: hex (default), wif, keypair or base58."
+    );
+    private readonly Option<bool> _explain = Options.Flag("--explain", "Show every step from the phrase or key to one address.");
+    private readonly Option<bool> _uncompressed = Options.Flag(
+        "--uncompressed",
+        "Give the old Bitcoin address, of the 65-byte public key."
+    );
 
     public static SatchelCommand Create() => new DeriveCommand().Declare();
 

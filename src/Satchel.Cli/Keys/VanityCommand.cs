@@ -15,11 +15,11 @@ internal static class VanityCommand
 
     public static SatchelCommand Create()
     {
-        var name = Parts.Optional("NAME", "What to call the new wallet; default vanity.");
-        var prefix = Parts.Text("--prefix", "TEXT", "How the address starts, with or without its fixed start, such as 0x or bc1q.");
-        var suffix = Parts.Text("--suffix", "TEXT", "How the address ends.");
-        var threads = Parts.Number("--threads", "N", "How many threads search; default one a core.", 1, VanitySearch.MaxThreads);
-        var exact = Parts.Flag("--case-sensitive", "Capitals and small letters must be as given.");
+        var name = Options.Optional("NAME", "What to call the new wallet; default vanity.");
+        var prefix = Options.Text("--prefix", "TEXT", "How the address starts, with or without its fixed start, such as 0x or bc1q.");
+        var suffix = Options.Text("--suffix", "TEXT", "How the address ends.");
+        var threads = Options.Number("--threads", "N", "How many threads search; default one a core.", 1, VanitySearch.MaxThreads);
+        var exact = Options.Flag("--case-sensitive", "Capitals and small letters must be as given.");
         return new(
             "vanity",
             "Find an address with a chosen start or end, offline, and store its key as a new wallet.",

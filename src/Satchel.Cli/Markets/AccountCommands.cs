@@ -10,8 +10,8 @@ internal static class AccountCommands
 
     private static SatchelCommand Link()
     {
-        var exchange = Parts.Required("EXCHANGE", "binance, kraken, coinbase or kucoin.");
-        var name = Parts.Text("--name", "NAME", "What to call the account; default the exchange's name.");
+        var exchange = Options.Required("EXCHANGE", "binance, kraken, coinbase or kucoin.");
+        var name = Options.Text("--name", "NAME", "What to call the account; default the exchange's name.");
         return new(
             "link",
             "Seal a read-only API key, for portfolio. It is asked for, or piped in as lines: key, secret, and KuCoin's passphrase.",
@@ -77,7 +77,7 @@ internal static class AccountCommands
 
     private static SatchelCommand Unlink()
     {
-        var name = Parts.Required("NAME", "The link's name.");
+        var name = Options.Required("NAME", "The link's name.");
         return new("unlink", "Forget an exchange account's key.", ["satchel market unlink kraken"], [name], run =>
         {
             var forgotten = new ExchangeLinks(run.Home).Remove(run.Get(name));

@@ -25,7 +25,7 @@ internal static class CandleCommands
     private static SatchelCommand Create(string name, string description, string[] examples, Action<Invocation, CandleSeries, Page> show)
     {
         var source = new CandleSource();
-        var output = Parts.Text("--out", "FILE", "Write a new file instead: .csv or .json for the candles, .html for a chart.");
+        var output = Options.Text("--out", "FILE", "Write a new file instead: .csv or .json for the candles, .html for a chart.");
         return new(name, description, examples, [.. source.Symbols, output], async run =>
         {
             var path = run.Get(output);

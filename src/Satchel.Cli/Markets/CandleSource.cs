@@ -6,18 +6,22 @@ namespace Satchel.Cli;
 /// <summary>The arguments that say where candles come from: an exchange's market, or a file.</summary>
 internal sealed class CandleSource
 {
-    private readonly Argument<string?> _exchange = Parts.Optional("EXCHANGE", "binance, coinbase, kraken or kucoin.");
-    private readonly Argument<string?> _pair = Parts.Optional("BASE/QUOTE", "The market, such as BTC/USD.");
-    private readonly Argument<string?> _interval = Parts.Optional("INTERVAL", "1m, 5m, 15m, 1h, 6h or 1d.");
-    private readonly Option<string?> _file = Parts.Text("--file", "CSV", "Read candles from a file instead of an exchange.");
-    private readonly Option<string?> _from = Parts.Text(
+    private readonly Argument<string?> _exchange = Options.Optional("EXCHANGE", "binance, coinbase, kraken or kucoin.");
+    private readonly Argument<string?> _pair = Options.Optional("BASE/QUOTE", "The market, such as BTC/USD.");
+    private readonly Argument<string?> _interval = Options.Optional("INTERVAL", "1m, 5m, 15m, 1h, 6h or 1d.");
+    private readonly Option<string?> _file = Options.Text("--file", "CSV", "Read candles from a file instead of an exchange.");
+    private readonly Option<string?> _from = Options.Text(
         "--from",
         "TIME",
         "The first candle's start, in UTC: 2024-01-31 or 2024-01-31T14:30."
     );
-    private readonly Option<string?> _to = Parts.Text("--to", "TIME", "The last candle's start.");
-    private readonly Option<string?> _decimal = Parts.Text("--decimal", "point|comma", "The file's decimal mark, where it is in doubt.");
-    private readonly Option<string?> _dates = Parts.Text("--dates", "dmy|mdy", "The file's order of day and month, where it is in doubt.");
+    private readonly Option<string?> _to = Options.Text("--to", "TIME", "The last candle's start.");
+    private readonly Option<string?> _decimal = Options.Text("--decimal", "point|comma", "The file's decimal mark, where it is in doubt.");
+    private readonly Option<string?> _dates = Options.Text(
+        "--dates",
+        "dmy|mdy",
+        "The file's order of day and month, where it is in doubt."
+    );
 
     public Symbol[] Symbols => [_exchange, _pair, _interval, _file, _from, _to, _decimal, _dates];
 

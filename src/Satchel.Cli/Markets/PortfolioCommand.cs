@@ -7,8 +7,8 @@ internal static class PortfolioCommand
 {
     public static SatchelCommand Create()
     {
-        var currency = Parts.Text("--in", "CURRENCY", "What to value holdings in; default USD.");
-        var prices = Parts.Text("--prices", "EXCHANGE", "The exchange that gives prices; default kraken. --url is its host.");
+        var currency = Options.Text("--in", "CURRENCY", "What to value holdings in; default USD.");
+        var prices = Options.Text("--prices", "EXCHANGE", "The exchange that gives prices; default kraken. --url is its host.");
         return new(
             "portfolio",
             "Value what all wallets and linked exchange accounts hold.",

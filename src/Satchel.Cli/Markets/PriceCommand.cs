@@ -7,8 +7,8 @@ internal static class PriceCommand
 {
     public static SatchelCommand Create()
     {
-        var name = Parts.Required("EXCHANGE", "binance, coinbase, kraken or kucoin.");
-        var market = Parts.Required("BASE/QUOTE", "The market, such as BTC/USD.");
+        var name = Options.Required("EXCHANGE", "binance, coinbase, kraken or kucoin.");
+        var market = Options.Required("BASE/QUOTE", "The market, such as BTC/USD.");
         return new("price", "Show a market's latest price.", ["satchel market price kraken BTC/USD"], [name, market], async run =>
         {
             var pair = Pair.Parse(run.Get(market));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
@@ -12,14 +13,46 @@ internal static class MessageCommands
     public static SatchelCommand Sign()
     {
         var (message, hex, typed) = (MessageArgument(), HexOption(), TypedDataFlow.Option());
-        var bip322 = Parts.Flag("--bip322", "On Bitcoin: sign for a segwit address as BIP322 says, which taproot always does.");
+        var bip322 = Options.Flag("--bip322", "On Bitcoin: sign for a segwit address as BIP322 says, which taproot always does.");
+        var transaction = Options.Text(
+            "--transaction",
+            "FILE",
+            "Sign what --prepare wrote, or a PSBT, with no network; - for standard input."
+        );
+        var flow = new SigningFlow(
+            new TransactionOutput("With --transaction: write the result to this new file, for 'satchel broadcast'.")
+        );
         return new(
             "sign",
-            "Sign a message, to prove that you hold an address; or typed data, after seeing it.",
-            ["satchel sign 'I am Alice'", "satchel sign --hex 0x48690a -n ethereum", "satchel sign --typed-data permit.json -n sepolia"],
-            [message, hex, typed, bip322],
-            run =>
+            "Sign a message, to prove that you hold an address; or typed data or a prepared transaction, after seeing it.",
+            [
+                "satchel sign 'I am Alice'",
+                "satchel sign --hex 0x48690a -n ethereum",
+                "satchel sign --typed-data permit.json -n sepolia",
+                "satchel sign --transaction unsigned.json --out signed.txt",
+            ],
+            [message, hex, typed, bip322, transaction, .. flow.Symbols],
+            async run =>
             {
+                var isMessage = (run.Get(message) ?? run.Get(typed)) is not null || run.Get(hex) || run.Get(bip322);
+                if (run.Get(transaction) is null ? flow.IsAsked(run) : isMessage)
+                {
+                    throw SatchelException.BadInput(
+                        "usage",
+                        "Give a message, or else --transaction FILE. Only that takes --out and --allow-high-fee."
+                    );
+                }
+
+                if (run.Get(transaction) is { } source)
+                {
+                    var unsigned = UnsignedFile.Read(
+                        source == "-"
+                            ? run.Terminal.ReadInput(UnsignedFile.MaxBytes, UnsignedFile.What)
+                            : InputFile.Read(source, UnsignedFile.MaxBytes, UnsignedFile.What)
+                    );
+                    return await flow.RunAsync(run, unsigned.NetworkIn(run.Home, run.NamedNetwork), unsigned);
+                }
+
                 var network = run.Network;
                 var byScript = !run.Get(bip322)
                     ? null
@@ -53,9 +86,9 @@ internal static class MessageCommands
 
     public static SatchelCommand Verify()
     {
-        var address = Parts.Required("ADDRESS", "Who is said to have signed.");
+        var address = Options.Required("ADDRESS", "Who is said to have signed.");
         var (message, hex, typed) = (MessageArgument(), HexOption(), TypedDataFlow.Option());
-        var signature = Parts.Optional("SIGNATURE", "What 'satchel sign' or another wallet printed. It is always needed.");
+        var signature = Options.Optional("SIGNATURE", "What 'satchel sign' or another wallet printed. It is always needed.");
         return new(
             "verify",
             "Check a message's signature, offline. Exits with 1 if it is not valid.",
@@ -98,7 +131,7 @@ internal static class MessageCommands
     private static SatchelException Missing(Invocation run, string what) =>
         SatchelException.BadInput("usage", $"{what} is missing. For example: {run.Command.Examples[0]}");
 
-    private static Argument<string?> MessageArgument() => Parts.Optional("MESSAGE", "Text, taken as UTF-8.");
+    private static Argument<string?> MessageArgument() => Options.Optional("MESSAGE", "Text, taken as UTF-8.");
 
-    private static Option<bool> HexOption() => Parts.Flag("--hex", "The message is hex: take the bytes that it spells.");
+    private static Option<bool> HexOption() => Options.Flag("--hex", "The message is hex: take the bytes that it spells.");
 }

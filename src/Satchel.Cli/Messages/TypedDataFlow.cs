@@ -9,7 +9,7 @@ internal static class TypedDataFlow
     public const int MaxBytes = 256 * 1024;
 
     public static Option<string?> Option() =>
-        Parts.Text("--typed-data", "FILE", "In place of MESSAGE: EIP-712 typed data as JSON, or - for standard input.");
+        Options.Text("--typed-data", "FILE", "In place of MESSAGE: EIP-712 typed data as JSON, or - for standard input.");
 
     public static ITypedMessage Read(Invocation run, string file)
     {

@@ -16,15 +16,16 @@ internal static class NetworkCommands
 
     private static SatchelCommand Add()
     {
-        var name = Parts.Required("NAME", "What -n will call it.");
-        var like = Parts.Text("--like", "NETWORK", "The built-in network whose addresses and kind (real money, test, local) it shares.");
+        var name = Options.Required("NAME", "What -n will call it.");
+        var like = Options.Text("--like", "NETWORK", "The built-in network whose addresses and kind (real money, test, local) it shares.");
         var identity = Identity();
         var symbol = Symbol();
+        var fork = Options.Flag("--fork", "Its node is a rehearsal copy of the chain that does not say so. It gets a journal of its own.");
         return new(
             "add",
             "Add a network of your own. Give its endpoint with --url.",
             ["satchel network add bnb --like ethereum --chain-id 56 --symbol BNB --url 'https://node.example/${API_KEY}'"],
-            [name, like, identity, symbol],
+            [name, like, identity, symbol, fork],
             async run =>
                 Print(
                     run,
@@ -34,6 +35,7 @@ internal static class NetworkCommands
                         run.Get(run.Common.Url) ?? throw Usage("Give the network's endpoint with --url."),
                         run.Get(identity),
                         run.Get(symbol),
+                        run.Get(fork),
                         run.Cancellation
                     )
                 )
@@ -42,7 +44,7 @@ internal static class NetworkCommands
 
     private static SatchelCommand Set()
     {
-        var name = Parts.Required("NAME", "The network to change.");
+        var name = Options.Required("NAME", "The network to change.");
         var identity = Identity();
         var symbol = Symbol();
         return new(
@@ -68,7 +70,7 @@ internal static class NetworkCommands
 
     private static SatchelCommand Remove()
     {
-        var name = Parts.Required("NAME", "The network.");
+        var name = Options.Required("NAME", "The network.");
         return new(
             "remove",
             "Forget one of your networks, or the endpoint saved for a built-in one.",
@@ -85,9 +87,9 @@ internal static class NetworkCommands
     }
 
     private static System.CommandLine.Option<string?> Identity() =>
-        Parts.Text("--chain-id", "ID", "The chain id or genesis hash that its node must report.", "--genesis");
+        Options.Text("--chain-id", "ID", "The chain id or genesis hash that its node must report.", "--genesis");
 
-    private static System.CommandLine.Option<string?> Symbol() => Parts.Text("--symbol", "SYMBOL", "Its coin's symbol.");
+    private static System.CommandLine.Option<string?> Symbol() => Options.Text("--symbol", "SYMBOL", "Its coin's symbol.");
 
     private static SatchelException Usage(string message) => SatchelException.BadInput("usage", message);
 
@@ -100,6 +102,7 @@ internal static class NetworkCommands
             ["chain"] = network.Chain.Name,
             ["symbol"] = network.Coin.Symbol,
             ["kind"] = network.Kind.ToString().ToLowerInvariant(),
+            ["fork"] = network.IsFork,
             ["identity"] = network.Identity,
             ["url"] = network.Url is null ? null : UrlTemplate.Describe(network.Url),
             ["builtIn"] = network.Name == network.Base,
@@ -114,7 +117,7 @@ internal static class NetworkCommands
                     new(network.Name, Style.Accent),
                     network.Chain.Name,
                     network.Coin.Symbol,
-                    network.Kind == NetworkKind.Main ? new Run("real money", Style.Caution) : network.Kind.ToString().ToLowerInvariant(),
+                    new(network.KindLabel(), network.Kind == NetworkKind.Main ? Style.Caution : Style.Plain),
                     network.Url is null ? "-" : UrlTemplate.Describe(network.Url),
                 }
             )

@@ -1,34 +1,36 @@
+using System.Text.Json.Nodes;
+using Satchel.Wallet;
+
 namespace Satchel.Cli;
 
 internal static class BroadcastCommand
 {
-    private const int MaxTextBytes = 1 << 20;
-
     public static SatchelCommand Create()
     {
-        var raw = Parts.Required("RAW", "The signed transaction; or a file that holds it; or - for standard input.");
-        var report = new OutcomeReport();
+        var raw = Options.Required("RAW", "The signed transaction or PSBT; or a file that holds it; or - for standard input.");
+        var (key, wait) = (SpendFlow.KeyOption(), new WaitOptions());
         return new(
             "broadcast",
             "Submit a transaction that is already signed. Doing it twice is harmless.",
             ["satchel send ADDRESS 1.5 --sign-only > payment.txt", "satchel broadcast payment.txt"],
-            [raw, .. report.Options],
+            [raw, key, .. wait.Symbols],
             async run =>
             {
-                var network = run.Network;
-                var goal = report.Goal(run, network);
-                var transaction = network.Chain.ReadTransaction(
-                    network,
-                    run.TextOrFile(run.Get(raw), MaxTextBytes, "The transaction").Trim()
-                );
+                var goal = wait.Goal(run);
+                var transaction = SignedFile.Read(run.Network, run.BytesOrFile(run.Get(raw), SignedFile.MaxBytes, "The transaction"));
                 var payments = await run.PaymentsAsync();
+                var (entry, isRepeat) = await payments.BroadcastAsync(transaction, run.Get(key), run.Cancellation);
+                if (payments.Client.Network.IsFork)
+                {
+                    run.Printer.Warn(Statements.ForkWarning(run.Network));
+                }
+
                 return await OutcomeReport.FollowAsync(
                     run,
                     payments,
-                    await payments.BroadcastAsync(transaction, run.Cancellation),
+                    entry,
                     goal,
-                    [],
-                    []
+                    new JsonObject { ["repeat"] = isRepeat, ["resends"] = new JsonArray() }
                 );
             }
         );

@@ -7,17 +7,20 @@ internal static class FaucetCommand
 {
     public static SatchelCommand Create()
     {
-        var amount = Parts.Required("AMOUNT", "How much, such as 10.");
-        var address = Subjects.AddressArgument();
+        var amount = Options.Required("AMOUNT", "How much, such as 10.");
+        var address = CommonArguments.AddressArgument();
         return new(
             "faucet",
-            "Get free coins on a local or test network.",
+            "Get free coins on a local or test network, or on a fork.",
             ["satchel faucet 10", "satchel faucet 100 ADDRESS -n anvil"],
             [amount, address],
             async run =>
             {
                 var network = run.Network;
-                var asked = Receiving.FaucetAmount(network, run.Get(amount));
+                var asked = Receiving.FaucetAmount(
+                    run.Home.ConnectionTo(network, run.Get(run.Common.Url), run.Surroundings.Variable),
+                    run.Get(amount)
+                );
                 var payee = run.Get(address) is { } given
                     ? network.Chain.ParseAddress(network, given)
                     : (await run.ReceiverAsync()).Address;

@@ -12,6 +12,7 @@ internal static class PlanView
             ["id"] = null,
             ["status"] = "planned",
             ["network"] = network.Name,
+            ["fork"] = network.IsFork,
             ["from"] = plan.Effect.From.Text,
             ["to"] = plan.Effect.To?.Text,
             ["amount"] = plan.Effect.Amount.ToDecimal(),
@@ -23,41 +24,30 @@ internal static class PlanView
             ["explanation"] = plan.Explanation.ToJson(),
         }.With(plan.Facts);
 
-    public static void Plan(this Page page, Plan plan, Network network, bool everyField)
+    public static void Proposal(this Page page, Proposal proposal, bool everyField)
     {
-        page.PlanTitle(network);
-        page.Facts(plan.Statement(), "  ");
-        if (everyField)
-        {
-            page.Line();
-            page.Tree(plan.Explanation.Fields, indent: "  ");
-        }
-
-        page.Warnings(plan.Warnings);
+        page.PlanTitle(proposal.Network);
+        page.Facts(proposal.Statement(), "  ");
+        page.Fields(everyField ? proposal.Plan?.Explanation : null);
+        page.Warnings(proposal.Warnings);
     }
 
+    public static void Fields(this Page page, Explanation? explanation)
+    {
+        if (explanation is not null)
+        {
+            page.Line();
+            page.Tree(explanation.Fields, indent: "  ");
+        }
+    }
+
+    /// <summary>A node's claim to be a fork takes nothing from the warning: what is signed there spends real money anywhere else.</summary>
     public static void PlanTitle(this Page page, Network network) =>
         page.Line(
             new Run($"Plan on {network}", Style.Strong),
+            new Run(network.IsFork ? " (fork)" : "", Style.Caution),
             network.Kind == NetworkKind.Main ? new Run("  REAL MONEY", Style.Bad) : new Run("  (test coins)", Style.Faint)
         );
-
-    /// <summary>Shows work of several transactions as one plan, and returns only if the user agrees to it.</summary>
-    public static void ConfirmAll(this Invocation run, IEnumerable<Fact> facts, IReadOnlyList<string> warnings)
-    {
-        if (run.ShowsPlans)
-        {
-            run.Printer.Aside.PlanTitle(run.Network);
-            run.Printer.Aside.Facts(facts, "  ");
-        }
-
-        foreach (var warning in warnings)
-        {
-            run.Printer.Warn(warning);
-        }
-
-        run.Prompts.Confirm("Sign and send all this?", "Nothing was signed or sent.");
-    }
 
     public static void Warnings(this Page page, IEnumerable<string> warnings)
     {

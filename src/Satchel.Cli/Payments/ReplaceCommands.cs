@@ -17,14 +17,14 @@ internal static class ReplaceCommands
 
     private static SatchelCommand Create(string name, string description, bool cancel)
     {
-        var id = Parts.Required("ID", "The id of any version of the transaction. See: satchel pending");
+        var id = Options.Required("ID", "The id of any version of the transaction. See: satchel pending");
         var flow = new SpendFlow(Chains.All.SelectMany(chain => chain.PaymentOptions).Where(option => option.ConcernsFee));
-        return new(name, description, [$"satchel {name} ID -n sepolia"], [id, .. flow.Options], async run =>
+        return new(name, description, [$"satchel {name} ID -n sepolia"], [id, .. flow.Symbols], async run =>
         {
             var wanted = run.Network.Chain.ParseId(run.Get(id));
             var client = await run.ConnectAsync(run.Network);
             StoredWallet? wallet = null;
-            var order = await run.PaymentsOn(client)
+            var intent = await run.PaymentsOn(client)
                 .ReplacementAsync(
                     wanted,
                     cancel,
@@ -32,24 +32,24 @@ internal static class ReplaceCommands
                     entry => ((wallet, _) = SignerOf(run, entry)).Item2,
                     run.Cancellation
                 );
-            return await flow.RunAsync(run, client, wallet!, order);
+            return await flow.RunAsync(run, client, wallet!, intent);
         });
     }
 
     private static (StoredWallet, Account) SignerOf(Invocation run, JournalEntry entry)
     {
-        if (run.Get(run.Common.Wallet) is null && run.Vault().Find(run.Network, entry) is { } found)
+        if (run.Get(run.Common.Wallet) is null && run.Vault().Find(run.Network, entry.Effect.From, entry.Signer) is { } found)
         {
             return found;
         }
 
         var wallet = run.OpenWallet();
-        var account = wallet.SignerOf(run.Network, entry) ?? run.AccountOn(wallet, run.Network);
-        return account.Address == entry.Transaction.Effect.From
+        var account = wallet.Find(run.Network, entry.Effect.From, entry.Signer) ?? run.AccountOn(wallet, run.Network);
+        return account.Address == entry.Effect.From
             ? (wallet, account)
             : throw SatchelException.BadInput(
                 "wrong-account",
-                $"It was signed by {entry.Transaction.Effect.From}, not by {account.Address}. Name that account with -w, --scheme and --index."
+                $"It was signed by {entry.Effect.From}, not by {account.Address}. Name that account with -w, --scheme and --index."
             );
     }
 }

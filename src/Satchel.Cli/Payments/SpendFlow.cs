@@ -7,19 +7,71 @@ namespace Satchel.Cli;
 /// <summary>What every command that spends shares: its options, the confirmation, the wait and the report.</summary>
 internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
 {
-    private readonly Option<bool> _dryRun = Parts.Flag("--dry-run", "Show the plan and stop. No password is needed.");
-    private readonly Option<bool> _signOnly = Parts.Flag(
+    private readonly Option<bool> _dryRun = Options.Flag("--dry-run", "Show the plan and stop. No password is needed.");
+
+    private readonly Option<bool> _signOnly = Options.Flag(
         "--sign-only",
         "Print the signed bytes for 'satchel broadcast', and submit nothing."
     );
-    private readonly Option<bool> _again = Parts.Flag("--again", "Go ahead even if this repeats a payment whose outcome you never saw.");
-    private readonly OutcomeReport _report = new();
+
+    private readonly Option<string?> _prepare = Options.Text(
+        "--prepare",
+        "FILE",
+        "Write the unsigned transaction to a new file, for 'satchel sign --transaction'. No password is needed."
+    );
+
+    private readonly Option<bool> _again = Options.Flag("--again", "Go ahead even if this repeats a payment whose outcome you never saw.");
+    private readonly WaitOptions _wait = new();
+
     private readonly List<(PaymentOption Chain, Option Line)> _chainOptions =
     [
         .. chainOptions.DistinctBy(option => option.Name).Select(option => (option, Declare(option))),
     ];
 
-    public Symbol[] Options => [_dryRun, _signOnly, .. _report.Options, _again, .. _chainOptions.Select(option => option.Line)];
+    public Option<string?> Key { get; } = KeyOption();
+
+    public Symbol[] Symbols => [Key, _dryRun, _signOnly, _prepare, .. _wait.Symbols, _again, .. ChainSymbols];
+
+    public IEnumerable<Option> ChainSymbols => _chainOptions.Select(option => option.Line);
+
+    public static Option<string?> KeyOption() =>
+        Options.Text(
+            "--id",
+            "KEY",
+            "Scripts: name this request. Run again with the same key, it reports the first transaction and pays no more."
+        );
+
+    /// <summary>The options of a command that signs with a wallet, asks at the terminal and waits for a block.</summary>
+    public static SendOptions Usual(Invocation run, StoredWallet wallet, SpendMode mode, string? key)
+    {
+        if (mode is SpendMode.Submit or SpendMode.SignOnly)
+        {
+            wallet.RequireSecret();
+        }
+
+        return new(new TerminalPrompt(run, mode), () => new KeySigner(run.Unlock(wallet)))
+        {
+            Mode = mode,
+            Key = key is null ? null : Idempotency.Parse(key),
+            Goal = WaitGoal.Confirmed,
+            Patience = run.PatienceFor(WaitGoal.Confirmed),
+        };
+    }
+
+    /// <summary>Takes an intent through the one way to spend. A command that the user declines ends in an error.</summary>
+    public static async Task<SendResult> SendAsync(Invocation run, Payments payments, TransactionIntent intent, SendOptions options) =>
+        await payments.SendAsync(intent, options, run.Cancellation) is var result && result.IsDeclined
+            ? throw Prompts.Declined(TerminalPrompt.Consequence(result.Proposal))
+            : result;
+
+    /// <summary>The fields that every result of spending has.</summary>
+    public static JsonObject Details(SendResult result, SendOptions options) =>
+        new()
+        {
+            ["repeat"] = result.IsRepeat,
+            ["warnings"] = result.Proposal.Warnings.ToJson(warning => warning),
+            ["resends"] = (options.Mode == SpendMode.DryRun ? result.Proposal.Resends : result.Resent).ToJson(TransferView.ToJson),
+        };
 
     public PaymentOptions ChainOptions(Invocation run) =>
         _chainOptions
@@ -27,83 +79,90 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
             .Aggregate(PaymentOptions.None, (options, given) => options.With(given.Chain, given.value));
 
     public SpendMode Mode(Invocation run) =>
-        (run.Get(_dryRun), run.Get(_signOnly)) switch
+        (run.Get(_dryRun), run.Get(_signOnly), run.Get(_prepare) is not null) switch
         {
-            (true, true) => throw SatchelException.BadInput("usage", "Give --dry-run or --sign-only, not both."),
-            (true, _) => SpendMode.DryRun,
-            (_, true) => SpendMode.SignOnly,
-            _ => SpendMode.Submit,
+            (false, false, false) => SpendMode.Submit,
+            (true, false, false) => SpendMode.DryRun,
+            (false, true, false) => SpendMode.SignOnly,
+            (false, false, true) => SpendMode.Prepare,
+            _ => throw SatchelException.BadInput("usage", "Give only one of --dry-run, --sign-only and --prepare."),
         };
 
-    public PaymentState Goal(Invocation run) => _report.Goal(run, run.Network);
-
-    public bool IsAgain(Invocation run) => run.Get(_again);
-
-    /// <summary>Takes an order through the one way to spend, and returns the exit code.</summary>
-    /// <param name="run">The command.</param>
-    /// <param name="client">Its connection.</param>
-    /// <param name="wallet">The wallet that signs.</param>
-    /// <param name="order">What to do.</param>
-    /// <param name="facts">More to report about the transaction, such as a new contract's address.</param>
-    public async Task<int> RunAsync(
-        Invocation run,
-        IChainClient client,
-        StoredWallet wallet,
-        Order order,
-        Func<Effect, IEnumerable<Fact>>? facts = null
-    )
+    public SendOptions OptionsFor(Invocation run, StoredWallet wallet)
     {
-        var settings = Settings(run, wallet, Mode(run)) with { Again = IsAgain(run) };
-        var errand = new Errand(Goal(run), run.Patience)
-        {
-            Repeats = first => NoteRepeat(run, first),
-            Expired = entry => run.Printer.Warn($"{entry.Id} has expired and can never confirm, so it is planned anew."),
-        };
-        var payments = run.PaymentsOn(client);
-        var spend = await errand.RunAsync(payments, order, settings, run.Cancellation);
-        if (spend.Entry is null)
-        {
-            return PrintDryRun(run, spend.Plan!, client.Network, [.. facts?.Invoke(spend.Plan!.Effect) ?? []]);
-        }
-
-        var details = new JsonObject
-        {
-            ["repeat"] = spend.IsRepeat,
-            ["warnings"] = (spend.Plan?.Warnings ?? []).ToJson(warning => warning),
-        };
-        return await OutcomeReport.TellAsync(run, payments, spend.Entry, errand, details, facts);
+        var goal = _wait.Goal(run);
+        return Usual(run, wallet, Mode(run), run.Get(Key)) with { Again = run.Get(_again), Goal = goal, Patience = run.PatienceFor(goal) };
     }
 
-    private static int PrintDryRun(Invocation run, Plan plan, Network network, List<Fact> extra) =>
-        run.Printer.Result(plan.ToJson(network).With(extra), page =>
+    /// <summary>Spends and reports, and returns the exit code.</summary>
+    public async Task<int> RunAsync(Invocation run, IChainClient client, StoredWallet wallet, SingleIntent intent)
+    {
+        var (options, payments, file) = (OptionsFor(run, wallet), run.PaymentsOn(client), run.Get(_prepare));
+
+        // With a key, the file may be the first run's own.
+        NewFile.Check(file, "--prepare", mayExist: options.Key is not null);
+        var result = await SendAsync(run, payments, intent, options);
+        var details = Details(result, options);
+        if (result.Entry is not { } entry)
         {
-            page.Plan(plan with { Facts = [.. plan.Facts, .. extra] }, network, run.Get(run.Common.Verbose));
+            return PrintDryRun(run, result.Proposal, intent.ResultsOf(result.Proposal.Plan!.Effect), details);
+        }
+
+        if (result.IsRepeat)
+        {
+            var advice = options.Key is null ? " Here is that one; add --again to do it a second time." : "";
+            run.Printer.Warn(Statements.RepeatNotice(entry, byKey: options.Key is not null) + advice);
+        }
+
+        if (result.Trouble is { } trouble)
+        {
+            run.Printer.Warn(trouble.Message);
+        }
+
+        var facts = intent.ResultsOf(entry.Effect, entry.Standing);
+        if (entry.Standing.State == PaymentState.Prepared && file is not null)
+        {
+            return WritePrepared(run, result, entry, file, details.With(facts));
+        }
+
+        return options.Mode == SpendMode.DryRun
+            ? run.Printer.Result(entry.ToJson().With(facts).With(details), page => page.Transfer(run.Network, entry.ToTransfer(), facts))
+            : await OutcomeReport.TellAsync(run, payments, entry, options.Goal!.Value, details, facts);
+    }
+
+    private static int PrintDryRun(Invocation run, Proposal proposal, List<Fact> extra, JsonObject details) =>
+        run.Printer.Result(proposal.Plan!.ToJson(proposal.Network).With(extra).With(details), page =>
+        {
+            page.Proposal(
+                proposal with
+                {
+                    Plan = proposal.Plan! with { Facts = [.. proposal.Plan.Facts, .. extra] },
+                },
+                run.Get(run.Common.Verbose)
+            );
             page.Line(new Run("This was a dry run: nothing was signed or sent.", Style.Faint));
         });
 
-    private static Task NoteRepeat(Invocation run, JournalEntry first)
+    private static int WritePrepared(Invocation run, SendResult result, JournalEntry entry, string file, JsonObject details)
     {
-        run.Printer.Warn(
-            $"This repeats a {first.Purpose} of {IsoTime.Format(first.Time)} whose outcome you never saw, so nothing new was signed. "
-                + "Here is that one; add --again to do it a second time."
-        );
-        if (first.Standing.State == PaymentState.Unknown)
+        var network = result.Proposal.Network;
+        NewFile.Write(file, UnsignedFile.Of(network, entry).Content(file));
+        var json = (result.Proposal.Plan?.ToJson(network) ?? []).With(entry.ToJson()).With(details);
+        json["file"] = file;
+        return run.Printer.Result(json, page =>
         {
-            run.Prompts.Confirm(
-                "The node does not have it. Send the same bytes again?",
-                $"{first.Id} was not sent again, and may still confirm."
-            );
-        }
-
-        return Task.CompletedTask;
+            page.Line($"Wrote {file}. It reserves nothing until it is broadcast.");
+            page.Line(new Run($"Where the keys are:  satchel sign --transaction {file} --out SIGNED -n {network}", Style.Faint));
+            page.Line(new Run($"Then here:           satchel broadcast SIGNED -n {network}", Style.Faint));
+        });
     }
 
     private static Option Declare(PaymentOption option) =>
         option switch
         {
-            { ValueName: null } => Parts.Flag("--" + option.Name, option.Help),
-            { Repeats: true } => Parts.Texts("--" + option.Name, option.ValueName, option.Help),
-            _ => Parts.Text("--" + option.Name, option.ValueName, option.Help),
+            { ValueName: null } => Options.Flag("--" + option.Name, option.Help),
+            { Repeats: true } => Options.Texts("--" + option.Name, option.ValueName, option.Help),
+            _ => Options.Text("--" + option.Name, option.ValueName, option.Help),
         };
 
     private static string[] Values(Invocation run, Option option) =>
@@ -113,20 +172,5 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
             Option<string?> text when run.Get(text) is { } value => [value],
             Option<string[]> texts => run.Get(texts),
             _ => [],
-        };
-
-    /// <summary>Shows plans on standard error, and asks at the terminal.</summary>
-    public static SpendSettings Settings(Invocation run, StoredWallet wallet, SpendMode mode) =>
-        new(() => run.Unlock(wallet))
-        {
-            Mode = mode,
-            Show = run.ShowsPlans ? plan => run.Printer.Aside.Plan(plan, run.Network, run.Get(run.Common.Verbose)) : null,
-            Approve = !run.Prompts.WillAsk
-                ? null
-                : _ =>
-                {
-                    run.Prompts.Confirm(mode == SpendMode.SignOnly ? "Sign this?" : "Sign and send this?", "Nothing was signed or sent.");
-                    return Task.CompletedTask;
-                },
         };
 }

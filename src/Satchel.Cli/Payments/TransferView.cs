@@ -7,15 +7,17 @@ namespace Satchel.Cli;
 internal static class TransferView
 {
     /// <summary><c>status</c> is the short list that scripts branch on; <c>state</c> also tells unknown from pending and dropped from failed.</summary>
-    public static JsonObject ToJson(this Transfer transfer) =>
-        new()
+    public static JsonObject ToJson(this Transfer transfer)
+    {
+        var json = new JsonObject
         {
             ["id"] = transfer.Id,
             ["status"] = Status(transfer.Standing.State),
             ["state"] = transfer.Standing.State.Word(),
+            ["final"] = transfer.Standing.IsFinal,
             ["from"] = transfer.From?.Text,
             ["to"] = transfer.To?.Text,
-            ["amount"] = transfer.Amount.ToDecimal(),
+            ["amount"] = transfer.IsOutputTotal ? null : transfer.Amount.ToDecimal(),
             ["symbol"] = transfer.Amount.Asset.Symbol,
             ["token"] = transfer.Amount.Asset.Token,
             ["fee"] = transfer.Standing.Fee?.ToDecimal(),
@@ -24,6 +26,13 @@ internal static class TransferView
             ["time"] = transfer.Standing.Time.ToJson(),
             ["reason"] = transfer.Standing.Reason,
         };
+        if (transfer.IsOutputTotal)
+        {
+            json["outputTotal"] = transfer.Amount.ToDecimal();
+        }
+
+        return json;
+    }
 
     /// <summary>Until it is in a block, <c>fee</c> is the most that it can pay.</summary>
     public static JsonObject ToJson(this JournalEntry entry)
@@ -32,6 +41,7 @@ internal static class TransferView
         json["fee"] ??= entry.Standing.State == PaymentState.Dropped ? "0" : entry.Transaction.Effect.Fee.ToDecimal();
         json["purpose"] = entry.Purpose;
         json["replaces"] = entry.Replaces;
+        json["key"] = entry.IdempotencyKey;
         if (entry.Standing.State == PaymentState.Held)
         {
             json["raw"] = entry.Transaction.Raw;
@@ -43,7 +53,7 @@ internal static class TransferView
     public static string Status(PaymentState state) =>
         state switch
         {
-            PaymentState.Unknown => "pending",
+            PaymentState.Unknown or PaymentState.Forgotten => "pending",
             PaymentState.Dropped => "failed",
             _ => state.Word(),
         };

@@ -8,12 +8,15 @@ internal static class PeerCommand
 {
     public static SatchelCommand Create()
     {
-        var address = Parts.Required("HOST:PORT", "The node's peer port. Without -n, the port decides the network, or else it is bitcoin.");
-        var send = Parts.Texts("--send", "REQUEST", $"Send this after the handshake: {PeerRequest.Choices}. May be repeated.");
-        var duration = Parts.Number("--duration", "SECONDS", "Stop after this long. Default: run until Ctrl+C.", 1, 1_000_000);
-        var until = Parts.Text("--until", "MESSAGE", "Stop when the node sends this kind of message, such as pong.");
-        var record = Parts.Text("--record", "FILE", "Save the messages to a new file, which 'satchel explain' reads.");
-        var full = Parts.Flag("--full", "Show every field with its note. Default: the start of each payload.");
+        var address = Options.Required(
+            "HOST:PORT",
+            "The node's peer port. Without -n, the port decides the network, or else it is bitcoin."
+        );
+        var send = Options.Texts("--send", "REQUEST", $"Send this after the handshake: {PeerRequest.Choices}. May be repeated.");
+        var duration = Options.Number("--duration", "SECONDS", "Stop after this long. Default: run until Ctrl+C.", 1, 1_000_000);
+        var until = Options.Text("--until", "MESSAGE", "Stop when the node sends this kind of message, such as pong.");
+        var record = Options.Text("--record", "FILE", "Save the messages to a new file, which 'satchel explain' reads.");
+        var full = Options.Flag("--full", "Show every field with its note. Default: the start of each payload.");
         return new(
             "peer",
             "Talk to a Bitcoin, Litecoin or Groat node, and show every message decoded.",

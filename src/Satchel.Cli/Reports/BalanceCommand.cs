@@ -9,10 +9,10 @@ internal static class BalanceCommand
 {
     public static SatchelCommand Create()
     {
-        var address = Subjects.AddressArgument();
-        var token = Subjects.TokenOption();
-        var keypair = Parts.Text("--keypair", "FILE", "The address of a key file, such as solana-keygen's. The key is not stored.");
-        var keyPassword = Parts.Text("--key-password-file", "FILE", "That file's own password, if it has one; else a prompt.");
+        var address = CommonArguments.AddressArgument();
+        var token = CommonArguments.TokenOption();
+        var keypair = Options.Text("--keypair", "FILE", "The address of a key file, such as solana-keygen's. The key is not stored.");
+        var keyPassword = Options.Text("--key-password-file", "FILE", "That file's own password, if it has one; else a prompt.");
         return new(
             "balance",
             "Show what an address holds.",
@@ -36,6 +36,7 @@ internal static class BalanceCommand
                     new()
                     {
                         ["network"] = run.Network.Name,
+                        ["fork"] = client.Network.IsFork,
                         ["address"] = holder.Text,
                         ["confirmed"] = confirmed.ToDecimal(),
                         ["pending"] = pending.ToDecimal(),
@@ -45,7 +46,8 @@ internal static class BalanceCommand
                 return run.Printer.Result(Json, page =>
                     page.Line(
                         new Run($"{confirmed}", Style.Strong),
-                        new Run(pending.IsZero ? "" : $"  ({(pending.Units.Sign > 0 ? "+" : "")}{pending} pending)", Style.Caution)
+                        new Run(pending.IsZero ? "" : $"  ({(pending.Units.Sign > 0 ? "+" : "")}{pending} pending)", Style.Caution),
+                        new Run(client.Network.IsFork ? $"  (on a fork of {run.Network})" : "", Style.Caution)
                     )
                 );
             }

@@ -7,9 +7,9 @@ internal static class HistoryCommand
 {
     public static SatchelCommand Create()
     {
-        var address = Subjects.AddressArgument();
-        var limit = Parts.Number("--limit", "N", "How many of the newest to list; default 50.", 1, 100_000);
-        var csv = Parts.Flag("--csv", "Print comma-separated values that open safely in a spreadsheet.");
+        var address = CommonArguments.AddressArgument();
+        var limit = Options.Number("--limit", "N", "How many of the newest to list; default 50.", 1, 100_000);
+        var csv = Options.Flag("--csv", "Print comma-separated values that open safely in a spreadsheet.");
         return new(
             "history",
             "List an address's payments, newest first.",
@@ -41,6 +41,7 @@ internal static class HistoryCommand
                 };
                 var labels = run.Get(csv) ? await payments.LabelsAsync(history, run.Cancellation) : [];
                 run.Printer.Result(json, run.Get(csv) ? page => Csv(page, history, holder, labels) : page => Table(page, history, holder));
+                run.WarnOfUntracked(payments);
                 if (history.Limitation is { } limitation)
                 {
                     run.Printer.Note(limitation);

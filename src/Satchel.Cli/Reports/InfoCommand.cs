@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Satchel.Wallet;
 
 namespace Satchel.Cli;
 
@@ -7,12 +8,13 @@ internal static class InfoCommand
     public static SatchelCommand Create() =>
         new("info", "Show a network's node, newest block and fees.", ["satchel info", "satchel info -n anvil"], [], async run =>
         {
-            var network = run.Network;
-            var info = await (await run.ConnectAsync(network)).InfoAsync(run.Cancellation);
+            var client = await run.ConnectAsync(run.Network);
+            var (network, info) = (client.Network, await client.InfoAsync(run.Cancellation));
             var endpoint = run.ConnectionTo(network).Endpoint?.ToString() ?? "embedded";
             var json = new JsonObject
             {
                 ["network"] = network.Name,
+                ["fork"] = network.IsFork,
                 ["endpoint"] = endpoint,
                 ["version"] = info.Version,
                 ["height"] = info.Height,
@@ -20,7 +22,10 @@ internal static class InfoCommand
             };
             return run.Printer.Result(json.With(info.Facts), page =>
                 page.Facts([
-                    new("Network", network.Kind == NetworkKind.Main ? $"{network} (real money)" : network.Name),
+                    new(
+                        "Network",
+                        network.Kind == NetworkKind.Main || network.IsFork ? $"{network} ({network.KindLabel()})" : network.Name
+                    ),
                     new("Endpoint", endpoint),
                     new("Version", info.Version),
                     new("Height", $"{info.Height}"),

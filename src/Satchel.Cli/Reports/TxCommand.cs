@@ -4,7 +4,7 @@ internal static class TxCommand
 {
     public static SatchelCommand Create()
     {
-        var id = Parts.Required("ID", "The transaction's id.");
+        var id = Options.Required("ID", "The transaction's id.");
         return new(
             "tx",
             "Show where a transaction stands, and its bytes. Add -v for a note on each field.",
@@ -13,11 +13,13 @@ internal static class TxCommand
             async run =>
             {
                 var wanted = run.Network.Chain.ParseId(run.Get(id));
-                var report = await (await run.PaymentsAsync()).FindAsync(wanted, run.Cancellation)
+                var payments = await run.PaymentsAsync();
+                var report = await payments.FindAsync(wanted, run.Cancellation)
                     ?? throw SatchelException.Failed(
                         "not-found",
                         $"Neither the node nor the journal knows that transaction on {run.Network}. Check the id and the network (-n)."
                     );
+                run.WarnOfUntracked(payments);
                 var json = report.Transfer.ToJson();
                 json["explanation"] = report.Explanation?.ToJson();
                 return run.Printer.Result(json, page =>

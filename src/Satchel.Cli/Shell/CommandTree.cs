@@ -19,6 +19,7 @@ internal static class CommandTree
             new("pending", PendingCommand.Create),
             new("bump", ReplaceCommands.Bump),
             new("cancel", ReplaceCommands.Cancel),
+            new("forget", ForgetCommand.Create),
             new("tx", TxCommand.Create),
             new("history", HistoryCommand.Create),
             new("info", InfoCommand.Create),
@@ -41,7 +42,7 @@ internal static class CommandTree
     /// <summary>The root. With arguments, only the command that they name is built.</summary>
     public static SatchelCommand Create(CommonOptions common, string? firstArgument, string? secondArgument = null)
     {
-        var version = Parts.Flag("--version", "Show the version.");
+        var version = Options.Flag("--version", "Show the version.");
         foreach (var option in common.All)
         {
             option.Recursive = true;

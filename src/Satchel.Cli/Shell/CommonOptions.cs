@@ -6,32 +6,32 @@ namespace Satchel.Cli;
 internal sealed class CommonOptions
 {
     public Option<string?> Network { get; } =
-        Parts.Text("--network", "NAME", "The network; default groat. See: satchel network list", "-n");
+        Options.Text("--network", "NAME", "The network; default groat. See: satchel network list", "-n");
 
-    public Option<string?> Url { get; } = Parts.Text("--url", "URL", "The node to use for this run. ${VARIABLE} is filled in.");
+    public Option<string?> Url { get; } = Options.Text("--url", "URL", "The node to use for this run. ${VARIABLE} is filled in.");
 
-    public Option<string?> EnvFile { get; } = Parts.Text("--env-file", "FILE", "NAME=value lines for the variables in URLs.");
+    public Option<string?> EnvFile { get; } = Options.Text("--env-file", "FILE", "NAME=value lines for the variables in URLs.");
 
     public Option<string?> Wallet { get; } =
-        Parts.Text("--wallet", "NAME", "The wallet; default the only one, or that of 'wallet use'.", "-w");
+        Options.Text("--wallet", "NAME", "The wallet; default the only one, or that of 'wallet use'.", "-w");
 
-    public Option<long?> Index { get; } = Parts.Number("--index", "N", "The account's number; default 0.", 0, int.MaxValue);
+    public Option<long?> Index { get; } = Options.Number("--index", "N", "The account's number; default 0.", 0, int.MaxValue);
 
-    public Option<string?> Scheme { get; } = Parts.Text("--scheme", "NAME", "How accounts are derived, such as metamask or taproot.");
+    public Option<string?> Scheme { get; } = Options.Text("--scheme", "NAME", "How accounts are derived, such as metamask or taproot.");
 
     public Option<string?> PasswordFile { get; } =
-        Parts.Text("--password-file", "FILE", "The wallet's password; else SATCHEL_PASSWORD or a prompt.");
+        Options.Text("--password-file", "FILE", "The wallet's password; else SATCHEL_PASSWORD or a prompt.");
 
     public Option<long?> Timeout { get; } =
-        Parts.Number("--timeout", "SECONDS", "How long to wait for a node (30) or a confirmation (120).", 1, 7 * 86_400);
+        Options.Number("--timeout", "SECONDS", "How long to wait for a node (30) or a confirmation (120).", 1, 7 * 86_400);
 
-    public Option<bool> Json { get; } = Parts.Flag("--json", "Print one JSON document.");
+    public Option<bool> Json { get; } = Options.Flag("--json", "Print one JSON document.");
 
-    public Option<bool> Yes { get; } = Parts.Flag("--yes", "Do not ask for confirmation.", "-y");
+    public Option<bool> Yes { get; } = Options.Flag("--yes", "Do not ask for confirmation.", "-y");
 
-    public Option<bool> Verbose { get; } = Parts.Flag("--verbose", "Show more: every field signed, and stack traces.", "-v");
+    public Option<bool> Verbose { get; } = Options.Flag("--verbose", "Show more: every field signed, and stack traces.", "-v");
 
-    public Option<bool> Help { get; } = Parts.Flag("--help", "Show help and examples.", "-h", "-?");
+    public Option<bool> Help { get; } = Options.Flag("--help", "Show help and examples.", "-h", "-?");
 
     public IReadOnlyList<Option> All => [Network, Url, EnvFile, Wallet, Index, Scheme, PasswordFile, Timeout, Json, Yes, Verbose, Help];
 }

@@ -37,9 +37,6 @@ internal sealed class Invocation(
     /// <summary>The value of <c>--timeout</c>, if it was given.</summary>
     public TimeSpan? Timeout => Get(common.Timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
 
-    /// <summary>How long to wait for a confirmation.</summary>
-    public TimeSpan Patience => Timeout ?? Errand.UsualPatience;
-
     public Surroundings Surroundings =>
         field ??= new(Home, name => terminal.Variable(name) ?? FileVariables.GetValueOrDefault(name))
         {
@@ -51,6 +48,9 @@ internal sealed class Invocation(
     public bool ShowsPlans => !printer.IsJson || (Prompts.WillAsk && terminal.IsInteractive);
 
     private Dictionary<string, string> FileVariables => field ??= Get(common.EnvFile) is { } path ? EnvFile.Read(path) : [];
+
+    /// <summary>How long to wait for a transaction to get so far.</summary>
+    public TimeSpan PatienceFor(WaitGoal goal) => Timeout ?? (goal.IsDeep ? Follower.DeepPatience : Follower.UsualPatience);
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 

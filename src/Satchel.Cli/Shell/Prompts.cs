@@ -71,7 +71,7 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
 
         // Reading stops only at an empty line: words typed after the command has ended would go to the shell and its history.
         using var typed = Secret.Allocate(limit);
-        for (var length = 0; ;)
+        for (var length = 0; ; )
         {
             using var line = Hidden(
                 length == 0 ? $"{prompt} (hidden; an empty line ends it)" : "More, or Enter if that is all",
@@ -97,9 +97,20 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
     /// <summary>Returns only if the user agrees, here or with <c>--yes</c>. <paramref name="otherwise"/> is like "Nothing was sent."</summary>
     public void Confirm(string question, string otherwise)
     {
+        if (!Agrees(question, otherwise))
+        {
+            throw Declined(otherwise);
+        }
+    }
+
+    public static SatchelException Declined(string consequence) => SatchelException.Failed("declined", consequence);
+
+    /// <summary>The user's answer, here or with <c>--yes</c>. It throws if there is nobody to ask.</summary>
+    public bool Agrees(string question, string otherwise)
+    {
         if (yes)
         {
-            return;
+            return true;
         }
 
         if (!terminal.IsInteractive)
@@ -110,10 +121,7 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
             );
         }
 
-        if (!Ask(question))
-        {
-            throw SatchelException.Failed("declined", otherwise);
-        }
+        return Ask(question);
     }
 
     /// <summary>Asks a person a question whose default is no.</summary>

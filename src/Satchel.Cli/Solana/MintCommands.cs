@@ -15,11 +15,11 @@ internal static class MintCommands
 
     private static SatchelCommand NewToken()
     {
-        var decimals = Parts.Number("--decimals", "N", "How many decimal places it has; default 9.", 0, 18);
-        var token2022 = Parts.Flag("--token-2022", "Use the Token-2022 program. A name implies it.");
-        var name = Parts.Text("--name", "NAME", "A name to keep in the mint; needs --symbol.");
-        var symbol = Parts.Text("--symbol", "SYMBOL", "What follows its amounts; needs --name.");
-        var uri = Parts.Text("--uri", "URI", "Where its description and picture are.");
+        var decimals = Options.Number("--decimals", "N", "How many decimal places it has; default 9.", 0, 18);
+        var token2022 = Options.Flag("--token-2022", "Use the Token-2022 program. A name implies it.");
+        var name = Options.Text("--name", "NAME", "A name to keep in the mint; needs --symbol.");
+        var symbol = Options.Text("--symbol", "SYMBOL", "What follows its amounts; needs --name.");
+        var uri = Options.Text("--uri", "URI", "Where its description and picture are.");
         var flow = new SpendFlow(MintPlanner.FeeOptions);
         return new(
             "create",
@@ -28,7 +28,7 @@ internal static class MintCommands
                 "satchel sol token create -n solana-devnet",
                 "satchel sol token create --name 'Club points' --symbol PTS --decimals 2 -n solana-local",
             ],
-            [decimals, token2022, name, symbol, uri, .. flow.Options],
+            [decimals, token2022, name, symbol, uri, .. flow.Symbols],
             run =>
             {
                 var metadata = (run.Get(name) ?? run.Get(symbol) ?? run.Get(uri)) is null
@@ -41,15 +41,15 @@ internal static class MintCommands
 
     private static SatchelCommand MintMore()
     {
-        var token = Parts.Required("TOKEN", "The mint's address or saved name.");
-        var amount = Parts.Required("AMOUNT", "In whole tokens, such as 1000 or 2.5.");
-        var to = Parts.Text("--to", "ADDRESS", "Who gets them; default you.");
+        var token = Options.Required("TOKEN", "The mint's address or saved name.");
+        var amount = Options.Required("AMOUNT", "In whole tokens, such as 1000 or 2.5.");
+        var to = Options.Text("--to", "ADDRESS", "Who gets them; default you.");
         var flow = new SpendFlow([.. MintPlanner.FeeOptions, TokenPayee.AllowOffCurve]);
         return new(
             "mint",
             "Add to the supply of a token whose mint authority you are.",
             ["satchel sol token mint MINT 1000 -n solana-devnet", "satchel sol token mint points 2.5 --to ADDRESS -n solana-local"],
-            [token, amount, to, .. flow.Options],
+            [token, amount, to, .. flow.Symbols],
             async run =>
             {
                 var more = Amount.Parse(run.Get(amount), (await run.MintAsync(run.Get(token))).Asset);
@@ -60,7 +60,7 @@ internal static class MintCommands
 
     private static SatchelCommand List()
     {
-        var address = Subjects.AddressArgument();
+        var address = CommonArguments.AddressArgument();
         return new(
             "list",
             "List the tokens and NFTs that an address holds, under both token programs.",

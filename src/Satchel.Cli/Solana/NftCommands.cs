@@ -12,16 +12,16 @@ internal static class NftCommands
 
     private static SatchelCommand MintOne()
     {
-        var name = Parts.Text("--name", "NAME", "Its name. Required.");
-        var symbol = Parts.Text("--symbol", "SYMBOL", "Its short name. Required.");
-        var uri = Parts.Text("--uri", "URI", "Where its description and picture are. Required.");
-        var to = Parts.Text("--to", "ADDRESS", "Who gets it; default you.");
+        var name = Options.Text("--name", "NAME", "Its name. Required.");
+        var symbol = Options.Text("--symbol", "SYMBOL", "Its short name. Required.");
+        var uri = Options.Text("--uri", "URI", "Where its description and picture are. Required.");
+        var to = Options.Text("--to", "ADDRESS", "Who gets it; default you.");
         var flow = new SpendFlow([.. MintPlanner.FeeOptions, TokenPayee.AllowOffCurve]);
         return new(
             "mint",
             "Make a Token-2022 NFT: one unit, with its metadata on the chain, and no way to mint a second.",
             [Example],
-            [name, symbol, uri, to, .. flow.Options],
+            [name, symbol, uri, to, .. flow.Symbols],
             run =>
             {
                 var metadata = NewMint.Describe(run.Get(name), run.Get(symbol), run.Get(uri), needsUri: true);
@@ -32,7 +32,7 @@ internal static class NftCommands
 
     private static SatchelCommand Show()
     {
-        var token = Parts.Required("MINT", "Its address or saved name.");
+        var token = Options.Required("MINT", "Its address or saved name.");
         return new(
             "show",
             "Show an NFT's metadata, supply and authorities.",

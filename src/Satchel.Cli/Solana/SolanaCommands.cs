@@ -24,13 +24,12 @@ internal static class SolanaCommands
         return await new TokenReader(client).MintAsync((await run.AssetAsync(token)).Token!, run.Cancellation);
     }
 
-    /// <summary>Spends, and reports the mint of the transaction that stands: for a repeat, that is the first one's.</summary>
-    public static async Task<int> RunAsync(this SpendFlow flow, Invocation run, Func<MintOrders, Order> order)
+    public static async Task<int> RunAsync(this SpendFlow flow, Invocation run, Func<MintIntents, SingleIntent> intent)
     {
         var client = await run.SolanaAsync();
         var wallet = run.OpenWallet();
-        var orders = new MintOrders(client, run.AccountOn(wallet, run.Network), flow.ChainOptions(run));
-        return await flow.RunAsync(run, client, wallet, order(orders), effect => [new("Mint", effect.Amount.Asset.Token!)]);
+        var intents = new MintIntents(client, run.AccountOn(wallet, run.Network), flow.ChainOptions(run));
+        return await flow.RunAsync(run, client, wallet, intent(intents));
     }
 
     public static Address? Recipient(this Invocation run, string? address) =>

@@ -9,6 +9,16 @@ internal static class JsonValues
 
     public static string? ToJson(this DateTimeOffset? time) => time is { } known ? IsoTime.Format(known) : null;
 
+    public static JsonObject With(this JsonObject json, JsonObject more)
+    {
+        foreach (var (name, value) in more)
+        {
+            json[name] = value?.DeepClone();
+        }
+
+        return json;
+    }
+
     /// <summary>Adds each fact under its own key, unless that key is taken.</summary>
     public static JsonObject With(this JsonObject json, IEnumerable<Fact> facts)
     {

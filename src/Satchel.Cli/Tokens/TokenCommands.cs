@@ -10,8 +10,8 @@ internal static class TokenCommands
 
     private static SatchelCommand Add()
     {
-        var name = Parts.Required("NAME", "What --token will call it on this network.");
-        var address = Parts.Required("ADDRESS", "Its contract or mint. Take it from a source that you trust: anyone can copy a symbol.");
+        var name = Options.Required("NAME", "What --token will call it on this network.");
+        var address = Options.Required("ADDRESS", "Its contract or mint. Take it from a source that you trust: anyone can copy a symbol.");
         return new("add", "Look a token up, and save it.", ["satchel token add usdc ADDRESS -n sepolia"], [name, address], async run =>
         {
             var token = await run.Home.Tokens.AddAsync(
@@ -37,7 +37,7 @@ internal static class TokenCommands
 
     private static SatchelCommand Remove()
     {
-        var name = Parts.Required("NAME", "The saved name.");
+        var name = Options.Required("NAME", "The saved name.");
         return new("remove", "Forget a token's name. No balance changes.", ["satchel token remove usdc -n sepolia"], [name], async run =>
         {
             await run.Home.Tokens.RemoveAsync(run.Network, run.Get(name), run.Cancellation);

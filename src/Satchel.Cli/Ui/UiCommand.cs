@@ -9,9 +9,9 @@ internal static class UiCommand
 {
     public static SatchelCommand Create()
     {
-        var port = Parts.Number("--port", "PORT", "The port on 127.0.0.1; default any free one.", 0, 65_535);
-        var noOpen = Parts.Flag("--no-open", "Print the link, and open no browser.");
-        var lockAfter = Parts.Number(
+        var port = Options.Number("--port", "PORT", "The port on 127.0.0.1; default any free one.", 0, 65_535);
+        var noOpen = Options.Flag("--no-open", "Print the link, and open no browser.");
+        var lockAfter = Options.Number(
             "--lock-after",
             "SECONDS",
             "Lock the wallet after this long without a click or key; default 300.",

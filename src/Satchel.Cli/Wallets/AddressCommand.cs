@@ -6,8 +6,8 @@ internal static class AddressCommand
 {
     public static SatchelCommand Create()
     {
-        var qr = Parts.Flag("--qr", "Also draw it as a QR code.");
-        var invert = Parts.Flag("--invert", "Without colour, draw the code for a light background.");
+        var qr = Options.Flag("--qr", "Also draw it as a QR code.");
+        var invert = Options.Flag("--invert", "Without colour, draw the code for a light background.");
         return new(
             "address",
             "Show the address at which an account is paid. On Bitcoin that is the next unused one, unless --index is given.",
@@ -42,6 +42,6 @@ internal static class AddressCommand
             ["network"] = network.Name,
             ["scheme"] = account.Scheme.Name,
             ["index"] = account.Index,
-            ["publicKey"] = Hex.Encode(account.PublicKey.Span),
+            ["publicKey"] = account.PublicKey.IsEmpty ? null : Hex.Encode(account.PublicKey.Span),
         };
 }

@@ -7,7 +7,11 @@ namespace Satchel.Cli;
 internal static class BirthdayOption
 {
     public static Option<string?> Create() =>
-        Parts.Text("--birthday", "DATE", "A day (UTC) before the first payment to it, such as 2024-01-31. Older blocks are not searched.");
+        Options.Text(
+            "--birthday",
+            "DATE",
+            "A day (UTC) before the first payment to it, such as 2024-01-31. Older blocks are not searched."
+        );
 
     public static DateTimeOffset? Birthday(this Invocation run, Option<string?> option) =>
         run.Get(option) is { } text ? Restoring.Birthday(text, option.Name) : null;

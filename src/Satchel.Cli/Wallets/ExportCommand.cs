@@ -13,14 +13,14 @@ internal static class ExportCommand
     public static SatchelCommand Create()
     {
         var name = WalletAccess.OptionalName();
-        var format = Parts.Text(
+        var format = Options.Text(
             "--format",
             "NAME",
             "phrase (default) or passphrase; for watching, descriptor or xpub; "
                 + $"or for one account's key: {string.Join(", ", KeyExport.FormatNames)}."
         );
-        var output = Parts.Text("--out", "FILE", "Write a new, owner-only file instead of printing.");
-        var keyPassword = Parts.Text("--key-password-file", "FILE", "The password to put on a keystore; else a prompt.");
+        var output = Options.Text("--out", "FILE", "Write a new, owner-only file instead of printing.");
+        var keyPassword = Options.Text("--key-password-file", "FILE", "The password to put on a keystore; else a prompt.");
         return new(
             "export",
             "Show or write a wallet's phrase, one account's key, or descriptors for another wallet.",

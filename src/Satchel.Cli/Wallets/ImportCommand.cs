@@ -9,8 +9,8 @@ internal static class ImportCommand
     public static SatchelCommand Create()
     {
         var name = WalletAccess.NewName();
-        var file = Parts.Required("FILE", "The key's file; - for standard input or a hidden prompt; or an xpub or descriptor itself.");
-        var keyPassword = Parts.Text("--key-password-file", "FILE", "A keystore's own password; else a prompt.");
+        var file = Options.Required("FILE", "The key's file; - for standard input or a hidden prompt; or an xpub or descriptor itself.");
+        var keyPassword = Options.Text("--key-password-file", "FILE", "A keystore's own password; else a prompt.");
         var birthday = BirthdayOption.Create();
         return new(
             "import",

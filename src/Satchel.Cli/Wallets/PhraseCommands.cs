@@ -10,8 +10,8 @@ internal static class PhraseCommands
     public static SatchelCommand New()
     {
         var name = WalletAccess.NewName();
-        var words = Parts.Number("--words", "N", "The phrase's length: 12 (default), 15, 18, 21 or 24.", 12, 24);
-        var language = Parts.Text("--language", "NAME", "The phrase's language; default english, which every wallet reads.");
+        var words = Options.Number("--words", "N", "The phrase's length: 12 (default), 15, 18, 21 or 24.", 12, 24);
+        var language = Options.Text("--language", "NAME", "The phrase's language; default english, which every wallet reads.");
         var (file, ask) = PassphraseOptions();
         return new(
             "new",
@@ -72,8 +72,8 @@ internal static class PhraseCommands
 
     private static (Option<string?> File, Option<bool> Ask) PassphraseOptions() =>
         (
-            Parts.Text("--passphrase-file", "FILE", "A BIP39 passphrase, which is part of the wallet's keys. It is not the password."),
-            Parts.Flag("--ask-passphrase", "Type the passphrase at a prompt.")
+            Options.Text("--passphrase-file", "FILE", "A BIP39 passphrase, which is part of the wallet's keys. It is not the password."),
+            Options.Flag("--ask-passphrase", "Type the passphrase at a prompt.")
         );
 
     private static Secret? ReadPassphrase(Invocation run, Option<string?> file, Option<bool> ask)
@@ -106,7 +106,7 @@ internal static class PhraseCommands
             json => json["phrase"] = words,
             page =>
             {
-                page.Columns([.. words.Split().Select((word, at) => new Run($"{at + 1,2}. {word}", Style.Strong)).Chunk(4)], "  ");
+                page.Columns([.. words.Split().Select((word, at) => new Run($"{at + 1, 2}. {word}", Style.Strong)).Chunk(4)], "  ");
                 page.Line();
                 page.Paragraph(
                     "Write these words on paper, in order. They are the way back if this computer or the password is lost, and whoever "

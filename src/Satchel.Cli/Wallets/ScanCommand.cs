@@ -8,8 +8,8 @@ internal static class ScanCommand
     public static SatchelCommand Create()
     {
         var name = WalletAccess.OptionalName();
-        var gap = Parts.Number("--gap", "N", $"How many unused accounts in a row end a scheme; default {WalletScan.DefaultGap}.", 1, 100);
-        var use = Parts.Text("--use", "SCHEME", "Afterwards make this scheme the wallet's default for the network's chain.");
+        var gap = Options.Number("--gap", "N", $"How many unused accounts in a row end a scheme; default {WalletScan.DefaultGap}.", 1, 100);
+        var use = Options.Text("--use", "SCHEME", "Afterwards make this scheme the wallet's default for the network's chain.");
         return new(
             "scan",
             "Find where a phrase has funds or history, under every known scheme. -n takes several networks, with commas.",

@@ -6,9 +6,9 @@ namespace Satchel.Cli;
 /// <summary>The wallet, account and keys that a run's options select.</summary>
 internal static class WalletAccess
 {
-    public static Argument<string> NewName() => Parts.Required("NAME", "What to call the wallet.");
+    public static Argument<string> NewName() => Options.Required("NAME", "What to call the wallet.");
 
-    public static Argument<string?> OptionalName() => Parts.Optional("NAME", "The wallet; default the one in use.");
+    public static Argument<string?> OptionalName() => Options.Optional("NAME", "The wallet; default the one in use.");
 
     public static Vault Vault(this Invocation run) => new(run.Home);
 

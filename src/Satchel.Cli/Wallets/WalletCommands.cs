@@ -14,6 +14,7 @@ internal static class WalletCommands
                 PhraseCommands.New(),
                 PhraseCommands.Restore(),
                 ImportCommand.Create(),
+                Watch(),
                 ExportCommand.Create(),
                 List(),
                 Use(),
@@ -38,9 +39,28 @@ internal static class WalletCommands
             return ExitCode.Done;
         });
 
+    private static SatchelCommand Watch()
+    {
+        var (name, address) = (WalletAccess.NewName(), Options.Required("ADDRESS", "An account on Ethereum, Solana or Groat, as -n says."));
+        return new(
+            "watch",
+            "Watch an account whose key is elsewhere. Its payments are prepared here, and signed there.",
+            ["satchel wallet watch cold ADDRESS -n ethereum", "satchel send ADDRESS 1.5 -w cold -n ethereum --prepare unsigned.json"],
+            [name, address],
+            run =>
+            {
+                run.CheckNewWallet(run.Get(name));
+                var wallet = run.Vault().Watch(run.Get(name), run.Network, run.Get(address));
+                new FirstAccounts(run, wallet).Print($"Watching '{wallet.Name}': one address, with no private key.");
+                FirstAccounts.HintAtUse(run, wallet);
+                return ExitCode.Done;
+            }
+        );
+    }
+
     private static SatchelCommand Use()
     {
-        var name = Parts.Required("NAME", "The wallet.");
+        var name = Options.Required("NAME", "The wallet.");
         return new("use", "Choose the wallet for commands without -w.", ["satchel wallet use alice"], [name], async run =>
         {
             var wallet = await run.Vault().UseAsync(run.Get(name), run.Cancellation);
@@ -51,7 +71,7 @@ internal static class WalletCommands
     private static SatchelCommand Passwd()
     {
         var name = WalletAccess.OptionalName();
-        var file = Parts.Text("--new-password-file", "FILE", "The new password; else a prompt.");
+        var file = Options.Text("--new-password-file", "FILE", "The new password; else a prompt.");
         return new("passwd", "Change a wallet's password.", ["satchel wallet passwd alice"], [name, file], async run =>
         {
             var wallet = run.OpenWallet(run.Get(name));
@@ -68,12 +88,18 @@ internal static class WalletCommands
 
     private static SatchelCommand Repair()
     {
-        var name = Parts.Required("NAME", "The wallet.");
-        return new("repair", "Check a wallet against its sealed secret, and mend it.", ["satchel wallet repair alice"], [name], async run =>
-        {
-            var (wallet, fault) = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
-            return ReportRepair(run, wallet, fault);
-        });
+        var name = Options.Required("NAME", "The wallet.");
+        return new(
+            "repair",
+            "Check a wallet against its sealed secret, and repair it.",
+            ["satchel wallet repair alice"],
+            [name],
+            async run =>
+            {
+                var (wallet, fault) = await run.Vault().RepairAsync(run.Get(name), () => run.PasswordOf(run.Get(name)), run.Cancellation);
+                return ReportRepair(run, wallet, fault);
+            }
+        );
     }
 
     private static int ReportRepair(Invocation run, StoredWallet wallet, WalletFault? fault)
@@ -101,7 +127,7 @@ internal static class WalletCommands
 
     private static SatchelCommand Remove()
     {
-        var name = Parts.Required("NAME", "The wallet.");
+        var name = Options.Required("NAME", "The wallet.");
         return new("remove", "Delete a wallet from this computer for good.", ["satchel wallet remove alice"], [name], async run =>
         {
             var removed = Names.Check(run.Get(name), "wallet");
@@ -125,7 +151,7 @@ internal static class WalletCommands
         };
         run.Printer.Warn(
             entry.Wallet?.Kind == WalletKind.Watch
-                ? $"'{entry.Name}' is watch-only, so no private key goes with it. To watch it again you need its extended key or descriptor."
+                ? $"'{entry.Name}' is watch-only, so no private key goes with it. To watch it again you need its address, extended key or descriptor."
                 : $"Removing '{entry.Name}' cannot be undone. Unless you have {secret} elsewhere, all that it holds or is ever paid, on any "
                     + "network, is lost."
                     + (entry.Wallet is null ? "" : $" Back it up first with: satchel wallet export {entry.Name}")

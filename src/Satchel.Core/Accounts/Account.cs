@@ -15,7 +15,7 @@ public readonly record struct Address(string Text)
 
 /// <summary>The public side of one of a wallet's accounts.</summary>
 /// <param name="Address">Where it is paid.</param>
-/// <param name="PublicKey">33 bytes for secp256k1 (65 for an old, uncompressed Bitcoin key); 32 for Ed25519.</param>
+/// <param name="PublicKey">33 bytes for secp256k1 (65 for an old, uncompressed Bitcoin key); 32 for Ed25519. Empty for a watched address.</param>
 /// <param name="Scheme">How it was derived, which on Bitcoin also fixes the kind of address.</param>
 /// <param name="Index">Its number in that scheme.</param>
 /// <param name="Path">Its path; null for an imported key or a scheme with no path.</param>

@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace Satchel.Core;
 
 /// <summary>Where to reach a network.</summary>
@@ -18,6 +21,26 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
             "no-endpoint",
             $"The network {Network.Name} has no endpoint. Give --url, or save one: satchel network set {Network.Name} --url URL"
         );
+
+    /// <summary>The network as the node turned out to serve it, and its ledger.</summary>
+    /// <param name="chain">The ledger's name, unless it is a fork.</param>
+    /// <param name="isDevelopment">Whether the node says that it is a development node.</param>
+    /// <param name="instance">What tells this run of the node from another; null if only its URL does.</param>
+    internal (Network Network, LedgerInfo Ledger) Identify(string chain, bool isDevelopment = false, string? instance = null)
+    {
+        var endpoint = Digest(Endpoint?.Uri.AbsoluteUri ?? "embedded");
+        if (!IsFork(isDevelopment))
+        {
+            return (Network, new LedgerInfo(chain, endpoint) { IsDevelopment = isDevelopment });
+        }
+
+        var ledger = new LedgerInfo($"{chain}{LedgerInfo.ForkInfix}{Digest(instance ?? endpoint)}", endpoint) { IsDevelopment = true };
+        return (Network with { IsFork = true }, ledger);
+
+        static string Digest(string text) => Hex.Encode(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 8));
+    }
+
+    internal bool IsFork(bool isDevelopment) => Network.IsFork || (isDevelopment && Network.IsPublic);
 
     /// <summary>Refuses an endpoint of another network. A network with no identity of its own accepts any but a public one's.</summary>
     internal void RequireIdentity(string what, string found)

@@ -58,6 +58,12 @@ public interface IChain
     /// <summary>Decodes a signed transaction from the text form in <see cref="SignedTransaction.Raw"/>, and checks its signature.</summary>
     SignedTransaction ReadTransaction(Network network, string raw);
 
+    /// <summary>Reads a <see cref="Plan.Portable"/> that this account is to sign. It refuses bytes of another network or payer.</summary>
+    internal UnsignedTransaction ReadUnsigned(Network network, Account signer, ReadOnlyMemory<byte> bytes);
+
+    /// <summary>Makes a requested signature with an unlocked wallet.</summary>
+    internal byte[] Sign(SignatureRequest request, IKeySource keys);
+
     /// <summary>Connects, and refuses an endpoint whose chain id or genesis is not the network's.</summary>
     Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation);
 }

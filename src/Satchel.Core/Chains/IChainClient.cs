@@ -8,11 +8,7 @@ public interface IChainClient : IAsyncDisposable
 {
     Network Network { get; }
 
-    /// <summary>
-    /// Names this very chain in letters, digits and dashes. It is the same through every endpoint, and differs once a
-    /// private network is started afresh, so that old payments are never sent to the new one.
-    /// </summary>
-    internal string Ledger { get; }
+    internal LedgerInfo Ledger { get; }
 
     Task<ChainInfo> InfoAsync(CancellationToken cancellation);
 
@@ -39,8 +35,8 @@ public interface IChainClient : IAsyncDisposable
     internal async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
         (await HistoryAsync(account, 1, cancellation)).Transfers.Count > 0;
 
-    /// <summary>The transaction with this id; null if the node does not know it.</summary>
-    internal Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation);
+    /// <summary>The transaction with this id; null if the node does not know it. See <see cref="DescribeAsync"/> for <c>own</c>.</summary>
+    internal Task<TransactionReport?> FindAsync(string id, IEnumerable<Account> own, CancellationToken cancellation);
 
     /// <summary>Works out a payment without the secret, and refuses one that is sure to fail or to burn funds.</summary>
     /// <param name="request">What the user asked for.</param>
@@ -72,14 +68,29 @@ public interface IChainClient : IAsyncDisposable
     /// </summary>
     internal Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Task.FromResult(plan);
 
-    /// <summary>Signs exactly the planned bytes.</summary>
-    internal SignedTransaction Sign(Plan plan, IKeySource keys);
+    /// <summary>Adds to bytes that were signed elsewhere what only a node knows: the true payer, payee and amount, and notes.</summary>
+    /// <param name="transaction">As <see cref="IChain.ReadTransaction"/> gave it.</param>
+    /// <param name="own">The user's accounts, for a chain whose bytes do not name the payer.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    internal Task<SignedTransaction> DescribeAsync(
+        SignedTransaction transaction,
+        IEnumerable<Account> own,
+        CancellationToken cancellation
+    ) => Task.FromResult(transaction);
 
     /// <summary>Hands signed bytes to the node, once. Bytes that it already has count as accepted.</summary>
     internal Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation);
 
-    /// <summary>Says where a transaction stands, and <see cref="PaymentState.Dropped"/> only with proof.</summary>
+    /// <summary>
+    /// Says where a transaction stands: in a block only if that is on the best chain, and <see cref="PaymentState.Dropped"/> only with
+    /// proof. A settled standing that is not final has an <see cref="Standing.Anchor"/>.
+    /// </summary>
     internal Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation);
+
+    internal Task<ChainTip> TipAsync(CancellationToken cancellation);
+
+    /// <summary>Says for each block whether it is still on the best chain, and whether it is final. Each anchor has its hash.</summary>
+    internal Task<IReadOnlyList<BlockCheck>> CheckBlocksAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation);
 
     /// <summary>Submits transactions in order. The list of answers may be short, or hold null, where the outcome is in doubt.</summary>
     internal async Task<IReadOnlyList<Submission?>> SubmitAllAsync(

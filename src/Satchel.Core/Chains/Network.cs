@@ -29,5 +29,15 @@ public sealed record Network(string Name, IChain Chain, Asset Coin, NetworkKind 
     /// <summary>The chain id or genesis hash that an endpoint must report; null to accept any private network.</summary>
     public string? Identity { get; init; }
 
+    /// <summary>
+    /// Whether its node is a rehearsal copy of the chain: the user marked it so or, on a connection's network, the node said so. A fork
+    /// has a journal of its own, and keeps its <see cref="Kind"/>, since what is signed on it is valid on the real chain.
+    /// </summary>
+    public bool IsFork { get; init; }
+
+    /// <summary>Whether it has the identity of a chain that others use, which a development node can only pretend to be.</summary>
+    internal bool IsPublic =>
+        Kind != NetworkKind.Local || Chain.Networks.Any(known => known.Kind != NetworkKind.Local && known.Identity == Identity);
+
     public override string ToString() => Name;
 }

@@ -28,6 +28,9 @@ public sealed record History(IReadOnlyList<Transfer> Transfers, string? Limitati
 /// <summary>One movement of funds. <paramref name="From"/> is null for newly mined coins, <paramref name="To"/> for a new contract.</summary>
 public sealed record Transfer(string Id, Address? From, Address? To, Amount Amount, Standing Standing)
 {
+    /// <summary>Whether <see cref="Amount"/> only sums a stranger's outputs, of which nobody can tell payment from change.</summary>
+    public bool IsOutputTotal => To is null && (From is null || From == Effect.UnknownPayer);
+
     /// <summary>By how much it changes what an address holds of its asset, the fee included.</summary>
     public Amount NetFor(Address holder)
     {

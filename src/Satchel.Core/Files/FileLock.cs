@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Satchel.Core;
 
 /// <summary>Makes processes take turns. The system releases the lock when its holder ends, however it ends.</summary>
@@ -15,19 +13,28 @@ internal sealed class FileLock : IDisposable
     /// <param name="what">What the lock guards: "the journal".</param>
     /// <param name="progress">Told once if the wait is long enough to notice.</param>
     /// <param name="cancellation">Stops the wait.</param>
-    public static async Task<FileLock> AcquireAsync(string path, string what, Action<string>? progress, CancellationToken cancellation) =>
-        (await AcquireUnlessAsync(path, what, progress, () => Task.FromResult(false), cancellation))!;
+    public static Task<FileLock> AcquireAsync(string path, string what, Action<string>? progress, CancellationToken cancellation) =>
+        AcquireAsync(path, what, progress, TimeProvider.System, cancellation);
 
-    /// <summary>As <see cref="AcquireAsync"/>, but null once <c>isNeedless</c>, which is asked whenever another has the lock, says so.</summary>
+    public static async Task<FileLock> AcquireAsync(
+        string path,
+        string what,
+        Action<string>? progress,
+        TimeProvider clock,
+        CancellationToken cancellation
+    ) => (await AcquireUnlessAsync(path, what, progress, () => Task.FromResult(false), clock, cancellation))!;
+
+    /// <summary>Takes the lock, or returns null once <c>isNeedless</c>, which is asked whenever another has the lock, says so.</summary>
     public static async Task<FileLock?> AcquireUnlessAsync(
         string path,
         string what,
         Action<string>? progress,
         Func<Task<bool>> isNeedless,
+        TimeProvider clock,
         CancellationToken cancellation
     )
     {
-        var waited = Stopwatch.StartNew();
+        var start = clock.GetTimestamp();
         while (true)
         {
             if (TryAcquire(path) is { } held)
@@ -40,7 +47,7 @@ internal sealed class FileLock : IDisposable
                 return null;
             }
 
-            if (waited.Elapsed > Patience)
+            if (clock.GetElapsedTime(start) > Patience)
             {
                 throw SatchelException.Failed(
                     "busy",
@@ -48,13 +55,13 @@ internal sealed class FileLock : IDisposable
                 );
             }
 
-            if (waited.Elapsed.TotalSeconds > 2)
+            if (clock.GetElapsedTime(start).TotalSeconds > 2)
             {
                 progress?.Invoke($"Waiting for another command to finish with {what}");
                 progress = null;
             }
 
-            await Task.Delay(Random.Shared.Next(5, 30), cancellation);
+            await Task.Delay(TimeSpan.FromMilliseconds(Random.Shared.Next(5, 30)), clock, cancellation);
         }
     }
 

@@ -26,7 +26,7 @@ internal static class NoncePipeline
     {
         try
         {
-            return (await plan(), null);
+            return ((await plan()).ForList(), null);
         }
         catch (SatchelException error) when (error is not (EndpointException or RpcException) && error.Code != "insufficient-funds")
         {

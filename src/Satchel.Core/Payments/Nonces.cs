@@ -5,6 +5,10 @@ namespace Satchel.Core;
 /// <summary>Claims on chains that number each account's transactions.</summary>
 internal static class Nonces
 {
+    private const string GapWarning = "The next free nonce is ";
+
+    public static bool IsGapWarning(string warning) => warning.StartsWith(GapWarning, StringComparison.Ordinal);
+
     public static string Claim(Address account, ulong nonce) => $"{account}#{nonce}";
 
     /// <summary>The transactions that claim one of the account's nonces, with that nonce.</summary>
@@ -15,9 +19,9 @@ internal static class Nonces
     {
         var prefix = $"{account}#";
         return from transaction in transactions
-               from claim in transaction.Effect.Claims
-               where claim.StartsWith(prefix, StringComparison.Ordinal)
-               select (ulong.Parse(claim.AsSpan(prefix.Length), CultureInfo.InvariantCulture), transaction);
+            from claim in transaction.Effect.Claims
+            where claim.StartsWith(prefix, StringComparison.Ordinal)
+            select (ulong.Parse(claim.AsSpan(prefix.Length), CultureInfo.InvariantCulture), transaction);
     }
 
     /// <summary>The nonce that the options name, or else the lowest that neither the node nor the journal has seen used.</summary>
@@ -63,7 +67,7 @@ internal static class Nonces
 
         if (asked > free)
         {
-            warnings.Add($"The next free nonce is {free}. With nonce {asked} this cannot confirm until every nonce before it is used.");
+            warnings.Add($"{GapWarning}{free}. With nonce {asked} this cannot confirm until every nonce before it is used.");
         }
 
         return asked;

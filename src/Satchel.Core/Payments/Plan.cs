@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Satchel.Core;
 
 /// <summary>What a transaction does with funds. A chain fills this in by decoding the transaction's bytes, never from the request.</summary>
@@ -11,12 +13,16 @@ namespace Satchel.Core;
 /// </param>
 public sealed record Effect(Address From, Address? To, Amount Amount, Amount Fee, IReadOnlyList<string> Claims)
 {
-    internal bool ConflictsWith(Effect other) => Claims.Intersect(other.Claims).Any();
+    /// <summary>Stands for the payer where the bytes do not name one, and no wallet here owns the inputs.</summary>
+    internal static Address UnknownPayer { get; } = new("(not named)");
 }
+
+/// <summary>One payee of a transaction, and what it gets.</summary>
+internal readonly record struct Payout(Address To, Amount Amount);
 
 /// <summary>A transaction that lacks only its signature.</summary>
 /// <param name="Account">The account that is to sign.</param>
-/// <param name="Bytes">The bytes that <see cref="IChainClient.Sign"/> signs.</param>
+/// <param name="Bytes">The transaction without its signatures.</param>
 /// <param name="Effect">What those bytes do.</param>
 /// <param name="Explanation">Those bytes, field by field.</param>
 /// <param name="BalanceAfter">The least that the payer keeps of the asset sent.</param>
@@ -27,6 +33,23 @@ public sealed record Plan(Account Account, ReadOnlyMemory<byte> Bytes, Effect Ef
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Older transactions that the node lacks, and that will be submitted along with this one.</summary>
+    public IReadOnlyList<SignedTransaction> Resends { get; init; } = [];
+
+    /// <summary>Everyone whom the bytes pay, the payer's change aside.</summary>
+    internal IReadOnlyList<Payout> Payouts
+    {
+        get => field ?? (Effect.To is { } payee ? [new(payee, Effect.Amount)] : []);
+        init;
+    }
+
+    /// <summary>What <see cref="IChain.ReadUnsigned"/> takes: the bytes, or on Bitcoin a PSBT of them.</summary>
+    internal ReadOnlyMemory<byte> Portable
+    {
+        get => field.IsEmpty ? Bytes : field;
+        init;
+    }
+
     /// <summary>What it deposits in the accounts that it opens, on top of the fee. Null on a chain that takes no deposit.</summary>
     internal Amount? Rent { get; init; }
 
@@ -34,7 +57,12 @@ public sealed record Plan(Account Account, ReadOnlyMemory<byte> Bytes, Effect Ef
     internal string Payees { get; init; } = "(a new contract)";
 
     /// <summary>What tracking will need and the bytes do not hold, such as the height at planning. It is kept in the journal.</summary>
-    internal IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
+    internal IReadOnlyDictionary<string, string> Notes { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    private static Explanation Unexplained { get; } = new("unexplained", "", []);
+
+    /// <summary>Without what only a person would read. A list holds up to 100,000 plans, and shows none of them singly.</summary>
+    internal Plan ForList() => this with { Explanation = Unexplained, Facts = [], Warnings = [.. Warnings.Union(Explanation.Warnings)] };
 }
 
 /// <summary>A signed transaction: all that the journal needs to send it again and to find out what became of it.</summary>
@@ -43,6 +71,9 @@ public sealed record Plan(Account Account, ReadOnlyMemory<byte> Bytes, Effect Ef
 /// <param name="Effect">What it does.</param>
 public sealed record SignedTransaction(string Id, string Raw, Effect Effect)
 {
-    /// <summary>The plan's <see cref="Plan.Notes"/>; empty for a transaction that was signed elsewhere.</summary>
-    internal IReadOnlyDictionary<string, string> Notes { get; init; } = new Dictionary<string, string>();
+    /// <summary>The plan's <see cref="Plan.Notes"/>; for bytes that were signed elsewhere, what a node could tell in their place.</summary>
+    internal IReadOnlyDictionary<string, string> Notes { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>The <see cref="UnsignedTransaction.Id"/> that it had before it was signed. It is known only while it is fresh from its bytes.</summary>
+    internal string? UnsignedId { get; init; }
 }

@@ -10,7 +10,7 @@ internal sealed class RpcClient : IDisposable
     private const int MaxBatch = 100;
     private const int MaxGathered = 1000;
 
-    private readonly AsyncLocal<Gathering?> _gathering = new();
+    private readonly AsyncLocal<RequestBatcher?> _batcher = new();
     private readonly Endpoint _endpoint;
     private readonly HttpChannel? _http;
     private readonly WebSocketChannel? _socket;
@@ -61,7 +61,7 @@ internal sealed class RpcClient : IDisposable
         List<TResult> results = [];
         foreach (var chunk in items.Chunk(MaxGathered))
         {
-            var gathering = _gathering.Value = new Gathering();
+            var gathering = _batcher.Value = new RequestBatcher();
             var all = Task.WhenAll(chunk.Select(work));
             await gathering.ServeAsync(all, calls => SendGatheredAsync(calls, cancellation), () => _batchSize);
             results.AddRange(await all);
@@ -77,7 +77,7 @@ internal sealed class RpcClient : IDisposable
     }
 
     private Task<Reply> AskAsync(GatheredCall call, CancellationToken cancellation) =>
-        _gathering.Value?.AskAsync(call) ?? SendAsync(call, cancellation);
+        _batcher.Value?.AskAsync(call) ?? SendAsync(call, cancellation);
 
     private Task<Reply> SendAsync(GatheredCall call, CancellationToken cancellation) =>
         Transport.RetryAsync(() => ExchangeAsync(call.Method, call.Parameters, cancellation), call.ChangesNothing, cancellation);

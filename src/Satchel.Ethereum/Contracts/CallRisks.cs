@@ -18,27 +18,13 @@ internal static class CallRisks
 
     public static async Task<List<string>> CheckAsync(EthereumNode node, Call call, CancellationToken cancellation)
     {
-        if (Array.Find(Known, known => known.Matches(call.Data)) is not { } function || !TryDecode(function, call.Data, out var arguments))
+        if (Recognise(call.Data) is not var (function, _))
         {
             return [];
         }
 
-        var (party, last) = (arguments[^2].Address, arguments[^1]);
-        List<string> warnings = function.Signature switch
-        {
-            Approve or IncreaseAllowance when IsUnlimited(last.Number) =>
-            [
-                $"This is an unlimited approval: {party} can take all of this token that you hold, now or later. Approve only what it needs.",
-            ],
-            ApproveAll when last.Flag =>
-            [
-                $"This is an unlimited approval: {party} can take every token of this collection that you hold, now or later.",
-            ],
-            Transfer or TransferFrom when Payees.TokenSink(party, call.To) is { } sink => [sink],
-            _ => [],
-        };
-
         // ERC-20 lets a token say no by returning false, and the transaction is then confirmed all the same.
+        var warnings = In(call.To, call.Data);
         if (await node.CallAsync(call, BlockTag.Latest, cancellation) is { Length: Word.Length } output && Word.ToNumber(output).IsZero)
         {
             warnings.Add(
@@ -49,21 +35,43 @@ internal static class CallRisks
         return warnings;
     }
 
+    /// <summary>The risks that the bytes alone show.</summary>
+    public static List<string> In(Address? contract, byte[] data)
+    {
+        if (Recognise(data) is not var (function, arguments))
+        {
+            return [];
+        }
+
+        var (party, last) = (arguments[^2].Address, arguments[^1]);
+        return function.Signature switch
+        {
+            Approve or IncreaseAllowance when IsUnlimited(last.Number) =>
+            [
+                $"This is an unlimited approval: {party} can take all of this token that you hold, now or later. Approve only what it needs.",
+            ],
+            ApproveAll when last.Flag =>
+            [
+                $"This is an unlimited approval: {party} can take every token of this collection that you hold, now or later.",
+            ],
+            Transfer or TransferFrom when Payees.TokenSink(party, contract) is { } sink => [sink],
+            _ => [],
+        };
+    }
+
     /// <summary>Beyond any real supply, or the largest allowance of the tokens that keep theirs in 96 bits.</summary>
     public static bool IsUnlimited(BigInteger amount) => amount.GetBitLength() >= 128 || amount == (BigInteger.One << 96) - 1;
 
-    private static bool TryDecode(AbiEntry function, byte[] data, out IReadOnlyList<AbiValue> arguments)
+    private static (AbiEntry Function, IReadOnlyList<AbiValue> Arguments)? Recognise(byte[] data)
     {
         try
         {
-            arguments = function.Decode(data).Items;
-            return true;
+            return Array.Find(Known, known => known.Matches(data)) is { } function ? (function, function.Decode(data).Items) : null;
         }
         catch (SatchelException)
         {
             // Another function, which only shares the selector.
-            arguments = [];
-            return false;
+            return null;
         }
     }
 }

@@ -28,6 +28,12 @@ internal sealed class EthereumNode(RpcClient rpc)
     public async Task<Reply?> BlockAsync(BlockTag block, CancellationToken cancellation) =>
         (await rpc.CallAsync("eth_getBlockByNumber", [block.Text, false], cancellation)).OrNull;
 
+    /// <summary>The best chain's block at a height; null if the node does not have it.</summary>
+    public async Task<(string Hash, DateTimeOffset? Time)?> HeaderAsync(long height, CancellationToken cancellation) =>
+        await BlockAsync(BlockTag.At(height), cancellation) is not { } block ? null
+        : block["number"].SmallNumber == height ? (block["hash"].Hash, IsoTime.FromUnixSeconds(block["timestamp"].SmallNumber))
+        : throw EndpointException.BadReply("it sent another block than was asked for");
+
     public async Task<DateTimeOffset?> TimeAsync(BlockTag block, CancellationToken cancellation) =>
         await BlockAsync(block, cancellation) is { } found ? IsoTime.FromUnixSeconds(found["timestamp"].SmallNumber) : null;
 

@@ -23,6 +23,7 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
             return new Standing(await node.KnowsAsync(signed.Id, cancellation) ? PaymentState.Pending : PaymentState.Unknown)
             {
                 Reason = used < nonce ? $"It has nonce {nonce}, and waits for nonce {used} to confirm first." : null,
+                AbsentUpTo = height,
             };
         }
 
@@ -33,21 +34,26 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
             ?["transactions"].Items.Where(other => other["nonce"].OrNull?.Number == nonce && other["from"].Address == sender)
             .Select(other => other["hash"].Hash)
             .FirstOrDefault();
-        return rival is not null && rival != signed.Id
-            ? new Standing(PaymentState.Dropped)
+        if (rival is not null && rival != signed.Id)
+        {
+            var anchor = new Anchor(block!.Value["number"].SmallNumber, block.Value["hash"].Hash);
+            return new Standing(PaymentState.Dropped)
             {
-                Reason = $"Its nonce, {nonce}, was used by {rival} in block {block?["number"].SmallNumber}.",
-            }
-            : await MinedAsync(signed.Id, cancellation)
-                ?? new Standing(PaymentState.Unknown)
-                {
-                    Reason =
-                        $"Its nonce, {nonce}, is used, but this node has no receipt for it and cannot show that another transaction took it. "
-                        + "Try again later, or ask a node with full history (--url).",
-                };
+                Anchor = anchor,
+                Reason = $"Its nonce, {nonce}, was used by {rival} in block {anchor.Height}.",
+            };
+        }
+
+        return await MinedAsync(signed.Id, cancellation)
+            ?? new Standing(PaymentState.Unknown)
+            {
+                Reason =
+                    $"Its nonce, {nonce}, is used, but this node has no receipt for it and cannot show that another transaction took it. "
+                    + "Try again later, or ask a node with full history (--url).",
+            };
     }
 
-    /// <summary>The standing of a transaction that has a receipt; null for any other.</summary>
+    /// <summary>The standing of a transaction whose receipt names a block of the best chain; null for any other.</summary>
     public async Task<Standing?> MinedAsync(string id, CancellationToken cancellation)
     {
         if (await node.ReceiptAsync(id, cancellation) is not { } receipt || receipt["blockNumber"].IsNull)
@@ -60,13 +66,20 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
             throw EndpointException.BadReply("it sent the receipt of another transaction");
         }
 
+        // An index can go on naming a block that was reorganised away, and some rollups give receipts before the block exists.
         var height = receipt["blockNumber"].SmallNumber;
+        if (await node.HeaderAsync(height, cancellation) is not var (hash, time) || hash != receipt["blockHash"].Hash)
+        {
+            return null;
+        }
+
         var failed = HasFailed(receipt);
         return new Standing(failed ? PaymentState.Failed : PaymentState.Confirmed)
         {
             Height = height,
             Confirmations = Math.Max(1, await node.HeightAsync(cancellation) - height + 1),
-            Time = await node.TimeAsync(BlockTag.At(height), cancellation),
+            Anchor = new Anchor(height, hash),
+            Time = time,
             Fee = receipt["effectiveGasPrice"].OrNull is { } price
                 ? coin.FromUnits((receipt["gasUsed"].Number * price.Number) + (receipt["l1Fee"].OrNull?.Number ?? 0))
                 : null,

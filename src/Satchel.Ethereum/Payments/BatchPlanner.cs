@@ -8,9 +8,9 @@ internal sealed class BatchPlanner(EthereumNode node, Planner planner, TokenPlan
     public async Task<BatchPlan> PlanAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
         var (payer, isToken) = (request.From.Address, request.Asset.Token is not null);
-        var purse = await planner.PurseAsync(payer, inFlight, cancellation);
-        var coins = purse.Coins;
-        var funds = isToken ? await tokens.PurseAsync(payer, request.Asset, inFlight, cancellation) : coins;
+        var available = await planner.FundsAsync(payer, inFlight, cancellation);
+        var coins = available.Coins;
+        var funds = isToken ? await tokens.FundsAsync(payer, request.Asset, inFlight, cancellation) : coins;
         funds.Resolve(NoncePipeline.Total(request), request.Asset.Zero);
 
         List<string> gap = [];
@@ -41,7 +41,7 @@ internal sealed class BatchPlanner(EthereumNode node, Planner planner, TokenPlan
             {
                 warnings.AddRange(row == 0 ? gap : []);
                 warnings.AddRange(await FutureAddresses.CheckAsync(node, draft, nonces[row], network.Coin, inFlight, cancellation, future));
-                return await planner.PriceAsync(draft, nonces[row], quote, purse, warnings, cancellation);
+                return await planner.PriceAsync(draft, nonces[row], quote, available, warnings, cancellation);
             }
         }
     }

@@ -23,7 +23,7 @@ internal static class Payees
             );
         }
 
-        return payee == payer ? [NoncePurse.PaysItself]
+        return payee == payer ? [AvailableBalance.PaysItself]
             : IsContract(await node.CodeAsync(payee, cancellation))
                 ? ["The payee is a contract. Its code decides whether the coins can ever leave it."]
             : payee.ToBytes().AsSpan(0, 16).ContainsAnyExcept((byte)0) ? []

@@ -17,6 +17,13 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     public static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings, string ceiling = "1") =>
         Funds.CheckFee(amount, fee, usual: Amount.Parse("0.01", fee.Asset), Amount.Parse(ceiling, fee.Asset), options, warnings);
 
+    public static void CheckFee(EthereumTransaction transaction, Effect effect, PaymentOptions options, List<string> warnings)
+    {
+        // A token payment or an empty one has no amount in coins to hold its fee against, and no reason to be dear.
+        var isPlain = effect.Amount.IsZero && (transaction is { To: not null, Data: [] } || TransferCall.In(transaction) is not null);
+        CheckFee(effect.Amount, effect.Fee, options, warnings, ceiling: isPlain ? "0.1" : "1");
+    }
+
     public async Task<Plan> PlanAsync(
         Draft draft,
         IReadOnlyList<SignedTransaction> inFlight,
@@ -25,11 +32,15 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     )
     {
         var payer = draft.From.Address;
-        var purse = await PurseAsync(payer, inFlight, cancellation);
-        var nonce = purse.Coins.NextNonce(await node.PooledNonceAsync(payer, purse.Coins.Mined, cancellation), draft.Options, warnings);
+        var available = await FundsAsync(payer, inFlight, cancellation);
+        var nonce = available.Coins.NextNonce(
+            await node.PooledNonceAsync(payer, available.Coins.Mined, cancellation),
+            draft.Options,
+            warnings
+        );
         warnings.AddRange(await FutureAddresses.CheckAsync(node, draft, nonce, coin, inFlight, cancellation));
 
-        return await PriceAsync(draft, nonce, await FeeQuote.ReadAsync(node, cancellation), purse, warnings, cancellation);
+        return await PriceAsync(draft, nonce, await FeeQuote.ReadAsync(node, cancellation), available, warnings, cancellation);
     }
 
     /// <summary>How many of an account's transactions a node keeps pending. geth lets a delegated account (EIP-7702) have one.</summary>
@@ -41,15 +52,24 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         Draft draft,
         ulong nonce,
         FeeQuote quote,
-        Purse purse,
+        AccountFunds available,
         List<string> warnings,
         CancellationToken cancellation
     )
     {
-        var gas = await EstimateAsync(draft, purse, cancellation);
+        var gas = await EstimateAsync(draft, available, cancellation);
         var price = draft.Value is null && gas == PlainGas ? quote.Exact : quote.Usual;
-        var transaction = new EthereumTransaction(quote.Type, chainId, nonce, price, gas, draft.To, purse.AtMost(draft.Value), draft.Data);
-        return await FinishAsync(transaction, draft, purse, warnings, cancellation);
+        var transaction = new EthereumTransaction(
+            quote.Type,
+            chainId,
+            nonce,
+            price,
+            gas,
+            draft.To,
+            available.AtMost(draft.Value),
+            draft.Data
+        );
+        return await FinishAsync(transaction, draft, available, warnings, cancellation);
     }
 
     /// <summary>The newest version again, or for a cancellation an empty payment to oneself, at a price that nodes accept in its place.</summary>
@@ -62,8 +82,8 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         var (payer, newest) = (request.Payer.Address, request.Versions[^1]);
         var versions = request.Versions.Select(version => version.Decode().Transaction).ToList();
         var old = versions[^1];
-        var purse = await PurseAsync(payer, inFlight, cancellation);
-        purse = purse with { Coins = purse.Coins.Replacing(old.Nonce) };
+        var available = await FundsAsync(payer, inFlight, cancellation);
+        available = available with { Coins = available.Coins.Replacing(old.Nonce) };
         if (old.Type == TransactionType.Blob)
         {
             throw SatchelException.Failed(
@@ -79,14 +99,23 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             ? new Draft(request.Payer, payer, coin.Zero, [], request.Options)
             : new Draft(request.Payer, old.To, coin.FromUnits(old.Value), old.Data, request.Options);
         var transaction = request.Cancel
-            ? new EthereumTransaction(quote.Type, chainId, old.Nonce, price, await EstimateAsync(draft, purse, cancellation), payer, 0, [])
+            ? new EthereumTransaction(
+                quote.Type,
+                chainId,
+                old.Nonce,
+                price,
+                await EstimateAsync(draft, available, cancellation),
+                payer,
+                0,
+                []
+            )
             : old with
             {
                 Price = price,
                 ChainId = chainId,
             };
         var warnings = request.Cancel ? await FutureAddresses.CheckAsync(node, draft, old.Nonce, coin, inFlight, cancellation) : [];
-        var plan = await FinishAsync(transaction, draft, purse, warnings, cancellation);
+        var plan = await FinishAsync(transaction, draft, available, warnings, cancellation);
 
         // The data is unchanged, so what the first version was found to do with tokens still holds.
         return request.Cancel ? plan : plan with { Effect = newest.Effect with { Fee = plan.Effect.Fee }, Notes = newest.Notes };
@@ -95,21 +124,21 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             BigInteger.Max((versions.Max(part) * 9 / 8) + 1, market);
     }
 
-    public async Task<Purse> PurseAsync(Address payer, IEnumerable<SignedTransaction> inFlight, CancellationToken cancellation)
+    public async Task<AccountFunds> FundsAsync(Address payer, IEnumerable<SignedTransaction> inFlight, CancellationToken cancellation)
     {
         var height = await node.HeightAsync(cancellation);
         var balance = coin.FromUnits(await node.BalanceAsync(payer, BlockTag.At(height), cancellation));
         var mined = await node.NonceAsync(payer, BlockTag.At(height), cancellation);
-        return new Purse(height, new NoncePurse(payer, mined, balance, inFlight));
+        return new AccountFunds(height, new AvailableBalance(payer, mined, balance, inFlight));
     }
 
-    private async Task<ulong> EstimateAsync(Draft draft, Purse purse, CancellationToken cancellation)
+    private async Task<ulong> EstimateAsync(Draft draft, AccountFunds available, CancellationToken cancellation)
     {
         try
         {
             // Code may take another path by the time that it is mined, so all but a plain payment gets a fifth more.
             var estimate = await node.EstimateGasAsync(
-                new Call(draft.From.Address, draft.To, purse.AtMost(draft.Value), draft.Data),
+                new Call(draft.From.Address, draft.To, available.AtMost(draft.Value), draft.Data),
                 cancellation
             );
             return estimate == PlainGas ? estimate : Math.Min(estimate + (estimate / 5), estimate <= GasCap ? GasCap : ulong.MaxValue);
@@ -117,11 +146,11 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         catch (RpcException error)
         {
             // A lack of funds is the better explanation, where it applies.
-            purse.Coins.Resolve(draft.Value, coin.Zero);
-            throw error.Says("insufficient funds", "gas required exceeds allowance") && purse.Coins.Balance.IsZero
+            available.Coins.Resolve(draft.Value, coin.Zero);
+            throw error.Says("insufficient funds", "gas required exceeds allowance") && available.Coins.Balance.IsZero
                 ? SatchelException.Failed(
                     "insufficient-funds",
-                    $"Not enough funds: the account holds {purse.Coins.Balance}, and cannot pay a fee. Fund it first."
+                    $"Not enough funds: the account holds {available.Coins.Balance}, and cannot pay a fee. Fund it first."
                 )
             : Revert.IsRevert(error) || error.Says("gas required exceeds allowance")
                 ? SatchelException.Failed(
@@ -136,39 +165,32 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     private async Task<Plan> FinishAsync(
         EthereumTransaction transaction,
         Draft draft,
-        Purse purse,
+        AccountFunds available,
         List<string> warnings,
         CancellationToken cancellation
     )
     {
         var rollupFee = coin.FromUnits(await RollupFee.ReserveAsync(node, transaction, cancellation));
-        var value = purse.Coins.Resolve(draft.Value, coin.FromUnits(transaction.MaxFee) + rollupFee);
+        var value = available.Coins.Resolve(draft.Value, coin.FromUnits(transaction.MaxFee) + rollupFee);
 
         var decoded = new DecodedTransaction((transaction with { Value = value.Units }).SigningBytes());
         var effect = decoded.Transaction.EffectFor(draft.From.Address, coin);
         effect = effect with { Fee = effect.Fee + rollupFee };
-
-        // A token payment or an empty one has no amount in coins to hold its fee against, and no reason to be dear.
-        var isPlain = effect.Amount.IsZero && (transaction is { To: not null, Data: [] } || TransferCall.In(transaction) is not null);
-        CheckFee(effect.Amount, effect.Fee, draft.Options, warnings, ceiling: isPlain ? "0.1" : "1");
-
+        CheckFee(transaction, effect, draft.Options, warnings);
         Fact[] rollup = rollupFee.IsZero ? [] : [new("Rollup fee", $"{rollupFee} of the fee is left for data and operator fees")];
-        return new Plan(draft.From, decoded.Bytes, effect, decoded.Explain(coin), purse.Coins.After(effect))
+        return new Plan(draft.From, decoded.Bytes, effect, decoded.Explain(coin), available.Coins.After(effect))
         {
-            Facts =
-            [
-                new("Nonce", $"{decoded.Transaction.Nonce}"),
-                new("Gas", $"{decoded.Transaction.Gas} at up to {Wei.InGwei(decoded.Transaction.Price.Cap)}"),
-                .. rollup,
-            ],
+            Facts = [.. decoded.Transaction.Facts(), .. rollup],
             Warnings = warnings,
-            Notes = new Dictionary<string, string> { [Tracking.PlannedAt] = $"{purse.Height}" },
+            Notes = available.Notes,
         };
     }
 
     /// <summary>An account's coins, and the height at which they were read.</summary>
-    internal sealed record Purse(long Height, NoncePurse Coins)
+    internal sealed record AccountFunds(long Height, AvailableBalance Coins)
     {
+        public IReadOnlyDictionary<string, string> Notes { get; } = new Dictionary<string, string> { [Tracking.PlannedAt] = $"{Height}" };
+
         public BigInteger AtMost(Amount? value) => BigInteger.Min((value ?? Coins.Balance).Units, Coins.Balance.Units);
     }
 }

@@ -5,20 +5,20 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
 {
     public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
-        var purse = await PurseAsync(request.From.Address, request.Asset, inFlight, cancellation);
-        var amount = purse.Resolve(request.Amount, request.Asset.Zero);
-        return await PlanAsync(request.From, request.To, amount, request.Options, purse, PriceAsync, cancellation);
+        var available = await FundsAsync(request.From.Address, request.Asset, inFlight, cancellation);
+        var amount = available.Resolve(request.Amount, request.Asset.Zero);
+        return await PlanAsync(request.From, request.To, amount, request.Options, available, PriceAsync, cancellation);
 
         Task<Plan> PriceAsync(Draft draft, List<string> warnings) => planner.PlanAsync(draft, inFlight, warnings, cancellation);
     }
 
-    /// <summary>Checks a transfer that fits the <paramref name="purse"/>. <paramref name="price"/> gives it a nonce and a fee.</summary>
+    /// <summary>Checks a transfer that fits the <paramref name="available"/>. <paramref name="price"/> gives it a nonce and a fee.</summary>
     public async Task<Plan> PlanAsync(
         Account from,
         Address payee,
         Amount amount,
         PaymentOptions options,
-        NoncePurse purse,
+        AvailableBalance available,
         Func<Draft, List<string>, Task<Plan>> price,
         CancellationToken cancellation
     )
@@ -28,25 +28,25 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
         var warnings = Payees.TokenSink(payee, token) is { } sink ? [sink] : await Payees.CheckAsync(node, payer, payee, cancellation);
         var plan = await price(new Draft(from, token, coin.Zero, data, options), warnings);
         RequireSuccess(await node.CallAsync(new Call(payer, token, 0, data), BlockTag.Latest, cancellation));
-        return InTokens(plan, purse);
+        return InTokens(plan, available);
     }
 
     /// <summary>Puts the plan that speeds up a token payment in terms of the token.</summary>
     public async Task<Plan> RefineReplacementAsync(Plan plan, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
     {
-        var purse = await PurseAsync(plan.Effect.From, plan.Effect.Amount.Asset, inFlight, cancellation);
-        return InTokens(plan, purse.Replacing(new DecodedTransaction(plan.Bytes.ToArray()).Transaction.Nonce));
+        var available = await FundsAsync(plan.Effect.From, plan.Effect.Amount.Asset, inFlight, cancellation);
+        return InTokens(plan, available.Replacing(new DecodedTransaction(plan.Bytes.ToArray()).Transaction.Nonce));
     }
 
-    private static Plan InTokens(Plan plan, NoncePurse purse)
+    private static Plan InTokens(Plan plan, AvailableBalance available)
     {
         var call = TransferCall.In(new DecodedTransaction(plan.Bytes.ToArray()).Transaction)!;
-        var effect = call.Refine(plan.Effect, purse.Balance.Asset);
+        var effect = call.Refine(plan.Effect, available.Balance.Asset);
         return plan with
         {
             Effect = effect,
-            Explanation = call.Refine(plan.Explanation, effect.From, purse.Balance.Asset),
-            BalanceAfter = purse.After(effect),
+            Explanation = call.Refine(plan.Explanation, effect.From, available.Balance.Asset),
+            BalanceAfter = available.After(effect),
         };
     }
 
@@ -64,7 +64,7 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
         }
     }
 
-    public async Task<NoncePurse> PurseAsync(
+    public async Task<AvailableBalance> FundsAsync(
         Address payer,
         Asset asset,
         IReadOnlyList<SignedTransaction> inFlight,
@@ -83,6 +83,6 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
                 }
                 : signed
         );
-        return new NoncePurse(payer, await node.NonceAsync(payer, block, cancellation), balance, [.. promises]);
+        return new AvailableBalance(payer, await node.NonceAsync(payer, block, cancellation), balance, [.. promises]);
     }
 }

@@ -53,6 +53,12 @@ internal sealed record EthereumTransaction(
     public byte[] Sign(ReadOnlySpan<byte> privateKey)
     {
         var (signature, parity) = Secp256k1.Sign(Keccak.Hash(SigningBytes()), privateKey);
+        return WithSignature(signature, parity);
+    }
+
+    /// <summary>The signed bytes, given r and s.</summary>
+    public byte[] WithSignature(byte[] signature, int parity)
+    {
         BigInteger v =
             Type != TransactionType.Legacy ? parity
             : ChainId is { } id ? ((BigInteger)id * 2) + 35 + parity

@@ -23,17 +23,28 @@ internal static class TransactionEffect
             );
         }
 
-        if (decoded.Transaction.ChainId is { } id && $"{id}" != network.Identity)
+        decoded.Transaction.RequireNetwork(network);
+        return new SignedTransaction(decoded.Id, Hex.Encode0x(decoded.Bytes), decoded.Transaction.EffectFor(sender, network.Coin))
+        {
+            UnsignedId = UnsignedTransaction.IdOf(sender, decoded.Transaction.SigningBytes()),
+        };
+    }
+
+    public static void RequireNetwork(this EthereumTransaction transaction, Network network)
+    {
+        if (transaction.ChainId is { } id && $"{id}" != network.Identity)
         {
             var meant = network.Chain.Networks.FirstOrDefault(known => known.Identity == $"{id}");
             throw SatchelException.BadInput(
                 "wrong-network",
-                $"The transaction is signed for chain id {id}{(meant is null ? "" : $" ({meant})")}, and {network} has chain id {network.Identity}. Check -n."
+                $"The transaction is for chain id {id}{(meant is null ? "" : $" ({meant})")}, "
+                    + $"and {network} has chain id {network.Identity}. Check -n."
             );
         }
-
-        return new SignedTransaction(decoded.Id, Hex.Encode0x(decoded.Bytes), decoded.Transaction.EffectFor(sender, network.Coin));
     }
+
+    public static Fact[] Facts(this EthereumTransaction transaction) =>
+        [new("Nonce", $"{transaction.Nonce}"), new("Gas", $"{transaction.Gas} at up to {Wei.InGwei(transaction.Price.Cap)}")];
 
     public static DecodedTransaction Decode(this SignedTransaction signed) => new(Hex.Parse(signed.Raw, "The transaction"));
 }

@@ -95,6 +95,7 @@ internal sealed class StoreLease : IAsyncDisposable
             "the Groat chain",
             _connection.Progress,
             async () => (holder = await Holder.ConnectAsync(_connection, cancellation)) is not null,
+            TimeProvider.System,
             cancellation
         );
         if (_lock is null)

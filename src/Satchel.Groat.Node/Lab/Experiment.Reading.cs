@@ -13,10 +13,10 @@ internal sealed partial class Experiment
         {
             var wasSettled = _turn.CurrentCount > 0;
             var nodes = Numbers.Select(LookAt).ToList();
-            var tree = _chronicle.Tree(nodes.Select(node => node.Height), block =>
+            var tree = _events.Tree(nodes.Select(node => node.Height), block =>
                 _devnet.Nodes.Any(node => node.Node.Use(state => state.Reader.HashAt(block.Height)) == block.Hash)
             );
-            return new LabView(nodes, tree, _chronicle.Events, wasSettled && _turn.CurrentCount > 0);
+            return new LabView(nodes, tree, _events.Events, wasSettled && _turn.CurrentCount > 0);
         });
 
     /// <summary>A block of any branch of any node; null if none has it.</summary>
@@ -34,7 +34,7 @@ internal sealed partial class Experiment
             reader.HashAt(block.Header.Height) == block.Hash && reader.HashAt(block.Header.Height + 1) is { } next
                 ? reader.Block(next)
                 : null
-        ) ?? (_chronicle.Blocks.FirstOrDefault(seen => seen.Parent == block.Hash) is { } abandoned ? BlockOf(abandoned.Hash) : null);
+        ) ?? (_events.Blocks.FirstOrDefault(seen => seen.Parent == block.Hash) is { } abandoned ? BlockOf(abandoned.Hash) : null);
 
     private Block? FirstOf(Func<LedgerReader, Block?> read) =>
         WhileOpen(() =>
@@ -45,7 +45,7 @@ internal sealed partial class Experiment
     {
         var peers = this[number].Peers.Peers;
         var links = Numbers.Where(other => peers.Any(peer => peer.Address == $"{this[other].Peers.Listening}")).ToList();
-        var paying = _chronicle.Blocks.Where(block => block.Holds is not null).ToList();
+        var paying = _events.Blocks.Where(block => block.Holds is not null).ToList();
         return this[number]
             .Node.Use(state =>
             {

@@ -18,7 +18,7 @@ internal sealed partial class Experiment : IAsyncDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     private readonly Devnet _devnet;
-    private readonly Chronicle _chronicle;
+    private readonly EventLog _events;
     private readonly SemaphoreSlim _turn = new(1);
     private readonly CancellationTokenSource _stopping = new();
     private readonly Task _automatic;
@@ -27,7 +27,7 @@ internal sealed partial class Experiment : IAsyncDisposable
 
     private Experiment(Devnet devnet)
     {
-        (_devnet, _chronicle) = (devnet, new Chronicle(devnet.Genesis));
+        (_devnet, _events) = (devnet, new EventLog(devnet.Genesis));
         foreach (var number in Numbers)
         {
             this[number].Node.TipChanged += verdict => Record(number, verdict);
@@ -60,7 +60,7 @@ internal sealed partial class Experiment : IAsyncDisposable
         var lab = new Experiment(await Devnet.StartAsync(nodes, Cast.Fund(settings), [], 0, cancellation));
         try
         {
-            await lab.MoveAsync(() => lab._chronicle.Note($"{nodes} nodes started, with {Coin.Of(Cast.Funds)} for {Cast.Payer}."));
+            await lab.MoveAsync(() => lab._events.Note($"{nodes} nodes started, with {Coin.Of(Cast.Funds)} for {Cast.Payer}."));
             for (var block = 0; block < FirstBlocks; block++)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -99,7 +99,7 @@ internal sealed partial class Experiment : IAsyncDisposable
                 {
                     var number = Numbers.First(number => SideOf(number) == rival.Side);
                     Require(this[number].Node.Submit([rival.Payment])[0].Violation, number);
-                    _chronicle.Note($"Node {number} took a payment of {Coin.Of(Cast.Price)} to {rival.Payee}.");
+                    _events.Note($"Node {number} took a payment of {Coin.Of(Cast.Price)} to {rival.Payee}.");
                 }
             },
             node => node.Rivals.Any(rival => rival.Standing != Standing.Absent)
@@ -114,7 +114,7 @@ internal sealed partial class Experiment : IAsyncDisposable
             // Two sides that mined an empty block in the same millisecond would otherwise make the very same one.
             var block = new Block(Miner.Solve(template.Header with { Nonce = (ulong)number << 32 }, _stopping.Token), template.Payments);
             var holding = RivalIn(block) is { } rival ? $", with the payment to {rival.Payee}" : "";
-            _chronicle.Note($"Node {number} mined block {block.Header.Height}{holding}.");
+            _events.Note($"Node {number} mined block {block.Header.Height}{holding}.");
             Require(node.Add(block).Violation, number);
         });
 
@@ -154,7 +154,7 @@ internal sealed partial class Experiment : IAsyncDisposable
         }
 
         _isCut = cut;
-        _chronicle.Note(news);
+        _events.Note(news);
         foreach (var number in Numbers)
         {
             Action<string> change = cut ? this[number].Peers.Disconnect : this[number].Peers.Connect;
@@ -166,7 +166,7 @@ internal sealed partial class Experiment : IAsyncDisposable
     }
 
     private void Record(int number, Verdict verdict) =>
-        _chronicle.Moved(
+        _events.Moved(
             number,
             verdict.Disconnected,
             [
@@ -190,7 +190,7 @@ internal sealed partial class Experiment : IAsyncDisposable
         {
             _stopping.Token.ThrowIfCancellationRequested();
             await Task.Run(move);
-            for (var began = Environment.TickCount64; !IsAtRest(hasArrived ?? (_ => true));)
+            for (var began = Environment.TickCount64; !IsAtRest(hasArrived ?? (_ => true)); )
             {
                 if (Environment.TickCount64 - began > Patience.TotalMilliseconds)
                 {
@@ -215,7 +215,7 @@ internal sealed partial class Experiment : IAsyncDisposable
         var nodes = Numbers.Select(LookAt).ToList();
         return nodes.All(node =>
             hasArrived(node)
-            && _chronicle.IsUpTo(node.Number, node.Tip)
+            && _events.IsUpTo(node.Number, node.Tip)
             && node.Links.SequenceEqual(Numbers.Where(other => other != node.Number && (!_isCut || SideOf(other) == node.Side)))
             && node.Links.All(other => nodes[other - 1].Work == node.Work)
         );
@@ -233,7 +233,7 @@ internal sealed partial class Experiment : IAsyncDisposable
             catch (Exception error)
             {
                 IsAutomatic = false;
-                _chronicle.Note($"Automatic mining stopped. {SatchelException.From(error, "Reset the lab.").Message}");
+                _events.Note($"Automatic mining stopped. {SatchelException.From(error, "Reset the lab.").Message}");
             }
         }
     }

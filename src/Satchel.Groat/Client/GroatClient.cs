@@ -1,16 +1,14 @@
-using Satchel.Keys;
-
 namespace Satchel.Groat;
 
-/// <summary>Plans, signs, submits and tracks payments through a node's gateway.</summary>
-internal sealed class GroatClient(Network network, IGateway gateway) : IChainClient
+/// <summary>Plans, submits and tracks payments through a node's gateway.</summary>
+internal sealed class GroatClient(Network network, LedgerInfo ledger, IGateway gateway) : IChainClient
 {
     private readonly GroatPlanner _planner = new(gateway);
     private readonly GroatTracking _tracking = new(gateway);
 
     public Network Network => network;
 
-    public string Ledger => $"groat-{gateway.Genesis.Hash.ToString()[..32]}";
+    public LedgerInfo Ledger => ledger;
 
     /// <summary>For what only Groat has: blocks and proofs.</summary>
     public IGateway Gateway => gateway;
@@ -44,7 +42,7 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
     public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
         new([.. (await gateway.HistoryAsync(AccountId.Parse(address.Text), limit, cancellation)).Select(TransferOf)]);
 
-    public async Task<TransactionReport?> FindAsync(string id, CancellationToken cancellation) =>
+    public async Task<TransactionReport?> FindAsync(string id, IEnumerable<Account> own, CancellationToken cancellation) =>
         await gateway.PaymentAsync(GroatChain.ReadId(id), cancellation) is { Payment: { } payment } movement
             ? new TransactionReport(TransferOf(movement), PaymentExplanation.Of(payment, gateway.Genesis))
             : null;
@@ -63,14 +61,6 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
         IReadOnlyList<SignedTransaction> inFlight,
         CancellationToken cancellation
     ) => _planner.PlanReplacementAsync(request, inFlight, cancellation);
-
-    public SignedTransaction Sign(Plan plan, IKeySource keys)
-    {
-        using var key = keys.KeyOf(Curve.Ed25519, plan.Account);
-        var bytes = plan.Bytes.Span;
-        var payment = Payment.Parse((byte[])[.. bytes[PaymentTerms.SignableOffset..], .. Ed25519.Sign(bytes, key.Bytes)]);
-        return payment.ToTransaction() with { Notes = plan.Notes };
-    }
 
     public async Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation) =>
         SubmissionOf(await gateway.SubmitAsync(GroatChain.ReadPayment(transaction.Raw), cancellation));
@@ -95,8 +85,27 @@ internal sealed class GroatClient(Network network, IGateway gateway) : IChainCli
     public Task<IReadOnlyList<Standing>> TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation) =>
         _tracking.TrackAllAsync(transactions, cancellation);
 
-    public Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation) =>
-        _tracking.TrackAsync(transaction, cancellation);
+    public async Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation) =>
+        (await _tracking.TrackAllAsync([transaction], cancellation))[0];
+
+    public async Task<ChainTip> TipAsync(CancellationToken cancellation) =>
+        ChainTip.ByDepth((await gateway.StatusAsync(cancellation)).Tip.Height);
+
+    public async Task<IReadOnlyList<BlockCheck>> CheckBlocksAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation)
+    {
+        var tip = await TipAsync(cancellation);
+        var (lowest, hashes) = (anchors.Min(anchor => anchor.Height), new Dictionary<long, string>());
+        foreach (var height in anchors.Select(anchor => anchor.Height).Where(height => height <= tip.Height).OrderDescending())
+        {
+            var count = (int)Math.Min(HttpGateway.MaxPage, height - lowest + 1);
+            foreach (var header in hashes.ContainsKey(height) ? [] : await gateway.HeadersAsync(height + 1, count, cancellation))
+            {
+                hashes[header.Height] = header.ComputeHash().ToString();
+            }
+        }
+
+        return [.. anchors.Select(anchor => tip.Check(anchor, hashes.GetValueOrDefault(anchor.Height), ledger.IsDevelopment))];
+    }
 
     public async Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation)
     {

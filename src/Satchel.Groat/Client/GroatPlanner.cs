@@ -18,17 +18,17 @@ internal sealed class GroatPlanner(IGateway gateway)
             Coin.RequireSendable(asked);
         }
 
-        var payer = AccountId.OfKey(request.From.PublicKey.Span);
+        var payer = AccountId.Parse(request.From.Address.Text);
         var payee = AccountId.Parse(request.To.Text);
         var warnings = CheckPayee(payer, payee);
         var fee = Coin.Of((await gateway.StatusAsync(cancellation)).Fee);
         var account = await gateway.AccountAsync(payer, cancellation);
 
-        var purse = PurseOf(payer, account.Confirmed, inFlight);
-        var nonce = purse.NextNonce(account.NextNonce, request.Options, warnings);
-        var amount = purse.Resolve(request.Amount, fee);
-        var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)amount.Units, (ulong)fee.Units, nonce);
-        return Finish(request.From, terms, purse, request.Options, warnings);
+        var available = AvailableOf(payer, account.Confirmed, inFlight);
+        var nonce = available.NextNonce(account.NextNonce, request.Options, warnings);
+        var amount = available.Resolve(request.Amount, fee);
+        var terms = PaymentTerms.Create(KeyOf(request.From), payee, (ulong)amount.Units, (ulong)fee.Units, nonce);
+        return Finish(request.From, terms, available, request.Options, warnings);
     }
 
     public async Task<BatchPlan> PlanBatchAsync(
@@ -38,14 +38,14 @@ internal sealed class GroatPlanner(IGateway gateway)
     )
     {
         Coin.Require(request.Asset);
-        var payer = AccountId.OfKey(request.From.PublicKey.Span);
+        var payer = AccountId.Parse(request.From.Address.Text);
         var fee = (await gateway.StatusAsync(cancellation)).Fee;
         var account = await gateway.AccountAsync(payer, cancellation);
-        var purse = PurseOf(payer, account.Confirmed, inFlight);
-        purse.Resolve(NoncePipeline.Total(request), Coin.Of((BigInteger)fee * request.Rows.Count));
+        var available = AvailableOf(payer, account.Confirmed, inFlight);
+        available.Resolve(NoncePipeline.Total(request), Coin.Of((BigInteger)fee * request.Rows.Count));
 
         List<string> gap = [];
-        var first = purse.NextNonce(account.NextNonce, request.Options, gap);
+        var first = available.NextNonce(account.NextNonce, request.Options, gap);
         var rows = NoncePipeline
             .Number(request, first, inFlight)
             .Zip(request.Rows, (nonce, row) => NoncePipeline.TryAsync(() =>
@@ -54,10 +54,10 @@ internal sealed class GroatPlanner(IGateway gateway)
                     Coin.RequireSendable(row.Amount);
                     var payee = AccountId.Parse(row.To.Text);
                     List<string> warnings = [.. CheckPayee(payer, payee), .. nonce == first ? gap : []];
-                    var terms = PaymentTerms.Create(request.From.PublicKey.Span, payee, (ulong)row.Amount.Units, fee, nonce);
-                    return Task.FromResult(Finish(request.From, terms, purse, request.Options, warnings));
+                    var terms = PaymentTerms.Create(KeyOf(request.From), payee, (ulong)row.Amount.Units, fee, nonce);
+                    return Task.FromResult(Finish(request.From, terms, available, request.Options, warnings));
                 }));
-        return NoncePipeline.Join(await Task.WhenAll(rows), purse.Balance, purse.Reserved, Window);
+        return NoncePipeline.Join(await Task.WhenAll(rows), available.Balance, available.Reserved, Window);
     }
 
     public async Task<Plan> PlanReplacementAsync(
@@ -73,25 +73,31 @@ internal sealed class GroatPlanner(IGateway gateway)
             throw SatchelException.Failed("not-replaceable", "A scryp payment has neither nonce nor fee, so nothing can take its place.");
         }
 
-        var purse = PurseOf(old.Payer, (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed, inFlight).Replacing(old.Nonce);
+        var available = AvailableOf(old.Payer, (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed, inFlight)
+            .Replacing(old.Nonce);
         var market = (await gateway.StatusAsync(cancellation)).Fee;
         var fee = Coin.Of(UInt128.Max(Coin.FeeToReplace(versions.Max(version => version.Fee)), market));
         var (payee, amount) = request.Cancel ? (old.Payer, 0) : (old.Payee, old.Amount);
-        purse.Resolve(Coin.Of(amount), fee);
-        var terms = PaymentTerms.Create(request.Payer.PublicKey.Span, payee, amount, (ulong)fee.Units, old.Nonce);
-        return Finish(request.Payer, terms, purse, request.Options, []);
+        available.Resolve(Coin.Of(amount), fee);
+        var terms = PaymentTerms.Create(old.PayerKey, payee, amount, (ulong)fee.Units, old.Nonce);
+        return Finish(request.Payer, terms, available, request.Options, []);
     }
 
-    private static NoncePurse PurseOf(AccountId payer, AccountState confirmed, IReadOnlyList<SignedTransaction> inFlight) =>
+    public static void CheckFee(PaymentTerms terms, PaymentOptions options, List<string> warnings) =>
+        Funds.CheckFee(Coin.Of(terms.Amount), Coin.Of(terms.Fee), Coin.Of(Coin.UsualFee), Coin.Of(FeeCeiling), options, warnings);
+
+    /// <summary>Zeros for an account that is only watched; see <see cref="UnsignedPayment"/>.</summary>
+    private static ReadOnlySpan<byte> KeyOf(Account payer) => payer.PublicKey.IsEmpty ? new byte[Payment.KeySize] : payer.PublicKey.Span;
+
+    private static AvailableBalance AvailableOf(AccountId payer, AccountState confirmed, IReadOnlyList<SignedTransaction> inFlight) =>
         new(payer.Address, confirmed.Nonce, Coin.Of(confirmed.Balance), inFlight);
 
-    private Plan Finish(Account payer, PaymentTerms terms, NoncePurse purse, PaymentOptions options, List<string> warnings)
+    private Plan Finish(Account payer, PaymentTerms terms, AvailableBalance available, PaymentOptions options, List<string> warnings)
     {
-        var (amount, fee) = (Coin.Of(terms.Amount), Coin.Of(terms.Fee));
-        Funds.CheckFee(amount, fee, Coin.Of(Coin.UsualFee), Coin.Of(FeeCeiling), options, warnings);
+        CheckFee(terms, options, warnings);
         var bytes = terms.Signable(gateway.Genesis.Hash);
-        var effect = terms.ToEffect();
-        return new Plan(payer, bytes, effect, PaymentExplanation.OfSignable(bytes), purse.After(effect))
+        var effect = terms.ToEffect(payer.Address);
+        return new Plan(payer, bytes, effect, PaymentExplanation.OfSignable(bytes, payer.Address), available.After(effect))
         {
             Facts = [new("Nonce", $"{terms.Nonce}")],
             Warnings = warnings,
@@ -101,7 +107,7 @@ internal sealed class GroatPlanner(IGateway gateway)
     private static List<string> CheckPayee(AccountId payer, AccountId payee) =>
         payee == default || payee == AccountId.OfKey(new byte[Payment.KeySize])
             ? throw SatchelException.Failed("burn-address", $"Nobody has the key of {payee}: it is made of zeros. Check the payee.")
-        : payee == payer ? [NoncePurse.PaysItself]
+        : payee == payer ? [AvailableBalance.PaysItself]
         : payee == DevelopmentAccount.Id ? ["The payee is the development account, whose key is public: anyone can spend from it."]
         : [];
 }

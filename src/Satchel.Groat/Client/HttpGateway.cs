@@ -6,9 +6,6 @@ namespace Satchel.Groat;
 /// <summary>A node's API, as docs/groat-api.md describes it. Ids, hashes and proofs are computed from the bytes, never believed.</summary>
 internal sealed partial class HttpGateway : IGateway
 {
-    /// <summary>The confirmations at which a payment's use of a nonce counts as final.</summary>
-    public const int FinalDepth = 6;
-
     public const int MaxBatch = Block.MaxPayments;
     public const int MaxPage = 200;
 
@@ -51,7 +48,7 @@ internal sealed partial class HttpGateway : IGateway
     public Task<AccountReport> AccountAsync(AccountId account, CancellationToken cancellation) => AccountAsync(account, "", cancellation);
 
     public async Task<ulong> SettledNonceAsync(AccountId account, CancellationToken cancellation) =>
-        (await AccountAsync(account, $"?confirmations={FinalDepth}", cancellation)).Confirmed.Nonce;
+        (await AccountAsync(account, $"?confirmations={ChainTip.FinalDepth}", cancellation)).Confirmed.Nonce;
 
     public async Task<IReadOnlyList<Movement>> HistoryAsync(AccountId account, int limit, CancellationToken cancellation)
     {

@@ -20,14 +20,14 @@ internal static class PaymentExplanation
         };
     }
 
-    /// <summary>The bytes that a payer signs, as <see cref="PaymentTerms.Signable"/> makes them.</summary>
-    public static Explanation OfSignable(ReadOnlyMemory<byte> bytes)
+    /// <summary>The bytes that a payer signs, as <see cref="PaymentTerms.Signable"/> makes them. They may lack its key.</summary>
+    public static Explanation OfSignable(ReadOnlyMemory<byte> bytes, Address payer)
     {
         var terms = new PaymentTerms(bytes[PaymentTerms.SignableOffset..]);
         var tag = PaymentTerms.Tag.Length;
         return new Explanation(
             "groat-unsigned-payment",
-            Summary(terms),
+            Summary(terms, payer),
             [
                 new(
                     "tag",
@@ -43,14 +43,14 @@ internal static class PaymentExplanation
                     Hash.Size,
                     "The hash of this network's first block: on any other Groat network the signature is worthless. Signed, but not sent."
                 ),
-                .. Fields(terms).Select(field => field.Shifted(PaymentTerms.SignableOffset)),
+                .. Fields(terms, payer).Select(field => field.Shifted(PaymentTerms.SignableOffset)),
             ]
         );
     }
 
-    public static string Summary(PaymentTerms terms) =>
+    public static string Summary(PaymentTerms terms, Address? payer = null) =>
         terms.Kind == PaymentKind.Standard
-            ? $"{terms.Payer} pays {Coin.Of(terms.Amount)} to {terms.Payee}, with a fee of {Coin.Of(terms.Fee)}."
+            ? $"{payer ?? terms.Payer.Address} pays {Coin.Of(terms.Amount)} to {terms.Payee}, with a fee of {Coin.Of(terms.Fee)}."
         : terms.IsScryp ? ScrypExplanation.Summary(terms)
         : $"A payment of the unknown kind {(byte)terms.Kind}.";
 
@@ -58,7 +58,7 @@ internal static class PaymentExplanation
         payment.Terms.Kind == PaymentKind.Standard
             ?
             [
-                .. Fields(payment.Terms),
+                .. Fields(payment.Terms, payment.Terms.Payer.Address),
                 new(
                     "signature",
                     Hex.Encode(payment.Signature),
@@ -70,17 +70,19 @@ internal static class PaymentExplanation
         : payment.Terms.IsScryp ? [Kind(payment.Terms), .. ScrypExplanation.Fields(payment).Select(field => field.Shifted(1))]
         : [Kind(payment.Terms), new("content", Hex.Encode(payment.Bytes[1..]), 1, Payment.Size - 1, "Its meaning depends on the kind.")];
 
-    private static Field[] Fields(PaymentTerms terms) =>
+    private static Field[] Fields(PaymentTerms terms, Address payer) =>
         [
             Kind(terms),
-            new("payer key", Hex.Encode(terms.PayerKey), 1, Payment.KeySize, "The public key that anyone can check the signature with."),
             new(
-                "payer",
-                terms.Payer.ToString(),
+                "payer key",
+                Hex.Encode(terms.PayerKey),
                 1,
-                0,
-                "The payer's address is not stored: it is the last 20 bytes of SHA-256 of that key."
+                Payment.KeySize,
+                terms.Payer.Address == payer
+                    ? "The public key that anyone can check the signature with."
+                    : "Zeros for now: the address does not reveal the public key, so the signer puts it here."
             ),
+            new("payer", payer.Text, 1, 0, "The payer's address is not stored: it is the last 20 bytes of SHA-256 of that key."),
             new(
                 "payee",
                 terms.Payee.ToString(),

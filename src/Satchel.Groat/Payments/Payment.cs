@@ -64,5 +64,9 @@ internal sealed class Payment
         return good;
     }
 
-    public SignedTransaction ToTransaction() => new(Id.ToString(), Hex.Encode(Bytes), Terms.ToEffect());
+    public SignedTransaction ToTransaction()
+    {
+        var effect = Terms.ToEffect();
+        return new(Id.ToString(), Hex.Encode(Bytes), effect) { UnsignedId = Terms.UnsignedId(effect.From) };
+    }
 }

@@ -68,12 +68,13 @@ internal sealed class PaymentTerms
     /// <summary>What the signature covers. The genesis hash makes a standard payment good on one network only; scryp has none.</summary>
     public byte[] Signable(Hash genesis) => IsScryp ? [.. Bytes[1..]] : [.. Tag, .. genesis.ToBytes(), .. Bytes];
 
-    public Effect ToEffect() =>
-        new(
-            Payer.Address,
-            Payee.Address,
-            Coin.Of(Amount),
-            Coin.Of(Fee),
-            [IsScryp ? $"{Payer}@{Time}" : Nonces.Claim(Payer.Address, Nonce)]
-        );
+    /// <summary>It leaves out the payer's key, which a prepared payment may lack.</summary>
+    public string UnsignedId(Address payer) => UnsignedTransaction.IdOf(payer, IsScryp ? Bytes : Bytes[(1 + Payment.KeySize)..]);
+
+    /// <summary><paramref name="payer"/> is needed only where the terms lack the payer's key.</summary>
+    public Effect ToEffect(Address? payer = null)
+    {
+        var from = payer ?? Payer.Address;
+        return new(from, Payee.Address, Coin.Of(Amount), Coin.Of(Fee), [IsScryp ? $"{from}@{Time}" : Nonces.Claim(from, Nonce)]);
+    }
 }

@@ -54,6 +54,22 @@ internal static class Secp256k1
             : throw new ArgumentException("Not a private key.", nameof(privateKey));
     }
 
+    /// <summary>The one of a signature's two forms that chains accept: that with the lower s. Null if r or s is out of range.</summary>
+    public static byte[]? WithLowS(ReadOnlySpan<byte> signature)
+    {
+        Span<byte> parsed = stackalloc byte[64];
+        Span<byte> low = stackalloc byte[64];
+        if (!Context.EcdsaSignatureParseCompact(parsed, signature))
+        {
+            return null;
+        }
+
+        var result = new byte[64];
+        Context.EcdsaSignatureNormalize(low, parsed);
+        Context.EcdsaSignatureSerializeCompact(result, low);
+        return result;
+    }
+
     /// <summary>The public key that made a signature; null if none could have.</summary>
     public static byte[]? Recover(ReadOnlySpan<byte> hash, ReadOnlySpan<byte> signature, int recoveryId, bool compressed)
     {

@@ -125,9 +125,12 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
             }
         }
 
-        return new Glossary(client.Network.Coin)
+        var glossary = new Glossary(client.Network.Coin) { Tokens = [.. _tokens.Values.OfType<Asset>()] };
+        return glossary with
         {
-            Tokens = [.. _tokens.Values.OfType<Asset>()],
+            Holdings = landed
+                .TokenChanges.DistinctBy(change => change.Account)
+                .ToDictionary(change => change.Account, change => glossary.Token(change.Mint.Text, change.Decimals)),
             Owners = landed
                 .TokenChanges.Where(change => change.Owner is not null)
                 .DistinctBy(change => change.Account)

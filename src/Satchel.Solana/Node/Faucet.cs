@@ -9,7 +9,7 @@ internal sealed class Faucet(SolanaNode node, Connection connection)
 
     public async Task<string> GiveAsync(Pubkey payee, Amount amount, CancellationToken cancellation)
     {
-        if (connection.Network.Kind == NetworkKind.Main)
+        if (!connection.Network.Chain.HasFaucet(connection.Network))
         {
             throw SatchelException.BadInput("no-faucet", $"{connection.Network} is real money, and has no faucet.");
         }

@@ -9,7 +9,10 @@ internal sealed record AccountInfo(ulong Lamports, Pubkey Owner, byte[] Data, bo
 internal sealed record Lifetime(Pubkey Blockhash, long FromSlot, long LastValidHeight);
 
 /// <summary>A transaction that a node has run. Until it is confirmed, its block may still be abandoned.</summary>
-internal sealed record SignatureStatus(long Slot, bool IsConfirmed, long? Confirmations, Reply? Error);
+internal sealed record SignatureStatus(long Slot, bool IsConfirmed, long? Confirmations, Reply? Error)
+{
+    public bool IsFinalized { get; init; }
+}
 
 /// <summary>A trial run. <paramref name="Accounts"/> are those asked for, as they would be afterwards.</summary>
 internal sealed record Simulation(Failure? Failure, ulong Units, IReadOnlyList<AccountInfo?> Accounts);
@@ -52,7 +55,10 @@ internal static class NodeReplies
                     : reply["confirmations"].Stated() is null,
                 reply["confirmations"].OrNull?.ToSlot(),
                 reply["err"].Stated()
-            );
+            )
+            {
+                IsFinalized = reply["confirmationStatus"].OrNull?.Text == "finalized",
+            };
 
     public static IReadOnlyList<Reply> Exactly(this Reply list, int count) =>
         list.Items is var items && items.Count == count ? items : throw list.Not($"a list of {count}");

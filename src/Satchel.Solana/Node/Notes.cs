@@ -14,6 +14,9 @@ internal static class Notes
     /// <summary>The lamports that it puts into new accounts.</summary>
     public const string Rent = "rent";
 
+    /// <summary>The accounts that its lookup tables stand for, with spaces between.</summary>
+    public const string Loaded = "loaded";
+
     public static Dictionary<string, string> With(this IReadOnlyDictionary<string, string> notes, Lifetime lifetime) =>
         new(notes) { [LastValidHeight] = $"{lifetime.LastValidHeight}", [FromSlot] = $"{lifetime.FromSlot}" };
 
@@ -23,5 +26,11 @@ internal static class Notes
             : null;
 
     public static Message Message(this SignedTransaction transaction) =>
-        Transaction.Read(Convert.FromBase64String(transaction.Raw)).Message;
+        Transaction.Read(Convert.FromBase64String(transaction.Raw)).Message with
+        {
+            Loaded =
+            [
+                .. transaction.Notes.GetValueOrDefault(Loaded, "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Pubkey.Parse),
+            ],
+        };
 }

@@ -104,6 +104,49 @@ internal sealed class SolanaNode(RpcClient rpc)
         return (reply["value"].Flag, reply.ContextSlot());
     }
 
+    /// <summary>Whether a durable message's nonce account still stores its nonce, and the slot at which that was read.</summary>
+    public async Task<(bool IsStored, long Slot)> CheckNonceAsync(Message message, string commitment, CancellationToken cancellation)
+    {
+        // The account holds a version and a state of four bytes each, its authority, and then the nonce.
+        const int NonceOffset = 8 + Pubkey.Size;
+        if (message.NonceAccount() is not { } key)
+        {
+            return (false, 0);
+        }
+
+        var options = new JsonObject { ["commitment"] = commitment, ["encoding"] = "base64" };
+        var reply = await rpc.CallAsync("getAccountInfo", [key.Text, options], cancellation);
+        var isStored =
+            reply["value"].ToAccount() is { Data.Length: >= NonceOffset + Pubkey.Size } account
+            && account.Data.AsSpan(NonceOffset).StartsWith(message.Blockhash.Bytes);
+        return (isStored, reply.ContextSlot());
+    }
+
+    /// <summary>Whether the finalized chain has a block in this slot; null if the node cannot show it either way.</summary>
+    public async Task<bool?> IsFinalizedAsync(long slot, CancellationToken cancellation)
+    {
+        var finalized = new JsonObject { ["commitment"] = "finalized" };
+        if ((await rpc.CallAsync("getBlocksWithLimit", [slot, 1, finalized], cancellation)).Items is not [var listed, ..])
+        {
+            return null;
+        }
+
+        if (listed.ToSlot() == slot)
+        {
+            return true;
+        }
+
+        // A gap in a node's storage leaves a slot out too. Only the next block's own parent shows that it was skipped.
+        var options = new JsonObject
+        {
+            ["commitment"] = "finalized",
+            ["transactionDetails"] = "none",
+            ["rewards"] = false,
+        };
+        var parent = (await rpc.CallAsync("getBlock", [listed.ToSlot(), options], cancellation)).OrNull?["parentSlot"].ToSlot();
+        return listed.ToSlot() > slot && parent <= slot ? parent == slot : null;
+    }
+
     /// <summary>The newest block at a commitment. Slots are skipped, so a height is not a slot.</summary>
     public async Task<(long Height, long Slot)> TipAsync(string commitment, CancellationToken cancellation)
     {

@@ -8,8 +8,8 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
     private const int PreflightFailed = -32002,
         BadSignature = -32003;
 
-    /// <summary>Bounds that this connection has found for transactions that were signed elsewhere.</summary>
-    private readonly Dictionary<string, Lifetime> _observed = [];
+    private const string NoHistory =
+        "This node lacks the history to show whether it landed. Ask one that has it: satchel pending --url URL";
 
     public async Task<Submission> SubmitAsync(SignedTransaction signed, CancellationToken cancellation)
     {
@@ -71,74 +71,145 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
         }
 
         // The order matters: only a search that starts after the last chance has become final shows that the chance was missed.
-        var lifetime = message.IsDurable() ? null : await LifetimeAsync(signed, message, cancellation);
         var final = await node.TipAsync("finalized", cancellation);
-        if (final.Height <= lifetime?.LastValidHeight && signed.Note(Notes.LastValidHeight) is not null)
+        if (final.Height <= signed.Note(Notes.LastValidHeight))
         {
             return new Standing(PaymentState.Unknown);
         }
 
         try
         {
-            // The heights are one node's word, and a wrong one would pay twice, so the blockhash itself must be found dead too.
-            var isOver = final.Height > lifetime?.LastValidHeight;
-            var (isAlive, checkedAt) = isOver ? await node.CheckBlockhashAsync(message.Blockhash, cancellation) : default;
+            var end = await EndOfLifeAsync(signed, message, final, cancellation);
             var (status, searchedTo) = await node.StatusAsync(signed.Id, searchHistory: true, cancellation);
-            return status is not null ? await StandingAsync(signed, message, status, cancellation)
-                : message.IsDurable() ? Unknown("It uses a durable nonce, so it can confirm until that nonce is advanced.")
-                : lifetime is null
-                    ? Unknown(
-                        "It was signed elsewhere, and the node does not know its blockhash. It has probably expired, but its bytes do not say when."
-                    )
-                : !isOver || isAlive || final.Slot <= lifetime.FromSlot ? new Standing(PaymentState.Unknown)
-                : checkedAt < final.Slot || searchedTo < checkedAt
-                    ? Unknown("Its time is up, but the node that searched for it is behind. Try again in a moment.")
-                : await node.FirstSlotAsync(cancellation) > lifetime.FromSlot ? NoHistory()
-                // Behind one URL, the node that searched may have less history than the one that told of its own.
-                : await node.HasTransactionAsync(signed.Id, cancellation)
-                    ? Unknown("The node has the transaction, but no status for it. Try again in a moment.")
-                : new Standing(PaymentState.Dropped)
-                {
-                    HasExpired = true,
-                    Reason =
-                        $"It expired: its blockhash was good up to height {lifetime.LastValidHeight}, and no block up to there holds it.",
-                };
+            if (status is not null)
+            {
+                return await StandingAsync(signed, message, status, cancellation);
+            }
+
+            if (end.SeenAt is not { } deadAt)
+            {
+                return Unknown(end.Reason);
+            }
+
+            if (deadAt < final.Slot || searchedTo < deadAt)
+            {
+                return Unknown("Its time is up, but the node that searched for it is behind. Try again in a moment.");
+            }
+
+            if (await node.FirstSlotAsync(cancellation) > (signed.Note(Notes.FromSlot) ?? 0))
+            {
+                return Unknown(NoHistory);
+            }
+
+            // Behind one URL, the node that searched may have less history than the one that told of its own.
+            if (await node.HasTransactionAsync(signed.Id, cancellation))
+            {
+                return Unknown("The node has the transaction, but no status for it. Try again in a moment.");
+            }
+
+            return new Standing(PaymentState.Dropped)
+            {
+                IsFinal = true,
+                HasExpired = !message.IsDurable(),
+                Reason = end.Reason,
+            };
         }
         catch (RpcException)
         {
-            return NoHistory();
+            return Unknown(NoHistory);
         }
 
-        static Standing Unknown(string reason) => new(PaymentState.Unknown) { Reason = reason };
-
-        static Standing NoHistory() =>
-            Unknown("This node lacks the history to show whether it landed. Ask one that has it: satchel pending --url URL");
+        static Standing Unknown(string? reason) => new(PaymentState.Unknown) { Reason = reason };
     }
 
-    /// <summary>
-    /// Bytes from elsewhere have no note. A blockhash that is seen alive dies no later than one that is handed out afterwards, and
-    /// while it is alive a node remembers all that used it, so the transaction has not landed before that slot unless it has a status.
-    /// </summary>
-    private async Task<Lifetime?> LifetimeAsync(SignedTransaction signed, Message message, CancellationToken cancellation)
+    /// <summary>Each anchor's hash is its transaction's signature, whose status says where it is now.</summary>
+    public async Task<IReadOnlyList<BlockCheck>> CheckAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation)
     {
-        if (signed.Note(Notes.LastValidHeight) is { } height)
+        List<BlockCheck> checks = [];
+        foreach (var some in anchors.Chunk(SolanaNode.MaxStatuses))
         {
-            return new Lifetime(message.Blockhash, signed.Note(Notes.FromSlot) ?? 0, height);
+            foreach (var (anchor, status) in some.Zip(await StatusesAsync([.. some.Select(anchor => anchor.Hash!)])))
+            {
+                checks.Add(
+                    status switch
+                    {
+                        { IsConfirmed: true } when status.Slot != anchor.Height => BlockCheck.Undone,
+                        { IsFinalized: true } => new BlockCheck(BlockVerdict.Final),
+                        { IsConfirmed: true } => new BlockCheck(BlockVerdict.Holds, status.Confirmations + 1),
+                        _ => await BySlotAsync(anchor.Height),
+                    }
+                );
+            }
         }
 
-        if (
-            !_observed.ContainsKey(signed.Id)
-            && await node.CheckBlockhashAsync(message.Blockhash, cancellation) is (true, var slot)
-            && await node.StatusAsync(signed.Id, searchHistory: false, cancellation) is (null, var checkedAt)
-            && checkedAt >= slot
-            && await node.LatestBlockhashAsync(cancellation) is var latest
-            && latest.FromSlot >= slot
-        )
+        return checks;
+
+        async Task<IReadOnlyList<SignatureStatus?>> StatusesAsync(string[] ids)
         {
-            _observed[signed.Id] = new Lifetime(message.Blockhash, slot, latest.LastValidHeight);
+            try
+            {
+                return (await node.StatusesAsync(ids, searchHistory: true, cancellation)).Statuses;
+            }
+            catch (RpcException error) when (error.Number == SolanaNode.NoHistory)
+            {
+                return (await node.StatusesAsync(ids, searchHistory: false, cancellation)).Statuses;
+            }
         }
 
-        return _observed.GetValueOrDefault(signed.Id);
+        // A missing status is no evidence: taken for that, it would let a paid transaction expire and be paid again.
+        async Task<BlockCheck> BySlotAsync(long slot)
+        {
+            try
+            {
+                return await node.IsFinalizedAsync(slot, cancellation) switch
+                {
+                    true => new BlockCheck(BlockVerdict.Final),
+                    false => BlockCheck.Undone,
+                    null => BlockCheck.NoEvidence,
+                };
+            }
+            catch (RpcException)
+            {
+                return BlockCheck.NoEvidence;
+            }
+        }
+    }
+
+    /// <summary>The slot at which the transaction was found unable to land any more, if it was; and what to say of it.</summary>
+    private async Task<(long? SeenAt, string? Reason)> EndOfLifeAsync(
+        SignedTransaction signed,
+        Message message,
+        (long Height, long Slot) final,
+        CancellationToken cancellation
+    )
+    {
+        var aliveAt = signed.Note(Notes.FromSlot);
+        if (message.IsDurable())
+        {
+            var (isStored, readAt) = await node.CheckNonceAsync(message, "finalized", cancellation);
+            if (isStored || readAt <= aliveAt)
+            {
+                return (null, "It uses a durable nonce, so it can confirm until that nonce is advanced.");
+            }
+
+            return aliveAt is null
+                ? (null, "Its durable nonce is not the one stored now, and was never seen stored. It holds back no funds.")
+                : (readAt, "Its durable nonce was advanced by another transaction.");
+        }
+
+        if (signed.Note(Notes.LastValidHeight) is not { } last)
+        {
+            return (
+                null,
+                "It was signed elsewhere, and its blockhash was never seen alive. It has probably expired; its bytes do not say when."
+            );
+        }
+
+        // The heights are one node's word, and a wrong one would pay twice, so the blockhash itself must be found dead too.
+        var (isAlive, checkedAt) = await node.CheckBlockhashAsync(message.Blockhash, cancellation);
+        return isAlive || final.Slot <= aliveAt
+            ? (null, null)
+            : (checkedAt, $"It expired: its blockhash was good up to height {last}, and no block up to there holds it.");
     }
 
     private async Task<Standing> StandingAsync(
@@ -167,6 +238,8 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
         return LandedTransaction.StandingOf(status.Slot, failure) with
         {
             Confirmations = status.Confirmations + 1,
+            IsFinal = status.IsFinalized,
+            Anchor = new Anchor(status.Slot, signed.Id),
             Time = landed?.Time,
             Fee = landed is null ? signed.Effect.Fee : coin.FromUnits(landed.Fee),
         };

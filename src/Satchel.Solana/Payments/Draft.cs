@@ -16,7 +16,7 @@ internal sealed record Draft(Account From, IReadOnlyList<Instruction> Instructio
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public Pubkey Payer => new(From.PublicKey.Span);
+    public Pubkey Payer => Pubkey.Of(From.Address);
 
     /// <summary>The message but for blockhash, budget and the amount of <c>max</c>, none of which changes its size.</summary>
     public Message Shape() => Compile(Budget.Trial, ProgramIds.System, 0);

@@ -5,10 +5,16 @@ internal sealed class Planner(SolanaNode node, Asset coin)
 {
     private readonly Solvency _solvency = new(node, coin);
 
+    public static void CheckFee(Effect effect, PaymentOptions options, List<string> warnings)
+    {
+        var (usual, ceiling) = (Amount.Parse("0.002", effect.Fee.Asset), Amount.Parse("0.01", effect.Fee.Asset));
+        Funds.CheckFee(effect.Amount, effect.Fee, usual, ceiling, options, warnings);
+    }
+
     public async Task<Plan> PlanAsync(Draft draft, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         await PlanAsync(
             draft,
-            () => Purse.ReadAsync(node, draft.Payer, coin, inFlight, cancellation),
+            () => AvailableLamports.ReadAsync(node, draft.Payer, coin, inFlight, cancellation),
             LimitsOf(inFlight),
             [],
             cancellation
@@ -21,22 +27,22 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         CancellationToken cancellation
     )
     {
-        var purse = await Purse.ReadAsync(node, drafts[0].Payer, coin, inFlight, cancellation);
+        var available = await AvailableLamports.ReadAsync(node, drafts[0].Payer, coin, inFlight, cancellation);
         var shapes = drafts.Select(draft => draft.Shape()).ToList();
         var sent = shapes.ConvertAll(shape => coin.FromUnits(shape.LamportsSent(coin)));
 
         // The whole list is judged first, so that a refusal speaks of its total and not of one part.
         var minimum = coin.FromUnits(await node.RentAsync(0, cancellation));
-        Rent.CheckList(purse, minimum, sent, Sum(shapes.Select(shape => coin.FromUnits(ComputeBudget.FeeOf(shape)))), coin.Zero);
+        Rent.CheckList(available, minimum, sent, Sum(shapes.Select(shape => coin.FromUnits(ComputeBudget.FeeOf(shape)))), coin.Zero);
 
         var (taken, opened, plans) = (LimitsOf(inFlight), new HashSet<Pubkey>(), new List<Plan>());
         foreach (var draft in drafts)
         {
-            plans.Add(await PlanAsync(draft, () => Task.FromResult(purse), taken, opened, cancellation));
+            plans.Add((await PlanAsync(draft, () => Task.FromResult(available), taken, opened, cancellation)).ForList());
         }
 
         var rent = Sum(plans.Select(plan => plan.Rent ?? coin.Zero));
-        Rent.CheckList(purse, minimum, sent, Sum(plans.Select(plan => plan.Effect.Fee)), rent);
+        Rent.CheckList(available, minimum, sent, Sum(plans.Select(plan => plan.Effect.Fee)), rent);
         return plans;
 
         Amount Sum(IEnumerable<Amount> amounts) => amounts.Aggregate(coin.Zero, (sum, amount) => sum + amount);
@@ -48,7 +54,7 @@ internal sealed class Planner(SolanaNode node, Asset coin)
     /// <summary>Adds its compute limit to <paramref name="taken"/>, and counts rent only for accounts not yet in <paramref name="opened"/>.</summary>
     private async Task<Plan> PlanAsync(
         Draft draft,
-        Func<Task<Purse>> readPurse,
+        Func<Task<AvailableLamports>> readAvailable,
         HashSet<ulong> taken,
         HashSet<Pubkey> opened,
         CancellationToken cancellation
@@ -61,7 +67,7 @@ internal sealed class Planner(SolanaNode node, Asset coin)
             throw new ArgumentException("Only the payer can sign.", nameof(draft));
         }
 
-        var purse = await readPurse();
+        var available = await readAvailable();
         var price = await Budget.PriceAsync(node, shape.Keys.Where((_, index) => shape.IsWritable(index)), cancellation);
         var lifetime = await node.LatestBlockhashAsync(cancellation);
         var quoted = await node.FeeAsync(shape with { Blockhash = lifetime.Blockhash }, cancellation);
@@ -78,7 +84,7 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         if (simulation.Failure is { } failure)
         {
             // Funds and rent are the better explanation where they apply, as they come with the amount that would work.
-            await _solvency.CheckAsync(Build(Budget.Trial), purse, baseFee, rent, Priority(ComputeBudget.DefaultUnits), cancellation);
+            await _solvency.CheckAsync(Build(Budget.Trial), available, baseFee, rent, Priority(ComputeBudget.DefaultUnits), cancellation);
             throw SatchelException.Failed(failure.Code, $"The transaction would fail, because {failure.Clause}. Nothing was signed.");
         }
 
@@ -88,28 +94,22 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         var bytes = Build(budget).ToBytes();
         var message = MessageReader.Read(bytes);
         var fee = FeeAt(budget);
-        await _solvency.CheckAsync(message, purse, fee, rent, Priority(Budget.Spread), cancellation);
+        await _solvency.CheckAsync(message, available, fee, rent, Priority(Budget.Spread), cancellation);
 
         var glossary = new Glossary(coin) { Tokens = draft.TokenBalance is { } held ? [held.Asset] : [] };
         var effect = message.EffectOf(glossary) with { Fee = fee };
         var warnings = draft.Warnings.ToList();
-        Funds.CheckFee(
-            effect.Amount,
-            fee,
-            usual: Amount.Parse("0.002", coin),
-            ceiling: Amount.Parse("0.01", coin),
-            draft.Options,
-            warnings
-        );
+        CheckFee(effect, draft.Options, warnings);
         var after =
             draft.TokenBalance is { } tokens && tokens.Asset == effect.Amount.Asset
                 ? tokens - (effect.To == effect.From ? tokens.Asset.Zero : effect.Amount)
-                : purse.Free - fee - rent - coin.FromUnits(message.LamportsSent(coin));
+                : available.Free - fee - rent - coin.FromUnits(message.LamportsSent(coin));
         return new Plan(draft.From, bytes, effect, message.Explain(glossary), after)
         {
             Facts = [.. draft.Facts, .. Facts(message, budget, rent)],
             Warnings = warnings,
             Rent = rent,
+            Payouts = [.. message.Movements(glossary).Select(movement => new Payout(movement.To.Address, movement.Amount))],
             Notes = new Dictionary<string, string> { [Notes.Rent] = $"{rent.Units}" }.With(lifetime),
         };
 
@@ -120,7 +120,7 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         Message Build(Budget chosen)
         {
             var spoken = FeeAt(chosen) + rent + coin.FromUnits(shape.LamportsSent(coin));
-            var rest = draft.RestTo is null ? 0 : Funds.Resolve(null, purse.Balance, purse.Reserved, spoken).Units;
+            var rest = draft.RestTo is null ? 0 : Funds.Resolve(null, available.Balance, available.Reserved, spoken).Units;
             return draft.Compile(chosen, lifetime.Blockhash, (ulong)rest);
         }
     }

@@ -26,20 +26,20 @@ internal static class Rent
     }
 
     /// <summary>Refuses to leave the payer with dust.</summary>
-    /// <param name="purse">What the payer has.</param>
+    /// <param name="available">What the payer has.</param>
     /// <param name="minimum">The rent-exempt minimum of a wallet.</param>
     /// <param name="sent">The SOL that goes to others.</param>
     /// <param name="costs">Fee and rent.</param>
     /// <param name="slack">By how much the fee of another plan may be higher, so that the advice holds for that one too.</param>
-    public static void CheckPayer(Purse purse, Amount minimum, Amount sent, Amount costs, Amount slack)
+    public static void CheckPayer(AvailableLamports available, Amount minimum, Amount sent, Amount costs, Amount slack)
     {
-        var left = purse.Free - sent - costs;
+        var left = available.Free - sent - costs;
         if (left.IsZero || !(left < minimum))
         {
             return;
         }
 
-        var most = purse.Free - costs - slack - minimum;
+        var most = available.Free - costs - slack - minimum;
         throw SatchelException.Failed(
             "below-rent",
             $"This would leave {left} in the account, under the rent-exempt minimum of {minimum}. Nothing was signed. "
@@ -52,16 +52,16 @@ internal static class Rent
     }
 
     /// <summary>Refuses transactions, each sending so much SOL, that together overdraw the payer or leave it dust at any moment.</summary>
-    public static void CheckList(Purse purse, Amount minimum, IReadOnlyList<Amount> sent, Amount fees, Amount rent)
+    public static void CheckList(AvailableLamports available, Amount minimum, IReadOnlyList<Amount> sent, Amount fees, Amount rent)
     {
         var needed = sent.Aggregate(fees + rent, (sum, amount) => sum + amount);
-        var left = purse.Free - needed;
+        var left = available.Free - needed;
         if (left.Units.Sign < 0)
         {
             throw SatchelException.Failed(
                 "insufficient-funds",
                 $"Not enough funds: this list needs at least {needed} with its fees{(rent.IsZero ? "" : $" and {rent} of rent")}, "
-                    + $"and the account has {purse.Free} free. Fund the account first."
+                    + $"and the account has {available.Free} free. Fund the account first."
             );
         }
 
@@ -77,9 +77,9 @@ internal static class Rent
     }
 
     /// <summary>The fee is taken before anything runs, and the rule holds at that moment too, even if the rest is then sent away.</summary>
-    public static void CheckFeePayer(Purse purse, Amount minimum, Amount fee)
+    public static void CheckFeePayer(AvailableLamports available, Amount minimum, Amount fee)
     {
-        if (!(purse.Balance < minimum) && purse.Balance - fee is { Units.Sign: > 0 } left && left < minimum)
+        if (!(available.Balance < minimum) && available.Balance - fee is { Units.Sign: > 0 } left && left < minimum)
         {
             throw SatchelException.Failed(
                 "below-rent",

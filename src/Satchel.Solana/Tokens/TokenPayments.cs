@@ -32,7 +32,7 @@ internal sealed class TokenPayments(SolanaClient client)
         var payee = await TokenPayee.FindAsync(client.Node, token, payer, Pubkey.Of(request.To), request.Options, cancellation);
         RequireMemo(payee, request.Options);
         var (accounts, slot) = await _reader.AccountsAsync(payer, mint.Key, cancellation);
-        var free = Unpromised(accounts, await Purse.OutstandingAsync(client.Node, payer, slot, inFlight, cancellation));
+        var free = Unpromised(accounts, await AvailableLamports.OutstandingAsync(client.Node, payer, slot, inFlight, cancellation));
         var amount = Resolve(asset, request.Amount, accounts, free, warnings);
         var transfers = Draw(free, amount).Select(part => token.Transfer(part.Key, payee.Account, payer, part.Units));
         var draft = new Draft(request.From, [.. payee.Preparation, .. transfers], request.Options)
@@ -67,7 +67,7 @@ internal sealed class TokenPayments(SolanaClient client)
         }
 
         var (accounts, slot) = await _reader.AccountsAsync(payer, mint.Key, cancellation);
-        var free = Unpromised(accounts, await Purse.OutstandingAsync(client.Node, payer, slot, inFlight, cancellation));
+        var free = Unpromised(accounts, await AvailableLamports.OutstandingAsync(client.Node, payer, slot, inFlight, cancellation));
         Resolve(asset, request.Rows.Aggregate(asset.Zero, (sum, row) => sum + row.Amount), accounts, free, warnings);
         var blank = new Draft(request.From, [], options) { TokenBalance = TokenReader.Total(asset, free), Warnings = warnings };
         foreach (var (row, payee) in payees)

@@ -9,6 +9,9 @@ internal sealed record Glossary(Asset Coin)
     /// <summary>The owners of token accounts.</summary>
     public IReadOnlyDictionary<Pubkey, Pubkey> Owners { get; init; } = new Dictionary<Pubkey, Pubkey>();
 
+    /// <summary>What token accounts hold. A plain <c>Transfer</c> names neither mint nor decimals.</summary>
+    public IReadOnlyDictionary<Pubkey, Asset> Holdings { get; init; } = new Dictionary<Pubkey, Asset>();
+
     public Asset Token(string mint, int decimals) =>
         Tokens.FirstOrDefault(token => token.Token == mint && token.Decimals == decimals)
         ?? new Asset(TokenSymbol.Tame(null, Coin), decimals, mint);

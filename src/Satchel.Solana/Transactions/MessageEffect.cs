@@ -15,7 +15,8 @@ internal static class MessageEffect
     public static Effect EffectOf(this Message message, Glossary glossary)
     {
         var (from, to, amount) = message.Headline(glossary, message.Payer);
-        return new Effect(from, to, amount, glossary.Coin.FromUnits(ComputeBudget.FeeOf(message)), []);
+        string[] claims = message.NonceAccount() is { } nonce ? [$"{nonce}@{message.Blockhash}"] : [];
+        return new Effect(from, to, amount, glossary.Coin.FromUnits(ComputeBudget.FeeOf(message)), claims);
     }
 
     /// <summary>As <see cref="EffectOf"/>, for any sender; for null, the first that sends anything.</summary>
@@ -42,24 +43,22 @@ internal static class MessageEffect
                 yield return new Movement(from, to, glossary.Coin.FromUnits(call.Number("lamports")));
             }
             else if (
-                ProgramIds.IsToken(call.Program)
-                && call.Name is "TransferChecked" or "TransferCheckedWithFee"
+                TokenSentBy(call, glossary) is { } token
                 && call.Account("owner") is { } owner
-                && call.Account("mint") is { } mint
                 && call.Account("destination") is { } account
             )
             {
                 // The associated-account program fails unless the account is that wallet's, so the bytes prove the owner.
                 var created = calls.FirstOrDefault(other => other.CreatesTokenAccount && other.Account("account") == account);
                 var payee = created?.Account("wallet") ?? glossary.Owners.GetValueOrDefault(account) ?? account;
-                yield return new Movement(
-                    owner,
-                    payee,
-                    glossary.Token(mint.Text, (int)call.Number("decimals")).FromUnits(call.Number("amount"))
-                );
+                yield return new Movement(owner, payee, token.FromUnits(call.Number("amount")));
             }
         }
     }
+
+    /// <summary>Whether an instruction moves tokens from one account to another.</summary>
+    public static bool TransfersTokens(this ProgramCall call) =>
+        ProgramIds.IsToken(call.Program) && call.Name is "Transfer" or "TransferChecked" or "TransferCheckedWithFee";
 
     /// <summary>The lamports that the fee payer transfers to others.</summary>
     public static BigInteger LamportsSent(this Message message, Asset coin) =>
@@ -80,6 +79,25 @@ internal static class MessageEffect
     public static bool IsDurable(this Message message) =>
         message.Instructions is [{ Data: [4, 0, 0, 0, ..] } first, ..] && message.Keys[first.Program] == ProgramIds.System;
 
+    /// <summary>The account that stores a durable message's nonce; null for any other message.</summary>
+    public static Pubkey? NonceAccount(this Message message) =>
+        message.IsDurable() && message.Instructions[0].Accounts is [var first, ..] ? message.KeyAt(first) : null;
+
     public static IReadOnlyList<ProgramCall> Calls(this Message message) =>
         [.. message.Instructions.Select(instruction => new ProgramCall(message, instruction))];
+
+    private static Asset? TokenSentBy(ProgramCall call, Glossary glossary)
+    {
+        if (!call.TransfersTokens())
+        {
+            return null;
+        }
+
+        if (call.Account("mint") is { } mint)
+        {
+            return glossary.Token(mint.Text, (int)call.Number("decimals"));
+        }
+
+        return call.Account("source") is { } source ? glossary.Holdings.GetValueOrDefault(source) : null;
+    }
 }

@@ -27,13 +27,19 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
         WireWriter.CompactSize(message.Header.Signers) + (message.Header.Signers * SignatureSize) + message.ToBytes().Length;
 
     /// <summary>With zeros in place of the signatures, as a simulation takes it.</summary>
-    public static Transaction Unsigned(Message message) => Assemble(message, _ => new byte[message.Header.Signers * SignatureSize]);
+    public static Transaction Unsigned(Message message) => Of(message, new byte[message.Header.Signers * SignatureSize]);
 
     /// <summary>Signs a message whose payer is its only signer.</summary>
     public static Transaction Sign(Message message, Secret key) =>
         message.Header.Signers == 1 && message.Payer.Bytes.SequenceEqual(Ed25519.PublicKey(key.Bytes))
-            ? Assemble(message, bytes => Ed25519.Sign(bytes, key.Bytes))
+            ? Of(message, Ed25519.Sign(message.ToBytes(), key.Bytes))
             : throw new InvalidOperationException("The message needs another key's signature.");
+
+    /// <summary>A message with its signatures, one after the other. They are not checked.</summary>
+    public static Transaction Of(Message message, byte[] signatures) =>
+        SizeOf(message) is > MaxSize and var size
+            ? throw TooLarge($"{size}")
+            : Read(new WireWriter().Compact(message.Header.Signers).Bytes(signatures).Bytes(message.ToBytes()).ToArray());
 
     /// <summary>Reads Base64, Base58 or hex, all of which nodes and explorers print.</summary>
     public static Transaction Parse(string text)
@@ -80,11 +86,13 @@ internal sealed record Transaction(byte[] Bytes, Message Message, byte[] Message
         var unsigned = Enumerable.Range(0, Signatures.Count).Where(signer => !IsSignedBy(signer)).Select(signer => Message.Keys[signer]);
         return unsigned.FirstOrDefault() is { } key
             ? throw SatchelException.BadInput("bad-signature", $"The transaction has no valid signature of {key}. Have it signed again.")
-            : new SignedTransaction(Id, Base64, Message.EffectOf(new Glossary(coin)));
+            : ToJournalled(coin);
     }
 
-    private static Transaction Assemble(Message message, Func<byte[], byte[]> sign) =>
-        SizeOf(message) is > MaxSize and var size
-            ? throw TooLarge($"{size}")
-            : Read(new WireWriter().Compact(message.Header.Signers).Bytes(sign(message.ToBytes())).Bytes(message.ToBytes()).ToArray());
+    /// <summary>As <see cref="ToSigned"/>, for a transaction whose signatures have been checked.</summary>
+    public SignedTransaction ToJournalled(Asset coin) =>
+        new(Id, Base64, Message.EffectOf(new Glossary(coin)))
+        {
+            UnsignedId = UnsignedTransaction.IdOf(Message.Payer.Address, MessageBytes),
+        };
 }

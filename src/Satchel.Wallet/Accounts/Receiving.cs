@@ -18,13 +18,26 @@ internal static class Receiving
         }
     }
 
-    /// <summary>Reads what to ask a network's faucet for.</summary>
-    public static Amount FaucetAmount(Network network, string text) =>
-        network.Kind == NetworkKind.Main
-            ? throw SatchelException.BadInput(
-                "no-faucet",
-                $"{network} is real money, and has no faucet. Choose a local or test network with -n."
-            )
-        : Amount.Parse(text, network.Coin) is { IsZero: false } positive ? positive
-        : throw SatchelException.BadInput("bad-amount", "Ask for an amount above zero.");
+    /// <summary>Reads what to ask a network's faucet for. Real money has none, unless its node may turn out to be a fork.</summary>
+    public static Amount FaucetAmount(Connection connection, string text)
+    {
+        var network = connection.Network;
+        var isBuiltInNode = Chains.BuiltInNetworks.Any(known =>
+            known.Url is { } url && Endpoint.Parse(url).Uri == connection.Endpoint?.Uri
+        );
+        if (
+            network.Kind == NetworkKind.Main
+            && (connection.Endpoint is null || isBuiltInNode || !network.Chain.HasFaucet(network with { IsFork = true }))
+        )
+        {
+            throw NoFaucet(network);
+        }
+
+        return Amount.Parse(text, network.Coin) is { IsZero: false } positive
+            ? positive
+            : throw SatchelException.BadInput("bad-amount", "Ask for an amount above zero.");
+    }
+
+    private static SatchelException NoFaucet(Network network) =>
+        SatchelException.BadInput("no-faucet", $"{network} is real money, and has no faucet. Choose a local or test network with -n.");
 }

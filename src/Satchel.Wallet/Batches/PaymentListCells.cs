@@ -26,7 +26,7 @@ internal static partial class PaymentListCells
             ? "a spreadsheet rewrote it in scientific notation, which can lose digits. Format the column as text and enter it again"
         : cell.Length > 1 && cell.All(c => c == '#')
             ? "a spreadsheet saved the marks of a column that is too narrow. Widen the column and save again"
-        : FormulaError().IsMatch(cell) ? "it is the error of a spreadsheet's formula. Mend the formula and save again"
+        : FormulaError().IsMatch(cell) ? "it is the error of a spreadsheet's formula. Repair the formula and save again"
         : null;
 
     /// <summary>Whether two neighbouring cells read as one number when the comma between them is put back.</summary>

@@ -49,7 +49,7 @@ internal sealed record NonceReport(
         CancellationToken cancellation
     )
     {
-        var entries = await payments.EntriesAsync(_ => true, cancellation);
+        var entries = await payments.NewsAsync(entry => entry.Effect.From == account, cancellation);
         var mined = await client.Node.NonceAsync(account, BlockTag.Latest, cancellation);
         var pending = await client.Node.PooledNonceAsync(account, mined, cancellation);
         var journalled = entries
@@ -57,18 +57,12 @@ internal sealed record NonceReport(
             .SelectMany(entry => Nonces.ClaimedBy(account, [entry.Transaction]), (entry, claim) => (claim.Nonce, entry))
             .OrderBy(open => open.Nonce);
 
-        var payees = entries
-            .Where(entry => entry.Standing.State != PaymentState.Dropped)
-            .Select(entry => entry.Transaction.Effect.To)
-            .ToHashSet();
+        var last = Math.Min(pending + FutureAddresses.Horizon, mined + MaxGap);
         List<Reservation> reservations = [];
-        for (var nonce = mined; nonce <= pending + FutureAddresses.Horizon && nonce <= mined + MaxGap && payees.Count > 0; nonce++)
+        foreach (var (nonce, address) in await PaidFutureAddressesAsync(payments.Journal, account, mined, last, cancellation))
         {
-            if (ContractAddress.Create(account, nonce) is var address && payees.Contains(address))
-            {
-                var balance = await client.Node.BalanceAsync(address, BlockTag.Latest, cancellation);
-                reservations.Add(new Reservation(nonce, address, client.Network.Coin.FromUnits(balance)));
-            }
+            var balance = await client.Node.BalanceAsync(address, BlockTag.Latest, cancellation);
+            reservations.Add(new Reservation(nonce, address, client.Network.Coin.FromUnits(balance)));
         }
 
         return new NonceReport(mined, pending, [.. journalled], await QueuedAsync(client.Node, account, cancellation), reservations);
@@ -88,6 +82,28 @@ internal sealed record NonceReport(
         }
 
         return free;
+    }
+
+    private static async Task<List<(ulong, Address)>> PaidFutureAddressesAsync(
+        Journal journal,
+        Address account,
+        ulong first,
+        ulong last,
+        CancellationToken cancellation
+    )
+    {
+        using var turn = await journal.LockAsync(cancellation);
+        List<(ulong, Address)> paid = [];
+        for (var nonce = first; nonce <= last && journal.Revision > 0; nonce++)
+        {
+            var address = ContractAddress.Create(account, nonce);
+            if (journal.Tagged(Tags.Party(address)).Any(entry => entry.Standing.State != PaymentState.Dropped))
+            {
+                paid.Add((nonce, address));
+            }
+        }
+
+        return paid;
     }
 
     private static async Task<List<ulong>> QueuedAsync(EthereumNode node, Address account, CancellationToken cancellation)

@@ -2,25 +2,11 @@ using Satchel.Ethereum;
 
 namespace Satchel.Wallet;
 
-/// <summary>What recovering the coins at a future contract address takes.</summary>
-/// <param name="Balance">What is there.</param>
-/// <param name="Gap">The nonces to use up first.</param>
-/// <param name="GapCost">The most that those can cost.</param>
-/// <param name="DeploymentCost">The most that the deployment can cost.</param>
-/// <param name="Warnings">What else the user must know.</param>
-internal sealed record ReclaimQuote(
-    Amount Balance,
-    IReadOnlyList<ulong> Gap,
-    Amount GapCost,
-    Amount DeploymentCost,
-    IReadOnlyList<string> Warnings
-);
-
 /// <summary>Recovers coins from the contract address of one of an account's nonces, by deploying code there that hands them back.</summary>
 internal sealed class Reclaim(EthereumClient client, Payments payments, Account account, ulong nonce, PaymentOptions options)
 {
     /// <summary>CALLER, SELFDESTRUCT. Run as it is created, a contract can still destroy itself whole (EIP-6780).</summary>
-    private static readonly byte[] ReturnAll = [0x33, 0xFF];
+    public static readonly byte[] ReturnAll = [0x33, 0xFF];
 
     public Account Account => account;
 
@@ -28,11 +14,11 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
 
     public Address Address { get; } = ContractAddress.Create(account.Address, nonce);
 
-    public NonceFiller Filler { get; } = new(client, payments, account, options);
+    /// <summary>What is at the address, as <see cref="IntentAsync"/> found it.</summary>
+    public Amount Balance { get; private set; }
 
-    private string Intent => $"reclaim {Address}";
-
-    private Draft Deployment => new(account, null, client.Network.Coin.Zero, ReturnAll, options.With(PaymentOption.Nonce, $"{nonce}"));
+    /// <summary>The deployment's <see cref="JournalEntry.Intent"/>.</summary>
+    public string Text => $"reclaim {Address}";
 
     /// <summary>Looks for the address among the accounts' nonces, as far as <see cref="NonceReport.MaxGap"/> before and after each one's next.</summary>
     public static async Task<Reclaim> FindAsync(
@@ -64,17 +50,29 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
         );
     }
 
-    /// <summary>An earlier run's deployment, if its outcome is open or was never seen.</summary>
-    public async Task<JournalEntry?> EarlierAsync(CancellationToken cancellation) =>
-        (await payments.EntriesAsync(entry => entry.Intent == Intent, cancellation)).FindLast(entry =>
-            entry.IsInFlight || (entry.IsInBlock && !entry.Told)
-        );
+    /// <summary>An earlier run's deployment: the one with this key, or one whose outcome is open or was never seen.</summary>
+    public async Task<JournalEntry?> EarlierAsync(string? key, CancellationToken cancellation)
+    {
+        using var turn = await payments.Journal.LockAsync(cancellation);
+        Idempotency.Check(payments.Journal, key, Text);
+        await payments.Tracker.RefreshAsync(Deployments(), cancellation);
+        return Deployments().LastOrDefault(entry => entry.IsLive) is { } earlier ? payments.Tracker.Annotate(earlier) : null;
 
-    public async Task<ReclaimQuote> QuoteAsync(CancellationToken cancellation)
+        List<JournalEntry> Deployments() =>
+            [
+                .. payments
+                    .Journal.Tagged(Tags.Intent(Text))
+                    .Concat(key is null ? [] : payments.Journal.Tagged(Tags.Key(key)))
+                    .Where(entry => entry.Intent == Text),
+            ];
+    }
+
+    /// <summary>To use up the nonces before this one, and then to deploy. Refuses if there is nothing that can be recovered.</summary>
+    public async Task<NonceFill> IntentAsync(CancellationToken cancellation)
     {
         var coin = client.Network.Coin;
         var report = await NonceReport.ReadAsync(client, payments, account.Address, cancellation);
-        var balance = coin.FromUnits(await client.Node.BalanceAsync(Address, BlockTag.Latest, cancellation));
+        var balance = Balance = coin.FromUnits(await client.Node.BalanceAsync(Address, BlockTag.Latest, cancellation));
         if (report.IsTaken(nonce))
         {
             throw SatchelException.Failed(
@@ -93,21 +91,6 @@ internal sealed class Reclaim(EthereumClient client, Payments payments, Account 
             );
         }
 
-        var gap = report.FreeBelow(nonce);
-        var (gapCost, warnings) = await Filler.QuoteAsync(gap, cancellation);
-        var deploymentCost = FeeAllowance.WithHeadroom((await client.Planner.PlanAsync(Deployment, [], [], cancellation)).Effect.Fee);
-        var funds = coin.FromUnits(await client.Node.BalanceAsync(account.Address, BlockTag.Latest, cancellation));
-        Funds.Resolve(coin.Zero, funds, coin.Zero, gapCost + deploymentCost);
-        Planner.CheckFee(balance, gapCost + deploymentCost, options, warnings);
-        warnings.Add($"Only {coin.Symbol} is recovered. Any token at that address will be out of reach for good.");
-        return new ReclaimQuote(balance, gap, gapCost, deploymentCost, warnings);
-    }
-
-    /// <summary>The last step, once the gap is filled. It names its nonce, so it is refused if anything else has taken that.</summary>
-    public async Task<JournalEntry> DeployAsync(Amount approved, IKeySource keys, CancellationToken cancellation)
-    {
-        var order = new Order(account, "reclaim", Intent, (inFlight, token) => client.Planner.PlanAsync(Deployment, inFlight, [], token));
-        var settings = new SpendSettings(() => new BorrowedKeys(keys)) { Show = plan => FeeAllowance.Charge(approved, plan) };
-        return (await payments.SpendAsync(order, settings, cancellation)).Entry!;
+        return new NonceFill(client, account, report.FreeBelow(nonce), options, this);
     }
 }

@@ -1,113 +1,180 @@
 namespace Satchel.Wallet;
 
 /// <summary>
-/// Every transaction that was signed for one ledger. Whoever plans, submits or records holds its lock meanwhile, so that no two
-/// commands take the same nonce or coin.
+/// Every transaction that was prepared, signed or broadcast for one ledger. It can be read and written only while its lock is held, so
+/// that no two commands take the same nonce or coin.
 /// </summary>
 internal sealed class Journal
 {
-    private readonly OrderedDictionary<string, JournalEntry> _entries = [];
-    private readonly JournalFile _file;
-    private readonly string _lockPath;
-    private readonly Asset _coin;
+    private readonly JournalPaths _paths;
+    private readonly JournalFiles _files;
+    private readonly TimeProvider _clock;
+    private readonly Action<string>? _progress;
+    private FileLock? _lock;
+    private JournalDatabase? _database;
 
-    public Journal(Home home, Network network, string ledger)
+    public Journal(Home home, Network network, string ledger, TimeProvider clock, Action<string>? progress = null)
     {
-        var stem = Path.Combine(home.JournalFolder, $"{network.Chain.Name}-{ledger}");
-        (_file, _lockPath, _coin) = (new JournalFile(stem + ".log"), stem + ".lock", network.Coin);
+        _paths = new JournalPaths(Path.Combine(home.JournalFolder, $"{network.Chain.Name}-{ledger}"));
+        (_files, _clock, _progress) = (new JournalFiles(_paths, network.Coin, progress), clock, progress);
     }
 
-    /// <summary>Oldest first, as of the last time that the lock was held.</summary>
-    public IEnumerable<JournalEntry> Entries => _entries.Values;
+    /// <summary>Raised after each commit with the entries that it changed, as they were and as they are.</summary>
+    public event Action<IReadOnlyList<(JournalEntry? Before, JournalEntry After)>>? Committed;
 
-    public JournalEntry this[string id] => _entries[id];
+    /// <summary>Rises with every change, whoever makes it.</summary>
+    public long Revision => Database?.Revision ?? 0;
+
+    public long LastSerial => Database?.LastSerial ?? 0;
+
+    private JournalDatabase? Database => _lock is null ? throw new InvalidOperationException("The journal is not locked.") : _database;
+
+    public JournalEntry this[string id] => Find(id) ?? throw _paths.Damaged("an entry has gone");
 
     /// <summary>The networks on which a payment was last seen open or has an outcome that nobody saw. It asks no node.</summary>
     public static IEnumerable<string> NetworksWithNews(Home home) =>
         (
-            from path in Directory.Exists(home.JournalFolder) ? Directory.GetFiles(home.JournalFolder, "*.log") : []
+            from path in Directory.Exists(home.JournalFolder)
+                ? Directory.GetFiles(home.JournalFolder, "*" + JournalPaths.MarkerExtension)
+                : []
             let name = Path.GetFileNameWithoutExtension(path).Split('-', 2)
             from chain in Chains.All
-            where name.Length == 2 && chain.Name == name[0]
-            from entry in new Journal(home, chain.Networks[0], name[1]).Peek()
-            where entry.IsInFlight || (entry.IsInBlock && !entry.Told)
-            select entry.Network ?? chain.Name
+            where name.Length == 2 && chain.Name == name[0] && !LedgerInfo.IsPassing(name[1])
+            from network in NetworksWithNews(new JournalPaths(Path.ChangeExtension(path, null)), chain)
+            select network
         )
             .Distinct()
             .Order();
 
-    public JournalEntry? Find(string id) => _entries.GetValueOrDefault(id);
-
-    /// <summary>A transaction and all that were made to replace it, oldest first.</summary>
-    public IEnumerable<JournalEntry> VersionsOf(JournalEntry entry) => Entries.Where(version => version.Family == entry.Family);
-
-    /// <summary>Takes the lock, and catches up with what other commands wrote.</summary>
-    public async Task<IDisposable> LockAsync(Action<string>? progress, CancellationToken cancellation)
+    /// <summary>Takes the lock. Disposing the result ends the turn.</summary>
+    public async Task<IDisposable> LockAsync(CancellationToken cancellation)
     {
-        var turn = await FileLock.AcquireAsync(_lockPath, "the journal", progress, cancellation);
+        _lock = await FileLock.AcquireAsync(_paths.Lock, "the journal", _progress, _clock, cancellation);
         try
         {
-            _file.ReadNew(Receive);
-            _file.Mend();
-            _file.ReadNew(Receive);
-            return turn;
+            _database = _files.Open();
+            return new Turn(this);
         }
         catch
         {
-            turn.Dispose();
+            Unlock();
             throw;
         }
     }
 
-    /// <summary>Writes new or changed entries, and returns once they are on the disk. Call it with the lock held.</summary>
-    public void Record(params IReadOnlyList<JournalEntry> entries)
+    public void Unlock()
     {
-        var records = entries
-            .Select(entry => (entry, before: Find(entry.Id)))
-            .Select(change =>
-                (change.before, record: JournalRecord.Of(change.entry, whole: !IsSameTransaction(change.entry, change.before)))
-            )
-            .Where(change => change.before is null || change.record != JournalRecord.Of(change.before, whole: false))
-            .Select(change => change.record)
-            .ToList();
-        if (records.Count > 0)
-        {
-            _file.Append(records);
-            _file.ReadNew(Receive);
-        }
-
-        // What is not stored, such as the count of confirmations, is still worth having in this run.
-        foreach (var entry in entries)
-        {
-            _entries[entry.Id] = entry;
-        }
+        _database?.Dispose();
+        _lock?.Dispose();
+        (_database, _lock) = (null, null);
     }
 
-    private static bool IsSameTransaction(JournalEntry entry, JournalEntry? before) =>
-        before is not null && entry with { Standing = before.Standing, Told = before.Told } == before;
+    public JournalEntry? Find(string id) => Database?.Find(id);
 
-    private IEnumerable<JournalEntry> Peek()
+    /// <summary>The entries that have one of <see cref="Tags"/>, read as they are enumerated.</summary>
+    public IEnumerable<JournalEntry> Tagged(string tag, bool newestFirst = false) => Database?.Tagged(tag, newestFirst) ?? [];
+
+    public List<string> TagsStartingWith(string prefix) => Database?.TagsStartingWith(prefix) ?? [];
+
+    public IEnumerable<JournalEntry> ChangedSince(long revision) => revision < Revision ? Database!.ChangedSince(revision) : [];
+
+    /// <summary>All that is in flight or only signed, oldest first.</summary>
+    public List<JournalEntry> Open() =>
+        [.. TagsStartingWith(Tags.OpenPrefix).SelectMany(tag => Tagged(tag)).OrderBy(entry => entry.Serial)];
+
+    /// <summary>A transaction and all that were signed to replace it, oldest first.</summary>
+    public List<JournalEntry> VersionsOf(string originalId) =>
+        Find(originalId) is { } original ? [original, .. Tagged(Tags.Replaces(originalId))] : [.. Tagged(Tags.Replaces(originalId))];
+
+    /// <summary>The entries that claim one of these nonces or coins.</summary>
+    public IEnumerable<JournalEntry> Claiming(IEnumerable<string> claims) =>
+        claims.SelectMany(claim => Tagged(Tags.Claim(claim))).DistinctBy(entry => entry.Id);
+
+    public JournalEntry Apply(JournalEntry entry, Observation observation) => Apply([(entry, observation)])[0];
+
+    /// <summary>
+    /// Passes observations through the <see cref="StateMachine"/>, and returns the entries once all changes are on the disk. An entry
+    /// that is stored keeps its stored state, whatever the one handed in says; a new one must not be sent or settled yet.
+    /// </summary>
+    /// <param name="changes">Each entry once, with what was observed of it.</param>
+    /// <param name="removing">Entries that go first, since a new one takes their place.</param>
+    public List<JournalEntry> Apply(
+        IReadOnlyList<(JournalEntry Entry, Observation Observation)> changes,
+        IReadOnlyList<JournalEntry>? removing = null
+    )
+    {
+        var removed = (removing ?? []).DistinctBy(entry => entry.Id).ToDictionary(entry => entry.Id, entry => this[entry.Id]);
+        var steps = changes
+            .Select(change => (change, Before: removed.ContainsKey(change.Entry.Id) ? null : Find(change.Entry.Id)))
+            .Select(step => (step.Before, After: StateMachine.Next(WithStateOf(step.Before, step.change.Entry), step.change.Observation)))
+            .ToList();
+        var changed = Enumerable.Range(0, steps.Count).Where(at => !IsSame(steps[at].Before, steps[at].After)).ToList();
+        if (changed.Count + removed.Count > 0)
+        {
+            var database = _files.ReadOnly is { } trouble ? throw trouble : _database ??= _files.Found();
+            database.InTransaction(() =>
+            {
+                removed.Values.ToList().ForEach(database.Delete);
+                changed.ForEach(at => steps[at] = (steps[at].Before, database.Write(steps[at].Before, steps[at].After)));
+            });
+            _files.NoteCommit(database);
+            Committed?.Invoke(changed.ConvertAll(at => steps[at]));
+        }
+
+        return steps.ConvertAll(step => step.After);
+    }
+
+    private static JournalEntry WithStateOf(JournalEntry? stored, JournalEntry entry)
+    {
+        if (stored is null)
+        {
+            return entry.Standing.State is PaymentState.Prepared or PaymentState.Held or PaymentState.Forgotten
+                ? entry
+                : throw new InvalidOperationException("Only the state machine sends or settles an entry.");
+        }
+
+        return entry with
+        {
+            Standing = stored.Standing,
+            Acknowledged = stored.Acknowledged,
+            Endpoint = stored.Endpoint,
+            Fallback = stored.Fallback,
+            Reopenings = stored.Reopenings,
+            IsDormant = stored.IsDormant,
+            Serial = stored.Serial,
+        };
+    }
+
+    /// <summary>By what is stored of them, which leaves out the count of confirmations.</summary>
+    private static bool IsSame(JournalEntry? before, JournalEntry after) =>
+        before is not null
+        && (before.Standing.State, before.Acknowledged) == (after.Standing.State, after.Acknowledged)
+        && JournalRecord.Serialize(before).AsSpan().SequenceEqual(JournalRecord.Serialize(after));
+
+    private static List<string> NetworksWithNews(JournalPaths paths, IChain chain)
     {
         try
         {
-            _file.ReadNew(Receive);
+            using var database = new JournalFiles(paths, chain.Networks[0].Coin, null).Peek();
+            return
+            [
+                .. database
+                    .TagsStartingWith(Tags.OpenPrefix)
+                    .Append(Tags.Unseen)
+                    .Select(tag => database.Tagged(tag, newestFirst: true).FirstOrDefault(entry => entry.IsLive))
+                    .OfType<JournalEntry>()
+                    .Select(entry => entry.Network ?? chain.Name),
+            ];
         }
         catch (SatchelException)
         {
-            // A command on that network will report the damage; what was read before it still counts.
+            // A command on that network will report the damage.
+            return [];
         }
-
-        return Entries;
     }
 
-    private bool Receive(JournalRecord record)
+    private sealed class Turn(Journal journal) : IDisposable
     {
-        var entry = record.Apply(Find(record.Id), _coin);
-        if (entry is not null)
-        {
-            _entries[record.Id] = entry;
-        }
-
-        return entry is not null;
+        public void Dispose() => journal.Unlock();
     }
 }

@@ -1,11 +1,13 @@
+using System.Collections.ObjectModel;
 using System.Globalization;
 using System.Numerics;
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace Satchel.Wallet;
 
-/// <summary>One line of a journal: a transaction's new standing, and with its first line the transaction itself.</summary>
-internal sealed record JournalRecord(string Id, PaymentState State, bool Told)
+/// <summary>An entry as it is stored. A line of a version 1 journal is one too, and has the transaction only if it is the first.</summary>
+internal sealed record JournalRecord(string Id, PaymentState State, [property: JsonPropertyName("told")] bool Acknowledged)
 {
     public StoredTransaction? Transaction { get; init; }
 
@@ -17,22 +19,64 @@ internal sealed record JournalRecord(string Id, PaymentState State, bool Told)
 
     public string? Reason { get; init; }
 
-    public static JournalRecord Of(JournalEntry entry, bool whole) =>
-        new(entry.Id, entry.Standing.State, entry.Told)
+    public StoredAnchor? Anchor { get; init; }
+
+    public string? Endpoint { get; init; }
+
+    public PaymentState? Fallback { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Final { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Expired { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Dormant { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Reopenings { get; init; }
+
+    public static byte[] Serialize(JournalEntry entry)
+    {
+        var standing = entry.Standing;
+        var record = new JournalRecord(entry.Id, standing.State, entry.Acknowledged)
         {
-            Transaction = whole ? StoredTransaction.Of(entry) : null,
-            Height = entry.Standing.Height,
-            BlockTime = entry.Standing.Time,
-            FeePaid = entry.Standing.Fee is { } fee ? Units(fee) : null,
-            Reason = entry.Standing.Reason,
+            Transaction = StoredTransaction.Of(entry),
+            Height = standing.Height,
+            BlockTime = standing.Time,
+            FeePaid = standing.Fee is { } fee ? Units(fee) : null,
+            Reason = standing.Reason,
+            Anchor = standing.Anchor is { } anchor ? new StoredAnchor(anchor.Height) { Hash = anchor.Hash } : null,
+            Endpoint = entry.Endpoint,
+            Fallback = entry.Fallback == PaymentState.Unknown ? null : entry.Fallback,
+            Final = standing.IsFinal,
+            Expired = standing.HasExpired,
+            Dormant = entry.IsDormant,
+            Reopenings = entry.Reopenings,
         };
+        return JsonSerializer.SerializeToUtf8Bytes(record, JournalJson.Default.JournalRecord);
+    }
+
+    /// <summary>Null for bytes that are no record.</summary>
+    public static JournalRecord? Parse(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(json, JournalJson.Default.JournalRecord);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
 
     public static string Units(Amount amount) => amount.Units.ToString(CultureInfo.InvariantCulture);
 
     public static Amount Amount(string units, Asset asset) => asset.FromUnits(BigInteger.Parse(units, CultureInfo.InvariantCulture));
 
-    /// <summary>The entry after this line; null if the line speaks of a transaction that was never written down.</summary>
-    public JournalEntry? Apply(JournalEntry? before, Asset coin)
+    /// <summary>The entry that it stands for; null if it has no transaction and there is none from <paramref name="before"/>.</summary>
+    public JournalEntry? ToEntry(Asset coin, JournalEntry? before = null)
     {
         var standing = new Standing(State)
         {
@@ -40,9 +84,27 @@ internal sealed record JournalRecord(string Id, PaymentState State, bool Told)
             Time = BlockTime,
             Fee = FeePaid is null ? null : Amount(FeePaid, coin),
             Reason = Reason,
+            Anchor = Anchor is null ? null : new Anchor(Anchor.Height, Anchor.Hash),
+            IsFinal = Final,
+            HasExpired = Expired,
         };
-        return (Transaction?.ToEntry(Id, standing, coin) ?? before) is { } entry ? entry with { Standing = standing, Told = Told } : null;
+        return (Transaction?.ToEntry(Id, standing, coin) ?? before) is not { } entry
+            ? null
+            : entry with
+            {
+                Standing = standing,
+                Acknowledged = Acknowledged,
+                Endpoint = Endpoint,
+                Fallback = Fallback ?? PaymentState.Unknown,
+                IsDormant = Dormant,
+                Reopenings = Reopenings,
+            };
     }
+}
+
+internal sealed record StoredAnchor(long Height)
+{
+    public string? Hash { get; init; }
 }
 
 /// <summary>Amounts are in the smallest unit.</summary>
@@ -62,11 +124,17 @@ internal sealed record StoredTransaction(
 
     public string? Intent { get; init; }
 
+    public string? OriginalIntent { get; init; }
+
+    public string? Key { get; init; }
+
+    public string? KeyedRequest { get; init; }
+
     public string? Replaces { get; init; }
 
     public string? Network { get; init; }
 
-    public Signer? Signer { get; init; }
+    public AccountChoice? Signer { get; init; }
 
     public BatchPart? Batch { get; init; }
 
@@ -88,6 +156,9 @@ internal sealed record StoredTransaction(
             To = effect.To?.Text,
             Token = effect.Amount.Asset is { Token: { } address } asset ? new StoredToken(address, asset.Symbol, asset.Decimals) : null,
             Intent = entry.Intent,
+            OriginalIntent = entry.OriginalIntent,
+            Key = entry.IdempotencyKey,
+            KeyedRequest = entry.KeyedRequest,
             Replaces = entry.Replaces,
             Network = entry.Network,
             Signer = entry.Signer,
@@ -106,10 +177,13 @@ internal sealed record StoredTransaction(
             JournalRecord.Amount(Fee, coin),
             Claims
         );
-        var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? new Dictionary<string, string>() };
+        var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? ReadOnlyDictionary<string, string>.Empty };
         return new JournalEntry(transaction, Time, Purpose, standing)
         {
             Intent = Intent,
+            OriginalIntent = OriginalIntent,
+            IdempotencyKey = Key,
+            KeyedRequest = KeyedRequest,
             Replaces = Replaces,
             Network = Network,
             Signer = Signer,

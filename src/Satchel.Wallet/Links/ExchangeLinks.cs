@@ -46,7 +46,7 @@ internal sealed class ExchangeLinks(Home home)
         {
             var check = new LinkCheck((await account.HoldingsAsync(cancellation)).Count, await account.PowersAsync(cancellation));
             var file = new LinkFile(LinkFile.CurrentVersion, link.Kind.Name, link.Endpoint.Uri.AbsoluteUri, fingerprint, seal, []);
-            PrivateFile.Create(PathOf(link.Name), (file with { Tag = Seal.Vouch(key, file.Vouched()) }).ToBytes());
+            PrivateFile.Create(PathOf(link.Name), (file with { Tag = Seal.Authenticate(key, file.AuthenticatedData()) }).ToBytes());
             return check;
         }
     }
@@ -113,7 +113,7 @@ internal sealed class ExchangeLinks(Home home)
                 "wrong-password",
                 $"That is not the password of the link '{name}'; all links share one. If it is lost, unlink them and link again."
             );
-        return Seal.IsVouchedFor(key, file.Vouched(), file.Tag) ? Secret.Copy(credentials.Bytes) : throw LinkFile.Damaged(name);
+        return Seal.IsAuthentic(key, file.AuthenticatedData(), file.Tag) ? Secret.Copy(credentials.Bytes) : throw LinkFile.Damaged(name);
     }
 
     private void CheckAgainstOthers(string fingerprint, Secret password)

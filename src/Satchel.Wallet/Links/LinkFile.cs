@@ -11,7 +11,7 @@ namespace Satchel.Wallet;
 /// <param name="Url">Its address.</param>
 /// <param name="Fingerprint">A hash of the key's public id, so that one key is not counted twice.</param>
 /// <param name="Seal">The credentials as they were given.</param>
-/// <param name="Tag">Over <see cref="Vouched"/>.</param>
+/// <param name="Tag">Over <see cref="AuthenticatedData"/>.</param>
 internal sealed record LinkFile(int Version, string Exchange, string Url, string Fingerprint, Seal Seal, byte[] Tag)
 {
     public const int CurrentVersion = 1,
@@ -50,14 +50,14 @@ internal sealed record LinkFile(int Version, string Exchange, string Url, string
                 + $"Run 'satchel market unlink {name}' and link it again."
         );
 
-    public byte[] Vouched() => Encoding.UTF8.GetBytes($"satchel exchange link {Version}\n{Exchange}\n{Url}\n{Fingerprint}");
+    public byte[] AuthenticatedData() => Encoding.UTF8.GetBytes($"satchel exchange link {Version}\n{Exchange}\n{Url}\n{Fingerprint}");
 
     public byte[] ToBytes() =>
         [.. JsonSerializer.SerializeToUtf8Bytes(this with { Checksum = Sum() }, LinkJson.Default.LinkFile), (byte)'\n'];
 
     private byte[] Sum() =>
         SHA256.HashData([
-            .. Vouched(),
+            .. AuthenticatedData(),
             .. Encoding.UTF8.GetBytes($"\n{Seal.Kdf} {Seal.MemoryKiB} {Seal.Passes}\n"),
             .. Seal.Salt,
             .. Seal.Secret,

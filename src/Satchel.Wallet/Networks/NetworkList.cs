@@ -27,18 +27,23 @@ public sealed class NetworkList
     /// <param name="identity">Its chain id or genesis hash, if that differs.</param>
     /// <param name="symbol">Its coin's symbol, if that differs.</param>
     /// <param name="cancellation">Stops the wait for another writer.</param>
-    public async Task<Network> AddAsync(
+    public Task<Network> AddAsync(string name, string like, string url, string? identity, string? symbol, CancellationToken cancellation) =>
+        AddAsync(name, like, url, identity, symbol, isFork: false, cancellation);
+
+    /// <summary>As the public one. A network that is marked as a fork gets a journal of its own, whatever its node says.</summary>
+    internal async Task<Network> AddAsync(
         string name,
         string like,
         string url,
         string? identity,
         string? symbol,
+        bool isFork,
         CancellationToken cancellation
     )
     {
         name = Names.Check(name, "network");
         var model = BuiltIn(like.ToLowerInvariant()) ?? throw Unknown(like, Chains.BuiltInNetworks.Select(network => network.Name));
-        var stored = Changed(new StoredNetwork(model.Name), model, url, identity, symbol);
+        var stored = Changed(new StoredNetwork(model.Name, Fork: isFork ? true : null), model, url, identity, symbol);
         await _settings.ChangeAsync(
             settings =>
             {
@@ -140,6 +145,7 @@ public sealed class NetworkList
             Name = Names.Check(name, "network"),
             Url = stored.Url ?? model.Url,
             Identity = identity,
+            IsFork = stored.Fork == true,
             Kind = isReal ? NetworkKind.Main : model.Kind,
             Coin = model.Coin with { Symbol = stored.Symbol ?? model.Coin.Symbol },
         };

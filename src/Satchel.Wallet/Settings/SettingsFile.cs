@@ -58,6 +58,7 @@ internal sealed class SettingsFile(string path)
         using var turn = await FileLock.AcquireAsync(path + ".lock", "the settings", null, cancellation);
         var settings = Read();
         change(settings);
+        settings.Version = settings.Networks.Values.Any(network => network.Fork is not null) ? StoredSettings.CurrentVersion : 1;
         var content = JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.StoredSettings);
         PrivateFile.Replace(
             path,

@@ -5,9 +5,10 @@ namespace Satchel.Wallet;
 /// <summary>The content of <c>settings.json</c>.</summary>
 internal sealed class StoredSettings
 {
-    public const int CurrentVersion = 1;
+    /// <summary>Version 2 adds <see cref="StoredNetwork.Fork"/>. Settings without one are written as version 1, which every release opens.</summary>
+    public const int CurrentVersion = 2;
 
-    public int Version { get; set; } = CurrentVersion;
+    public int Version { get; set; } = 1;
 
     /// <summary>The wallet chosen with <c>wallet use</c>.</summary>
     public string? Wallet { get; set; }
@@ -20,7 +21,7 @@ internal sealed class StoredSettings
 }
 
 /// <summary>What differs from the built-in network <paramref name="Like"/>.</summary>
-internal sealed record StoredNetwork(string Like, string? Url = null, string? Identity = null, string? Symbol = null);
+internal sealed record StoredNetwork(string Like, string? Url = null, string? Identity = null, string? Symbol = null, bool? Fork = null);
 
 // An unknown member is refused, since writing the file again would drop it.
 [JsonSourceGenerationOptions(

@@ -1,15 +1,8 @@
-using System.Diagnostics;
-
 namespace Satchel.Wallet;
 
 // Following transactions until the user has seen their outcome.
 public sealed partial class Payments
 {
-    private const int ResendEvery = 4;
-
-    /// <summary>A wait ends early once the node has given no usable answer for this long.</summary>
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(20);
-
     /// <summary>
     /// Follows a transaction, sending the same bytes again while the node lacks them, until it reaches <paramref name="goal"/> or is
     /// settled. When time runs out, the node fails or the wait is cancelled, it returns the last that is known and does not throw.
@@ -18,43 +11,41 @@ public sealed partial class Payments
     /// <param name="goal"><see cref="PaymentState.Confirmed"/>, or <see cref="PaymentState.Pending"/> to stop once a node has it.</param>
     /// <param name="patience">How long to keep at it.</param>
     /// <param name="cancellation">Ends the wait.</param>
-    public async Task<JournalEntry> WaitAsync(JournalEntry entry, PaymentState goal, TimeSpan patience, CancellationToken cancellation)
-    {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(patience);
-        var sinceHeard = Stopwatch.StartNew();
-        var pause = TimeSpan.FromMilliseconds(25);
-        for (var round = 0; IsOpen() && !limit.IsCancellationRequested && sinceHeard.Elapsed < LongestSilence; round++)
-        {
-            try
-            {
-                entry = await FollowAsync(entry, resend: round % ResendEvery == 0, limit.Token);
-                sinceHeard.Restart();
-            }
-            catch (Exception error) when (error is SatchelException or OperationCanceledException)
-            {
-                entry = entry with
-                {
-                    Standing = entry.Standing with { Reason = (error as SatchelException)?.Message ?? entry.Standing.Reason },
-                };
-            }
+    public Task<JournalEntry> WaitAsync(JournalEntry entry, PaymentState goal, TimeSpan patience, CancellationToken cancellation) =>
+        FollowAsync(entry, goal == PaymentState.Pending ? WaitGoal.Accepted : WaitGoal.Confirmed, patience, cancellation);
 
-            if (IsOpen())
-            {
-                _progress?.Invoke(
-                    $"Waiting {(entry.Standing.State == PaymentState.Pending ? "for a block" : "to hear from the node")} (Ctrl-C is safe)"
-                );
-                await Task.Delay(pause, limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                pause = pause < TimeSpan.FromSeconds(1) ? pause * 1.5 : pause;
-            }
+    /// <summary>As <see cref="WaitAsync"/>, and it can wait for more confirmations or for finality.</summary>
+    public async Task<JournalEntry> FollowAsync(JournalEntry entry, WaitGoal goal, TimeSpan patience, CancellationToken cancellation)
+    {
+        if (goal.IsMetBy(Attempt.Of(entry)))
+        {
+            return entry;
         }
 
-        return entry;
+        var attempts = new FollowedAttempts(Journal, [entry]);
+        try
+        {
+            using (await Journal.LockAsync(cancellation))
+            {
+                attempts.Begin();
+            }
 
-        bool IsOpen() => entry.IsInFlight && entry.Standing.State != goal;
+            await new Follower(Journal, Tracker, attempts, Clock, Progress).WaitAsync(goal, patience, cancellation);
+        }
+        catch (Exception error)
+        {
+            // Funds may have moved, so whatever goes wrong must not read as a failed payment.
+            var reason = error is OperationCanceledException ? entry.Standing.Reason : SatchelException.From(error, "").Message;
+            return entry with { Standing = entry.Standing with { Reason = reason } };
+        }
+
+        return Tracker.Annotate(attempts.Best(0) is { } best ? await TryReadAsync(best.Id) ?? entry : entry);
     }
 
-    /// <summary>Tracks all that is open, sends again what the node lacks, and returns those entries with any whose outcome was never seen.</summary>
+    /// <summary>
+    /// Checks all that is not final, sends again what the node lacks, and returns the open entries with any whose outcome was never seen.
+    /// On a real-money network it leaves alone what first went to another endpoint: <see cref="BroadcastAsync(SignedTransaction, CancellationToken)"/> sends that.
+    /// </summary>
     /// <param name="match">Which entries to look at.</param>
     /// <param name="patience">How long to wait for what is still open; zero for not at all.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -62,80 +53,153 @@ public sealed partial class Payments
         Func<JournalEntry, bool> match,
         TimeSpan patience,
         CancellationToken cancellation
+    ) =>
+        await SettleAsync(match, _ => Task.FromResult(false), patience > TimeSpan.Zero ? WaitGoal.Confirmed : null, patience, cancellation);
+
+    /// <summary>Notes that the user has seen these outcomes, so that the same payment without a key may be made again.</summary>
+    public Task AcknowledgeAsync(IEnumerable<JournalEntry> entries, CancellationToken cancellation) =>
+        AcknowledgeAsync(entries.Select(Attempt.Of), cancellation);
+
+    /// <summary>
+    /// Gives up on a transaction that cannot be settled, and on its other versions. That frees its nonce or coins, and Satchel no longer
+    /// sends it. It may still confirm, or may have, so a key that names it does not sign anew. A prepared one is removed, with its key.
+    /// </summary>
+    /// <param name="id">Its id.</param>
+    /// <param name="approve">Shown the entry as it stands now. False leaves it alone.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <returns>The entry; null if it was left alone.</returns>
+    public async Task<JournalEntry?> ForgetAsync(string id, Func<JournalEntry, Task<bool>> approve, CancellationToken cancellation)
+    {
+        JournalEntry entry;
+        using (await Journal.LockAsync(cancellation))
+        {
+            await Tracker.RefreshAsync([Journal.Find(id) ?? throw NotInJournal()], cancellation);
+            entry = Tracker.Annotate(Unsettled());
+        }
+
+        if (!await approve(entry))
+        {
+            return null;
+        }
+
+        using var turn = await Journal.LockAsync(cancellation);
+        entry = Unsettled();
+        if (!entry.IsSigned)
+        {
+            Journal.Apply([], removing: [entry]);
+            return entry;
+        }
+
+        // Giving up on bytes that were only signed says nothing of the versions that are out.
+        var versions = entry.IsInFlight ? Journal.VersionsOf(entry.OriginalId) : [entry];
+        Journal.Apply([.. versions.Select(version => (version, (Observation)new Observation.Forgotten()))]);
+        return Journal[id];
+
+        JournalEntry Unsettled() =>
+            (Journal.Find(id) ?? throw NotInJournal()) is { Standing.IsSettled: false } open
+                ? open
+                : throw SatchelException.Failed(
+                    "settled",
+                    $"{id} is {Journal[id].Standing.State.Word()}, so there is nothing to give up on."
+                );
+    }
+
+    /// <summary>As the public one. <paramref name="consent"/> is asked once about the lost transactions that first went elsewhere.</summary>
+    internal async Task<List<JournalEntry>> SettleAsync(
+        Func<JournalEntry, bool> match,
+        Func<List<JournalEntry>, Task<bool>> consent,
+        WaitGoal? goal,
+        TimeSpan patience,
+        CancellationToken cancellation
     )
     {
-        List<JournalEntry> entries;
-        using (await _journal.LockAsync(_progress, cancellation))
+        List<JournalEntry> entries,
+            foreign;
+        using (await Journal.LockAsync(cancellation))
         {
-            entries = [.. _journal.Entries.Where(entry => entry.IsNews && match(entry))];
-            await _tracker.UpdateAsync(entries.FindAll(entry => !entry.Standing.IsSettled), resend: true, cancellation);
+            entries = await NewsAsync(match, goal is { IsDeep: true }, cancellation);
+            var lost = entries.FindAll(Tracker.IsLost).ToLookup(IsFromElsewhere);
+            await Tracker.ResendAsync([.. lost[false]], cancellation);
+            foreign = [.. lost[true]];
         }
 
-        var waited = Stopwatch.StartNew();
-        foreach (var entry in entries.Where(entry => _journal[entry.Id].IsInFlight))
+        var allowed = foreign.Count > 0 && await consent(foreign) ? foreign : [];
+        var attempts = new FollowedAttempts(Journal, entries.Where(entry => !foreign.Except(allowed).Contains(entry)));
+        using (await Journal.LockAsync(cancellation))
         {
-            if (
-                patience - waited.Elapsed is { Ticks: > 0 } left
-                && (await WaitAsync(entry, PaymentState.Confirmed, left, cancellation)).IsInFlight
-            )
+            await Tracker.ResendAsync([.. allowed.Select(entry => Journal[entry.Id]).Where(Tracker.IsLost)], cancellation);
+            attempts.Begin();
+        }
+
+        if (goal is { } wanted)
+        {
+            var follower = new Follower(Journal, Tracker, attempts, Clock, Progress) { MayResend = entry => !IsFromElsewhere(entry) };
+            await follower.WaitAsync(wanted, patience, cancellation);
+        }
+
+        using (await Journal.LockAsync(CancellationToken.None))
+        {
+            return [.. entries.Select(entry => Journal.Find(entry.Id)).OfType<JournalEntry>().Select(Tracker.Annotate)];
+        }
+
+        bool IsFromElsewhere(JournalEntry entry) => ResendPolicy.IsFromElsewhere(entry, Client.Network, Client.Ledger);
+    }
+
+    /// <summary>The entries that are or were just open, or whose outcome nobody saw, checked afresh and oldest first. Nothing is submitted.</summary>
+    internal async Task<List<JournalEntry>> NewsAsync(Func<JournalEntry, bool> match, CancellationToken cancellation)
+    {
+        using var turn = await Journal.LockAsync(cancellation);
+        return await NewsAsync(match, notFinalToo: false, cancellation);
+    }
+
+    /// <summary>Notes that the user has seen a result. For a list that also means that it may be paid again.</summary>
+    internal async Task AcknowledgeAsync(SendResult result, CancellationToken cancellation)
+    {
+        await AcknowledgeAsync(result.Proposal.Intent.IsList ? result.Transactions : [Attempt.Of(result.Entry!)], cancellation);
+        if (result.Proposal.Intent is BatchIntent)
+        {
+            using var turn = await Journal.LockAsync(cancellation);
+            if (Journal.Find(result.Transactions.First().OriginalId) is { Batch.Reported: false } first)
             {
-                break;
+                Journal.Apply(first with { Batch = first.Batch with { Reported = true } }, Observation.None);
             }
         }
-
-        return [.. entries.Select(entry => _journal[entry.Id])];
     }
 
-    /// <summary>Notes that the user has seen these outcomes, so that the same payment may be made again.</summary>
-    public async Task AcknowledgeAsync(IEnumerable<JournalEntry> entries, CancellationToken cancellation)
+    private async Task AcknowledgeAsync(IEnumerable<Attempt> shown, CancellationToken cancellation)
     {
-        var seen = entries.ToLookup(entry => entry.Family);
-        using var turn = await _journal.LockAsync(_progress, cancellation);
-        _journal.Record([
-            .. _journal
-                .Entries.Where(entry => seen.Contains(entry.Family))
-                .Select(entry => entry with { Told = entry.IsToldBy([.. seen[entry.Family]]) }),
-        ]);
-    }
-
-    /// <summary>Notes that the user has seen a list finished, so that it may be paid again.</summary>
-    internal async Task AcknowledgeBatchAsync(BatchReport report, CancellationToken cancellation)
-    {
-        await AcknowledgeAsync(report.Entries, cancellation);
-        using var turn = await _journal.LockAsync(_progress, cancellation);
-        if (_journal[report.Entries.First().Family] is { Batch.Reported: false } first)
+        using var turn = await Journal.LockAsync(cancellation);
+        foreach (var chunk in shown.GroupBy(attempt => attempt.OriginalId).Chunk(1000))
         {
-            _journal.Record(first with { Batch = first.Batch with { Reported = true } });
+            Journal.Apply([
+                .. from versions in chunk
+                let observation = new Observation.Shown([.. versions])
+                from entry in Journal.VersionsOf(versions.Key)
+                select (entry, (Observation)observation),
+            ]);
         }
     }
 
-    /// <summary>The entries that match, oldest first; the open ones are then tracked afresh. Nothing is submitted.</summary>
-    internal async Task<List<JournalEntry>> EntriesAsync(Func<JournalEntry, bool> match, CancellationToken cancellation)
+    private async Task<List<JournalEntry>> NewsAsync(Func<JournalEntry, bool> match, bool notFinalToo, CancellationToken cancellation)
     {
-        using var turn = await _journal.LockAsync(_progress, cancellation);
-        var matches = _journal.Entries.Where(match).ToList();
-        var families = matches.Select(entry => entry.Family).ToHashSet();
-        await _tracker.UpdateAsync(
-            [.. _journal.Entries.Where(entry => !entry.Standing.IsSettled && families.Contains(entry.Family))],
-            resend: false,
+        var before = Journal
+            .Open()
+            .Concat(notFinalToo ? Journal.TagsStartingWith(Tags.BlockPrefix).SelectMany(tag => Journal.Tagged(tag)) : [])
+            .Where(match)
+            .ToList();
+        await Tracker.CheckBlocksAsync(cancellation);
+        await Tracker.RefreshAsync(
+            before.Where(entry => !entry.Standing.IsSettled).Concat(Journal.Tagged(Tags.Unproven).Where(match)),
             cancellation
         );
-        return [.. matches.Select(entry => _journal[entry.Id])];
-    }
-
-    private async Task<JournalEntry> FollowAsync(JournalEntry entry, bool resend, CancellationToken cancellation)
-    {
-        using var turn = await _journal.LockAsync(_progress, cancellation);
-        await _tracker.UpdateAsync([.. _journal.VersionsOf(entry).Where(version => version.IsInFlight)], resend, cancellation);
-
-        // A faster version stands for the same wish. A cancellation and its target stand for opposite ones.
-        var alike = _journal.VersionsOf(entry).Where(version => version.IsCancellation == entry.IsCancellation).ToList();
-        var now = alike.Find(version => version.IsInBlock) ?? alike.FindLast(version => version.IsInFlight) ?? _journal[entry.Id];
-        return now.Standing is { State: PaymentState.Unknown, Reason: null }
-            ? now with
-            {
-                Standing = now.Standing with { Reason = entry.Standing.Reason },
-            }
-            : now;
+        return
+        [
+            .. before
+                .Select(entry => Journal[entry.Id])
+                .UnionBy(Journal.Open().Concat(Journal.Tagged(Tags.Unseen)).Where(match), entry => entry.Id)
+                .Where(entry => entry.IsSigned)
+                .OrderBy(entry => entry.Serial)
+                .Select(Tracker.Annotate),
+        ];
     }
 }

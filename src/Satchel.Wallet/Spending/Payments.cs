@@ -3,79 +3,148 @@ namespace Satchel.Wallet;
 /// <summary>A user's payments on one network: sending them, and following them until their outcome is known. Use it from one task at a time.</summary>
 public sealed partial class Payments
 {
-    private readonly IChainClient _client;
-    private readonly Action<string>? _progress;
-    private readonly Journal _journal;
-    private readonly Tracker _tracker;
+    private readonly Home _home;
 
     /// <param name="home">Holds the journal.</param>
     /// <param name="client">The connection to the network.</param>
     /// <param name="progress">Told what a slow step is doing.</param>
     public Payments(Home home, IChainClient client, Action<string>? progress = null)
+        : this(home, client, progress, TimeProvider.System) { }
+
+    internal Payments(Home home, IChainClient client, Action<string>? progress, TimeProvider clock)
     {
-        (_client, _progress) = (client, progress);
-        _journal = new Journal(home, client.Network, client.Ledger);
-        _tracker = new Tracker(_journal, client);
+        (_home, Client, Progress, Clock) = (home, client, progress, clock);
+        Journal = new Journal(home, client.Network, client.Ledger.Name, clock, progress);
+        Tracker = new Tracker(Journal, client);
     }
+
+    internal IChainClient Client { get; }
+
+    internal Action<string>? Progress { get; }
+
+    internal TimeProvider Clock { get; }
+
+    internal Journal Journal { get; }
+
+    internal Tracker Tracker { get; }
 
     /// <summary>
-    /// Plans, signs and submits a payment. If this throws, nothing was paid. Until <see cref="AcknowledgeAsync"/> is called for the
-    /// result, the same request pays nothing and returns this payment again.
+    /// Plans, signs and submits a payment. If this throws, nothing was paid. With an idempotency key, the same request pays nothing more
+    /// and returns this payment again, for good. Without one, that holds until <see cref="AcknowledgeAsync(IEnumerable{JournalEntry}, CancellationToken)"/> is called for the result.
     /// </summary>
-    public Task<Spend> SendAsync(PaymentRequest request, SpendSettings settings, CancellationToken cancellation) =>
-        SpendAsync(Order.ToPay(request, _client), settings, cancellation);
-
-    /// <summary>Submits a transaction that was signed earlier or elsewhere. Doing so twice is harmless.</summary>
-    public async Task<JournalEntry> BroadcastAsync(SignedTransaction transaction, CancellationToken cancellation)
+    public async Task<Spend> SendAsync(PaymentRequest request, SpendSettings settings, CancellationToken cancellation)
     {
-        using var turn = await _journal.LockAsync(_progress, cancellation);
-        var known = _journal.Find(transaction.Id);
-        var entry = known
-            ?? new JournalEntry(transaction, DateTimeOffset.UtcNow, Order.Payment, new Standing(PaymentState.Held))
-            {
-                Network = _client.Network.Name,
-            };
-        var standing = await _client.TrackAsync(entry.Transaction, cancellation);
-        if (standing.State == PaymentState.Unknown)
+        var options = new SendOptions(new ProgramPrompt(settings), () =>
+            settings.Signer is { } lent ? new LentSigner(lent) : new KeySigner(settings.Unlock())
+        )
         {
-            return await _tracker.SubmitAsync(entry, mayBeOut: entry.IsInFlight, cancellation);
-        }
-
-        _journal.Record(
-            entry with
-            {
-                Standing = standing,
-                Told = entry.Told && !(entry.Standing.State is PaymentState.Held or PaymentState.Dropped),
-            }
-        );
-        return _journal[entry.Id];
+            Mode = settings.Mode,
+            Again = settings.Again,
+            Key = settings.IdempotencyKey,
+        };
+        var result = await SendAsync(PaymentIntent.ToPay(request, Client), options, cancellation);
+        return new Spend(result.IsRepeat ? null : result.Proposal.Plan, result.Entry)
+        {
+            Prepared = result.Entry is { IsSigned: false } prepared
+                ? Client.Network.Chain.ReadUnsigned(Client.Network, request.From, Convert.FromBase64String(prepared.Transaction.Raw))
+                : null,
+        };
     }
 
-    internal Task<Spend> SpendAsync(Order order, SpendSettings settings, CancellationToken cancellation) =>
-        new Spender(_journal, _tracker, _client, _progress).SpendAsync(order, settings, cancellation);
-
-    internal Task<BatchReport> SendBatchAsync(
-        Account payer,
-        IReadOnlyList<PaymentRow> rows,
-        BatchSettings settings,
+    /// <summary>Checks the signatures of a prepared transaction against its bytes, and submits it as <see cref="BroadcastAsync(SignedTransaction, CancellationToken)"/> does.</summary>
+    public Task<JournalEntry> CompleteAsync(
+        UnsignedTransaction transaction,
+        IReadOnlyList<ReadOnlyMemory<byte>> signatures,
         CancellationToken cancellation
-    ) => new BatchRun(_journal, _tracker, _client, payer, rows, settings, _progress).RunAsync(cancellation);
+    ) => BroadcastAsync(transaction.Complete(signatures), cancellation);
 
-    /// <summary>The order that speeds up or calls off a journalled transaction. <paramref name="signerOf"/> finds the account that signed it.</summary>
-    internal async Task<Order> ReplacementAsync(
+    /// <summary>Submits a transaction that was signed earlier or elsewhere. Doing so twice is harmless.</summary>
+    public async Task<JournalEntry> BroadcastAsync(SignedTransaction transaction, CancellationToken cancellation) =>
+        (await BroadcastAsync(transaction, null, cancellation)).Entry;
+
+    internal Task<(JournalEntry Entry, bool IsRepeat)> BroadcastAsync(
+        SignedTransaction transaction,
+        string? key,
+        CancellationToken cancellation
+    ) => new Broadcast(this, OwnAccounts()).RunAsync(transaction, key, cancellation);
+
+    internal Task<SendResult> SendAsync(TransactionIntent intent, SendOptions options, CancellationToken cancellation) =>
+        new Sender(this, intent, options).RunAsync(cancellation);
+
+    /// <summary>The intent to speed up or call off a journalled transaction. <paramref name="payerOf"/> finds the account that signed it.</summary>
+    internal async Task<SingleIntent> ReplacementAsync(
         string id,
         bool cancel,
         PaymentOptions options,
-        Func<JournalEntry, Account> signerOf,
+        Func<JournalEntry, Account> payerOf,
         CancellationToken cancellation
     )
     {
-        var target = (await EntriesAsync(entry => entry.Id == id, cancellation)).SingleOrDefault()
-            ?? throw SatchelException.Failed(
-                "not-found",
-                $"The journal of {_client.Network} has no such transaction. One that was signed elsewhere gets there by 'satchel broadcast'."
+        List<JournalEntry> versions;
+        using (await Journal.LockAsync(cancellation))
+        {
+            var target = Journal.Find(id) ?? throw NotInJournal();
+            versions = Journal.VersionsOf((await NamePayerAsync(target, cancellation)).OriginalId);
+        }
+
+        return PaymentIntent.ToReplace(versions, payerOf(versions.Find(version => version.Id == id)!), cancel, options, Client);
+    }
+
+    /// <summary>An entry as it stands; null if it cannot be read just now.</summary>
+    internal async Task<JournalEntry?> TryReadAsync(string id)
+    {
+        try
+        {
+            using var turn = await Journal.LockAsync(CancellationToken.None);
+            return Journal.Find(id);
+        }
+        catch (SatchelException)
+        {
+            return null;
+        }
+    }
+
+    private IEnumerable<Account> OwnAccounts() => new Vault(_home).FirstAccounts(Client.Network);
+
+    private SatchelException NotInJournal() =>
+        SatchelException.Failed(
+            "not-found",
+            $"The journal of {Client.Network} has no such transaction. One that was signed elsewhere gets there by 'satchel broadcast'."
+        );
+
+    /// <summary>An entry that came with no payer may have a wallet here by now. Call it with the lock held.</summary>
+    private async Task<JournalEntry> NamePayerAsync(JournalEntry entry, CancellationToken cancellation) =>
+        entry.Effect.From != Effect.UnknownPayer
+            ? entry
+            : Journal.Apply(
+                entry with
+                {
+                    Transaction = await Client.DescribeAsync(entry.Transaction, OwnAccounts(), cancellation),
+                },
+                Observation.None
             );
-        var newest = _journal.VersionsOf(target).LastOrDefault(version => version.IsInFlight) ?? target;
-        return Order.ToReplace(target, newest, signerOf(target), cancel, options, _client);
+
+    /// <summary>A program declines by throwing. It is shown plans only: following a repeat has always sent its bytes again.</summary>
+    private sealed class ProgramPrompt(SpendSettings settings) : ISendPrompt
+    {
+        public bool AsksAPerson => settings.Approve is not null;
+
+        public async Task<bool> ApproveAsync(Proposal proposal, CancellationToken cancellation)
+        {
+            if (proposal.Plan is { } plan)
+            {
+                plan = plan with { Warnings = [.. plan.Warnings, .. proposal.Resends.Select(Statements.ResendNotice)] };
+                settings.Show?.Invoke(plan);
+                await (settings.Approve?.Invoke(plan) ?? Task.CompletedTask);
+            }
+
+            return true;
+        }
+    }
+
+    private sealed class LentSigner(ISigner signer) : ISigner
+    {
+        public Task<IReadOnlyList<ReadOnlyMemory<byte>>> SignAsync(UnsignedTransaction transaction, CancellationToken cancellation) =>
+            signer.SignAsync(transaction, cancellation);
     }
 }

@@ -3,6 +3,8 @@ namespace Satchel.Wallet;
 /// <summary>What a person is told of a plan or a transaction, at a terminal and on a page alike.</summary>
 internal static class Statements
 {
+    private const int MaxNamed = 20;
+
     public static List<Fact> Statement(this Plan plan) =>
         [
             new("From", plan.Effect.From.Text),
@@ -21,13 +23,81 @@ internal static class Statements
             new("Id", transfer.Id),
             transfer.From is { } from ? new("From", from.Text) : null,
             transfer.To is { } to ? new("To", to.Text) : null,
-            new("Amount", transfer.Amount.WithToken()),
+            transfer.IsOutputTotal
+                ? new("Outputs", $"{transfer.Amount} in all, any change included")
+                : new("Amount", transfer.Amount.WithToken()),
             standing.Fee is { } fee ? new("Fee", $"{fee}") : null,
             standing.Time is { } time ? new("Time", IsoTime.Format(time)) : null,
             .. more,
             standing.Reason is { } reason ? new("Note", reason) : null,
         ];
         return [.. facts.OfType<Fact>()];
+    }
+
+    /// <summary>An entry in a few words, for naming it inside a sentence.</summary>
+    public static string Describe(this JournalEntry entry) =>
+        $"the {entry.Purpose} {entry.Id} of {IsoTime.Format(entry.Time)}, "
+        + (entry.ToTransfer().IsOutputTotal ? $"with outputs of {entry.Effect.Amount}" : $"for {entry.Effect.Amount.WithToken()}")
+        + (entry.Effect.To is { } payee ? $" to {payee}" : "");
+
+    /// <summary>A line for each. Those of a list were approved by their rows, so past the first few they are only counted.</summary>
+    public static IEnumerable<Fact> AsFacts(this IReadOnlyList<JournalEntry> entries, string name)
+    {
+        var named = entries
+            .Where((entry, index) => index < MaxNamed || entry.Batch is null)
+            .Select(entry => new Fact(name, entry.Describe()))
+            .ToList();
+        return named.Count == entries.Count
+            ? named
+            : [.. named, new(name, $"{entries.Count - named.Count:N0} more transactions of a list")];
+    }
+
+    public static string ResendNotice(JournalEntry entry) => $"This also sends {entry.Describe()}, which the node lacks.";
+
+    public static string KindLabel(this Network network) =>
+        (network.IsFork ? "fork of " : "") + (network.Kind == NetworkKind.Main ? "real money" : network.Kind.ToString().ToLowerInvariant());
+
+    public static string ForkWarning(Network network) =>
+        $"This node is a fork of {network}, with a journal of its own: nothing is paid on the real chain. But the bytes that are signed "
+        + "here are valid there, and anyone who gets them can have them paid for real.";
+
+    public static string RepeatNotice(JournalEntry first, bool byKey) =>
+        byKey
+            ? $"This key was used for the same request on {IsoTime.Format(first.Time)}, so nothing new was signed."
+                + (
+                    first.Standing.State == PaymentState.Dropped
+                        ? " That one is dropped; once that is final, the same request signs anew."
+                        : ""
+                )
+            : $"This repeats a {first.Purpose} of {IsoTime.Format(first.Time)} whose outcome you never saw, so nothing new was signed.";
+
+    /// <summary>What may still happen to a transaction that the user gives up on.</summary>
+    public static List<string> ForgetWarnings(JournalEntry entry) =>
+        entry.Standing.State switch
+        {
+            PaymentState.Prepared =>
+            [
+                "If its file was signed, it can still be broadcast, or may have been. Its key is freed, so the same request would then pay twice.",
+            ],
+            PaymentState.Pending =>
+            [
+                "The node has this transaction, so it will most likely confirm. To stop it, cancel it instead.",
+                "Satchel will no longer follow it. If you pay again and this one confirms, you have paid twice.",
+            ],
+            _ =>
+            [
+                "This does not call it off. Whoever has its bytes can still have it confirmed, and a node without its history may hide that it has.",
+                entry.Effect.Claims.Count == 0
+                    ? "Satchel will no longer send it, nor hold back its funds. Check the payee's account before you pay again."
+                    : "Satchel will no longer send it, and your next payment may take its nonce or coins. Only that rules it out for good.",
+            ],
+        };
+
+    /// <summary>Those that may be acknowledged once shown. A dropped version says nothing of a payment that has another one under way.</summary>
+    public static List<JournalEntry> Over(this IReadOnlyList<JournalEntry> entries)
+    {
+        var open = entries.Where(entry => entry.IsInFlight).Select(entry => entry.OriginalId).ToHashSet();
+        return [.. entries.Where(entry => entry.Standing.IsSettled && !open.Contains(entry.OriginalId))];
     }
 
     /// <summary>A token's symbol is only its own claim, so its address goes with it.</summary>
@@ -48,5 +118,6 @@ internal static class Statements
         standing.Height is null
             ? ""
             : $" in {network?.Chain.PlaceName ?? "block"} {standing.Height}"
-                + (standing.Confirmations is { } count ? $" ({count} confirmation{(count == 1 ? "" : "s")})" : "");
+                + (standing.Confirmations is { } count ? $" ({count} confirmation{(count == 1 ? "" : "s")})" : "")
+                + (standing.IsFinal ? ", final" : "");
 }

@@ -12,7 +12,7 @@ public enum WalletKind
     /// <summary>One imported key, for one chain.</summary>
     Key,
 
-    /// <summary>One account's extended public key, and no secret.</summary>
+    /// <summary>One account's extended public key or address, and no secret.</summary>
     Watch,
 }
 
@@ -60,6 +60,12 @@ internal sealed record PublicPart(
 
     /// <summary>The time, in Unix seconds, before which the user says that nothing was paid to it.</summary>
     public long? Birthday { get; init; }
+
+    /// <summary>The address that a watch-only wallet watches, on a chain where one address is the whole account.</summary>
+    public string? Address { get; init; }
+
+    public static PublicPart Of(Network network, Address address, DateTimeOffset created) =>
+        new(WatchKind, created.ToUnixTimeSeconds(), Generated: false, [], [], network.Base) { Address = address.Text };
 
     public static PublicPart Of(WatchedAccount account, DateTimeOffset created) =>
         new(
@@ -131,6 +137,7 @@ internal sealed record PublicPart(
         && (Lineages ?? []).All(lineage => Keys.ContainsKey(lineage.Key) && lineage.Value?.Length == WatchedAccount.LineageLength)
         && Kind switch
         {
+            _ when Address is not null => Kind == WatchKind && FindNetwork() is { Chain.RotatesAddresses: false } && IsWord(Address),
             PhraseKind => Network is null,
             WatchKind => FindNetwork() is { Chain: IWatchChain chain } && Schemes.ContainsKey(chain.Name) && Keys.ContainsKey(WatchedName),
             _ => FindNetwork() is { } network && Keys.ContainsKey(NameOf(network.Chain.Curve, null)),
@@ -148,6 +155,7 @@ internal sealed record PublicPart(
             .. (Lineages ?? []).Select(key => $"lineage {key.Key} {Convert.ToBase64String(key.Value)}").Order(StringComparer.Ordinal),
             .. new[]
             {
+                Address is null ? null : $"address {Address}",
                 Fingerprint is null ? null : $"fingerprint {Convert.ToBase64String(Fingerprint)}",
                 Origin is null ? null : $"origin {new DerivationPath(Origin)}",
                 Birthday is { } birthday ? $"birthday {birthday.ToString(CultureInfo.InvariantCulture)}" : null,

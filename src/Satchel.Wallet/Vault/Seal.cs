@@ -36,9 +36,9 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
     }
 
     /// <summary>A tag that only the holder of the key can make for this public data.</summary>
-    public static byte[] Vouch(Key key, ReadOnlySpan<byte> publicData) => Close(key, publicData, []);
+    public static byte[] Authenticate(Key key, ReadOnlySpan<byte> publicData) => Close(key, publicData, []);
 
-    public static bool IsVouchedFor(Key key, ReadOnlySpan<byte> publicData, byte[] tag)
+    public static bool IsAuthentic(Key key, ReadOnlySpan<byte> publicData, byte[] tag)
     {
         using var empty = Open(key, publicData, tag);
         return empty is not null;

@@ -32,6 +32,9 @@ public sealed class StoredWallet
     /// <summary>The network that a key or a watched account was imported for. Null for a phrase.</summary>
     public Network? KeyNetwork => _content.Public.FindNetwork();
 
+    /// <summary>Whether it is one imported key or one watched address, so that it has no account but number 0.</summary>
+    internal bool IsOneAccount => Kind == WalletKind.Key || _content.Public.Address is not null;
+
     private Seal Seal => _content.Seal ?? throw WatchOnly();
 
     /// <summary>The scheme that is used on this network's chain when none is named.</summary>
@@ -62,7 +65,9 @@ public sealed class StoredWallet
         var chosen = scheme is null ? DefaultScheme(network) : FindScheme(network, scheme);
         if (Kind == WalletKind.Watch)
         {
-            return WatchedAt(network, chosen, index);
+            return _content.Public.Address is { } address
+                ? new Account(network.Chain.ParseAddress(network, address), ReadOnlyMemory<byte>.Empty, chosen, 0, null)
+                : WatchedAt(network, chosen, index);
         }
 
         var path = Kind == WalletKind.Phrase ? chosen.PathOf(index) : null;
@@ -130,7 +135,7 @@ public sealed class StoredWallet
         SatchelException.BadInput(
             "watch-only",
             $"The wallet '{Name}' is watch-only: it has no private key and no password. "
-                + "To pay from it, prepare the payment with 'satchel btc psbt create', and sign that where the keys are."
+                + "To pay from it, add --prepare FILE, and sign that file where the keys are: satchel sign --transaction FILE"
         );
 
     private Account WatchedAt(Network network, Scheme scheme, int index)
@@ -174,11 +179,11 @@ public sealed class StoredWallet
             );
         }
 
-        if (Kind == WalletKind.Key && index != 0)
+        if (IsOneAccount && index != 0)
         {
             throw SatchelException.BadInput(
                 "bad-index",
-                $"The wallet '{Name}' is one imported key, and so one account. Leave out --index."
+                $"The wallet '{Name}' is one {(Kind == WalletKind.Key ? "imported key" : "watched address")}, and so one account. Leave out --index."
             );
         }
     }

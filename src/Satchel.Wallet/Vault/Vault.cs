@@ -43,6 +43,18 @@ public sealed class Vault(Home home)
     internal StoredWallet Watch(string name, WatchedAccount account, DateTimeOffset? birthday = null) =>
         Store(name, WalletContent.Unsealed(PublicPart.Of(account, DateTimeOffset.UtcNow) with { Birthday = Seconds(birthday) }));
 
+    /// <summary>Stores a wallet that watches one address, and prepares its payments for signing elsewhere. It has no password.</summary>
+    internal StoredWallet Watch(string name, Network network, string address) =>
+        network.Chain.RotatesAddresses
+            ? throw SatchelException.BadInput(
+                "unsupported",
+                $"An account on {network} has many addresses. Watch it by its extended key or descriptor: satchel wallet import {name} FILE"
+            )
+            : Store(
+                name,
+                WalletContent.Unsealed(PublicPart.Of(network, network.Chain.ParseAddress(network, address), DateTimeOffset.UtcNow))
+            );
+
     /// <summary>Refuses a name that is malformed or taken, so that nobody types a phrase in vain.</summary>
     public void CheckNewName(string name)
     {

@@ -16,24 +16,25 @@ namespace Satchel.Wallet;
 /// <param name="Checksum">Catches accidents without the password, before a wrong address is shown.</param>
 internal sealed record WalletContent(int Version, PublicPart Public, Seal? Seal = null, byte[]? Tag = null, byte[]? Checksum = null)
 {
-    public const int CurrentVersion = 1;
+    /// <summary>Version 2 adds <see cref="PublicPart.Address"/>. A wallet without one is written as version 1, which every release opens.</summary>
+    public const int CurrentVersion = 2;
 
     public static WalletContent Of(PublicPart part, Seal seal, Key key)
     {
-        var content = new WalletContent(CurrentVersion, part, seal);
-        content = content with { Tag = Seal.Vouch(key, content.AssociatedData()) };
+        var content = new WalletContent(1, part, seal);
+        content = content with { Tag = Seal.Authenticate(key, content.AssociatedData()) };
         return content with { Checksum = content.Sum() };
     }
 
     public static WalletContent Unsealed(PublicPart part)
     {
-        var content = new WalletContent(CurrentVersion, part);
+        var content = new WalletContent(part.Address is null ? 1 : CurrentVersion, part);
         return content with { Checksum = content.Sum() };
     }
 
     public bool HasRightChecksum() => Checksum.AsSpan().SequenceEqual(Sum());
 
-    public bool IsAuthentic(Key key) => Tag is not null && Seal.IsVouchedFor(key, AssociatedData(), Tag);
+    public bool IsAuthentic(Key key) => Tag is not null && Seal.IsAuthentic(key, AssociatedData(), Tag);
 
     public byte[] Sum() => SHA256.HashData([.. AssociatedData(), .. Tag ?? []]);
 

@@ -6,17 +6,17 @@ namespace Satchel.Web;
 /// <summary>An Ethereum network at the tab's node, and the tab's account there. Another choice is another instance.</summary>
 public sealed class ContractSite
 {
-    private readonly Seat _seat;
+    private readonly TabSession _session;
 
-    internal ContractSite(Seat seat, Keyring keyring, Network network)
+    internal ContractSite(TabSession session, Keyring keyring, Network network)
     {
-        (_seat, Network) = (seat, network);
+        (_session, Network) = (session, network);
         try
         {
-            if (seat.Vault.List().Count > 0)
+            if (session.Vault.List().Count > 0)
             {
-                var wallet = seat.OpenWallet();
-                var (scheme, index) = seat.ChoiceOf(wallet, network);
+                var wallet = session.OpenWallet();
+                var (scheme, index) = session.ChoiceOf(wallet, network);
                 Own = (wallet, wallet.AccountOf(network, scheme, index, () => keyring.PasswordOf(wallet)));
             }
         }
@@ -38,7 +38,7 @@ public sealed class ContractSite
         Own ?? throw SatchelException.BadInput("no-wallet", WhyNoAccount ?? "This needs a wallet. Make or restore one on the Wallet page.");
 
     internal async Task<EthereumClient> ConnectAsync(CancellationToken cancellation) =>
-        (EthereumClient)await _seat.ConnectAsync(Network, cancellation);
+        (EthereumClient)await _session.ConnectAsync(Network, cancellation);
 
     /// <summary>Does one piece of work on a connection of its own, away from the page's thread.</summary>
     internal Task<T> AskAsync<T>(Func<EthereumClient, Task<T>> work, CancellationToken cancellation) =>

@@ -31,7 +31,7 @@ public sealed partial class ExplainAnything
     protected override async Task OnInitializedAsync()
     {
         Keyring.Idled += ForgetSecret;
-        Error = await TryAsync(_ => Task.FromResult(_networks = [.. Seat.Home.Networks.All()]));
+        Error = await TryAsync(_ => Task.FromResult(_networks = [.. TabSession.Home.Networks.All()]));
     }
 
     private protected override void Leave() => Keyring.Idled -= ForgetSecret;

@@ -5,7 +5,7 @@ using Satchel.Wallet;
 
 namespace Satchel.Web;
 
-/// <summary>The explorer. The URL names the view, and the tab's seat names the chain.</summary>
+/// <summary>The explorer. The URL names the view, and the tab's session names the chain.</summary>
 public sealed partial class GroatPage
 {
     private static readonly Network Home = Chains.BuiltInNetworks.First(network => network.Chain is GroatChain);
@@ -72,10 +72,12 @@ public sealed partial class GroatPage
         try
         {
             // The lab points the explorer at a node by giving the built-in network a URL.
-            _network = Seat.Home.Networks.Get((Seat.Network.Chain is GroatChain && Seat.UrlOf(Home) is null ? Seat.Network : Home).Name);
+            _network = TabSession.Home.Networks.Get(
+                (TabSession.Network.Chain is GroatChain && TabSession.UrlOf(Home) is null ? TabSession.Network : Home).Name
+            );
             if (
-                Seat.UrlOf(_network) is null
-                && Seat.Home.ConnectionTo(_network, null, Seat.Surroundings.Variable).Endpoint is { Uri.IsLoopback: false }
+                TabSession.UrlOf(_network) is null
+                && TabSession.Home.ConnectionTo(_network, null, TabSession.Surroundings.Variable).Endpoint is { Uri.IsLoopback: false }
             )
             {
                 return;
@@ -93,7 +95,7 @@ public sealed partial class GroatPage
     {
         Stop();
         (_network, _watching) = (network, new CancellationTokenSource());
-        _watch = new ChainWatch(async cancellation => ((GroatClient)await Seat.ConnectAsync(network, cancellation)).Gateway);
+        _watch = new ChainWatch(async cancellation => ((GroatClient)await TabSession.ConnectAsync(network, cancellation)).Gateway);
     }
 
     private void Stop()
@@ -109,7 +111,7 @@ public sealed partial class GroatPage
 
     private Task ChooseAsync(Network network)
     {
-        Seat.Network = Seat.Network.Chain is GroatChain || network.Name != Home.Name ? network : Seat.Network;
+        TabSession.Network = TabSession.Network.Chain is GroatChain || network.Name != Home.Name ? network : TabSession.Network;
         (_scene, _trouble, Error, _mustFocus) = (null, null, null, true);
         Watch(network);
         return RefreshAsync();

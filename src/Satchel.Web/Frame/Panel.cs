@@ -8,7 +8,7 @@ public abstract class Panel : ComponentBase, IDisposable
     private readonly CancellationTokenSource _gone = new();
 
     [Inject]
-    private protected Seat Seat { get; set; } = null!;
+    private protected TabSession TabSession { get; set; } = null!;
 
     /// <summary>Why the last <see cref="RunAsync"/> failed.</summary>
     private protected string? Error { get; set; }

@@ -67,7 +67,7 @@ internal sealed class Workbench : IAsyncDisposable
             .AddHubOptions(hub => hub.MaximumReceiveMessageSize = MaxMessageBytes);
         services.Remove(services.Single(service => service.ImplementationType?.Name == "DataProtectionHostedService"));
         services.AddSingleton(options).AddSingleton(options.Surroundings).AddSingleton<Laboratory>();
-        services.AddScoped<Seat>().AddScoped<Keyring>().AddScoped<Checkout>();
+        services.AddScoped<TabSession>().AddScoped<Keyring>().AddScoped<Checkout>();
         services.AddScoped<CircuitHandler>(tab => tab.GetRequiredService<Keyring>());
         services.AddScoped<ContractDesk>();
         return builder.Build();

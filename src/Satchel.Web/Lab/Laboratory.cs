@@ -7,7 +7,7 @@ namespace Satchel.Web;
 internal sealed class Laboratory : IAsyncDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
-    private readonly ConditionalWeakTable<Seat, Loan> _loans = [];
+    private readonly ConditionalWeakTable<TabSession, Loan> _loans = [];
     private readonly Lock _lending = new();
     private volatile Experiment? _current;
     private bool _isDisposed;
@@ -17,7 +17,7 @@ internal sealed class Laboratory : IAsyncDisposable
 
     public Experiment Running => _current ?? throw SatchelException.Failed("lab-stopped", "The lab is not running. Start it first.");
 
-    public static Network Groat(Seat seat) => seat.Home.Networks.Get("groat");
+    public static Network Groat(TabSession session) => session.Home.Networks.Get("groat");
 
     /// <summary>The lab that runs, or else a new one.</summary>
     public async Task<Experiment> StartAsync(int nodes = Experiment.UsualNodes)
@@ -55,28 +55,29 @@ internal sealed class Laboratory : IAsyncDisposable
     }
 
     /// <summary>Makes a node the tab's Groat node, until the lab stops.</summary>
-    public void Lend(Seat seat, int node)
+    public void Lend(TabSession session, int node)
     {
         lock (_lending)
         {
-            var (network, url) = (Groat(seat), $"{Running[node].Api.Url}");
-            TakeBack(seat);
-            _loans.Add(seat, new Loan(network, node, url, seat.UrlOf(network)));
-            seat.SetUrl(network, url);
+            var (network, url) = (Groat(session), $"{Running[node].Api.Url}");
+            TakeBack(session);
+            _loans.Add(session, new Loan(network, node, url, session.UrlOf(network)));
+            session.SetUrl(network, url);
         }
     }
 
     /// <summary>The node that a tab uses; null if it uses none of the lab's.</summary>
-    public int? LentTo(Seat seat) => _loans.TryGetValue(seat, out var loan) && seat.UrlOf(loan.Network) == loan.Url ? loan.Node : null;
+    public int? LentTo(TabSession session) =>
+        _loans.TryGetValue(session, out var loan) && session.UrlOf(loan.Network) == loan.Url ? loan.Node : null;
 
     /// <summary>Gives a tab the node that it had before, unless it has chosen another since.</summary>
-    public void TakeBack(Seat seat)
+    public void TakeBack(TabSession session)
     {
         lock (_lending)
         {
-            if (_loans.Remove(seat, out var loan) && seat.UrlOf(loan.Network) == loan.Url)
+            if (_loans.Remove(session, out var loan) && session.UrlOf(loan.Network) == loan.Url)
             {
-                seat.SetUrl(loan.Network, loan.Before);
+                session.SetUrl(loan.Network, loan.Before);
             }
         }
     }

@@ -2,8 +2,8 @@ using Satchel.Wallet;
 
 namespace Satchel.Web;
 
-/// <summary>Takes a tab's orders through the one way to spend, and asks its questions in the dialog. One runs at a time.</summary>
-internal sealed class Checkout(Seat seat, Keyring keyring)
+/// <summary>Takes a tab's intents through the one way to spend, and asks its questions in the dialog. One runs at a time.</summary>
+internal sealed class Checkout(TabSession session, Keyring keyring)
 {
     private int _isOpen;
 
@@ -12,44 +12,51 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
 
     public Question? Current { get; private set; }
 
-    /// <summary>Makes an order, given a connection and its journal.</summary>
-    public delegate Task<Order> Ordering(IChainClient client, Payments payments, CancellationToken cancellation);
+    /// <summary>Makes an intent, given a connection and its journal.</summary>
+    public delegate Task<T> Intending<T>(Payments payments, CancellationToken cancellation);
 
     /// <summary>
-    /// Plans, confirms, signs, submits and follows an order, and returns once the user has closed its outcome; null if they declined.
+    /// Plans, confirms, signs, submits and follows an intent, and returns once the user has closed its outcome; null if they declined.
     /// If it throws, it has paid nothing.
     /// </summary>
     /// <param name="network">Where to pay, at this tab's node for it.</param>
     /// <param name="wallet">The wallet that signs.</param>
-    /// <param name="ordering">What to do.</param>
+    /// <param name="intending">What to do.</param>
     /// <param name="cancellation">Ends the dialog. An outcome that it cuts short counts as unseen.</param>
-    /// <param name="facts">More to report about the transaction, such as a new contract's address.</param>
     public Task<JournalEntry?> SpendAsync(
         Network network,
         StoredWallet wallet,
-        Ordering ordering,
-        CancellationToken cancellation,
-        Func<Effect, IEnumerable<Fact>>? facts = null
+        Intending<SingleIntent> intending,
+        CancellationToken cancellation
     ) =>
         AloneAsync(async () =>
         {
             wallet.RequireSecret();
-            await using var client = await seat.ConnectAsync(network, cancellation);
-            var payments = new Payments(seat.Home, client);
-            var order = await ordering(client, payments, cancellation);
+            await using var client = await session.ConnectAsync(network, cancellation);
+            var payments = new Payments(session.Home, client);
+            var intent = await intending(payments, cancellation);
             for (var again = false; ; again = true)
             {
-                var errand = new Errand(Errand.UsualGoal(network), seat.Surroundings.Timeout ?? Errand.UsualPatience);
-                if (await RunAsync(errand, payments, order, network, wallet, again, cancellation) is not { Entry: { } entry } spend)
+                using var prompt = new DialogPrompt(this, wallet, waitsInDialog: true, cancellation);
+                SendResult result;
+                try
+                {
+                    result = await payments.SendAsync(intent, OptionsFor(network, wallet, prompt) with { Again = again }, prompt.Stop);
+                }
+                catch (OperationCanceledException) when (prompt.Stop.IsCancellationRequested)
                 {
                     return null;
                 }
 
-                var isOver = errand.IsOver(entry);
-                var wantsAnother = await AskAsync(Outcome(spend, isOver, network, facts), cancellation);
-                if (isOver)
+                if (result is not { IsDeclined: false, Entry: { } entry })
                 {
-                    await AcknowledgeAsync(payments, entry);
+                    return null;
+                }
+
+                var wantsAnother = await AskAsync(Outcome(result, intent), cancellation);
+                if (!result.IsOpen)
+                {
+                    await AcknowledgeAsync(payments, result);
                 }
 
                 if (!wantsAnother)
@@ -59,14 +66,9 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
             }
         });
 
-    /// <summary>Shows work of several transactions as one plan. True means that the user agreed and the wallet is unlocked.</summary>
-    public Task<bool> ApproveAsync(
-        Network network,
-        StoredWallet wallet,
-        IReadOnlyList<Fact> facts,
-        IReadOnlyList<string> warnings,
-        CancellationToken cancellation
-    ) => AloneAsync(() => AskAsync(Approval(network, wallet, facts, warnings), cancellation));
+    /// <summary>The options for a list, whose progress and outcome its own page shows. The dialog only asks for the approval.</summary>
+    public SendOptions OptionsFor(Network network, StoredWallet wallet) =>
+        OptionsFor(network, wallet, new DialogPrompt(this, wallet, waitsInDialog: false, CancellationToken.None));
 
     /// <summary>Asks for the password, unless the wallet is unlocked already. False if the user declines.</summary>
     public async Task<bool> UnlockAsync(StoredWallet wallet, CancellationToken cancellation)
@@ -76,38 +78,66 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
             || await AloneAsync(() => AskAsync(new($"Unlock {wallet.Name}") { Wallet = wallet, Yes = "Unlock" }, cancellation));
     }
 
-    private Question Approval(Network network, StoredWallet wallet, IReadOnlyList<Fact> facts, IReadOnlyList<string> warnings) =>
-        new($"Confirm on {network}")
+    private SendOptions OptionsFor(Network network, StoredWallet wallet, ISendPrompt prompt) =>
+        new(prompt, () => new KeySigner(keyring.KeysOf(wallet)))
+        {
+            Goal = WaitGoal.UsualOn(network),
+            Patience = session.Surroundings.Timeout ?? Follower.UsualPatience,
+        };
+
+    private Question Approval(Proposal proposal, StoredWallet wallet)
+    {
+        var network = proposal.Network;
+        if (proposal.Parts.Count == 0)
+        {
+            return new Question(proposal.Repeats.Count > 0 ? "You sent this before" : $"Confirm on {network}")
+            {
+                Network = network,
+                Lead =
+                    "Its outcome is not known, and it may still confirm. The node does not have it; the same bytes can be sent again safely.",
+                Facts = proposal.Statement(),
+                Warnings = proposal.Warnings,
+                Yes = "Send the same bytes again",
+            };
+        }
+
+        return new Question($"Confirm on {network}")
         {
             Network = network,
-            Facts = [.. facts, .. seat.ConnectionTo(network).Endpoint is { } node ? [new Fact("Node", $"{node}")] : Array.Empty<Fact>()],
-            Warnings = warnings,
+            Facts =
+            [
+                .. proposal.Statement(),
+                .. session.ConnectionTo(network).Endpoint is { } node ? [new Fact("Node", $"{node}")] : Array.Empty<Fact>(),
+            ],
+            Warnings = proposal.Warnings,
+            Plan = proposal.Plan,
             Wallet = wallet,
             Yes = "Sign and send",
         };
+    }
 
-    private static Question Outcome(Spend spend, bool isOver, Network network, Func<Effect, IEnumerable<Fact>>? facts)
+    private static Question Outcome(SendResult result, SingleIntent intent)
     {
-        var entry = spend.Entry!;
-        var isLost = entry.Standing.State is PaymentState.Failed or PaymentState.Dropped;
+        var entry = result.Entry!;
         string?[] warnings =
         [
-            spend.IsRepeat
-                ? $"This repeats a {entry.Purpose} of {Wording.When(entry.Time)} whose outcome you never saw, so nothing new was signed."
+            result.IsRepeat ? Statements.RepeatNotice(entry, byKey: false) : null,
+            result.Trouble?.Message,
+            result.IsOpen
+                ? "The outcome is not known yet, and nothing is lost. Do not pay again: the wallet's Pending tab will settle it."
                 : null,
-            isOver ? null : "The outcome is not known yet, and nothing is lost. Do not pay again: the wallet's Pending tab will settle it.",
         ];
         return new Question(
-            spend.IsRepeat ? "You sent this before"
-            : isOver ? Headline(entry)
-            : "Not settled yet"
+            result.IsRepeat ? "You sent this before"
+            : result.IsOpen ? "Not settled yet"
+            : Headline(entry)
         )
         {
-            Network = network,
+            Network = result.Proposal.Network,
             Standing = entry.Standing,
-            Facts = entry.ToTransfer().Statement(isLost ? [] : facts?.Invoke(entry.Transaction.Effect) ?? []),
+            Facts = entry.ToTransfer().Statement(intent.ResultsOf(entry.Effect, entry.Standing)),
             Warnings = [.. warnings.OfType<string>()],
-            Yes = spend.IsRepeat && isOver ? "Do it a second time" : null,
+            Yes = result.IsRepeat && !result.IsOpen ? "Do it a second time" : null,
             IsRisky = true,
             No = "Done",
             IsOutcome = true,
@@ -126,79 +156,15 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
             _ => "Sent",
         };
 
-    private static async Task AcknowledgeAsync(Payments payments, JournalEntry entry)
+    private static async Task AcknowledgeAsync(Payments payments, SendResult result)
     {
         try
         {
-            await payments.AcknowledgeAsync([entry], CancellationToken.None);
+            await payments.AcknowledgeAsync(result, CancellationToken.None);
         }
         catch (SatchelException)
         {
             // The outcome stands. It stays listed as unseen, which errs toward not paying again.
-        }
-    }
-
-    private async Task<Spend?> RunAsync(
-        Errand errand,
-        Payments payments,
-        Order order,
-        Network network,
-        StoredWallet wallet,
-        bool again,
-        CancellationToken cancellation
-    )
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Plan? shown = null;
-        List<string> expiries = [];
-        var settings = new SpendSettings(() => keyring.KeysOf(wallet))
-        {
-            Again = again,
-            Show = plan => shown = plan,
-            Approve = plan =>
-                RequireAsync(Approval(network, wallet, plan.Statement(), [.. expiries, .. shown!.Warnings]) with { Plan = plan }),
-        };
-        errand = errand with
-        {
-            Expired = entry => expiries.Add($"{entry.Id} has expired and can never confirm, so this is a new plan."),
-            Repeats = entry => entry.Standing.State == PaymentState.Unknown ? RequireAsync(Resend(entry)) : Task.CompletedTask,
-        };
-        try
-        {
-            return await errand.RunAsync(payments, order, settings, stop.Token);
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            return null;
-        }
-
-        Question Resend(JournalEntry entry) =>
-            new("You sent this before")
-            {
-                Network = network,
-                Lead =
-                    "Its outcome is not known, and it may still confirm. The node does not have it; the same bytes can be sent again safely.",
-                Facts = entry.ToTransfer().Statement([]),
-                Yes = "Send the same bytes again",
-            };
-
-        async Task RequireAsync(Question question)
-        {
-            if (!await AskAsync(question, cancellation))
-            {
-                await stop.CancelAsync();
-                stop.Token.ThrowIfCancellationRequested();
-            }
-
-            var waiting = new Question("Sending")
-            {
-                Network = network,
-                Facts = question.Facts,
-                IsWaiting = true,
-                No = "Stop waiting",
-            };
-            Show(waiting);
-            _ = waiting.Answer.Task.ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
         }
     }
 
@@ -230,5 +196,44 @@ internal sealed class Checkout(Seat seat, Keyring keyring)
             Show(null);
             _isOpen = 0;
         }
+    }
+
+    /// <summary>Asks in the dialog. For a single transaction the dialog stays open while it is sent, with a button that ends the wait.</summary>
+    private sealed class DialogPrompt(Checkout checkout, StoredWallet wallet, bool waitsInDialog, CancellationToken cancellation)
+        : ISendPrompt,
+            IDisposable
+    {
+        private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+
+        public bool AsksAPerson => true;
+
+        public CancellationToken Stop => _stop.Token;
+
+        public async Task<bool> ApproveAsync(Proposal proposal, CancellationToken cancellation)
+        {
+            var question = checkout.Approval(proposal, wallet);
+            if (!waitsInDialog)
+            {
+                return await checkout.AloneAsync(() => checkout.AskAsync(question, cancellation));
+            }
+
+            if (!await checkout.AskAsync(question, cancellation))
+            {
+                return false;
+            }
+
+            var waiting = new Question("Sending")
+            {
+                Network = proposal.Network,
+                Facts = question.Facts,
+                IsWaiting = true,
+                No = "Stop waiting",
+            };
+            checkout.Show(waiting);
+            _ = waiting.Answer.Task.ContinueWith(_ => _stop.Cancel(), TaskScheduler.Default);
+            return true;
+        }
+
+        public void Dispose() => _stop.Dispose();
     }
 }

@@ -69,9 +69,9 @@ public sealed class CoreBackendTests
     {
         using var rig = await CoreRig.StartAsync("-txindex=0");
         var ids = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => rig.PayAsync(0, One + 3)));
-        var purse = await rig.SyncAsync();
-        Assert.Equal(ids.Order(), purse.Unspent.Select(coin => coin.OutPoint.Hash).Order());
-        Assert.Equal((6 * (One + 3), 0), (purse.Confirmed, purse.Pending));
+        var utxos = await rig.SyncAsync();
+        Assert.Equal(ids.Order(), utxos.Unspent.Select(coin => coin.OutPoint.Hash).Order());
+        Assert.Equal((6 * (One + 3), 0), (utxos.Confirmed, utxos.Pending));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ internal sealed class CoreRig : IDisposable
         return uint256.Parse(await payer.FaucetAsync(Address(index), satoshis, Ct));
     }
 
-    public async Task<Purse> SyncAsync(DateTimeOffset? birthday = null) =>
+    public async Task<UtxoSet> SyncAsync(DateTimeOffset? birthday = null) =>
         new(Keychain(birthday), await Backend.SyncAsync(Keychain(birthday), Ct));
 
     /// <summary>Signs away output 0 of a transaction that paid this address, all but the fee: to a change address, or to a stranger.</summary>

@@ -65,8 +65,8 @@ public sealed class CoreSyncTests
 
         // Address 19 brings 39 within the limit, and so on up to 299. After that come twenty unused ones.
         await rig.Node.MineAsync(1, rig.Address(19).Text);
-        var purse = await rig.SyncAsync();
-        Assert.Equal((16, 14, 300), (purse.Activity.Transactions.Count, purse.Unspent.Count(), purse.NextUnused(Branch.Receive).Index));
+        var utxos = await rig.SyncAsync();
+        Assert.Equal((16, 14, 300), (utxos.Activity.Transactions.Count, utxos.Unspent.Count(), utxos.NextUnused(Branch.Receive).Index));
         Assert.Equal(3, (await rig.CallsAsync(() => rig.SyncAsync())).Count);
     }
 

@@ -20,8 +20,8 @@ public class EsploraCacheTests(EsploraNode shared) : EsploraRig(shared)
     public async Task SyncsAtOnceTakeTurnsAndShareTheWork()
     {
         await FundAsync(Own(0), 1000);
-        var purses = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => SyncAsync(), Ct)));
-        Assert.All(purses, purse => Assert.Equal(1000, purse.Pending));
+        var utxos = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => SyncAsync(), Ct)));
+        Assert.All(utxos, utxos => Assert.Equal(1000, utxos.Pending));
         Assert.Single(Server.Requests, request => request.Path.EndsWith("/hex", StringComparison.Ordinal));
     }
 

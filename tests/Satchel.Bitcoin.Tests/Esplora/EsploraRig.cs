@@ -16,7 +16,7 @@ public sealed class EsploraNode : IDisposable
 
     public EsploraFront Front { get; private set; } = null!;
 
-    /// <summary>Ripe coinbase outputs, which anyone can spend with <see cref="Anyone"/>.</summary>
+    /// <summary>Mature coinbase outputs, which anyone can spend with <see cref="Anyone"/>.</summary>
     public Queue<NBitcoin.Coin> Coins { get; } = [];
 
     public static Script Anyone { get; } = new(OpcodeType.OP_TRUE);
@@ -90,7 +90,7 @@ public abstract class EsploraRig : IAsyncLifetime
     private protected EsploraBackend Open(string? url = null) =>
         new(new Connection(Regtest, Endpoint.Parse("esplora+" + (url ?? Server.Url)), _folder.Path) { Progress = Progress.Add });
 
-    private protected async Task<Purse> SyncAsync(string? url = null)
+    private protected async Task<UtxoSet> SyncAsync(string? url = null)
     {
         var (scheme, key) = (Regtest.Chain.SchemesOf(Regtest).Single(one => one.Name == "segwit"), KeyAt(0, 0).PubKey.ToBytes());
         var tree = new AddressTree(_root.PrivateKey.PubKey.ToBytes(), _root.ChainCode, null, default);
@@ -102,7 +102,7 @@ public abstract class EsploraRig : IAsyncLifetime
         var before = Server.Requests.Count;
         var activity = await backend.SyncAsync(keychain, Ct);
         Asked = [.. Server.Requests.Skip(before).Select(request => request.Path)];
-        return new Purse(keychain, activity);
+        return new UtxoSet(keychain, activity);
     }
 
     private protected Script Own(int index, int branch = 0) => KeyAt(branch, index).PubKey.WitHash.ScriptPubKey;

@@ -15,9 +15,9 @@ public class EsploraSyncTests(EsploraNode shared) : EsploraRig(shared)
         await FundAsync(Own(60), 4000);
         await Node.MineAsync();
         await FundAsync(Own(3, branch: 1), 8000);
-        var purse = await SyncAsync();
-        Assert.Equal((3000, 8000), (purse.Confirmed, purse.Pending));
-        Assert.Equal((await Node.CallAsync("getblockcount")).GetInt64(), purse.Activity.Tip);
+        var utxos = await SyncAsync();
+        Assert.Equal((3000, 8000), (utxos.Confirmed, utxos.Pending));
+        Assert.Equal((await Node.CallAsync("getblockcount")).GetInt64(), utxos.Activity.Tip);
         Assert.Equal("Reading the history: 84 addresses, 3 transactions", Progress[^1]);
     }
 
@@ -27,9 +27,9 @@ public class EsploraSyncTests(EsploraNode shared) : EsploraRig(shared)
         var sent = await SendManyAsync(60, Own(0));
         await Node.MineAsync();
         sent.AddRange(await SendManyAsync(2, Own(0), new NBitcoin.Coin(sent[^1], 1)));
-        var purse = await SyncAsync();
-        Assert.Equal((600_000, 20_000), (purse.Confirmed, purse.Pending));
-        Assert.Equal(sent.Select(one => one.GetHash()), purse.Activity.Transactions.Select(seen => seen.Transaction.GetHash()));
+        var utxos = await SyncAsync();
+        Assert.Equal((600_000, 20_000), (utxos.Confirmed, utxos.Pending));
+        Assert.Equal(sent.Select(one => one.GetHash()), utxos.Activity.Transactions.Select(seen => seen.Transaction.GetHash()));
 
         await Node.MineAsync();
         Assert.Equal(620_000, (await SyncAsync()).Confirmed);
@@ -69,9 +69,9 @@ public class EsploraSyncTests(EsploraNode shared) : EsploraRig(shared)
     public async Task MoreThanFiftyUnconfirmedSpendsAreFoundThroughEachOther()
     {
         await SendManyAsync(55, Stranger, new NBitcoin.Coin(await FundAsync(Own(0), 1_000_000), 0));
-        var purse = await SyncAsync();
-        Assert.Equal(1_000_000 - (55 * 11_000), purse.Pending);
-        Assert.Equal([null, .. Enumerable.Repeat<long?>(1000, 55)], purse.Activity.Transactions.Select(seen => seen.Fee));
+        var utxos = await SyncAsync();
+        Assert.Equal(1_000_000 - (55 * 11_000), utxos.Pending);
+        Assert.Equal([null, .. Enumerable.Repeat<long?>(1000, 55)], utxos.Activity.Transactions.Select(seen => seen.Fee));
         await Node.MineAsync();
     }
 
@@ -141,12 +141,12 @@ public class EsploraSyncTests(EsploraNode shared) : EsploraRig(shared)
         Assert.Single(Asked, IsAboutTransactions);
 
         await Node.CallAsync("invalidateblock", block);
-        var purse = await SyncAsync();
-        Assert.Equal((1000, 5000, height), (purse.Confirmed, purse.Pending, purse.Activity.Tip));
+        var utxos = await SyncAsync();
+        Assert.Equal((1000, 5000, height), (utxos.Confirmed, utxos.Pending, utxos.Activity.Tip));
         await SendAsync(Pay(coin, Stranger, 5000, fee: 3000));
         await Node.MineAsync();
-        purse = await SyncAsync();
-        Assert.Equal((1000, 0), (purse.Confirmed, purse.Pending));
+        utxos = await SyncAsync();
+        Assert.Equal((1000, 0), (utxos.Confirmed, utxos.Pending));
     }
 
     [Fact]
@@ -161,8 +161,8 @@ public class EsploraSyncTests(EsploraNode shared) : EsploraRig(shared)
                     Body = System.Text.RegularExpressions.Regex.Replace(response.Body, "(value|fee|_sum)\":", "${0}9"),
                 }
                 : null;
-        var purse = await SyncAsync();
-        Assert.Equal((39_300, 700), (purse.Pending, purse.Activity.Transactions[1].Fee));
+        var utxos = await SyncAsync();
+        Assert.Equal((39_300, 700), (utxos.Pending, utxos.Activity.Transactions[1].Fee));
         using var backend = Open();
         Assert.Equal(700, (await backend.FindAsync(spend.GetHash(), Ct))!.Fee);
     }

@@ -79,7 +79,7 @@ public class FaultyBackendTests(EsploraNode shared) : EsploraRig(shared)
             Assert.Null((await client.SubmitAsync(Signed(waiting), Ct)).Refusal);
             Assert.Equal(PaymentState.Unknown, (await client.TrackAsync(Signed(unsent), Ct)).State);
             Assert.Equal(PaymentState.Pending, (await client.TrackAsync(Signed(waiting), Ct)).State);
-            Assert.Equal(PaymentState.Confirmed, (await client.FindAsync(funding.GetHash().ToString(), Ct))!.Transfer.Standing.State);
+            Assert.Equal(PaymentState.Confirmed, (await client.FindAsync(funding.GetHash().ToString(), [], Ct))!.Transfer.Standing.State);
             Assert.Equal(500_000, (await client.BalanceAsync(address, CoreRig.Regtest.Coin, Ct)).Confirmed.Units);
         }
     }

@@ -64,9 +64,9 @@ internal static class ReleaseFolder
         var home = new Home(user.Home);
         var network = home.Networks.Get(networkName);
         var path = Assert.Single(Directory.GetFiles(home.JournalFolder, $"{network.Chain.Name}-*.log"));
-        var journal = new Journal(home, network, Path.GetFileNameWithoutExtension(path).Split('-', 2)[1]);
-        using var turn = await journal.LockAsync(null, Ct);
-        return [.. journal.Entries];
+        var journal = new Journal(home, network, Path.GetFileNameWithoutExtension(path).Split('-', 2)[1], TimeProvider.System);
+        using var turn = await journal.LockAsync(Ct);
+        return [.. journal.ChangedSince(0).OrderBy(entry => entry.Serial)];
     }
 
     // Opening a lock file could get in its holder's way.

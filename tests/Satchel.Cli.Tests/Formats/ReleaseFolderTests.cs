@@ -49,7 +49,7 @@ public sealed class ReleaseFolderTests : IDisposable
     public async Task NothingIsPaidTwiceAndANewPaymentGoesOnTop()
     {
         var payee = Payees["groat"];
-        var unseen = Assert.Single(await _user.JournalAsync("groat"), entry => entry is { IsInBlock: true, Told: false });
+        var unseen = Assert.Single(await _user.JournalAsync("groat"), entry => entry is { IsInBlock: true, Acknowledged: false });
         var repeat = await _user.JsonAsync("send", payee, "3", "--yes");
         Assert.Equal((unseen.Id, true), (repeat.Text("id"), repeat.GetProperty("repeat").GetBoolean()));
         await _user.JsonAsync("send", "--batch", _user.Files.Write("list.csv", $"{payee},0.2\n{payee},0.1\n"), "--yes");
@@ -96,7 +96,7 @@ public sealed class ReleaseFolderTests : IDisposable
         using var key = file.Seal.KeyFrom(password);
         using var credentials = file.Seal.Open(key)!;
         Assert.Equal(("kraken", Credentials.Trim()), (file.Exchange, credentials.RevealText().Trim()));
-        Assert.True(Seal.IsVouchedFor(key, file.Vouched(), file.Tag));
+        Assert.True(Seal.IsAuthentic(key, file.AuthenticatedData(), file.Tag));
     }
 
     private async Task SettingsAsync()
@@ -133,7 +133,7 @@ public sealed class ReleaseFolderTests : IDisposable
                 "payment 5 Held seen",
             ],
             entries.Select(entry =>
-                $"{entry.Purpose} {entry.Transaction.Effect.Amount.ToDecimal()} {entry.Standing.State} {(entry.Told ? "seen" : "unseen")}"
+                $"{entry.Purpose} {entry.Transaction.Effect.Amount.ToDecimal()} {entry.Standing.State} {(entry.Acknowledged ? "seen" : "unseen")}"
                 + (entries.Exists(other => other.Id == entry.Replaces) ? " replacing" : "")
             )
         );
@@ -153,7 +153,7 @@ public sealed class ReleaseFolderTests : IDisposable
             if (entry is { Batch: null, Replaces: null })
             {
                 // A repeat is recognised by this.
-                Assert.Equal(Order.IntentOf(effect.From, new(Payees[network]), effect.Amount.Asset, effect.Amount), entry.Intent);
+                Assert.Equal(PaymentIntent.Text(effect.From, new(Payees[network]), effect.Amount.Asset, effect.Amount), entry.Intent);
             }
         }
     }

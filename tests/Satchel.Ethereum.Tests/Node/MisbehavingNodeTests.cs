@@ -75,7 +75,7 @@ public sealed class MisbehavingNodeTests : IAsyncLifetime
             async client => (await client.SubmitAsync(mined, Ct)).Refusal is null,
             async client => (await client.TrackAsync(mined, Ct)).State is not (PaymentState.Dropped or PaymentState.Failed),
             async client => !(await client.TrackAsync(unsent, Ct)).IsSettled,
-            async client => (await client.FindAsync(mined.Id, Ct))?.Transfer.Standing.State != PaymentState.Failed,
+            async client => (await client.FindAsync(mined.Id, [], Ct))?.Transfer.Standing.State != PaymentState.Failed,
             async client => (await client.HistoryAsync(Payee, 5, Ct)).Transfers.All(transfer => transfer.Amount.Units == 1),
         ];
         HashSet<string> stalled = [];
@@ -165,7 +165,7 @@ public sealed class MisbehavingNodeTests : IAsyncLifetime
         await client.SubmitAsync(signed, Ct);
         await TestRun.UntilAsync("it is mined", async () => await _anvil.CastAsync("nonce", Anvil.FirstAddress) == "1");
         Answer("eth_getRawTransactionByHash", request => request.Error(-32601, "not offered", status: 403));
-        Assert.Equal(PaymentState.Confirmed, (await client.FindAsync(signed.Id, Ct))!.Transfer.Standing.State);
+        Assert.Equal(PaymentState.Confirmed, (await client.FindAsync(signed.Id, [], Ct))!.Transfer.Standing.State);
 
         var receipt = (await _anvil.CallAsync("eth_getTransactionReceipt", signed.Id)).Deserialize<Dictionary<string, object>>()!;
         receipt["logs"] = Array.Empty<int>();

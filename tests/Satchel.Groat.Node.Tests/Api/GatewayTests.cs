@@ -31,7 +31,7 @@ public sealed class GatewayTests
     {
         await using var served = await ServedNode.StartAsync();
         using var home = new Home();
-        await using var client = new GroatClient(home.Connection.Network, await served.GatewayAsync());
+        await using var client = new GroatClient(home.Connection.Network, new LedgerInfo("test", ""), await served.GatewayAsync());
         var signed = Enumerable.Range(0, 3).Select(nonce => served.Pay(1, (ulong)nonce).ToTransaction()).ToList();
         await client.SubmitAllAsync([signed[0]], Ct);
         served.Mine();

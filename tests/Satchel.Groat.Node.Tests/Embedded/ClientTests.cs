@@ -19,7 +19,7 @@ public sealed class ClientTests : IDisposable
 
         var signed = await SignAsync(client, 1, 2, "4.1");
         Assert.Equal(PaymentState.Unknown, (await client.TrackAsync(signed, Ct)).State);
-        Assert.Null(await client.FindAsync(signed.Id, Ct));
+        Assert.Null(await client.FindAsync(signed.Id, [], Ct));
         Assert.Null((await client.SubmitAsync(signed, Ct)).Refusal);
 
         var standing = await client.TrackAsync(signed, Ct);
@@ -28,7 +28,7 @@ public sealed class ClientTests : IDisposable
             (standing.State, standing.Height, standing.Confirmations, standing.Fee)
         );
         Assert.Equal(("5.899", "4.1"), (await BalanceAsync(client, 1), await BalanceAsync(client, 2)));
-        Assert.Empty((await client.FindAsync(signed.Id, Ct))!.Explanation!.Warnings);
+        Assert.Empty((await client.FindAsync(signed.Id, [], Ct))!.Explanation!.Warnings);
         Assert.Equal(signed.Id, _home.Chain.ReadTransaction(client.Network, signed.Raw).Id);
     }
 
@@ -47,7 +47,7 @@ public sealed class ClientTests : IDisposable
         await using var client = await _home.FundedAsync();
         var first = await SignAsync(client, 1, 2, "1");
         Assert.Equal(PaymentState.Unknown, (await client.TrackAsync(first, Ct)).State);
-        Assert.True(first.Effect.ConflictsWith((await PayAsync(client, 1, 3, "1")).Effect));
+        Assert.Equal(first.Effect.Claims, (await PayAsync(client, 1, 3, "1")).Effect.Claims);
         Assert.Equal(PaymentState.Dropped, (await client.TrackAsync(first, Ct)).State);
         Assert.Equal("nonce-used", (await client.SubmitAsync(first, Ct)).Refusal!.Code);
     }

@@ -74,7 +74,7 @@ public sealed class ExperimentTests
         var after = lab.Look()!;
         Assert.All(after.Nodes, node => AssertPaid(node, Side.A));
         Assert.Contains("27 blocks undone, 28 taken up", after.Log[0].Text);
-        Assert.Equal(Chronicle.MaxEvents, after.Log.Count);
+        Assert.Equal(EventLog.MaxEvents, after.Log.Count);
         Assert.Equal([2, 3, 26, 27, 28, 29, 30], after.Tree.Select(block => block.Block.Height).Distinct());
         Assert.All(after.Tree, block => Assert.Equal(block.Block.Lane == Side.B, block.IsAbandoned));
     }

@@ -82,7 +82,7 @@ public sealed class PaymentTests
         );
         Assert.Contains("not checked", Assert.Single(explanation.Warnings));
         Assert.Empty(PaymentExplanation.Of(payment, Sample.Genesis).Warnings);
-        PaymentExplanation.OfSignable(payment.Terms.Signable(Sample.Genesis.Hash)).Covers(125);
+        PaymentExplanation.OfSignable(payment.Terms.Signable(Sample.Genesis.Hash), new Address(payment.Terms.Payer.ToString())).Covers(125);
         Gen.Byte.Array[141].ForAll(bytes => PaymentExplanation.Of(Payment.Parse(bytes), Sample.Genesis).Covers(141), count: 100);
     }
 

@@ -34,11 +34,11 @@ public sealed class JournalTests : IDisposable
             Intent = "i",
             Replaces = "r",
         };
-        await WriteAsync(written, written with { Standing = standing, Told = true });
+        await WriteAsync(written, written with { Standing = standing, Acknowledged = true });
 
         var read = Assert.Single(await ReadAsync());
 
-        Assert.Equal(written with { Standing = standing, Told = true }, read with { Transaction = transaction });
+        Assert.Equal(written with { Standing = standing, Acknowledged = true }, read with { Transaction = transaction });
         Assert.Equal(effect, read.Transaction.Effect with { Claims = effect.Claims });
         Assert.Equal(effect.Claims, read.Transaction.Effect.Claims);
         Assert.Equal(("raw", "4"), (read.Transaction.Raw, read.Transaction.Notes["height"]));
@@ -112,15 +112,15 @@ public sealed class JournalTests : IDisposable
 
     private async Task WriteAsync(params JournalEntry[] entries)
     {
-        var journal = new Journal(new Home(_folder.Path), Network, "test");
-        using var turn = await journal.LockAsync(null, Ct);
-        Array.ForEach(entries, entry => journal.Record(entry));
+        var journal = new Journal(new Home(_folder.Path), Network, "test", TimeProvider.System);
+        using var turn = await journal.LockAsync(Ct);
+        Array.ForEach(entries, entry => journal.Apply(entry, Observation.None));
     }
 
     private async Task<List<JournalEntry>> ReadAsync()
     {
-        var journal = new Journal(new Home(_folder.Path), Network, "test");
-        using var turn = await journal.LockAsync(null, Ct);
-        return [.. journal.Entries];
+        var journal = new Journal(new Home(_folder.Path), Network, "test", TimeProvider.System);
+        using var turn = await journal.LockAsync(Ct);
+        return [.. journal.ChangedSince(0).OrderBy(entry => entry.Serial)];
     }
 }

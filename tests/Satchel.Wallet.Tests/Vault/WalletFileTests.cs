@@ -31,7 +31,7 @@ public sealed class WalletFileTests : IDisposable
     }
 
     [Fact]
-    public async Task TamperedDataIsNeverVouchedForByALaterChange()
+    public async Task TamperedDataIsNeverAuthenticatedByALaterChange()
     {
         var earlier = _shelf.Alice;
         _shelf.Edit(json => json["public"]!["schemes"]!["bitcoin"] = "legacy", fixChecksum: true);

@@ -13,9 +13,7 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         (await _node.CallAsync("getblockhash", [0], cancellation)).AsHash().ToString();
 
     public async Task<string?> FirstBlockAsync(CancellationToken cancellation) =>
-        (await _node.CallAsync("getblockcount", [], cancellation)).Integer == 0
-            ? null
-            : (await _node.CallAsync("getblockhash", [1], cancellation)).AsHash().ToString();
+        await HeightAsync(cancellation) == 0 ? null : (await _node.CallAsync("getblockhash", [1], cancellation)).AsHash().ToString();
 
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
@@ -39,13 +37,44 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         );
     }
 
+    public async Task<long> HeightAsync(CancellationToken cancellation) =>
+        (await _node.CallAsync("getblockcount", [], cancellation)).AsHeight();
+
+    public async Task<BlockCheck> CheckBlockAsync(Anchor anchor, ChainTip tip, CancellationToken cancellation)
+    {
+        if (await _node.TryCallAsync("getblockhash", [anchor.Height], CoreNode.OutOfRange, cancellation) is { } hash)
+        {
+            return tip.Check(anchor, hash.AsHash().ToString(), isOnlyNode: false);
+        }
+
+        // A node that is catching up has later headers too, off its best chain. One that has rejected the block lists its branch so.
+        var rejected = (await _node.CallAsync("getchaintips", [], cancellation)).Items.Where(branch =>
+            branch["status"].Text == "invalid" && branch["height"].Integer >= anchor.Height
+        );
+        foreach (var branch in rejected)
+        {
+            if (await LeadsToAsync(branch["hash"].AsHash(), anchor, cancellation))
+            {
+                return BlockCheck.Undone;
+            }
+        }
+
+        return BlockCheck.NoEvidence;
+    }
+
+    public async Task<bool> IsUnspentAsync(OutPoint point, CancellationToken cancellation) =>
+        !(await _node.CallAsync("gettxout", [point.Hash.ToString(), point.N, false], cancellation)).IsNull;
+
+    public Task<Script?> ScriptAtAsync(OutPoint point, CancellationToken cancellation) =>
+        new TransactionSearch(_node).ScriptAtAsync(point, cancellation);
+
     public Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation) =>
         KeychainScan.RunAsync(_node, keychain, cancellation);
 
-    public Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) =>
+    public Task<ObservedTransaction?> FindAsync(uint256 id, CancellationToken cancellation) =>
         new TransactionSearch(_node).FindAsync(id, cancellation);
 
-    public Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation) =>
+    public Task<ObservedTransaction?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation) =>
         new TransactionSearch(_node).FateAsync(transaction, since, cancellation);
 
     public async Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation)
@@ -66,4 +95,21 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         new RegtestFaucet(_node, this).PayAsync(payee, satoshis, cancellation);
 
     public void Dispose() => _node.Dispose();
+
+    /// <summary>Whether a branch's tip is the anchor's block or one of its near descendants.</summary>
+    private async Task<bool> LeadsToAsync(uint256 block, Anchor anchor, CancellationToken cancellation)
+    {
+        const int MaxSteps = 200;
+        for (var step = 0; step < MaxSteps && await _node.HeaderAsync(block, cancellation) is { } header; step++)
+        {
+            if (header["height"].AsHeight() <= anchor.Height)
+            {
+                return block.ToString() == anchor.Hash;
+            }
+
+            block = header["previousblockhash"].AsHash();
+        }
+
+        return false;
+    }
 }

@@ -66,7 +66,7 @@ internal sealed class KeychainScan
             return null;
         }
 
-        for (var hasMempool = false; ;)
+        for (var hasMempool = false; ; )
         {
             if (state.Wider is not null || watched.Needed.Zip(state.Main.Addresses).Any(count => count.First > count.Second))
             {
@@ -235,14 +235,14 @@ internal sealed class KeychainScan
         }
 
         Dictionary<uint256, Transaction> earlier = [];
-        List<Sighting> sightings = [];
+        List<ObservedTransaction> observed = [];
         foreach (var found in ordered)
         {
-            var seen = found.ToSighting();
-            sightings.Add(seen with { Fee = TransactionSearch.FeeOf(seen.Transaction, earlier) });
+            var seen = found.ToObserved();
+            observed.Add(seen with { Fee = TransactionSearch.FeeOf(seen.Transaction, earlier) });
             earlier[found.Outline.Id] = seen.Transaction;
         }
 
-        return new Activity(state.Anchor.Height, sightings);
+        return new Activity(state.Anchor.Height, observed);
     }
 }

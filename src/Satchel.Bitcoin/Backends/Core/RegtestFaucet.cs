@@ -121,7 +121,7 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
         );
     }
 
-    /// <summary>Mines towards the first height at which enough coins are ripe, counting those of the blocks to come.</summary>
+    /// <summary>Mines towards the first height at which enough coins are mature, counting those of the blocks to come.</summary>
     private async Task MineMoreAsync(long height, List<Nugget> coins, Func<int, long> cost, CancellationToken cancellation)
     {
         var future = Enumerable
@@ -195,6 +195,6 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
         }
     }
 
-    /// <summary>One of the faucet's coins, ripe after so many more blocks.</summary>
+    /// <summary>One of the faucet's coins, mature after so many more blocks.</summary>
     private sealed record Nugget(OutPoint Point, long Value, long Wait);
 }

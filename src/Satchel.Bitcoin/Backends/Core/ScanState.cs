@@ -8,7 +8,8 @@ internal sealed record Placement(BlockId Block, DateTimeOffset Time, int Positio
 /// <summary>A transaction that a scan found; <paramref name="Place"/> is null in the mempool.</summary>
 internal sealed record Finding(TransactionOutline Outline, Placement? Place)
 {
-    public Sighting ToSighting() => new(Outline.ToTransaction(), Place?.Block.Height, Place?.Time);
+    public ObservedTransaction ToObserved() =>
+        new(Outline.ToTransaction(), Place?.Block.Height, Place?.Time) { Block = Place?.Block.Hash.ToString() };
 }
 
 /// <summary>A pass over the chain: the blocks from the start through <see cref="Height"/> were searched for so many addresses.</summary>

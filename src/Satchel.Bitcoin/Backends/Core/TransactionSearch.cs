@@ -23,10 +23,21 @@ internal sealed class TransactionSearch(CoreNode node)
         return spent.Contains(null) ? null : spent.Sum(output => output!.Value.Satoshi) - transaction.TotalOut.Satoshi;
     }
 
-    public async Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) =>
+    public async Task<ObservedTransaction?> FindAsync(uint256 id, CancellationToken cancellation) =>
         await WithFeeAsync(await AskAsync(id, cancellation) ?? await RecallAsync(outline => outline.Id == id, cancellation), cancellation);
 
-    public async Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation)
+    public async Task<Script?> ScriptAtAsync(OutPoint point, CancellationToken cancellation)
+    {
+        if ((await node.CallAsync("gettxout", [point.Hash.ToString(), point.N, false], cancellation)).OrNull is { } unspent)
+        {
+            return Script.FromBytesUnsafe(unspent["scriptPubKey"]["hex"].AsBytes());
+        }
+
+        var funding = await AskAsync(point.Hash, cancellation) ?? await RecallAsync(outline => outline.Id == point.Hash, cancellation);
+        return funding?.Transaction.Outputs.ElementAtOrDefault((int)point.N)?.ScriptPubKey;
+    }
+
+    public async Task<ObservedTransaction?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation)
     {
         if (await AskAsync(transaction.GetHash(), cancellation) is { } known)
         {
@@ -57,7 +68,7 @@ internal sealed class TransactionSearch(CoreNode node)
     }
 
     /// <summary>From the mempool, or the node's index if it has one.</summary>
-    private async Task<Sighting?> AskAsync(uint256 id, CancellationToken cancellation)
+    private async Task<ObservedTransaction?> AskAsync(uint256 id, CancellationToken cancellation)
     {
         if (
             await node.TryCallAsync("getrawtransaction", [id.ToString(), 1], CoreNode.NotFound, cancellation) is not { } found
@@ -68,12 +79,12 @@ internal sealed class TransactionSearch(CoreNode node)
         }
 
         return found["blockhash"].IsNull
-            ? new Finding(outline, null).ToSighting()
+            ? new Finding(outline, null).ToObserved()
             : await InChainAsync(outline, found["blockhash"].AsHash(), cancellation);
     }
 
     /// <summary>From what the scans of keychains have found in blocks.</summary>
-    private async Task<Sighting?> RecallAsync(Func<TransactionOutline, bool> isWanted, CancellationToken cancellation)
+    private async Task<ObservedTransaction?> RecallAsync(Func<TransactionOutline, bool> isWanted, CancellationToken cancellation)
     {
         foreach (var (outline, place) in ScanFile.AllFindings(node.Connection.DataFolder))
         {
@@ -87,13 +98,16 @@ internal sealed class TransactionSearch(CoreNode node)
     }
 
     // Both the node's index and our cache go on naming a block that was reorganised away.
-    private async Task<Sighting?> InChainAsync(TransactionOutline outline, uint256 block, CancellationToken cancellation) =>
+    private async Task<ObservedTransaction?> InChainAsync(TransactionOutline outline, uint256 block, CancellationToken cancellation) =>
         await node.HeaderAsync(block, cancellation) is { } header && header["confirmations"].Integer > 0
-            ? new Sighting(outline.ToTransaction(), header["height"].AsHeight(), header["time"].AsTime())
+            ? new ObservedTransaction(outline.ToTransaction(), header["height"].AsHeight(), header["time"].AsTime())
+            {
+                Block = block.ToString(),
+            }
             : null;
 
     /// <summary>Reads blocks from the tip downwards, in growing steps, as the spender is most often recent.</summary>
-    private async Task<Sighting?> SpenderAsync(HashSet<OutPoint> spent, long? since, CancellationToken cancellation)
+    private async Task<ObservedTransaction?> SpenderAsync(HashSet<OutPoint> spent, long? since, CancellationToken cancellation)
     {
         var reader = new BlockReader(node, await node.TipAsync(cancellation));
         var floor = node.IsLocal ? 1 : Math.Max(1, Math.Min(since ?? reader.Tip.Height - BlindDepth, reader.Tip.Height) - ReorgDepth);
@@ -113,7 +127,10 @@ internal sealed class TransactionSearch(CoreNode node)
             {
                 if (block.Transactions.FirstOrDefault(outline => outline.Spent.Any(spent.Contains)) is { } spender)
                 {
-                    return new Sighting(spender.ToTransaction(), block.Id.Height, block.Time);
+                    return new ObservedTransaction(spender.ToTransaction(), block.Id.Height, block.Time)
+                    {
+                        Block = block.Id.Hash.ToString(),
+                    };
                 }
             }
         }
@@ -121,7 +138,7 @@ internal sealed class TransactionSearch(CoreNode node)
         return null;
     }
 
-    private async Task<Sighting?> WithFeeAsync(Sighting? seen, CancellationToken cancellation)
+    private async Task<ObservedTransaction?> WithFeeAsync(ObservedTransaction? seen, CancellationToken cancellation)
     {
         if (seen is null || seen.Transaction.IsCoinBase || seen.Transaction.Inputs.Count > MaxParents)
         {

@@ -17,6 +17,7 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
 
     private readonly EsploraApi _api = new(connection.RequireEndpoint(), connection.Timeout);
     private readonly ConcurrentDictionary<string, Transaction> _transactions = [];
+    private EsploraBlock? _tip;
 
     public async Task<string> GenesisAsync(CancellationToken cancellation) =>
         await _api.HashAtAsync(0, cancellation) ?? throw EndpointException.BadReply("it has no block 0, so it is no Esplora server");
@@ -46,6 +47,18 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
             : throw estimate.Not("a fee rate");
     }
 
+    public async Task<long> HeightAsync(CancellationToken cancellation) => (_tip = await _api.TipAsync(_tip, cancellation)).Height;
+
+    // Esplora forgets a block that was undone, so a shorter chain says something only on regtest, where one node is all there is.
+    public async Task<BlockCheck> CheckBlockAsync(Anchor anchor, ChainTip tip, CancellationToken cancellation) =>
+        tip.Check(anchor, await _api.HashAtAsync(anchor.Height, cancellation), isOnlyNode: connection.Network.Kind == NetworkKind.Local);
+
+    public async Task<bool> IsUnspentAsync(OutPoint point, CancellationToken cancellation) =>
+        (await _api.SpenderAsync(point, cancellation))?.Block is null;
+
+    public async Task<Script?> ScriptAtAsync(OutPoint point, CancellationToken cancellation) =>
+        (await TransactionAsync(point.Hash.ToString(), cancellation))?.Outputs.ElementAtOrDefault((int)point.N)?.ScriptPubKey;
+
     public async Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation)
     {
         var path = Path.Combine(connection.DataFolder, "esplora", keychain.Id);
@@ -54,14 +67,14 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         return await new EsploraSync(_api, cache, keychain, connection.Progress).RunAsync(cancellation);
     }
 
-    public async Task<Sighting?> FindAsync(uint256 id, CancellationToken cancellation) =>
+    public async Task<ObservedTransaction?> FindAsync(uint256 id, CancellationToken cancellation) =>
         await _api.TryJsonAsync($"/tx/{id}", cancellation) is { } found
         && await TransactionAsync(id.ToString(), cancellation) is { } transaction
-            ? await SightingAsync(transaction, EsploraBlock.OfStatus(found["status"]), cancellation)
+            ? await ObserveAsync(transaction, EsploraBlock.OfStatus(found["status"]), cancellation)
             : null;
 
     // Asking for the id would not do: Esplora goes on serving a transaction of an orphaned block, as unconfirmed.
-    public async Task<Sighting?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation)
+    public async Task<ObservedTransaction?> FateAsync(Transaction transaction, long? since, CancellationToken cancellation)
     {
         var own = transaction.GetHash();
         if (transaction.IsCoinBase)
@@ -78,13 +91,13 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
 
             if (id == own.ToString())
             {
-                return await SightingAsync(transaction, block, cancellation);
+                return await ObserveAsync(transaction, block, cancellation);
             }
 
             if (block is not null)
             {
                 return await TransactionAsync(id, cancellation) is { } rival && rival.Inputs.Exists(other => other.PrevOut == input.PrevOut)
-                    ? await SightingAsync(rival, block, cancellation)
+                    ? await ObserveAsync(rival, block, cancellation)
                     : throw EndpointException.BadReply($"it says that {id} spends {Coin.ClaimOf(input.PrevOut)}, but cannot show it");
             }
         }
@@ -98,7 +111,11 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
     public void Dispose() => _api.Dispose();
 
     /// <summary>The fee is given only if every input's value can be read from <paramref name="known"/> transactions.</summary>
-    internal static Sighting SightingOf(Transaction transaction, EsploraBlock? block, IReadOnlyDictionary<string, Transaction> known)
+    internal static ObservedTransaction Observed(
+        Transaction transaction,
+        EsploraBlock? block,
+        IReadOnlyDictionary<string, Transaction> known
+    )
     {
         Int128? fee = transaction.Outputs.Aggregate(Int128.Zero, (sum, output) => sum - output.Value.Satoshi);
         foreach (var point in transaction.Inputs.Select(input => input.PrevOut))
@@ -109,13 +126,14 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
                     : null;
         }
 
-        return new Sighting(transaction, block?.Height, block is null ? null : DateTimeOffset.FromUnixTimeSeconds(block.Time))
+        return new ObservedTransaction(transaction, block?.Height, block is null ? null : DateTimeOffset.FromUnixTimeSeconds(block.Time))
         {
+            Block = block?.Hash,
             Fee = fee >= 0 && fee <= long.MaxValue ? (long)fee : null,
         };
     }
 
-    private async Task<Sighting> SightingAsync(Transaction transaction, EsploraBlock? block, CancellationToken cancellation)
+    private async Task<ObservedTransaction> ObserveAsync(Transaction transaction, EsploraBlock? block, CancellationToken cancellation)
     {
         var parents = transaction.Inputs.Select(input => input.PrevOut.Hash.ToString()).ToHashSet();
         if (!transaction.IsCoinBase && parents.Count <= MaxParents)
@@ -123,7 +141,7 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
             await EsploraApi.EachAsync(parents, async (id, stop) => await TransactionAsync(id, stop), cancellation);
         }
 
-        return SightingOf(transaction, block, _transactions);
+        return Observed(transaction, block, _transactions);
     }
 
     private async Task<Transaction?> TransactionAsync(string id, CancellationToken cancellation) =>

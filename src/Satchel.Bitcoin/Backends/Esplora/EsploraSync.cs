@@ -114,7 +114,7 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
         _addresses = 0;
         foreach (var branch in keychain.Branches)
         {
-            for (var (next, end) = (0, keychain.IsRanged ? Keychain.GapLimit : 1); next < end;)
+            for (var (next, end) = (0, keychain.IsRanged ? Keychain.GapLimit : 1); next < end; )
             {
                 var batch = Enumerable.Range(next, end - next).Select(index => keychain.At(branch, index)).ToList();
                 await EsploraApi.EachAsync(
@@ -172,13 +172,13 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
         // Esplora gives no order within a block or the mempool. A stack, as a chain of payments in one block can be long.
         var waiting = entries.ToDictionary(entry => entry.Id);
         var stack = new Stack<(EsploraEntry Entry, bool IsReady)>(Enumerable.Reverse(entries).Select(entry => (entry, false)));
-        var ordered = new List<Sighting>();
+        var ordered = new List<ObservedTransaction>();
         while (stack.TryPop(out var top))
         {
             var transaction = transactions[top.Entry.Id];
             if (top.IsReady)
             {
-                ordered.Add(EsploraBackend.SightingOf(transaction, top.Entry.Block, transactions));
+                ordered.Add(EsploraBackend.Observed(transaction, top.Entry.Block, transactions));
             }
             else if (waiting.Remove(top.Entry.Id))
             {

@@ -19,7 +19,7 @@ internal sealed record SpendCheck(Transaction Transaction, TxOut[] Spent)
         string text,
         IReadOnlyList<string> prevouts,
         Asset coin,
-        Func<uint256, Task<Sighting?>> find
+        Func<uint256, Task<ObservedTransaction?>> find
     )
     {
         async Task<Transaction> FetchAsync(uint256 id, string wayOut) =>

@@ -24,7 +24,7 @@ public abstract class AccountTab : Panel
     private protected Task<T> AskAsync<T>(Func<IChainClient, Task<T>> work) =>
         Task.Run(async () =>
         {
-            await using var client = await Seat.ConnectAsync(Network, Gone);
+            await using var client = await TabSession.ConnectAsync(Network, Gone);
             return await work(client);
         });
 
@@ -33,5 +33,5 @@ public abstract class AccountTab : Panel
 
     /// <summary>The saved token of that name, checked against the chain; for no name, the coin.</summary>
     private protected async Task<Asset> AssetAsync(IChainClient client, string token) =>
-        token.Length == 0 ? Network.Coin : await Seat.Home.Tokens.ResolveAsync(client, token, Gone);
+        token.Length == 0 ? Network.Coin : await TabSession.Home.Tokens.ResolveAsync(client, token, Gone);
 }

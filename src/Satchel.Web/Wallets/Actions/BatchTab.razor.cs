@@ -25,28 +25,25 @@ public partial class BatchTab
     [Inject]
     private Checkout Checkout { get; set; } = null!;
 
-    [Inject]
-    private Keyring Keyring { get; set; } = null!;
-
     // It takes a click: a tab that nobody looks at must not lift the guard against paying twice.
     private Task AcknowledgeAsync(Sheet shown) =>
         RunAsync(async cancellation =>
         {
             await AskAsync(async client =>
             {
-                await new Payments(Seat.Home, client).AcknowledgeBatchAsync(shown.Report, cancellation);
+                await new Payments(TabSession.Home, client).AcknowledgeAsync(shown.Result, cancellation);
                 return shown;
             });
             _sheet = null;
             await Moved.InvokeAsync();
         });
 
-    private string Verdict(Sheet sheet) =>
-        $"{sheet.Report.Paid(sheet.Settings.Goal):N0} of {Wording.Count(sheet.List.Rows.Count, "row")} paid. "
-        + $"The list totals {sheet.List.Rows.Total().WithToken()}, and fees {sheet.Report.Fees(Network.Coin)}. "
+    private static string Verdict(Sheet sheet) =>
+        $"{sheet.Result.Paid:N0} of {Wording.Count(sheet.List.Rows.Count, "row")} paid. "
+        + $"The list totals {sheet.List.Total.WithToken()}, and fees {sheet.Result.Fees}. "
         + (
-            !sheet.IsFinished ? $"{sheet.Report.Hindrance} Going on pays no row twice."
-            : sheet.Report.Quote is null ? "It was paid before, so nothing new was signed. To pay it a second time, see More options."
+            !sheet.IsFinished ? $"{sheet.Result.Hindrance} Going on pays no row twice."
+            : sheet.Result.IsRepeat ? "It was paid before, so nothing new was signed. To pay it a second time, see More options."
             : ""
         );
 
@@ -85,15 +82,8 @@ public partial class BatchTab
         }
 
         Withdraw();
-        var (round, token, mark, wallet) = (_round, _token, _mark, Open.Wallet);
-        var settings = new BatchSettings(() => Keyring.KeysOf(wallet), _ => throw new InvalidOperationException("A preview asks nothing."))
-        {
-            Options = _options.Read(),
-            Again = _again,
-            DryRun = true,
-            Goal = Errand.UsualGoal(Network),
-            Patience = Seat.Surroundings.Timeout ?? Errand.UsualPatience,
-        };
+        var (round, token, mark, chainOptions) = (_round, _token, _mark, _options.Read());
+        var options = Checkout.OptionsFor(Network, Open.Wallet) with { Mode = SpendMode.DryRun, Again = _again };
         _isReading = true;
         StateHasChanged();
         try
@@ -103,7 +93,8 @@ public partial class BatchTab
                 var asset = await AssetAsync(client, token);
                 using var table = Table.Open(new MemoryStream(file.Bytes), PaymentList.MaxBytes, PaymentList.What);
                 var list = PaymentList.Read(table, Network, asset, NumberText.ParseMark(mark.Length == 0 ? null : mark));
-                return new Sheet(list, settings, await new Payments(Seat.Home, client).SendBatchAsync(Account, list.Rows, settings, Gone));
+                var intent = BatchIntent.Of(client, Account, list, chainOptions, rowsShown: 0);
+                return new Sheet(intent, options, await new Payments(TabSession.Home, client).SendAsync(intent, options, Gone));
             });
             if (round == _round)
             {
@@ -124,17 +115,21 @@ public partial class BatchTab
         RunAsync(async cancellation =>
         {
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            var settings = sheet.Settings with { DryRun = false, Approve = ApproveAsync };
+            var options = sheet.Options with { Mode = SpendMode.Submit };
             _stop = stop.Cancel;
             try
             {
-                var report = await AskAsync(client =>
-                    new Payments(Seat.Home, client, Tell).SendBatchAsync(Account, sheet.List.Rows, settings, stop.Token)
-                );
-
-                // "Pay again" is used up: going on must meet every guard.
-                (_sheet, _again) = (new Sheet(sheet.List, settings with { Again = false }, report), false);
-                await Moved.InvokeAsync();
+                var result = await AskAsync(client =>
+                {
+                    var intent = BatchIntent.Of(client, Account, sheet.List.List, sheet.List.Options, RowsInDialog);
+                    return new Payments(TabSession.Home, client, Tell).SendAsync(intent, options, stop.Token);
+                });
+                if (!result.IsDeclined)
+                {
+                    // "Pay again" is used up: going on must meet every guard.
+                    (_sheet, _again) = (new Sheet(sheet.List, options with { Again = false }, result), false);
+                    await Moved.InvokeAsync();
+                }
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
@@ -143,25 +138,6 @@ public partial class BatchTab
             finally
             {
                 (_stop, _progress) = (null, null);
-            }
-
-            async Task ApproveAsync(BatchQuote quote)
-            {
-                if (
-                    !await Checkout.ApproveAsync(
-                        Network,
-                        Open.Wallet,
-                        quote.Statement(Account, sheet.List, RowsInDialog),
-                        sheet.Warnings(quote),
-                        stop.Token
-                    )
-                )
-                {
-                    await stop.CancelAsync();
-                    stop.Token.ThrowIfCancellationRequested();
-                }
-
-                Tell("Signing and submitting");
             }
         });
 
@@ -172,20 +148,23 @@ public partial class BatchTab
     }
 
     /// <summary>A list, how it is to be paid, and where it stands.</summary>
-    private sealed record Sheet(PaymentList List, BatchSettings Settings, BatchReport Report)
+    private sealed record Sheet(BatchIntent List, SendOptions Options, SendResult Result)
     {
-        public List<(int, Address, Amount, string?, JournalEntry?)> Rows { get; } =
-        [.. Report.Rows.Select(paid => (paid.Row.Line, paid.Row.To, paid.Row.Amount, paid.Row.Label, paid.Entry))];
+        public List<(int, Address, Amount, string?, (string, PaymentState)?)> Rows { get; } =
+        [
+            .. List.Rows.Zip(Result.Parts, (row, attempt) =>
+                (
+                    row.Line,
+                    row.To,
+                    row.Amount,
+                    row.Label,
+                    attempt is null ? ((string, PaymentState)?)null : (attempt.Id, attempt.Standing.State)
+                )
+            ),
+        ];
 
-        public bool IsOutcome => !Settings.DryRun;
+        public bool IsOutcome => Options.Mode != SpendMode.DryRun;
 
-        public bool IsFinished => IsOutcome && Report.Paid(Settings.Goal) == List.Rows.Count;
-
-        public string[] Warnings(BatchQuote quote) =>
-            [
-                .. List.Warnings,
-                .. quote.Warnings,
-                .. Settings.Again ? ["Pay again is on: rows that were paid before may be paid a second time."] : Array.Empty<string>(),
-            ];
+        public bool IsFinished => IsOutcome && Result.Paid == List.Rows.Count;
     }
 }

@@ -11,7 +11,7 @@ internal sealed record BalanceReading(AccountHoldings? Held, SatchelException? T
 /// </summary>
 public sealed class BalanceBoard
 {
-    private readonly Seat _seat;
+    private readonly TabSession _session;
     private readonly Action _redraw;
     private readonly CancellationToken _gone;
     private readonly Dictionary<string, Account?> _accounts = [];
@@ -19,8 +19,8 @@ public sealed class BalanceBoard
     private readonly Dictionary<object, long> _askedAt = [];
     private readonly HashSet<object> _asking = [];
 
-    internal BalanceBoard(Seat seat, StoredWallet wallet, Action redraw, CancellationToken gone) =>
-        (_seat, Wallet, _redraw, _gone) = (seat, wallet, redraw, gone);
+    internal BalanceBoard(TabSession session, StoredWallet wallet, Action redraw, CancellationToken gone) =>
+        (_session, Wallet, _redraw, _gone) = (session, wallet, redraw, gone);
 
     internal StoredWallet Wallet { get; }
 
@@ -32,7 +32,7 @@ public sealed class BalanceBoard
 
     internal Account? AccountOn(Network network)
     {
-        var (scheme, index) = _seat.ChoiceOf(Wallet, network);
+        var (scheme, index) = _session.ChoiceOf(Wallet, network);
         return _accounts.TryGetValue(network.Name, out var account)
             ? account
             : _accounts[network.Name] = Wallet.TryAccount(network, scheme, index);
@@ -41,11 +41,11 @@ public sealed class BalanceBoard
     internal void Choose(Network network, Account account)
     {
         _accounts[network.Name] = account;
-        _seat.Choose(Wallet, network, account);
+        _session.Choose(Wallet, network, account);
     }
 
     /// <summary>Differs for another node or account.</summary>
-    internal object KeyOf(Network network) => (network, _seat.UrlOf(network), AccountOn(network)?.Address);
+    internal object KeyOf(Network network) => (network, _session.UrlOf(network), AccountOn(network)?.Address);
 
     internal BalanceReading? ReadingOn(Network network) => _readings.GetValueOrDefault(KeyOf(network));
 
@@ -54,11 +54,11 @@ public sealed class BalanceBoard
     /// <summary>Asks the selected network and the user's own nodes, where their last answer has grown old.</summary>
     internal void Freshen()
     {
-        Networks = [.. _seat.Home.Networks.All().Where(network => Wallet.Kind == WalletKind.Phrase || AccountOn(network) is not null)];
-        _seat.Network = Networks.FirstOrDefault(network => network.Name == _seat.Network.Name) ?? _seat.Network;
+        Networks = [.. _session.Home.Networks.All().Where(network => Wallet.Kind == WalletKind.Phrase || AccountOn(network) is not null)];
+        _session.Network = Networks.FirstOrDefault(network => network.Name == _session.Network.Name) ?? _session.Network;
         foreach (var network in Networks)
         {
-            var (isSelected, isOwn) = (network == _seat.Network, _seat.Surroundings.HasOwnNode(network, _seat.UrlOf(network)));
+            var (isSelected, isOwn) = (network == _session.Network, _session.Surroundings.HasOwnNode(network, _session.UrlOf(network)));
             var pause = TimeSpan.FromSeconds(isSelected && (isOwn || network.Kind == NetworkKind.Local) ? 3 : 20);
             if (
                 (isSelected || isOwn)
@@ -87,11 +87,11 @@ public sealed class BalanceBoard
     {
         try
         {
-            var connection = _seat.ConnectionTo(network);
+            var connection = _session.ConnectionTo(network);
             var held = await Task.Run(async () =>
             {
                 await using var client = await network.Chain.ConnectAsync(connection, _gone);
-                return await AccountHoldings.ReadAsync(client, account, _seat.Home.Tokens, _gone);
+                return await AccountHoldings.ReadAsync(client, account, _session.Home.Tokens, _gone);
             });
             _readings[key] = new(held, null);
         }

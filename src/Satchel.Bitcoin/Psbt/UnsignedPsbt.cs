@@ -1,0 +1,96 @@
+using NBitcoin;
+using NBitcoin.Crypto;
+using Satchel.Keys;
+
+namespace Satchel.Bitcoin;
+
+/// <summary>The signer of BIP174: it asks for the signatures of a wallet's inputs, and puts them in.</summary>
+internal sealed class UnsignedPsbt : UnsignedTransaction
+{
+    public UnsignedPsbt(Core.Network network, PSBT psbt, ReadOnlyMemory<byte> bytes, PsbtOwners owners)
+        : base(network, bytes)
+    {
+        Review = PsbtReview.Of(psbt, owners, network);
+        var (transaction, spent, _) = Review.Funds;
+        var hashes = transaction.PrecomputeTransactionData(spent);
+        Requests =
+        [
+            .. Review.ToSign.Select(index =>
+                InputSigner.RequestFor(transaction, index, spent[index], hashes, Review.Inputs[index]!.Account!, SighashOf(index))
+            ),
+        ];
+    }
+
+    public PsbtReview Review { get; }
+
+    public override IReadOnlyList<SignatureRequest> Requests { get; }
+
+    public override Explanation Explanation =>
+        TransactionExplanation.Explain(Review.Funds.Transaction.ToBytes(), Network) with
+        {
+            Id = null,
+            Warnings = [],
+            Bytes = Review.Funds.Transaction.ToBytes(),
+        };
+
+    internal override string Id => TransactionEffect.UnsignedIdOf(Review.Funds.Transaction);
+
+    /// <summary>The PSBT with these signatures added. Nothing is finalized, so that other signers can follow.</summary>
+    public PSBT WithSignatures(IReadOnlyList<ReadOnlyMemory<byte>> signatures)
+    {
+        RequireOneForEachRequest(signatures);
+        var psbt = Review.Psbt.Clone();
+        foreach (var (index, request, signature) in Review.ToSign.Zip(Requests, signatures))
+        {
+            var (input, spent) = (psbt.Inputs[index], Review.Funds.Spent[index]);
+            var (key, hash) = (new PubKey(request.Account.PublicKey.ToArray()), new uint256(request.Message.Span));
+            PsbtCreator.Describe(input, request.Account);
+            input.WitnessUtxo = spent.ScriptPubKey.IsScriptType(ScriptType.P2PKH) ? null : spent;
+            if (request.Kind == SignatureKind.Taproot)
+            {
+                input.TaprootKeySignature =
+                    SchnorrSignature.TryParse(signature.Span, out var schnorr) && key.GetTaprootFullPubKey().VerifySignature(hash, schnorr)
+                        ? new TaprootSignature(schnorr, SighashOf(index))
+                        : throw BadSignature(request);
+            }
+            else
+            {
+                input.PartialSigs[key] =
+                    Secp256k1.WithLowS(signature.Span) is { } low
+                    && ECDSASignature.TryParseFromCompact(low, out var ecdsa)
+                    && key.Verify(hash, ecdsa)
+                        ? new TransactionSignature(ecdsa, SigHash.All)
+                        : throw BadSignature(request);
+            }
+        }
+
+        return psbt;
+    }
+
+    internal override SignedTransaction Complete(IReadOnlyList<ReadOnlyMemory<byte>> signatures) =>
+        PsbtFinisher.Finalize(WithSignatures(signatures)).Transaction.ToSigned(Network);
+
+    internal override SigningSummary Summarize(IReadOnlyList<Asset> tokens, PaymentOptions options)
+    {
+        var (transaction, coin) = (Review.Funds.Transaction, Network.Coin);
+        List<string> warnings = [.. Review.Warnings()];
+        PsbtFee.Check(Review, coin, options, warnings);
+        var effect = transaction.EffectOf(Network, output => Review.Outputs[output] is not null) with
+        {
+            From = Requests[0].Account.Address,
+            Fee = coin.FromUnits(Review.Funds.Fee),
+        };
+        var outputs = transaction.Outputs.Select(
+            (output, index) =>
+                new Fact(
+                    $"Output {index}",
+                    $"{coin.FromUnits(output.Value.Satoshi)} to "
+                        + (ScriptAddress.Of(Network, output.ScriptPubKey.ToBytes())?.Text ?? $"script {output.ScriptPubKey.ToHex()}")
+                        + (Review.Outputs[index] is null ? "" : " (yours)")
+                )
+        );
+        return new SigningSummary(effect, [.. outputs], warnings);
+    }
+
+    private TaprootSigHash SighashOf(int input) => Review.Psbt.Inputs[input].TaprootSighashType ?? TaprootSigHash.Default;
+}

@@ -1,0 +1,105 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Satchel.Wallet;
+
+/// <summary>To pay a list, one part a row.</summary>
+internal sealed class BatchIntent : TransactionIntent
+{
+    private readonly IChainClient _client;
+
+    private BatchIntent(IChainClient client, Account payer, PaymentList list, string id, PaymentOptions options)
+        : base(payer, "batch", $"batch {id}", options) => (_client, List, Id) = (client, list, id);
+
+    public PaymentList List { get; }
+
+    /// <summary>Names the list by its payer, asset, payees and amounts, whatever the order, labels and encoding of its file.</summary>
+    public string Id { get; }
+
+    /// <summary>How many rows a confirmation names.</summary>
+    public int RowsShown { get; private init; }
+
+    public override bool IsList => true;
+
+    public IReadOnlyList<PaymentRow> Rows => List.Rows;
+
+    public Asset Asset => Rows[0].Amount.Asset;
+
+    public Amount Total => Sum(Enumerable.Range(0, Rows.Count));
+
+    /// <summary>A list must follow each payment to know what is left, so it takes its nonces itself.</summary>
+    public static bool Takes(PaymentOption option) => option.Name != PaymentOption.Nonce.Name;
+
+    public static BatchIntent Of(IChainClient client, Account payer, PaymentList list, PaymentOptions options, int rowsShown = 20)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes($"{payer.Address} {list.Rows[0].Amount.Asset.Token}"));
+        foreach (var line in list.Rows.Select(row => $"\n{row.To} {JournalRecord.Units(row.Amount)}").Order(StringComparer.Ordinal))
+        {
+            hash.AppendData(Encoding.UTF8.GetBytes(line));
+        }
+
+        return new BatchIntent(client, payer, list, Hex.Encode(hash.GetHashAndReset().AsSpan(0, 16)), options) { RowsShown = rowsShown };
+    }
+
+    /// <summary>The lines of the first ten of these rows.</summary>
+    public string Lines(IEnumerable<int> rows) =>
+        string.Join(", ", rows.Take(11).Select((row, position) => position < 10 ? $"{Rows[row].Line}" : "…"));
+
+    public override Attempts AttemptsIn(Journal journal, SendOptions sending, LedgerInfo ledger, Network network) =>
+        new BatchAttempts(journal, this, sending, Idempotency.TrustsDrops(ledger, network));
+
+    public override async Task<PlannedParts> PlanAsync(
+        List<int> parts,
+        Journal journal,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    )
+    {
+        var request = new BatchRequest(Payer, Asset, parts.ConvertAll(row => (Rows[row].To, Rows[row].Amount))) { Options = Options };
+        var plan = await _client.PlanBatchAsync(request, inFlight, cancellation);
+        if (plan.Refusals.Count > 0)
+        {
+            throw new BadRowsException([.. plan.Refusals.Select(refusal => (Rows[parts[refusal.Row]].Line, refusal.Reason))]);
+        }
+
+        List<(Plan, int[])> transactions = [];
+        var next = 0;
+        foreach (var (transaction, count) in plan.Transactions)
+        {
+            // The user is shown the file's rows, so the bytes must pay those and no others.
+            int[] paid = [.. parts.GetRange(next, count)];
+            RequirePayouts(transaction, paid.Select(row => new Payout(Rows[row].To, Rows[row].Amount)));
+            transactions.Add((transaction, paid));
+            next += count;
+        }
+
+        var warnings = plan
+            .Warnings.GroupBy(warning => warning.Text, warning => parts[warning.Row])
+            .Select(rows => $"Line {Lines(rows)}: {rows.Key}");
+        return new PlannedParts(transactions, plan.Window, [.. warnings]);
+    }
+
+    public override List<Fact> Statement(Proposal proposal)
+    {
+        var (rows, count) = (proposal.Parts, proposal.Transactions);
+        return
+        [
+            new("From", Payer.Address.Text),
+            .. rows.Take(RowsShown)
+                .Select(row => new Fact($"Line {Rows[row].Line}", $"{Rows[row].To}  {Rows[row].Amount}  {Rows[row].Label}".TrimEnd())),
+            new(
+                "Rows",
+                rows.Count == Rows.Count ? $"{rows.Count:N0}" : $"{rows.Count:N0} of {Rows.Count:N0}; the others are paid or on their way"
+            ),
+            new("Total", Sum(rows).WithToken()),
+            new(
+                "Fees",
+                $"at most {proposal.Fee} for {count:N0} transaction{(count == 1 ? "" : "s")}, or a quarter more if fees rise meanwhile"
+            ),
+            .. proposal.Rent is { } rent ? new[] { new Fact("Rent", $"{rent}, on top of the fees, opens the payees' token accounts") } : [],
+        ];
+    }
+
+    private Amount Sum(IEnumerable<int> rows) => rows.Aggregate(Asset.Zero, (sum, row) => sum + Rows[row].Amount);
+}

@@ -1,0 +1,124 @@
+using System.Text;
+using Satchel.Bitcoin;
+
+namespace Satchel.Wallet;
+
+/// <summary>Explains an <see cref="UnsignedFile"/> from its bytes, and signs it. It needs no node and writes no journal.</summary>
+internal sealed class OfflineSigning
+{
+    private OfflineSigning(Home home, UnsignedTransaction transaction, PaymentOptions options, IEnumerable<string> warnings)
+    {
+        var network = transaction.Network;
+        var known = (network.Chain as ITokenChain)?.KnownTokens(network.Identity).Select(token => token.Asset) ?? [];
+        var summary = transaction.Summarize([.. known, .. home.Tokens.All(network).Select(token => token.Asset)], options);
+        (Transaction, Summary) = (transaction, summary with { Warnings = [.. summary.Warnings, .. warnings] });
+    }
+
+    public UnsignedTransaction Transaction { get; }
+
+    public SigningSummary Summary { get; }
+
+    /// <summary>For a PSBT: each input and output, and whose it is.</summary>
+    public PsbtReview? Review => (Transaction as UnsignedPsbt)?.Review;
+
+    public List<Fact> Statement =>
+        [
+            new("From", Summary.Effect.From.Text),
+            new("To", Summary.Effect.To?.Text ?? (Review is null ? "(a new contract)" : "(see the outputs)")),
+            new("Amount", Summary.Effect.Amount.WithToken()),
+            new("Fee", $"at most {Summary.Effect.Fee}"),
+            .. Summary.Facts,
+        ];
+
+    /// <summary>The wallet that holds the key of a file's payer; null for a PSBT, or if none does.</summary>
+    public static StoredWallet? WalletFor(Vault vault, Network network, UnsignedFile file) =>
+        file.From is null ? null : vault.Find(network, network.Chain.ParseAddress(network, file.From), null)?.Wallet;
+
+    /// <param name="home">Has the tokens that are known by name.</param>
+    /// <param name="network">From <see cref="UnsignedFile.NetworkIn"/>.</param>
+    /// <param name="file">What to sign.</param>
+    /// <param name="wallet">Who signs. For a PSBT, unlock it first: that authenticates the public keys which tell change from a payment.</param>
+    /// <param name="choice">Where to look for the key.</param>
+    /// <param name="options">May allow a high fee.</param>
+    public static OfflineSigning Open(
+        Home home,
+        Network network,
+        UnsignedFile file,
+        StoredWallet wallet,
+        KeyChoice choice,
+        PaymentOptions options
+    )
+    {
+        wallet.RequireSecret();
+        if (file.From is null)
+        {
+            var owners = new PsbtOwners(
+                [.. AccountsOf(wallet, network, choice).Select(account => new Keychain(network, account))],
+                choice.Range
+            );
+            string[] warnings =
+                wallet.Kind == WalletKind.Key && network.Kind != NetworkKind.Main
+                    ? ["A PSBT names no network, and an imported key is the same on all. If it holds real money, this may spend it."]
+                    : [];
+            return new OfflineSigning(home, new UnsignedPsbt(network, PsbtFile.Read(file.Bytes), file.Bytes, owners), options, warnings);
+        }
+
+        var payer = network.Chain.ParseAddress(network, file.From);
+        var named = wallet.AccountOf(network, choice.Scheme, choice.Index, choice.Password);
+        var account = (named.Address == payer ? named : wallet.Find(network, payer, null))
+            ?? throw SatchelException.BadInput(
+                "wrong-account",
+                $"The transaction is from {payer}, which is none of the first accounts of '{wallet.Name}'. Name it with -w, --scheme and --index."
+            );
+        return new OfflineSigning(home, network.Chain.ReadUnsigned(network, account, file.Bytes), options, []);
+    }
+
+    public async Task<SignedFile> SignAsync(ISigner signer, CancellationToken cancellation)
+    {
+        var signatures = await signer.SignAsync(Transaction, cancellation);
+        return Transaction is UnsignedPsbt psbt
+            ? new(null, psbt.WithSignatures(signatures).ToBytes())
+            : new(Transaction.Complete(signatures), null);
+    }
+
+    /// <summary>The wallet's accounts in every scheme, or in the one that was named. An uncompressed key has a legacy address only.</summary>
+    private static IEnumerable<Account> AccountsOf(StoredWallet wallet, Network network, KeyChoice choice)
+    {
+        Account In(string scheme) => wallet.AccountOf(network, scheme, 0, choice.Password);
+
+        return choice.Scheme is { } named ? [In(named)]
+            : In("legacy") is { PublicKey.Length: 65 } old ? [old]
+            : network.Chain.SchemesOf(network).Select(scheme => In(scheme.Name));
+    }
+
+    /// <summary>What <c>--scheme</c>, <c>--index</c> and <c>--search</c> say. The password is called for only to derive a far account.</summary>
+    public sealed record KeyChoice(string? Scheme, int Index, Func<Secret> Password, int Range = PsbtOwners.DefaultRange);
+}
+
+/// <summary>What <c>broadcast</c> takes: a whole transaction, or a PSBT with this wallet's signatures, to which others may add theirs.</summary>
+internal sealed record SignedFile(SignedTransaction? Transaction, byte[]? Psbt)
+{
+    public const int MaxBytes = PsbtFile.MaxBytes;
+
+    public string Text => Transaction?.Raw ?? Convert.ToBase64String(Psbt!);
+
+    public static SignedTransaction Read(Network network, byte[] content)
+    {
+        if (UnsignedFile.Recognises(content))
+        {
+            throw SatchelException.BadInput(
+                "bad-signature",
+                "The transaction is not signed yet. Sign it first: satchel sign --transaction FILE"
+            );
+        }
+
+        var isPsbt = network.Chain is BitcoinChain && PsbtFile.Recognises(content);
+        return network.Chain.ReadTransaction(
+            network,
+            isPsbt ? PsbtFile.Read(content).ToBase64() : TextFile.Decode(content, "The transaction").Trim()
+        );
+    }
+
+    public byte[] Content(string fileName) =>
+        Psbt is null ? Encoding.ASCII.GetBytes(Text + "\n") : UnsignedFile.PsbtContent(Psbt, fileName);
+}

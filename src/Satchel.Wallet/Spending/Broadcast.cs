@@ -1,0 +1,106 @@
+namespace Satchel.Wallet;
+
+/// <summary>Takes bytes that are signed already onto the one path, at the step where the <see cref="Sender"/> has completed its own.</summary>
+/// <param name="payments">The journal and the node.</param>
+/// <param name="own">The user's accounts, one of which may be the payer.</param>
+internal sealed class Broadcast(Payments payments, IEnumerable<Account> own)
+{
+    private Journal Journal => payments.Journal;
+
+    /// <summary>Throws the node's refusal, unless the bytes were out before. A repeat is a transaction that was submitted or settled.</summary>
+    public async Task<(JournalEntry Entry, bool IsRepeat)> RunAsync(
+        SignedTransaction transaction,
+        string? key,
+        CancellationToken cancellation
+    )
+    {
+        using var turn = await Journal.LockAsync(cancellation);
+        var known = Journal.Find(transaction.Id);
+        var prepared = known is null && transaction.UnsignedId is { } id ? Journal.Find(id) : null;
+        var entry = known ?? (prepared is null ? await AdoptAsync(transaction, cancellation) : Signed(prepared, transaction));
+        entry = Journal.Apply([(WithKey(entry, key, prepared), Observation.None)], removing: prepared is null ? null : [prepared])[0];
+
+        await payments.Tracker.RefreshAsync([entry], cancellation);
+        entry = Journal[entry.Id];
+        if (entry.Standing.State != PaymentState.Pending && StateMachine.CanSubmit(entry))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var submitted = Journal.Apply(entry, new Observation.Submitting(payments.Client.Ledger.Endpoint));
+            if (await payments.Tracker.SubmitAsync([(submitted, entry.Standing.State)], cancellation) is { } refusal)
+            {
+                throw refusal;
+            }
+
+            entry = Journal[entry.Id];
+        }
+
+        return (payments.Tracker.Annotate(entry), known is { IsLive: true } or { Standing.IsSettled: true, WasRefused: false });
+    }
+
+    /// <summary>The journal knows the payer, the payee and the purpose of what it prepared.</summary>
+    private JournalEntry Signed(JournalEntry prepared, SignedTransaction transaction) =>
+        prepared with
+        {
+            Transaction = transaction with { Effect = prepared.Effect, Notes = prepared.Transaction.Notes },
+            Time = payments.Clock.GetUtcNow(),
+            Standing = new Standing(PaymentState.Held),
+            Fallback = PaymentState.Unknown,
+            Acknowledged = false,
+        };
+
+    private async Task<JournalEntry> AdoptAsync(SignedTransaction transaction, CancellationToken cancellation)
+    {
+        transaction = await payments.Client.DescribeAsync(transaction, own, cancellation);
+        var effect = transaction.Effect;
+
+        // The same payment with the same nonce or coins, signed again elsewhere, must count as the one that it competes with.
+        var first = Journal
+            .Claiming(effect.Claims)
+            .LastOrDefault(rival =>
+                rival is { IsSigned: true, Standing.IsSettled: false }
+                && (rival.Effect.From, rival.Effect.To, rival.Effect.Amount) == (effect.From, effect.To, effect.Amount)
+                && !effect.Amount.IsZero
+            );
+
+        // Until a node has taken them, nobody is following these bytes.
+        return new JournalEntry(
+            transaction,
+            payments.Clock.GetUtcNow(),
+            first?.Purpose ?? JournalEntry.Payment,
+            new Standing(PaymentState.Forgotten)
+        )
+        {
+            Network = payments.Client.Network.Name,
+            Replaces = first?.OriginalId,
+            OriginalIntent = first?.OriginalIntent ?? first?.Intent,
+        };
+    }
+
+    /// <summary>A key names one transaction here: the one that it was prepared or signed for, or else the first that is broadcast with it.</summary>
+    private JournalEntry WithKey(JournalEntry entry, string? key, JournalEntry? prepared)
+    {
+        if (key is null || entry.IdempotencyKey == Idempotency.Parse(key))
+        {
+            return entry;
+        }
+
+        if (Journal.Tagged(Tags.Key(key)).FirstOrDefault() is { } first)
+        {
+            throw Idempotency.Conflict(key, first);
+        }
+
+        if (entry.IdempotencyKey is not null || entry.Batch is not null)
+        {
+            throw SatchelException.BadInput(
+                "id-conflict",
+                $"{prepared?.Id ?? entry.Id} belongs to another key or to a list. Nothing was sent. Leave out --id: the same bytes pay only once."
+            );
+        }
+
+        return entry with
+        {
+            IdempotencyKey = key,
+            KeyedRequest = $"broadcast {entry.Id}",
+        };
+    }
+}

@@ -1,0 +1,60 @@
+namespace Satchel.Wallet;
+
+/// <summary>The intents that every chain has: to pay, and to speed up or call off a payment.</summary>
+internal static class PaymentIntent
+{
+    public static string Text(Address from, Address? to, Asset asset, Amount? amount) =>
+        $"pay {from} {to} {(amount is { } exact ? JournalRecord.Units(exact) : "max")} {asset.Token}".TrimEnd();
+
+    /// <summary>Refuses what no chain should be asked to plan.</summary>
+    public static SingleIntent ToPay(PaymentRequest request, IChainClient client)
+    {
+        if (request.Amount is { Units.Sign: <= 0 })
+        {
+            throw SatchelException.BadInput("bad-amount", "A payment must be above zero.");
+        }
+
+        if (request.Amount is { } amount && amount.Asset != request.Asset)
+        {
+            throw new ArgumentException("The amount is not in the asset to be sent.", nameof(request));
+        }
+
+        var payee = client.Network.Chain.ParseAddress(client.Network, request.To.Text);
+        var text = Text(request.From.Address, payee, request.Asset, request.Amount);
+        return new SingleIntent(request.From, JournalEntry.Payment, text, request.Options, async (_, inFlight, cancellation) =>
+        {
+            var plan = await client.PlanAsync(request with { To = payee }, inFlight, cancellation);
+            TransactionIntent.RequirePayouts(plan, [new Payout(payee, request.Amount ?? plan.Effect.Amount)]);
+            return plan;
+        }) { Payee = payee };
+    }
+
+    /// <summary>Speeds up or calls off a transaction, given all its versions with the first in front.</summary>
+    public static SingleIntent ToReplace(List<JournalEntry> known, Account payer, bool cancel, PaymentOptions options, IChainClient client)
+    {
+        var original = known[0];
+        var purpose = cancel ? JournalEntry.Cancellation : (known.FindLast(version => version.IsInFlight) ?? original).Purpose;
+        return new SingleIntent(payer, purpose, $"{(cancel ? "cancel" : "bump")} {original.Id}", options, Plan) { Replaces = original };
+
+        Task<Plan> Plan(Journal journal, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation)
+        {
+            var versions = journal.VersionsOf(original.Id);
+            if (versions.Find(version => version.IsInBlock) is { } mined)
+            {
+                throw SatchelException.Failed("not-replaceable", $"It is too late: {mined.Id} is in a block.");
+            }
+
+            var open = versions.FindAll(version => version.IsInFlight);
+            if (open.Count == 0 || (!cancel && open[^1].Purpose != purpose))
+            {
+                throw SatchelException.Failed(
+                    "not-replaceable",
+                    $"{original.Id} is not pending, so there is nothing to replace. See: satchel tx {original.Id}"
+                );
+            }
+
+            var request = new Replacement(payer, open.ConvertAll(version => version.Transaction), cancel) { Options = options };
+            return client.PlanReplacementAsync(request, inFlight, cancellation);
+        }
+    }
+}
