@@ -74,6 +74,6 @@ public sealed record SignedTransaction(string Id, string Raw, Effect Effect)
     /// <summary>The plan's <see cref="Plan.Notes"/>; for bytes that were signed elsewhere, what a node could tell in their place.</summary>
     internal IReadOnlyDictionary<string, string> Notes { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
-    /// <summary>The <see cref="UnsignedTransaction.Id"/> that it had before it was signed. It is known only while it is fresh from its bytes.</summary>
+    /// <summary>The <see cref="UnsignedTransaction.Id"/> that it had before it was signed. Null in an entry of a version 1 journal.</summary>
     internal string? UnsignedId { get; init; }
 }

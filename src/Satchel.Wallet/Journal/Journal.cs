@@ -4,32 +4,23 @@ namespace Satchel.Wallet;
 /// Every transaction that was prepared, signed or broadcast for one ledger. It can be read and written only while its lock is held, so
 /// that no two commands take the same nonce or coin.
 /// </summary>
-internal sealed class Journal
+internal sealed class Journal(IJournalStorage storage)
 {
-    private readonly JournalPaths _paths;
-    private readonly JournalFiles _files;
-    private readonly TimeProvider _clock;
-    private readonly Action<string>? _progress;
-    private FileLock? _lock;
-    private JournalDatabase? _database;
+    private IJournalTurn? _turn;
 
     public Journal(Home home, Network network, string ledger, TimeProvider clock, Action<string>? progress = null)
-    {
-        _paths = new JournalPaths(Path.Combine(home.JournalFolder, $"{network.Chain.Name}-{ledger}"));
-        (_files, _clock, _progress) = (new JournalFiles(_paths, network.Coin, progress), clock, progress);
-    }
-
-    /// <summary>Raised after each commit with the entries that it changed, as they were and as they are.</summary>
-    public event Action<IReadOnlyList<(JournalEntry? Before, JournalEntry After)>>? Committed;
+        : this(new JournalStorage(home, network, ledger, clock, progress)) { }
 
     /// <summary>Rises with every change, whoever makes it.</summary>
     public long Revision => Database?.Revision ?? 0;
 
     public long LastSerial => Database?.LastSerial ?? 0;
 
-    private JournalDatabase? Database => _lock is null ? throw new InvalidOperationException("The journal is not locked.") : _database;
+    private IJournalTurn Turn => _turn ?? throw new InvalidOperationException("The journal is not locked.");
 
-    public JournalEntry this[string id] => Find(id) ?? throw _paths.Damaged("an entry has gone");
+    private JournalDatabase? Database => Turn.Database;
+
+    public JournalEntry this[string id] => Find(id) ?? throw storage.Paths.Damaged("an entry has gone");
 
     /// <summary>The networks on which a payment was last seen open or has an outcome that nobody saw. It asks no node.</summary>
     public static IEnumerable<string> NetworksWithNews(Home home) =>
@@ -49,24 +40,8 @@ internal sealed class Journal
     /// <summary>Takes the lock. Disposing the result ends the turn.</summary>
     public async Task<IDisposable> LockAsync(CancellationToken cancellation)
     {
-        _lock = await FileLock.AcquireAsync(_paths.Lock, "the journal", _progress, _clock, cancellation);
-        try
-        {
-            _database = _files.Open();
-            return new Turn(this);
-        }
-        catch
-        {
-            Unlock();
-            throw;
-        }
-    }
-
-    public void Unlock()
-    {
-        _database?.Dispose();
-        _lock?.Dispose();
-        (_database, _lock) = (null, null);
+        _turn = await storage.LockAsync(cancellation);
+        return new Release(this);
     }
 
     public JournalEntry? Find(string id) => Database?.Find(id);
@@ -111,14 +86,11 @@ internal sealed class Journal
         var changed = Enumerable.Range(0, steps.Count).Where(at => !IsSame(steps[at].Before, steps[at].After)).ToList();
         if (changed.Count + removed.Count > 0)
         {
-            var database = _files.ReadOnly is { } trouble ? throw trouble : _database ??= _files.Found();
-            database.InTransaction(() =>
+            Turn.Commit(database =>
             {
                 removed.Values.ToList().ForEach(database.Delete);
                 changed.ForEach(at => steps[at] = (steps[at].Before, database.Write(steps[at].Before, steps[at].After)));
             });
-            _files.NoteCommit(database);
-            Committed?.Invoke(changed.ConvertAll(at => steps[at]));
         }
 
         return steps.ConvertAll(step => step.After);
@@ -173,8 +145,8 @@ internal sealed class Journal
         }
     }
 
-    private sealed class Turn(Journal journal) : IDisposable
+    private sealed class Release(Journal journal) : IDisposable
     {
-        public void Dispose() => journal.Unlock();
+        public void Dispose() => Interlocked.Exchange(ref journal._turn, null)?.Dispose();
     }
 }

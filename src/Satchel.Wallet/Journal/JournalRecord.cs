@@ -126,6 +126,8 @@ internal sealed record StoredTransaction(
 
     public string? OriginalIntent { get; init; }
 
+    public string? UnsignedId { get; init; }
+
     public string? Key { get; init; }
 
     public string? KeyedRequest { get; init; }
@@ -157,6 +159,7 @@ internal sealed record StoredTransaction(
             Token = effect.Amount.Asset is { Token: { } address } asset ? new StoredToken(address, asset.Symbol, asset.Decimals) : null,
             Intent = entry.Intent,
             OriginalIntent = entry.OriginalIntent,
+            UnsignedId = entry.Transaction.UnsignedId,
             Key = entry.IdempotencyKey,
             KeyedRequest = entry.KeyedRequest,
             Replaces = entry.Replaces,
@@ -177,7 +180,7 @@ internal sealed record StoredTransaction(
             JournalRecord.Amount(Fee, coin),
             Claims
         );
-        var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? ReadOnlyDictionary<string, string>.Empty };
+        var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? ReadOnlyDictionary<string, string>.Empty, UnsignedId = UnsignedId };
         return new JournalEntry(transaction, Time, Purpose, standing)
         {
             Intent = Intent,

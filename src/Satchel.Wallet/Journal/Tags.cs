@@ -28,6 +28,9 @@ internal static class Tags
 
     public static string Key(string key) => "key " + key;
 
+    /// <summary>Of a signed entry, by the id that its bytes have without their signatures.</summary>
+    public static string Signed(string unsignedId) => "signed " + unsignedId;
+
     public static string Replaces(string originalId) => "replaces " + originalId;
 
     public static string Party(Address address) => "party " + address.Text;
@@ -69,6 +72,7 @@ internal static class Tags
             return tags;
         }
 
+        Add(entry.Transaction.UnsignedId is { } unsignedId ? Signed(unsignedId) : null);
         Add(Party(effect.From));
         Add(effect.To is { } payee ? Party(payee) : null);
         Add(entry.Replaces is { } original ? Replaces(original) : null);

@@ -17,7 +17,19 @@ internal sealed class Broadcast(Payments payments, IEnumerable<Account> own)
         using var turn = await Journal.LockAsync(cancellation);
         var known = Journal.Find(transaction.Id);
         var prepared = known is null && transaction.UnsignedId is { } id ? Journal.Find(id) : null;
-        var entry = known ?? (prepared is null ? await AdoptAsync(transaction, cancellation) : Signed(prepared, transaction));
+        if (prepared is not null)
+        {
+            // The journal knows the payer, the payee and the purpose of what it prepared.
+            transaction = transaction with { Effect = prepared.Effect, Notes = prepared.Transaction.Notes };
+        }
+        else if (known is null)
+        {
+            // Another wallet may have changed the fee before it signed. It is the prepared payment all the same, and has its key.
+            transaction = await payments.Client.DescribeAsync(transaction, own, cancellation);
+            prepared = Alike(transaction.Effect).LastOrDefault(rival => rival.Standing.State == PaymentState.Prepared);
+        }
+
+        var entry = known ?? (prepared is null ? Adopted(transaction) : Signed(prepared, transaction));
         entry = Journal.Apply([(WithKey(entry, key, prepared), Observation.None)], removing: prepared is null ? null : [prepared])[0];
 
         await payments.Tracker.RefreshAsync([entry], cancellation);
@@ -37,30 +49,26 @@ internal sealed class Broadcast(Payments payments, IEnumerable<Account> own)
         return (payments.Tracker.Annotate(entry), known is { IsLive: true } or { Standing.IsSettled: true, WasRefused: false });
     }
 
-    /// <summary>The journal knows the payer, the payee and the purpose of what it prepared.</summary>
     private JournalEntry Signed(JournalEntry prepared, SignedTransaction transaction) =>
         prepared with
         {
-            Transaction = transaction with { Effect = prepared.Effect, Notes = prepared.Transaction.Notes },
+            Transaction = transaction,
             Time = payments.Clock.GetUtcNow(),
             Standing = new Standing(PaymentState.Held),
             Fallback = PaymentState.Unknown,
             Acknowledged = false,
         };
 
-    private async Task<JournalEntry> AdoptAsync(SignedTransaction transaction, CancellationToken cancellation)
-    {
-        transaction = await payments.Client.DescribeAsync(transaction, own, cancellation);
-        var effect = transaction.Effect;
+    /// <summary>The entries that make the same payment with one of the same nonces or coins.</summary>
+    private IEnumerable<JournalEntry> Alike(Effect effect) =>
+        Journal
+            .Claiming(effect.Amount.IsZero ? [] : effect.Claims)
+            .Where(rival => (rival.Effect.From, rival.Effect.To, rival.Effect.Amount) == (effect.From, effect.To, effect.Amount));
 
-        // The same payment with the same nonce or coins, signed again elsewhere, must count as the one that it competes with.
-        var first = Journal
-            .Claiming(effect.Claims)
-            .LastOrDefault(rival =>
-                rival is { IsSigned: true, Standing.IsSettled: false }
-                && (rival.Effect.From, rival.Effect.To, rival.Effect.Amount) == (effect.From, effect.To, effect.Amount)
-                && !effect.Amount.IsZero
-            );
+    private JournalEntry Adopted(SignedTransaction transaction)
+    {
+        // Signed again elsewhere, it must count as the one that it competes with, even if it has ruled that one out already.
+        var first = Alike(transaction.Effect).LastOrDefault(rival => rival is { IsSigned: true, IsInBlock: false });
 
         // Until a node has taken them, nobody is following these bytes.
         return new JournalEntry(

@@ -24,13 +24,14 @@ internal sealed class Completion(Payments payments, TransactionIntent intent, Se
         var twin = signed.Find(one => !ids.Add(one.Transaction.Id) || !TwinsOf(one.Transaction).TrueForAll(MayTakeOver));
         if (twin is not null && ++_renewals > MaxRenewals)
         {
-            var isKept = TwinsOf(twin.Transaction).Exists(entry => !entry.IsLive && !entry.Standing.IsSettled);
-            throw SatchelException.Failed(
-                "already-sent",
-                isKept
-                    ? $"This would be the very transaction {twin.Transaction.Id}, which another key has. Broadcast or forget that one first."
-                    : $"This would be the very transaction {twin.Transaction.Id}, which was sent before. The node may be behind; try again in a moment."
-            );
+            var earlier = TwinsOf(twin.Transaction).Find(entry => !MayTakeOver(entry));
+            var (which, wayOut) = earlier?.Standing.State switch
+            {
+                PaymentState.Held or PaymentState.Prepared => ("waits under another key", "Broadcast that one first."),
+                PaymentState.Forgotten => ("you gave up on under another key", "Set another fee, so that the two differ."),
+                _ => ("was sent before", "The node may be behind; try again in a moment."),
+            };
+            throw SatchelException.Failed("already-sent", $"This would be the very transaction {earlier?.Id ?? twin.Transaction.Id}, which {which}. {wayOut}");
         }
 
         return twin is null;
@@ -89,7 +90,13 @@ internal sealed class Completion(Payments payments, TransactionIntent intent, Se
 
     /// <summary>The entries for the same bytes, signed or not.</summary>
     private List<JournalEntry> TwinsOf(SignedTransaction transaction) =>
-        [.. new[] { transaction.Id, transaction.UnsignedId }.OfType<string>().Select(Journal.Find).OfType<JournalEntry>()];
+        [
+            .. new[] { transaction.Id, transaction.UnsignedId }
+                .OfType<string>()
+                .Select(Journal.Find)
+                .OfType<JournalEntry>()
+                .UnionBy(Journal.Tagged(Tags.Signed(transaction.UnsignedId ?? transaction.Id)), entry => entry.Id),
+        ];
 
     private bool MayTakeOver(JournalEntry twin)
     {

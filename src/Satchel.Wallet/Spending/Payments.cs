@@ -9,12 +9,11 @@ public sealed partial class Payments
     /// <param name="client">The connection to the network.</param>
     /// <param name="progress">Told what a slow step is doing.</param>
     public Payments(Home home, IChainClient client, Action<string>? progress = null)
-        : this(home, client, progress, TimeProvider.System) { }
+        : this(home, client, progress, TimeProvider.System, new Journal(home, client.Network, client.Ledger.Name, TimeProvider.System, progress)) { }
 
-    internal Payments(Home home, IChainClient client, Action<string>? progress, TimeProvider clock)
+    internal Payments(Home home, IChainClient client, Action<string>? progress, TimeProvider clock, Journal journal)
     {
-        (_home, Client, Progress, Clock) = (home, client, progress, clock);
-        Journal = new Journal(home, client.Network, client.Ledger.Name, clock, progress);
+        (_home, Client, Progress, Clock, Journal) = (home, client, progress, clock, journal);
         Tracker = new Tracker(Journal, client);
     }
 

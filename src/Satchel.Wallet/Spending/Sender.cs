@@ -343,6 +343,7 @@ internal sealed class Sender
         {
             Older = [.. _proposal.Resends.Select(entry => entry.Id)],
             Other = _plans.Notice,
+            MayResend = entry => _proposal.Sends(entry) || !ResendPolicy.IsFromElsewhere(entry, Client.Network, Client.Ledger),
 
             // Later transactions may need the nonce of one that was refused.
             IsInVain = () =>

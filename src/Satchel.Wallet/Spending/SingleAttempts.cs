@@ -82,8 +82,9 @@ internal sealed class SingleAttempts(Journal journal, SingleIntent intent, SendO
             return entry.IsSigned && _originalIds.Contains(entry.OriginalId) ? [0] : [];
         }
 
-        // Bytes that never went out say nothing of the versions that did.
-        if ((entry.IsLive || entry.Fallback == PaymentState.Unknown && entry.Standing.IsSettled) && _originalIds.Add(entry.OriginalId))
+        // A replacement that never went out says nothing of the versions that did. A first version speaks for all, whatever became of it.
+        var wentOut = entry.IsLive || (entry.Fallback == PaymentState.Unknown && entry.Standing.IsSettled);
+        if ((entry.Replaces is null || wentOut) && _originalIds.Add(entry.OriginalId))
         {
             Journal.VersionsOf(entry.OriginalId).ForEach(version => Note(version));
         }

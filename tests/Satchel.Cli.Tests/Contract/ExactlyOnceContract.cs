@@ -24,18 +24,18 @@ public abstract class ExactlyOnceContract(TestNetwork network)
         }
     }
 
-    /// <summary>The journal gains a line when a payment is signed, when the node has it, and when it is confirmed.</summary>
+    /// <summary>The journal changes when a payment is signed, when the node has it, and when it is confirmed.</summary>
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public async Task KilledAfterAJournalLineItPaysOnce(int records)
+    public async Task KilledAfterAChangeOfTheJournalItPaysOnce(int changes)
     {
         using var payer = await Payer.OnAsync(network);
         var payee = network.NewAddress();
         using var send = payer.User.Start(["send", payee, "1", "--yes", "--wait", "--json"]);
 
-        await payer.KillAfterAsync(send, records);
+        await payer.KillAfterAsync(send, changes);
 
         // A user who saw no result runs the command again.
         if ((await send.WaitAsync()).Output == "")

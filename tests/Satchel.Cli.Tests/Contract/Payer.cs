@@ -53,14 +53,14 @@ internal sealed class Payer(TestNetwork network) : IDisposable
         Assert.Equal(amount, await BalanceAsync(payee));
     }
 
-    /// <summary>Kills a command once the journal holds this many records, unless it ends first.</summary>
-    public async Task KillAfterAsync(Child send, int records)
+    /// <summary>Kills a command once the journal has had this many changes, unless it ends first.</summary>
+    public async Task KillAfterAsync(Child send, int changes)
     {
         var folder = Path.Combine(User.Home, "journal");
         await Task.Factory.StartNew(
             () =>
                 SpinWait.SpinUntil(() =>
-                    send.HasExited || (Directory.Exists(folder) && Directory.GetFiles(folder, "*.log").Any(log => Lines(log) > records))
+                    send.HasExited || (Directory.Exists(folder) && Directory.GetFiles(folder, "*.log").Any(log => Revision(log) >= changes))
                 ),
             Ct,
             TaskCreationOptions.LongRunning,
@@ -68,10 +68,10 @@ internal sealed class Payer(TestNetwork network) : IDisposable
         );
         send.Kill();
 
-        static int Lines(string path)
+        static long Revision(string path)
         {
             using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-            return reader.ReadToEnd().Count(c => c == '\n');
+            return reader.ReadToEnd().Split(' ') is [_, _, var revision, ..] ? long.Parse(revision, CultureInfo.InvariantCulture) : 0;
         }
     }
 

@@ -109,7 +109,7 @@ public sealed class MisbehavingNodeTests : IAsyncLifetime
         async Task<bool> RunAsync(Func<IChainClient, Task<bool>> step, double seconds = 60)
         {
             await using var client = await ConnectAsync(_proxy.Url, seconds);
-            return client.Ledger == honest.Ledger && await step(client);
+            return client.Ledger.Name == honest.Ledger.Name && await step(client);
         }
     }
 
