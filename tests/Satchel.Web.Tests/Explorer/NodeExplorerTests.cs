@@ -48,6 +48,12 @@ public sealed class NodeExplorerTests
         var lost = Mine(node);
         await Expect(visitor.Card("Merkle proof")).ToContainTextAsync("The computed root matches");
 
+        // A look reads the tip before the proof, so only the overview shows that the page has seen this block as the tip.
+        await visitor.Link("Overview").ClickAsync();
+        await Expect(visitor.Figure("Height")).ToHaveTextAsync("10");
+        await visitor.SearchAsync(waiting.Id);
+        await Expect(visitor.Card("Merkle proof")).ToContainTextAsync("The computed root matches");
+
         // The rival's two empty blocks outweigh the one with the payment, which goes back to the pool.
         Mine(rival);
         Mine(rival);
