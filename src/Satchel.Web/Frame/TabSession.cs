@@ -8,6 +8,7 @@ internal sealed class TabSession
 {
     private readonly ConcurrentDictionary<string, string?> _urls = [];
     private readonly ConcurrentDictionary<(string Wallet, string Network), (string Scheme, int Index)> _accounts = [];
+    private readonly ConcurrentDictionary<(string Network, string? Url), bool> _forks = [];
 
     public TabSession(WorkbenchOptions options)
     {
@@ -15,6 +16,9 @@ internal sealed class TabSession
         (Network, WalletName) = (options.Network ?? Chains.All[0].Networks[0], options.Wallet);
         SetUrl(Network, options.Url);
     }
+
+    /// <summary>Raised on any thread when a node turns out to be a fork, or to be none any longer.</summary>
+    public event Action? ForkChanged;
 
     public Surroundings Surroundings { get; }
 
@@ -54,7 +58,27 @@ internal sealed class TabSession
 
     public Connection ConnectionTo(Network network) => Surroundings.ConnectionTo(network, UrlOf(network));
 
-    /// <summary>A checked connection, which the caller disposes.</summary>
-    public Task<IChainClient> ConnectAsync(Network network, CancellationToken cancellation) =>
-        Task.Run(() => network.Chain.ConnectAsync(ConnectionTo(network), cancellation), cancellation);
+    /// <summary>The network as this tab's node last served it, which may be as a fork. It is for showing, never for connecting.</summary>
+    public Network AsServed(Network network) =>
+        _forks.GetValueOrDefault((network.Name, UrlOf(network))) ? network with { IsFork = true } : network;
+
+    /// <summary>A checked connection to the node that is chosen now, which the caller disposes.</summary>
+    public Task<IChainClient> ConnectAsync(Network network, CancellationToken cancellation)
+    {
+        var url = UrlOf(network);
+        return Task.Run(
+            async () =>
+            {
+                var client = await network.Chain.ConnectAsync(Surroundings.ConnectionTo(network, url), cancellation);
+                if (_forks.GetValueOrDefault((network.Name, url)) != client.Network.IsFork)
+                {
+                    _forks[(network.Name, url)] = client.Network.IsFork;
+                    ForkChanged?.Invoke();
+                }
+
+                return client;
+            },
+            cancellation
+        );
+    }
 }

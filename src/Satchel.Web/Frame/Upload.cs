@@ -9,7 +9,7 @@ internal static class Upload
     {
         if (file.Size > limit)
         {
-            throw SatchelException.BadInput("input-too-large", $"{what} is larger than the limit of {limit:N0} bytes.");
+            throw TooLarge(what, limit);
         }
 
         var bytes = new byte[file.Size];
@@ -17,4 +17,7 @@ internal static class Upload
         await stream.ReadExactlyAsync(bytes, cancellation);
         return bytes;
     }
+
+    public static SatchelException TooLarge(string what, int limit) =>
+        SatchelException.BadInput("input-too-large", $"{what} is larger than the limit of {limit:N0} bytes.");
 }

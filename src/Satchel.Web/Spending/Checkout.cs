@@ -15,35 +15,44 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
     /// <summary>Makes an intent, given a connection and its journal.</summary>
     public delegate Task<T> Intending<T>(Payments payments, CancellationToken cancellation);
 
+    private TimeSpan Patience => session.Surroundings.Timeout ?? Follower.UsualPatience;
+
     /// <summary>
     /// Plans, confirms, signs, submits and follows an intent, and returns once the user has closed its outcome; null if they declined.
     /// If it throws, it has paid nothing.
     /// </summary>
     /// <param name="network">Where to pay, at this tab's node for it.</param>
-    /// <param name="wallet">The wallet that signs.</param>
+    /// <param name="wallet">The wallet that signs. One that only watches gets the unsigned file instead.</param>
     /// <param name="intending">What to do.</param>
+    /// <param name="key">The idempotency key, if any.</param>
     /// <param name="cancellation">Ends the dialog. An outcome that it cuts short counts as unseen.</param>
     public Task<JournalEntry?> SpendAsync(
         Network network,
         StoredWallet wallet,
         Intending<SingleIntent> intending,
+        string? key,
         CancellationToken cancellation
     ) =>
         AloneAsync(async () =>
         {
-            wallet.RequireSecret();
             await using var client = await session.ConnectAsync(network, cancellation);
-            var payments = new Payments(session.Home, client);
-            var intent = await intending(payments, cancellation);
+            var intent = await intending(new Payments(session.Home, client), cancellation);
             for (var again = false; ; again = true)
             {
-                using var prompt = new DialogPrompt(this, wallet, waitsInDialog: true, cancellation);
+                using var wait = new DialogWait(this, client.Network, cancellation);
+                var payments = new Payments(session.Home, client, wait.Report);
+                var options = OptionsFor(network, wallet, (question, _) => ConfirmAsync(question, wait, cancellation)) with
+                {
+                    Mode = wallet.Kind == WalletKind.Watch ? SpendMode.Prepare : SpendMode.Submit,
+                    Key = key,
+                    Again = again,
+                };
                 SendResult result;
                 try
                 {
-                    result = await payments.SendAsync(intent, OptionsFor(network, wallet, prompt) with { Again = again }, prompt.Stop);
+                    result = await payments.SendAsync(intent, options, wait.Stop);
                 }
-                catch (OperationCanceledException) when (prompt.Stop.IsCancellationRequested)
+                catch (OperationCanceledException) when (wait.Stop.IsCancellationRequested)
                 {
                     return null;
                 }
@@ -53,10 +62,10 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
                     return null;
                 }
 
-                var wantsAnother = await AskAsync(Outcome(result, intent), cancellation);
+                var wantsAnother = await AskAsync(Outcomes.OfSpending(result, intent, isKeyed: key is not null), cancellation);
                 if (!result.IsOpen)
                 {
-                    await AcknowledgeAsync(payments, result);
+                    await AcknowledgeAsync(payments, entry);
                 }
 
                 if (!wantsAnother)
@@ -66,9 +75,79 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
             }
         });
 
+    /// <summary>Shows, submits and follows bytes that are signed already. Null if the user declined.</summary>
+    public Task<JournalEntry?> BroadcastAsync(
+        Network network,
+        SignedTransaction transaction,
+        string? key,
+        CancellationToken cancellation
+    ) =>
+        AloneAsync(async () =>
+        {
+            await using var client = await session.ConnectAsync(network, cancellation);
+            using var wait = new DialogWait(this, client.Network, cancellation);
+            var payments = new Payments(session.Home, client, wait.Report);
+            var known = await payments.TryReadAsync(transaction.Id);
+            var described = known?.Transaction
+                ?? await client.DescribeAsync(transaction, session.Vault.FirstAccounts(network), cancellation);
+            if (!await ConfirmAsync(WithNode(Confirmations.ToBroadcast(client, described, known)), wait, cancellation))
+            {
+                return null;
+            }
+
+            // "Stop waiting" ends only the wait: a submission that it cut short would leave nothing to report.
+            var goal = WaitGoal.UsualOn(network);
+            var (entry, isRepeat) = await payments.BroadcastAsync(transaction, key, cancellation);
+            entry = await payments.FollowAsync(entry, goal, Patience, wait.Stop);
+            var isOpen = !goal.IsMetBy(Attempt.Of(entry)) || entry.Standing.State == PaymentState.Forgotten;
+            await AskAsync(Outcomes.OfBroadcast(client.Network, entry, isOpen, isRepeat), cancellation);
+            if (!isOpen)
+            {
+                await AcknowledgeAsync(payments, entry);
+            }
+
+            return entry;
+        });
+
+    /// <summary>Explains an unsigned file, signs it and hands over the result. It asks no node. Null if the user declined.</summary>
+    public Task<SignedFile?> SignAsync(UnsignedFile file, StoredWallet wallet, PaymentOptions options, CancellationToken cancellation) =>
+        AloneAsync(async () =>
+        {
+            // Selecting a network has its node asked for a balance, so a file that names its own needs none selected.
+            var isNamed = session.Home.Networks.All().Any(known => known.Name == file.NetworkName);
+            var network = file.NetworkIn(session.Home, isNamed ? null : session.Network);
+
+            // A PSBT may spend the coins of any scheme.
+            var (scheme, index) = file.From is null ? default : session.ChoiceOf(wallet, network);
+            var choice = new OfflineSigning.KeyChoice(scheme, index, () => keyring.PasswordOf(wallet));
+            var signing = OfflineSigning.Open(session.Home, network, file, wallet, choice, options);
+            if (!await AskAsync(Confirmations.ToSign(signing, wallet), cancellation))
+            {
+                return null;
+            }
+
+            // Opening the keys authenticates the very public keys from which the explanation was made.
+            using var signer = new KeySigner(keyring.KeysOf(wallet));
+            var signed = await signing.SignAsync(signer, cancellation);
+            await AskAsync(Outcomes.OfSigning(signing, signed), cancellation);
+            return signed;
+        });
+
+    /// <summary>Says what could still happen to a transaction, and gives up on it if the user agrees. Null if they do not.</summary>
+    public Task<JournalEntry?> ForgetAsync(Network network, string id, CancellationToken cancellation) =>
+        AloneAsync(async () =>
+        {
+            await using var client = await session.ConnectAsync(network, cancellation);
+            return await new Payments(session.Home, client).ForgetAsync(
+                id,
+                entry => AskAsync(Confirmations.ToForget(client.Network, entry), cancellation),
+                cancellation
+            );
+        });
+
     /// <summary>The options for a list, whose progress and outcome its own page shows. The dialog only asks for the approval.</summary>
     public SendOptions OptionsFor(Network network, StoredWallet wallet) =>
-        OptionsFor(network, wallet, new DialogPrompt(this, wallet, waitsInDialog: false, CancellationToken.None));
+        OptionsFor(network, wallet, (question, cancellation) => AloneAsync(() => AskAsync(question, cancellation)));
 
     /// <summary>Asks for the password, unless the wallet is unlocked already. False if the user declines.</summary>
     public async Task<bool> UnlockAsync(StoredWallet wallet, CancellationToken cancellation)
@@ -78,89 +157,17 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
             || await AloneAsync(() => AskAsync(new($"Unlock {wallet.Name}") { Wallet = wallet, Yes = "Unlock" }, cancellation));
     }
 
-    private SendOptions OptionsFor(Network network, StoredWallet wallet, ISendPrompt prompt) =>
-        new(prompt, () => new KeySigner(keyring.KeysOf(wallet)))
-        {
-            Goal = WaitGoal.UsualOn(network),
-            Patience = session.Surroundings.Timeout ?? Follower.UsualPatience,
-        };
-
-    private Question Approval(Proposal proposal, StoredWallet wallet)
+    public void Show(Question? question)
     {
-        var network = proposal.Network;
-        if (proposal.Parts.Count == 0)
-        {
-            return new Question(proposal.Repeats.Count > 0 ? "You sent this before" : $"Confirm on {network}")
-            {
-                Network = network,
-                Lead =
-                    "Its outcome is not known, and it may still confirm. The node does not have it; the same bytes can be sent again safely.",
-                Facts = proposal.Statement(),
-                Warnings = proposal.Warnings,
-                Yes = "Send the same bytes again",
-            };
-        }
-
-        return new Question($"Confirm on {network}")
-        {
-            Network = network,
-            Facts =
-            [
-                .. proposal.Statement(),
-                .. session.ConnectionTo(network).Endpoint is { } node ? [new Fact("Node", $"{node}")] : Array.Empty<Fact>(),
-            ],
-            Warnings = proposal.Warnings,
-            Plan = proposal.Plan,
-            Wallet = wallet,
-            Yes = "Sign and send",
-        };
+        Current = question;
+        Changed?.Invoke();
     }
 
-    private static Question Outcome(SendResult result, SingleIntent intent)
-    {
-        var entry = result.Entry!;
-        string?[] warnings =
-        [
-            result.IsRepeat ? Statements.RepeatNotice(entry, byKey: false) : null,
-            result.Trouble?.Message,
-            result.IsOpen
-                ? "The outcome is not known yet, and nothing is lost. Do not pay again: the wallet's Pending tab will settle it."
-                : null,
-        ];
-        return new Question(
-            result.IsRepeat ? "You sent this before"
-            : result.IsOpen ? "Not settled yet"
-            : Headline(entry)
-        )
-        {
-            Network = result.Proposal.Network,
-            Standing = entry.Standing,
-            Facts = entry.ToTransfer().Statement(intent.ResultsOf(entry.Effect, entry.Standing)),
-            Warnings = [.. warnings.OfType<string>()],
-            Yes = result.IsRepeat && !result.IsOpen ? "Do it a second time" : null,
-            IsRisky = true,
-            No = "Done",
-            IsOutcome = true,
-        };
-    }
-
-    /// <summary>It must never invite a second payment when the first may have been made.</summary>
-    private static string Headline(JournalEntry entry) =>
-        (entry.IsCancellation, entry.Standing.State) switch
-        {
-            (true, PaymentState.Confirmed) => "Cancelled",
-            (true, PaymentState.Pending) => "Trying to cancel",
-            (true, _) => "Not cancelled: the payment may have been made",
-            (_, PaymentState.Failed) when entry.Transaction.Effect.Amount.Asset.Token is not null => "It may not have gone through",
-            (_, PaymentState.Failed or PaymentState.Dropped) => "It did not go through",
-            _ => "Sent",
-        };
-
-    private static async Task AcknowledgeAsync(Payments payments, SendResult result)
+    private static async Task AcknowledgeAsync(Payments payments, JournalEntry entry)
     {
         try
         {
-            await payments.AcknowledgeAsync(result, CancellationToken.None);
+            await payments.AcknowledgeAsync([entry], CancellationToken.None);
         }
         catch (SatchelException)
         {
@@ -168,16 +175,38 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
         }
     }
 
+    private SendOptions OptionsFor(Network network, StoredWallet wallet, Func<Question, CancellationToken, Task<bool>> ask) =>
+        new(new DialogPrompt((proposal, cancellation) => ask(WithNode(Confirmations.ToSpend(proposal, wallet)), cancellation)), () =>
+            new KeySigner(keyring.KeysOf(wallet))
+        )
+        {
+            Goal = WaitGoal.UsualOn(network),
+            Patience = Patience,
+        };
+
+    private Question WithNode(Question question) =>
+        session.ConnectionTo(question.Network!).Endpoint is { } node
+            ? question with
+            {
+                Facts = [.. question.Facts, new("Node", $"{node}")],
+            }
+            : question;
+
+    private async Task<bool> ConfirmAsync(Question question, DialogWait wait, CancellationToken cancellation)
+    {
+        var isAgreed = await AskAsync(question, cancellation);
+        if (isAgreed)
+        {
+            wait.Begin(question);
+        }
+
+        return isAgreed;
+    }
+
     private Task<bool> AskAsync(Question question, CancellationToken cancellation)
     {
         Show(question);
         return question.Answer.Task.WaitAsync(cancellation);
-    }
-
-    private void Show(Question? question)
-    {
-        Current = question;
-        Changed?.Invoke();
     }
 
     private async Task<T> AloneAsync<T>(Func<Task<T>> work)
@@ -198,42 +227,10 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
         }
     }
 
-    /// <summary>Asks in the dialog. For a single transaction the dialog stays open while it is sent, with a button that ends the wait.</summary>
-    private sealed class DialogPrompt(Checkout checkout, StoredWallet wallet, bool waitsInDialog, CancellationToken cancellation)
-        : ISendPrompt,
-            IDisposable
+    private sealed class DialogPrompt(Func<Proposal, CancellationToken, Task<bool>> approve) : ISendPrompt
     {
-        private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-
         public bool AsksAPerson => true;
 
-        public CancellationToken Stop => _stop.Token;
-
-        public async Task<bool> ApproveAsync(Proposal proposal, CancellationToken cancellation)
-        {
-            var question = checkout.Approval(proposal, wallet);
-            if (!waitsInDialog)
-            {
-                return await checkout.AloneAsync(() => checkout.AskAsync(question, cancellation));
-            }
-
-            if (!await checkout.AskAsync(question, cancellation))
-            {
-                return false;
-            }
-
-            var waiting = new Question("Sending")
-            {
-                Network = proposal.Network,
-                Facts = question.Facts,
-                IsWaiting = true,
-                No = "Stop waiting",
-            };
-            checkout.Show(waiting);
-            _ = waiting.Answer.Task.ContinueWith(_ => _stop.Cancel(), TaskScheduler.Default);
-            return true;
-        }
-
-        public void Dispose() => _stop.Dispose();
+        public Task<bool> ApproveAsync(Proposal proposal, CancellationToken cancellation) => approve(proposal, cancellation);
     }
 }

@@ -16,8 +16,10 @@ internal sealed record Question(string Title)
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The plan whose bytes can be looked at.</summary>
-    public Plan? Plan { get; init; }
+    /// <summary>The bytes that will be signed, field by field.</summary>
+    public Explanation? Explanation { get; init; }
+
+    public OfferedFile? File { get; init; }
 
     /// <summary>A wallet that must be unlocked before the answer can be yes.</summary>
     public StoredWallet? Wallet { get; init; }
@@ -34,8 +36,8 @@ internal sealed record Question(string Title)
     /// <summary>Whether closing it says that the user has seen a result. Escape, which may be meant for the screen before, then does nothing.</summary>
     public bool IsOutcome { get; init; }
 
-    /// <summary>Whether work goes on while it shows.</summary>
-    public bool IsWaiting { get; init; }
+    /// <summary>The work that goes on while it shows; null if none does.</summary>
+    public string? Activity { get; init; }
 
     public TaskCompletionSource<bool> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

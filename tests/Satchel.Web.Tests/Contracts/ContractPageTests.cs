@@ -89,7 +89,7 @@ public sealed class ContractPageTests
         await visitor.Button("Load").ClickAsync();
         await Expect(Variable(visitor, "name")).ToContainTextAsync(Markup);
         await Expect(visitor.Main.Locator("img")).ToHaveCountAsync(0);
-        await Expect(visitor.Main.Locator("summary")).ToHaveCountAsync(30);
+        await Expect(visitor.Main.Locator("summary code")).ToHaveCountAsync(30);
         await visitor.Field("Find a function").FillAsync("F499");
         await Expect(visitor.Main.Locator("summary code")).ToHaveTextAsync(["f499(bool)"]);
 

@@ -213,9 +213,10 @@ public sealed class ChainWalletTests
 
         await Expect(visitor.Hero()).ToContainTextAsync("No account on groat");
         await visitor.NetworkRow("bitcoin").ClickAsync();
+        await visitor.Button("Receive").ClickAsync();
         await Expect(visitor.Main.Locator(".wallet-address")).ToHaveTextAsync(AbandonWallet.Address(0));
         await Expect(visitor.Main).ToContainTextAsync("may have been used");
-        await Expect(visitor.Button("Send").Or(visitor.Button("Unlock")).Or(visitor.Button("Faucet"))).ToHaveCountAsync(0);
+        await Expect(visitor.Button("Batch").Or(visitor.Button("Unlock")).Or(visitor.Button("Faucet"))).ToHaveCountAsync(0);
         await visitor.InspectAsync("wallet-watch");
 
         await visitor.Field("Wallet in use").SelectOptionAsync("lone");

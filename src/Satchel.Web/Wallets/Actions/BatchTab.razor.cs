@@ -83,11 +83,16 @@ public partial class BatchTab
 
         Withdraw();
         var (round, token, mark, chainOptions) = (_round, _token, _mark, _options.Read());
-        var options = Checkout.OptionsFor(Network, Open.Wallet) with { Mode = SpendMode.DryRun, Again = _again };
         _isReading = true;
         StateHasChanged();
         try
         {
+            var options = Checkout.OptionsFor(Network, Open.Wallet) with
+            {
+                Mode = SpendMode.DryRun,
+                Again = _again,
+                Key = _options.ReadKey(),
+            };
             var sheet = await AskAsync(async client =>
             {
                 var asset = await AssetAsync(client, token);
@@ -150,16 +155,10 @@ public partial class BatchTab
     /// <summary>A list, how it is to be paid, and where it stands.</summary>
     private sealed record Sheet(BatchIntent List, SendOptions Options, SendResult Result)
     {
-        public List<(int, Address, Amount, string?, (string, PaymentState)?)> Rows { get; } =
+        public List<(int, Address, Amount, string?, (string, Standing)?)> Rows { get; } =
         [
             .. List.Rows.Zip(Result.Parts, (row, attempt) =>
-                (
-                    row.Line,
-                    row.To,
-                    row.Amount,
-                    row.Label,
-                    attempt is null ? ((string, PaymentState)?)null : (attempt.Id, attempt.Standing.State)
-                )
+                (row.Line, row.To, row.Amount, row.Label, attempt is null ? ((string, Standing)?)null : (attempt.Id, attempt.Standing))
             ),
         ];
 

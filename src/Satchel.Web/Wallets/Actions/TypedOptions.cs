@@ -1,9 +1,16 @@
+using Satchel.Wallet;
+
 namespace Satchel.Web;
 
-/// <summary>What stands in the fields of a chain's payment options.</summary>
+/// <summary>What stands in the fields of a payment's further options.</summary>
 public sealed class TypedOptions
 {
     internal Dictionary<PaymentOption, string> Texts { get; } = [];
+
+    internal string Key { get; set; } = "";
+
+    /// <summary>The idempotency key; null for an empty field.</summary>
+    internal string? ReadKey() => Key.Length == 0 ? null : Idempotency.Parse(Key.Trim());
 
     internal PaymentOptions Read() =>
         Texts

@@ -87,10 +87,10 @@ public sealed class BalanceBoard
     {
         try
         {
-            var connection = _session.ConnectionTo(network);
+            var connecting = _session.ConnectAsync(network, _gone);
             var held = await Task.Run(async () =>
             {
-                await using var client = await network.Chain.ConnectAsync(connection, _gone);
+                await using var client = await connecting;
                 return await AccountHoldings.ReadAsync(client, account, _session.Home.Tokens, _gone);
             });
             _readings[key] = new(held, null);
