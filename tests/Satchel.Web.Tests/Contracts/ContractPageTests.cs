@@ -97,6 +97,7 @@ public sealed class ContractPageTests
         await visitor.Field("Contract address").FillAsync(await DeployAsync(anvil, "Voucher", ""));
         await visitor.Button("Use the ERC-20 ABI").ClickAsync();
         await visitor.Button("Load").ClickAsync();
+        await Expect(visitor.Main.GetByRole(AriaRole.Heading, new() { Name = "Variables" })).ToBeFocusedAsync();
         await Expect(await CallAsync(visitor, "balanceOf(address)", Anvil.FirstAddress)).ToContainTextAsync($"{BigInteger.Pow(10, 21)}");
 
         await visitor.Field("Network").SelectOptionAsync("sepolia");
