@@ -180,7 +180,11 @@ internal sealed record StoredTransaction(
             JournalRecord.Amount(Fee, coin),
             Claims
         );
-        var transaction = new SignedTransaction(id, Raw, effect) { Notes = Notes ?? ReadOnlyDictionary<string, string>.Empty, UnsignedId = UnsignedId };
+        var transaction = new SignedTransaction(id, Raw, effect)
+        {
+            Notes = Notes ?? ReadOnlyDictionary<string, string>.Empty,
+            UnsignedId = UnsignedId,
+        };
         return new JournalEntry(transaction, Time, Purpose, standing)
         {
             Intent = Intent,

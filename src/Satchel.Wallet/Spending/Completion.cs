@@ -31,7 +31,10 @@ internal sealed class Completion(Payments payments, TransactionIntent intent, Se
                 PaymentState.Forgotten => ("you gave up on under another key", "Set another fee, so that the two differ."),
                 _ => ("was sent before", "The node may be behind; try again in a moment."),
             };
-            throw SatchelException.Failed("already-sent", $"This would be the very transaction {earlier?.Id ?? twin.Transaction.Id}, which {which}. {wayOut}");
+            throw SatchelException.Failed(
+                "already-sent",
+                $"This would be the very transaction {earlier?.Id ?? twin.Transaction.Id}, which {which}. {wayOut}"
+            );
         }
 
         return twin is null;

@@ -9,7 +9,13 @@ public sealed partial class Payments
     /// <param name="client">The connection to the network.</param>
     /// <param name="progress">Told what a slow step is doing.</param>
     public Payments(Home home, IChainClient client, Action<string>? progress = null)
-        : this(home, client, progress, TimeProvider.System, new Journal(home, client.Network, client.Ledger.Name, TimeProvider.System, progress)) { }
+        : this(
+            home,
+            client,
+            progress,
+            TimeProvider.System,
+            new Journal(home, client.Network, client.Ledger.Name, TimeProvider.System, progress)
+        ) { }
 
     internal Payments(Home home, IChainClient client, Action<string>? progress, TimeProvider clock, Journal journal)
     {

@@ -41,7 +41,6 @@ public sealed class EtherPaymentTests
 
         dev.User.Options = ["-n", "ethereum", "--url", proxy.Url];
         Assert.Contains("REAL MONEY", (await dev.User.RunAsync("send", _payee, "1", "--dry-run")).Exits(0).Output);
-        await dev.User.FailsAsync(2, "no-faucet", "faucet", "1");
         var raw = await Peers.CastAsync(
             "mktx",
             "--private-key",

@@ -82,7 +82,7 @@ public sealed class NetworkCommandTests
     }
 
     [Theory]
-    [InlineData("{\"version\":2,\"networks\":7}", "newer-format")]
+    [InlineData("{\"version\":3,\"networks\":7}", "newer-format")]
     [InlineData("{\"version\":1,\"networks\":{\"x\":null}}", "damaged-settings")]
     [InlineData("{\"version\":1,\"netw", "damaged-settings")]
     [InlineData("", "damaged-settings")]

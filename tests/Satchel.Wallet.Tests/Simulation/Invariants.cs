@@ -39,7 +39,9 @@ internal sealed class Invariants(ModelNetwork real)
 
         var wasApproved = _approved.Contains((network, transaction.Id)) || payees.All(payee => _approved.Contains((network, payee)));
         Require(
-            wasApproved && (process.Settles || payees.All(process.AskedFor.Contains)) && !(network == real && _givenUp.Contains(transaction.Id)),
+            wasApproved
+                && (process.Settles || payees.All(process.AskedFor.Contains))
+                && !(network == real && _givenUp.Contains(transaction.Id)),
             $"Unshown: {process} submitted {transaction}."
         );
     }
@@ -67,7 +69,10 @@ internal sealed class Invariants(ModelNetwork real)
     {
         foreach (var (payee, keys) in _keysByPayee)
         {
-            Require(real.Best.PaymentsTo(payee) <= keys, $"Paid twice: {payee} has {keys} key(s), and {real.Best.PaymentsTo(payee)} payments.");
+            Require(
+                real.Best.PaymentsTo(payee) <= keys,
+                $"Paid twice: {payee} has {keys} key(s), and {real.Best.PaymentsTo(payee)} payments."
+            );
         }
 
         foreach (var (id, standing) in _finals.Concat(Entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Standing))))
@@ -99,5 +104,7 @@ internal sealed class Invariants(ModelNetwork real)
     }
 
     private bool IsTrue(string id, Standing standing) =>
-        real.Best.Find(id) is var (_, failed) ? standing.State == (failed ? PaymentState.Failed : PaymentState.Confirmed) : !standing.IsInBlock;
+        real.Best.Find(id) is var (_, failed)
+            ? standing.State == (failed ? PaymentState.Failed : PaymentState.Confirmed)
+            : !standing.IsInBlock;
 }

@@ -23,14 +23,19 @@ internal sealed record ModelBranch(ChainKind Kind, ModelBranch? Parent, string H
     /// <summary>The unspent coins, oldest first.</summary>
     public IEnumerable<string> Coins => FirstCoins.Concat(Mined.Select(mined => mined.Transaction.Id)).Where(coin => UserOf(coin) is null);
 
-    public ModelBranch? At(long height) => height > Height ? null : height == Height ? this : Parent?.At(height);
+    public ModelBranch? At(long height) =>
+        height > Height ? null
+        : height == Height ? this
+        : Parent?.At(height);
 
     public (Anchor Block, bool Failed)? Find(string id) =>
         Mined.Find(mined => mined.Transaction.Id == id) is { Transaction: not null } found ? (found.Block, found.Failed) : null;
 
     /// <summary>The block in which a nonce or coin was used.</summary>
     public (string Id, Anchor Block)? UserOf(string claim) =>
-        claim != "" && Mined.Find(mined => mined.Transaction.Claim == claim) is { Transaction: not null } found ? (found.Transaction.Id, found.Block) : null;
+        claim != "" && Mined.Find(mined => mined.Transaction.Claim == claim) is { Transaction: not null } found
+            ? (found.Transaction.Id, found.Block)
+            : null;
 
     public int PaymentsTo(string payee) => Mined.Count(mined => !mined.Failed && mined.Transaction.Payees.Contains(payee));
 

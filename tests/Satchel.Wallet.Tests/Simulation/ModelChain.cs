@@ -32,9 +32,11 @@ internal sealed class ModelChain : IChain
 
     public IReadOnlyList<Scheme> SchemesOf(Network network) => [Payer.Scheme];
 
-    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) => throw new NotSupportedException();
+    public string SignMessage(Network network, Account account, IKeySource keys, ReadOnlySpan<byte> message) =>
+        throw new NotSupportedException();
 
-    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) => throw new NotSupportedException();
+    public bool VerifyMessage(Network network, Address address, ReadOnlySpan<byte> message, string signature) =>
+        throw new NotSupportedException();
 
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) => throw new NotSupportedException();
 
@@ -52,8 +54,10 @@ internal sealed class ModelChain : IChain
 
         internal override string Id => IdOf(Payer.Address, Bytes.Span);
 
-        internal override SigningSummary Summarize(IReadOnlyList<Asset> tokens, PaymentOptions options) => throw new NotSupportedException();
+        internal override SigningSummary Summarize(IReadOnlyList<Asset> tokens, PaymentOptions options) =>
+            throw new NotSupportedException();
 
-        internal override SignedTransaction Complete(IReadOnlyList<ReadOnlyMemory<byte>> signatures) => ModelTransaction.Parse(Bytes).Signed;
+        internal override SignedTransaction Complete(IReadOnlyList<ReadOnlyMemory<byte>> signatures) =>
+            ModelTransaction.Parse(Bytes).Signed;
     }
 }

@@ -28,7 +28,11 @@ internal sealed class ModelNode : IChainClient
     Task<Plan> IChainClient.PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
         AskAsync(() => Plan(View, [request.To.Text], [.. inFlight.Select(Decode)]).Plan);
 
-    Task<BatchPlan> IChainClient.PlanBatchAsync(BatchRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+    Task<BatchPlan> IChainClient.PlanBatchAsync(
+        BatchRequest request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    ) =>
         AskAsync(() =>
         {
             var (view, taken) = (View, inFlight.Select(Decode).ToList());
@@ -40,7 +44,11 @@ internal sealed class ModelNode : IChainClient
             return new BatchPlan([.. taken.Skip(inFlight.Count).Select(planned => (planned.Plan, planned.Payees.Length))], Window: 2);
         });
 
-    Task<Plan> IChainClient.PlanReplacementAsync(Replacement request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+    Task<Plan> IChainClient.PlanReplacementAsync(
+        Replacement request,
+        IReadOnlyList<SignedTransaction> inFlight,
+        CancellationToken cancellation
+    ) =>
         AskAsync(() =>
         {
             var last = Decode(request.Versions[^1]);
@@ -66,8 +74,10 @@ internal sealed class ModelNode : IChainClient
     Task<Standing> IChainClient.TrackAsync(SignedTransaction transaction, CancellationToken cancellation) =>
         AskAsync(() => Track(View, Decode(transaction)));
 
-    Task<IReadOnlyList<Standing>> IChainClient.TrackAllAsync(IReadOnlyList<SignedTransaction> transactions, CancellationToken cancellation) =>
-        AskAsync<IReadOnlyList<Standing>>(() => [.. transactions.Select(transaction => Track(View, Decode(transaction)))]);
+    Task<IReadOnlyList<Standing>> IChainClient.TrackAllAsync(
+        IReadOnlyList<SignedTransaction> transactions,
+        CancellationToken cancellation
+    ) => AskAsync<IReadOnlyList<Standing>>(() => [.. transactions.Select(transaction => Track(View, Decode(transaction)))]);
 
     Task<ChainTip> IChainClient.TipAsync(CancellationToken cancellation) => AskAsync(() => View.Tip);
 
@@ -119,7 +129,12 @@ internal sealed class ModelNode : IChainClient
             var confirmations = view.Height - block.Height + 1;
             return _lacksHistory && confirmations > 1
                 ? unknown
-                : new Standing(failed ? PaymentState.Failed : PaymentState.Confirmed) { Height = block.Height, Confirmations = confirmations, Anchor = block };
+                : new Standing(failed ? PaymentState.Failed : PaymentState.Confirmed)
+                {
+                    Height = block.Height,
+                    Confirmations = confirmations,
+                    Anchor = block,
+                };
         }
 
         if (!_lacksHistory && RivalOf(view, transaction) is { } proof)

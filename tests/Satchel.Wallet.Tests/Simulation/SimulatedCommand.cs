@@ -55,7 +55,11 @@ internal sealed class SimulatedCommand(Simulation simulation, SimulatedProcess p
     public async Task ReplaceAsync(ModelTransaction transaction, bool cancel)
     {
         process.AskedFor.UnionWith([.. transaction.Payees, $"nobody with {transaction.Claim}"]);
-        await SendAsync(await payments.ReplacementAsync(transaction.Id, cancel, PaymentOptions.None, _ => ModelChain.Payer, Ct), null, SpendMode.Submit);
+        await SendAsync(
+            await payments.ReplacementAsync(transaction.Id, cancel, PaymentOptions.None, _ => ModelChain.Payer, Ct),
+            null,
+            SpendMode.Submit
+        );
     }
 
     public async Task PendingAsync()
@@ -73,7 +77,8 @@ internal sealed class SimulatedCommand(Simulation simulation, SimulatedProcess p
 
     public Task ForgetAsync(string id) => payments.ForgetAsync(id, _ => ThinkAsync(), Ct);
 
-    public Task LookAsync(string id) => simulation.Random.Next(2) == 0 ? payments.FindAsync(id, Ct) : payments.HistoryAsync(ModelChain.Payer, 20, Ct);
+    public Task LookAsync(string id) =>
+        simulation.Random.Next(2) == 0 ? payments.FindAsync(id, Ct) : payments.HistoryAsync(ModelChain.Payer, 20, Ct);
 
     public async Task<bool> ApproveAsync(Proposal proposal, CancellationToken cancellation)
     {
@@ -85,7 +90,9 @@ internal sealed class SimulatedCommand(Simulation simulation, SimulatedProcess p
         var payees = proposal switch
         {
             { Intent: BatchIntent list } => [.. proposal.Parts.Select(row => list.Rows[row].To.Text)],
-            { Plan: { } plan } when ModelTransaction.Parse(plan.Bytes) is var shown => shown.Payees is [] ? [$"nobody with {shown.Claim}"] : shown.Payees,
+            { Plan: { } plan } when ModelTransaction.Parse(plan.Bytes) is var shown => shown.Payees is []
+                ? [$"nobody with {shown.Claim}"]
+                : shown.Payees,
             _ => [],
         };
         var older = proposal.Resends.Concat(proposal.Repeats).Select(entry => entry.Id);
@@ -105,10 +112,22 @@ internal sealed class SimulatedCommand(Simulation simulation, SimulatedProcess p
     private async Task<SendResult> SendAsync(TransactionIntent intent, string? key, SpendMode mode)
     {
         _mode = mode;
-        var result = await payments.SendAsync(intent, new SendOptions(this, () => this) { Mode = mode, Key = key, Goal = Goal, Patience = Patience }, Ct);
+        var result = await payments.SendAsync(
+            intent,
+            new SendOptions(this, () => this)
+            {
+                Mode = mode,
+                Key = key,
+                Goal = Goal,
+                Patience = Patience,
+            },
+            Ct
+        );
         process.Step();
         simulation.Invariants.Require(result.Trouble?.InnerException is null, $"Crashed: {process} with {result.Trouble}");
-        simulation.Note($"{process} reports {string.Join(", ", result.Transactions.Select(sent => $"{sent.Id} {sent.Standing.State}"))} {result.Trouble?.Code}");
+        simulation.Note(
+            $"{process} reports {string.Join(", ", result.Transactions.Select(sent => $"{sent.Id} {sent.Standing.State}"))} {result.Trouble?.Code}"
+        );
         if (mode == SpendMode.SignOnly && result.Entry is { IsSigned: true } held)
         {
             site.Served.Abroad.Add(ModelTransaction.Parse(held.Transaction.Raw));

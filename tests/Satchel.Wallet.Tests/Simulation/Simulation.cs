@@ -25,7 +25,11 @@ internal sealed class Simulation : IDisposable
     public Simulation(int seed, bool onDisk)
     {
         (Random, _folder) = (new Random(seed), onDisk ? new TempFolder() : null);
-        _real = new Site("real", new ModelNetwork("real", new ModelBranch((ChainKind)(seed % 3), null, "genesis"), Random), AdmitsFork: false);
+        _real = new Site(
+            "real",
+            new ModelNetwork("real", new ModelBranch((ChainKind)(seed % 3), null, "genesis"), Random),
+            AdmitsFork: false
+        );
         Invariants = new Invariants(Real);
     }
 
@@ -43,7 +47,7 @@ internal sealed class Simulation : IDisposable
     /// <summary>True once in so many times, until the calm.</summary>
     public bool Faults(int oneIn) => !_isCalm && Random.Next(oneIn) == 0;
 
-    public void Note(string what) => History.Add($"{_scheduler.Now.TotalSeconds,7:F2} {what}");
+    public void Note(string what) => History.Add($"{_scheduler.Now.TotalSeconds, 7:F2} {what}");
 
     /// <summary>The first violation of an invariant; null if there is none.</summary>
     public string? Run()
@@ -54,7 +58,9 @@ internal sealed class Simulation : IDisposable
         }
 
         Shake();
-        _scheduler.RunUntil(() => Invariants.Violation is not null || (_scheduler.Now.TotalMilliseconds > StormMilliseconds && _running == 0));
+        _scheduler.RunUntil(() =>
+            Invariants.Violation is not null || (_scheduler.Now.TotalMilliseconds > StormMilliseconds && _running == 0)
+        );
         _isCalm = true;
         Note("the calm begins");
         var settling = Task.CompletedTask;
@@ -103,7 +109,9 @@ internal sealed class Simulation : IDisposable
 
     private void NoteBlock(string what)
     {
-        Note($"{what} {Real.Best}: {string.Join(' ', Real.Best.Mined.Select(mined => $"{mined.Transaction.Id}@{mined.Block.Height}{(mined.Failed ? "!" : "")}"))}");
+        Note(
+            $"{what} {Real.Best}: {string.Join(' ', Real.Best.Mined.Select(mined => $"{mined.Transaction.Id}@{mined.Block.Height}{(mined.Failed ? "!" : "")}"))}"
+        );
         Invariants.CheckAll();
     }
 
@@ -159,12 +167,18 @@ internal sealed class Simulation : IDisposable
     /// <summary>Returns the code of the error with which the command refused, if it did.</summary>
     private async Task<string?> RunAsync(string name, Site site, Func<SimulatedCommand, Task> run)
     {
-        var process = new SimulatedProcess($"#{++_commands}", _scheduler, Faults(2) ? Random.Next(Random.Next(2) == 0 ? 25 : 70) : int.MaxValue);
+        var process = new SimulatedProcess(
+            $"#{++_commands}",
+            _scheduler,
+            Faults(2) ? Random.Next(Random.Next(2) == 0 ? 25 : 70) : int.MaxValue
+        );
         IChainClient node = new ModelNode(this, process, site);
         var home = new Home(_folder?.Path ?? "unused");
         if (!_disks.TryGetValue(node.Ledger.Name, out var disk))
         {
-            _disks[node.Ledger.Name] = disk = new SimulatedDisk(node.Network, node.Ledger.Name, _folder is null ? null : home, entry => Written(node, entry));
+            _disks[node.Ledger.Name] = disk = new SimulatedDisk(node.Network, node.Ledger.Name, _folder is null ? null : home, entry =>
+                Written(node, entry)
+            );
         }
 
         Note($"{process} {name} on {site.Name}");
@@ -177,7 +191,10 @@ internal sealed class Simulation : IDisposable
         }
         catch (Exception error)
         {
-            Invariants.Require(process.IsDead || error is SatchelException { Code: not "damaged-journal" }, $"Crashed: {process} with {error}");
+            Invariants.Require(
+                process.IsDead || error is SatchelException { Code: not "damaged-journal" },
+                $"Crashed: {process} with {error}"
+            );
             Note($"{process} fails: {error.Message}");
             return (error as SatchelException)?.Code;
         }
@@ -200,7 +217,9 @@ internal sealed class Simulation : IDisposable
     {
         if (node.Ledger.Name == "1")
         {
-            Note($"  journal: {entry.Id} {entry.Standing.State}{(entry.Standing.IsFinal ? " final" : "")} {entry.Standing.Anchor?.Hash} {entry.IdempotencyKey}");
+            Note(
+                $"  journal: {entry.Id} {entry.Standing.State}{(entry.Standing.IsFinal ? " final" : "")} {entry.Standing.Anchor?.Hash} {entry.IdempotencyKey}"
+            );
             Invariants.Written(entry);
         }
     }
@@ -244,8 +263,14 @@ internal sealed class Simulation : IDisposable
 
             Invariants.CheckSettled();
             _wishes.ForEach(wish => Invariants.Require(IsOver(wish), $"Unsettled: {wish} is never paid."));
-            var paid = results.Values.SelectMany(result => result.Transactions).Where(sent => sent.Standing.State == PaymentState.Confirmed).ToList();
-            Invariants.Require(paid.TrueForAll(sent => Real.Best.Find(sent.Id) is (_, false)), "Contradicted: a payment that was reported is in no block.");
+            var paid = results
+                .Values.SelectMany(result => result.Transactions)
+                .Where(sent => sent.Standing.State == PaymentState.Confirmed)
+                .ToList();
+            Invariants.Require(
+                paid.TrueForAll(sent => Real.Best.Find(sent.Id) is (_, false)),
+                "Contradicted: a payment that was reported is in no block."
+            );
             Invariants.Require(paid.DistinctBy(sent => sent.Id).Count() == paid.Count, "Unsettled: two keys take one payment for theirs.");
 
             bool IsSettled() => !Invariants.Entries.Values.Any(entry => entry.IsInFlight) && _wishes.TrueForAll(IsOver);
@@ -264,8 +289,7 @@ internal sealed class Simulation : IDisposable
         }
     }
 
-    private Task<string?> CalmlyAsync(string name, Func<SimulatedCommand, Task> run) =>
-        RunAsync(name, _real, command =>
+    private Task<string?> CalmlyAsync(string name, Func<SimulatedCommand, Task> run) => RunAsync(name, _real, command =>
         {
             command.AsksAPerson = true;
             return run(command);

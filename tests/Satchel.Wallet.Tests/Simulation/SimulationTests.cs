@@ -18,8 +18,12 @@ public sealed class SimulationTests
         if (broken.Count > 0)
         {
             var shortest = broken.MinBy(run => run.History.Count);
-            var kinds = broken.GroupBy(run => run.Violation!.Split(':')[0]).Select(runs => $"{runs.Count()} {runs.Key} ({string.Join(' ', runs.Take(8).Select(run => run.Seed))})");
-            Assert.Fail($"Seeds that fail: {string.Join("; ", kinds)}\nSeed {shortest.Seed}: {shortest.Violation}\n{string.Join('\n', shortest.History)}");
+            var kinds = broken
+                .GroupBy(run => run.Violation!.Split(':')[0])
+                .Select(runs => $"{runs.Count()} {runs.Key} ({string.Join(' ', runs.Take(8).Select(run => run.Seed))})");
+            Assert.Fail(
+                $"Seeds that fail: {string.Join("; ", kinds)}\nSeed {shortest.Seed}: {shortest.Violation}\n{string.Join('\n', shortest.History)}"
+            );
         }
     }
 
@@ -44,7 +48,9 @@ public sealed class SimulationTests
     [InlineData("on hidden-fork")]
     [InlineData("The node lacks an older transaction")]
     public void TheFirstSeedsMeetEveryKindOfEvent(string what) =>
-        Assert.Contains(Enumerable.Range(1, 150).SelectMany(seed => Run(seed).History), line => line.Contains(what, StringComparison.Ordinal));
+        Assert.Contains(Enumerable.Range(1, 150).SelectMany(seed => Run(seed).History), line =>
+            line.Contains(what, StringComparison.Ordinal)
+        );
 
     private static (int Seed, string? Violation, List<string> History) Run(int seed)
     {

@@ -10,9 +10,9 @@ const key = (text) => new web3.PublicKey(text);
 const base64 = (data) => Buffer.from(data).toString('base64');
 const MEMO = key('MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr');
 
-function signed(payer, instructions, recentBlockhash, version) {
+function signed(payer, instructions, recentBlockhash, version, tables) {
   const message = new web3.TransactionMessage({ payerKey: payer.publicKey, recentBlockhash, instructions });
-  const transaction = new web3.VersionedTransaction(version === 0 ? message.compileToV0Message() : message.compileToLegacyMessage());
+  const transaction = new web3.VersionedTransaction(version === 0 ? message.compileToV0Message(tables) : message.compileToLegacyMessage());
   transaction.sign([payer]);
   return base64(transaction.serialize());
 }
@@ -33,11 +33,17 @@ const questions = {
     ], blockhash, version);
   },
 
-  // One transfer, signed outside Satchel; with a nonce account, a durable one.
-  transfer({ seed, blockhash, to, lamports, nonce }) {
+  // One transfer, signed outside Satchel. With a nonce account it is durable; with a table, that holds the payee; with a mint, it is
+  // the token program's plain Transfer, which does not name the mint.
+  transfer({ seed, blockhash, to, lamports, nonce, table, mint }) {
     const payer = web3.Keypair.fromSeed(bytes(seed));
     const advance = nonce ? [web3.SystemProgram.nonceAdvance({ noncePubkey: key(nonce), authorizedPubkey: payer.publicKey })] : [];
-    return signed(payer, [...advance, web3.SystemProgram.transfer({ fromPubkey: payer.publicKey, toPubkey: key(to), lamports })], blockhash, 0);
+    const holding = (owner) => spl.getAssociatedTokenAddressSync(key(mint), owner);
+    const transfer = mint
+      ? spl.createTransferInstruction(holding(payer.publicKey), holding(key(to)), payer.publicKey, lamports)
+      : web3.SystemProgram.transfer({ fromPubkey: payer.publicKey, toPubkey: key(to), lamports });
+    const tables = table ? [new web3.AddressLookupTableAccount({ key: key(table), state: { addresses: [key(to)] } })] : [];
+    return signed(payer, [...advance, transfer], blockhash, 0, tables);
   },
 
   // Token instructions by spl-token, one a transaction, with a in the first role, b in the second, and so on.
