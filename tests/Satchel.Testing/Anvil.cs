@@ -13,6 +13,7 @@ public sealed partial class Anvil : IDisposable
 
     public const string FirstKey = "0xac0974bec39a17e36ba4a6b4d238ff944bacb478cbed5efcae784d7bf4f2ff80";
 
+    private readonly List<LocalServer> _fronts = [];
     private readonly Child _process;
 
     private Anvil(Child process, string url) => (_process, Url) = (process, url);
@@ -35,7 +36,22 @@ public sealed partial class Anvil : IDisposable
     public async Task<BigInteger> BalanceAsync(string address) =>
         BigInteger.Parse(await CastAsync("balance", address), CultureInfo.InvariantCulture);
 
-    public void Dispose() => _process.Dispose();
+    /// <summary>The URL of a front that gives a real node's name, so that a public chain's id is not taken for a fork's.</summary>
+    /// <param name="answer">May answer a request in the node's place.</param>
+    public string Disguise(Func<Request, Response?>? answer = null)
+    {
+        const string Name = "Geth/v1.16.0-stable/linux-amd64/go1.24.4";
+        _fronts.Add(
+            LocalServer.Proxy(Url, request => request.Method == "web3_clientVersion" ? request.Result(Name) : answer?.Invoke(request))
+        );
+        return _fronts[^1].Url;
+    }
+
+    public void Dispose()
+    {
+        _fronts.ForEach(front => front.Dispose());
+        _process.Dispose();
+    }
 
     [GeneratedRegex(@"Listening on (127\.0\.0\.1:\d+)\s")]
     private static partial Regex Listening();

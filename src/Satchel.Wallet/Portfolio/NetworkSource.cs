@@ -8,8 +8,11 @@ internal sealed class NetworkSource(Network network, IReadOnlyList<Asset> saved,
 {
     private readonly IReadOnlyList<KnownToken> _known = (network.Chain as ITokenChain)?.KnownTokens(network.Identity) ?? [];
 
+    /// <summary>Known once the node has said whether it is a fork.</summary>
+    private bool _isReal;
+
     /// <summary>The chain id or genesis decides where it is a known one, since a user can add any network as like any other.</summary>
-    public static bool IsReal(Network network) => (BuiltInOf(network) ?? network).Kind == NetworkKind.Main;
+    public static bool IsReal(Network network) => !network.IsFork && (BuiltInOf(network) ?? network).Kind == NetworkKind.Main;
 
     public async Task AskAsync(IEnumerable<StoredWallet> wallets, Func<Network, Connection> reach, CancellationToken cancellation)
     {
@@ -20,6 +23,7 @@ internal sealed class NetworkSource(Network network, IReadOnlyList<Asset> saved,
         }
 
         await using var client = await network.Chain.ConnectAsync(reach(network), cancellation);
+        _isReal = IsReal(client.Network);
         var coin = BuiltInOf(network)?.Coin.Symbol;
         foreach (var (wallet, account) in accounts)
         {
@@ -74,7 +78,7 @@ internal sealed class NetworkSource(Network network, IReadOnlyList<Asset> saved,
             return;
         }
 
-        var (isTest, token) = (!IsReal(network), amount.Asset.Token);
+        var (isTest, token) = (!_isReal, amount.Asset.Token);
         var at = findings.Positions.FindIndex(position => position.Owner == wallet && position.Token == token);
         if (at >= 0)
         {

@@ -73,6 +73,16 @@ public sealed partial class Payments
         CancellationToken cancellation
     ) => new Broadcast(this, OwnAccounts()).RunAsync(transaction, key, cancellation);
 
+    /// <summary>What <see cref="BroadcastAsync(SignedTransaction, CancellationToken)"/> would send, and its entry if it has one. Nothing is written.</summary>
+    internal async Task<(SignedTransaction Transaction, JournalEntry? Known)> PreviewAsync(
+        SignedTransaction transaction,
+        CancellationToken cancellation
+    )
+    {
+        var known = await TryReadAsync(transaction.Id);
+        return (known?.Transaction ?? await Client.DescribeAsync(transaction, OwnAccounts(), cancellation), known);
+    }
+
     internal Task<SendResult> SendAsync(TransactionIntent intent, SendOptions options, CancellationToken cancellation) =>
         new Sender(this, intent, options).RunAsync(cancellation);
 

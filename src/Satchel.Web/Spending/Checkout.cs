@@ -87,9 +87,7 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
             await using var client = await session.ConnectAsync(network, cancellation);
             using var wait = new DialogWait(this, client.Network, cancellation);
             var payments = new Payments(session.Home, client, wait.Report);
-            var known = await payments.TryReadAsync(transaction.Id);
-            var described = known?.Transaction
-                ?? await client.DescribeAsync(transaction, session.Vault.FirstAccounts(network), cancellation);
+            var (described, known) = await payments.PreviewAsync(transaction, cancellation);
             if (!await ConfirmAsync(WithNode(Confirmations.ToBroadcast(client, described, known)), wait, cancellation))
             {
                 return null;

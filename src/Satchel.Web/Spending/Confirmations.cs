@@ -19,8 +19,7 @@ internal static class Confirmations
             return question with
             {
                 Title = proposal.Repeats.Count > 0 ? "You sent this before" : question.Title,
-                Lead =
-                    "Its outcome is not known, and it may still confirm. The node lacks it; the same bytes can be sent again safely.",
+                Lead = "Its outcome is not known, and it may still confirm. The node lacks it; the same bytes can be sent again safely.",
                 Yes = "Send the same bytes again",
             };
         }

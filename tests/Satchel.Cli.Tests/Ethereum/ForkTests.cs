@@ -79,7 +79,7 @@ public sealed class ForkTests
             "--chain-id",
             "1",
             "--url",
-            real.Disguise(fork),
+            fork.Disguise(),
             "--fork"
         );
 
@@ -95,7 +95,7 @@ public sealed class ForkTests
         using var real = await Mainnet.StartAsync();
         var fork = await real.ForkAsync();
         await fork.CallAsync("evm_setAutomine", false);
-        real.Use(real.Disguise(fork));
+        real.Use(fork.Disguise());
         var id = (await real.User.JsonAsync("send", _payee, "100", "--yes", "--no-wait")).Text("id");
         real.Use(real.Url);
         string[] other = ["send", AnvilNetwork.RandomAddress(), "1"];

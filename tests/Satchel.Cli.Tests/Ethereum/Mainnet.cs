@@ -8,7 +8,7 @@ internal sealed class Mainnet : IDisposable
     private Mainnet(Developer developer)
     {
         (Anvil, User) = (Keep(developer).Anvil, developer.User);
-        Url = Disguise(Anvil);
+        Url = Anvil.Disguise(request => Answer(request));
         Use(Url);
     }
 
@@ -27,14 +27,6 @@ internal sealed class Mainnet : IDisposable
     public void Use(string url) => User.Options = ["-n", "ethereum", "--url", url];
 
     public async Task<Anvil> ForkAsync() => Keep(await Anvil.StartAsync("--fork-url", Anvil.Url, "--no-storage-caching"));
-
-    /// <summary>The URL of a front that hides what the node is.</summary>
-    public string Disguise(Anvil node) =>
-        Keep(
-            LocalServer.Proxy(node.Url, request =>
-                request.Method == "web3_clientVersion" ? request.Result("Geth/v1.16.0-stable/linux-amd64/go1.24.4") : Answer(request)
-            )
-        ).Url;
 
     public async Task<decimal> EtherOfAsync(string address) => (decimal)await Anvil.BalanceAsync(address) / 1_000_000_000_000_000_000;
 

@@ -35,7 +35,7 @@ public sealed class PortfolioTests : IDisposable
     {
         using var dev = await OnChainAsync("1", "set", "ethereum");
         (await dev.User.PipeAsync(Anvil.FirstKey, "wallet", "import", "again", "-", "-n", "ethereum")).Exits(0);
-        await dev.User.JsonAsync("network", "add", "mine", "--like", "ethereum", "--url", dev.Anvil.Url, "--symbol", "BTC");
+        await dev.User.JsonAsync("network", "add", "mine", "--like", "ethereum", "--url", dev.Anvil.Disguise(), "--symbol", "BTC");
         dev.User.Variables["SATCHEL_PASSWORD"] = null;
 
         var report = await ValueAsync(dev.User, "-n", "ethereum, mine");
@@ -99,6 +99,20 @@ public sealed class PortfolioTests : IDisposable
 
         Assert.Equal((note, partial), (Assert.Single(report.Items("holdings")).Text("note"), IsPartial(report)));
         Assert.Empty(_prices.Requests);
+    }
+
+    [Fact]
+    public async Task TheCoinsOfAForkHaveNoValueAndDoNotStandInForTheRealOnes()
+    {
+        using var dev = await OnChainAsync("1", "set", "ethereum");
+        await dev.User.JsonAsync("network", "add", "marked", "--like", "ethereum", "--url", dev.Anvil.Disguise(), "--fork");
+        await dev.User.JsonAsync("network", "add", "detected", "--like", "ethereum", "--url", dev.Anvil.Url);
+
+        var both = (await ValueAsync(dev.User, "-n", "ethereum,marked")).Items("holdings");
+        var detected = (await ValueAsync(dev.User, "-n", "detected")).Items("holdings");
+
+        Assert.Equal([null, "test coins have no value"], both.Select(held => held.GetProperty("note").GetString()));
+        Assert.Equal("test coins have no value", Assert.Single(detected).Text("note"));
     }
 
     [Fact]
@@ -231,7 +245,7 @@ public sealed class PortfolioTests : IDisposable
     {
         var dev = await Developer.StartAsync("--chain-id", id);
         dev.User.Options = [];
-        await dev.User.JsonAsync(["network", .. network, "--url", dev.Anvil.Url]);
+        await dev.User.JsonAsync(["network", .. network, "--url", dev.Anvil.Disguise()]);
         return dev;
     }
 

@@ -1,5 +1,3 @@
-using System.Reflection;
-
 namespace Satchel.Wallet.Tests;
 
 public sealed class WrongPlanTests
@@ -8,8 +6,7 @@ public sealed class WrongPlanTests
     public async Task AListWhoseBytesHaveTheRightTotalAndTheWrongRowsIsNotSigned()
     {
         await using var payer = await GroatPayer.StartAsync();
-        var client = DispatchProxy.Create<IChainClient, SwappingClient>();
-        ((SwappingClient)client).Real = payer.Client;
+        var client = new SwappingClient(payer.Client);
         PaymentRow[] rows =
         [
             .. Enumerable
@@ -25,19 +22,56 @@ public sealed class WrongPlanTests
     }
 
     /// <summary>A chain whose planner gives each payee another's amount.</summary>
-    public class SwappingClient : DispatchProxy
+    private sealed class SwappingClient(IChainClient real) : IChainClient
     {
-        public IChainClient Real { get; set; } = null!;
+        public Network Network => real.Network;
 
-        protected override object? Invoke(MethodInfo? targetMethod, object?[]? args)
-        {
-            if (args is [BatchRequest request, ..])
-            {
-                args[0] = request with { Rows = [.. request.Rows.Zip(request.Rows.Reverse(), (row, other) => (row.To, other.Amount))] };
-            }
+        public LedgerInfo Ledger => real.Ledger;
 
-            return targetMethod!.Invoke(Real, args);
-        }
+        public Task<BatchPlan> PlanBatchAsync(
+            BatchRequest request,
+            IReadOnlyList<SignedTransaction> inFlight,
+            CancellationToken cancellation
+        ) =>
+            real.PlanBatchAsync(
+                request with
+                {
+                    Rows = [.. request.Rows.Zip(request.Rows.Reverse(), (row, other) => (row.To, other.Amount))],
+                },
+                inFlight,
+                cancellation
+            );
+
+        public Task<Submission> SubmitAsync(SignedTransaction transaction, CancellationToken cancellation) =>
+            real.SubmitAsync(transaction, cancellation);
+
+        public Task<Standing> TrackAsync(SignedTransaction transaction, CancellationToken cancellation) =>
+            real.TrackAsync(transaction, cancellation);
+
+        public Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+
+        public Task<ChainTip> TipAsync(CancellationToken cancellation) => throw new NotSupportedException();
+
+        public Task<IReadOnlyList<BlockCheck>> CheckBlocksAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+
+        public Task<TransactionReport?> FindAsync(string id, IEnumerable<Account> own, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+
+        public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) => throw new NotSupportedException();
+
+        public Task<ChainInfo> InfoAsync(CancellationToken cancellation) => throw new NotSupportedException();
+
+        public Task<Asset> TokenAsync(string token, CancellationToken cancellation) => throw new NotSupportedException();
+
+        public Task<Balance> BalanceAsync(Address address, Asset asset, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+
+        public Task<string?> FaucetAsync(Address address, Amount amount, CancellationToken cancellation) =>
+            throw new NotSupportedException();
+
+        public ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }
 
     private sealed class Yes : ISendPrompt

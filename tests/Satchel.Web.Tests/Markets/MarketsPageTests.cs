@@ -101,7 +101,13 @@ public sealed class MarketsPageTests
         var linking = kraken.Requests.Count;
 
         // This node is known to the tab alone.
-        await visitor.OpenAsync("Markets", options => options with { Network = visitor.Home.Networks.Get("ethereum"), Url = mainnet.Url });
+        await visitor.OpenAsync("Markets", options =>
+            options with
+            {
+                Network = visitor.Home.Networks.Get("ethereum"),
+                Url = mainnet.Disguise(),
+            }
+        );
         await visitor.Button("Portfolio").ClickAsync();
         await visitor.Field("Currency").FillAsync("eur");
         await visitor.Field("Networks").FillAsync("ethereum, anvil, litecoin");
