@@ -70,6 +70,14 @@ internal sealed partial class EthereumChain : IChain, ITypedDataChain
     public SignedTransaction ReadTransaction(Network network, string raw) =>
         new DecodedTransaction(Hex.Parse(raw, "The transaction")).ToSigned(network);
 
+    string? IChain.CallIn(SignedTransaction transaction)
+    {
+        var decoded = UnsignedTransaction.IsId(transaction.Id)
+            ? new DecodedTransaction(Convert.FromBase64String(transaction.Raw))
+            : transaction.Decode();
+        return decoded.Transaction is { Data.Length: > 0 } call ? $"{call.To} {call.Value} {Hex.Encode(call.Data)}" : null;
+    }
+
     public UnsignedTransaction ReadUnsigned(Network network, Account signer, ReadOnlyMemory<byte> bytes) =>
         new UnsignedEthereumTransaction(network, signer, bytes);
 

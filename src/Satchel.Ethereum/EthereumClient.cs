@@ -16,7 +16,12 @@ internal sealed class EthereumClient : IChainClient
     private EthereumClient(Network network, EthereumNode node, ulong chainId, LedgerInfo ledger, string? product)
     {
         (Network, Node, Ledger, _product) = (network, node, ledger, product);
-        _finality = new Finality(node, product, ledger.IsDevelopment);
+        _finality = new Finality(
+            node,
+            product,
+            ledger.IsDevelopment,
+            network.Chain.Networks.Any(known => known.Kind != NetworkKind.Local && known.Identity == network.Identity)
+        );
         Planner = new Planner(node, network.Coin, chainId);
         _tracking = new Tracking(node, network.Coin);
         _tokens = new TokenReader(node, network);
@@ -54,8 +59,8 @@ internal sealed class EthereumClient : IChainClient
 
             // A fork has the real chain's id and first block, so only its own word tells it apart.
             var product = await DevelopmentNode.ProductAsync(node, cancellation);
-            var instance = connection.IsFork(product is not null) ? await DevelopmentNode.InstanceAsync(node, product, cancellation) : null;
-            var (network, ledger) = connection.Identify(chain, product is not null, instance);
+            var (instance, isCopy) = await DevelopmentNode.InstanceAsync(node, product, cancellation);
+            var (network, ledger) = connection.Identify(chain, product is not null, instance, isCopy);
             return new EthereumClient(network, node, (ulong)chainId, ledger, product) { Progress = connection.Progress };
         }
         catch
@@ -69,7 +74,7 @@ internal sealed class EthereumClient : IChainClient
     {
         var height = await Node.HeightAsync(cancellation);
         return new ChainInfo(
-            (await Node.TryAsync("web3_clientVersion", [], cancellation))?.Text ?? "unknown",
+            (await Node.Rpc.TryCallAsync("web3_clientVersion", [], cancellation))?.Text ?? "unknown",
             height,
             await Node.TimeAsync(BlockTag.At(height), cancellation),
             [new Fact("Chain id", Network.Identity!), .. (await FeeQuote.ReadAsync(Node, cancellation)).Facts()]
@@ -88,7 +93,8 @@ internal sealed class EthereumClient : IChainClient
         }
 
         var confirmed = await Node.BalanceAsync(address, BlockTag.Latest, cancellation);
-        var pending = (await Node.TryAsync("eth_getBalance", [address.Text, BlockTag.Pending.Text], cancellation))?.Number ?? confirmed;
+        var pending = (await Node.Rpc.TryCallAsync("eth_getBalance", [address.Text, BlockTag.Pending.Text], cancellation))?.Number
+            ?? confirmed;
         return new Balance(asset.FromUnits(confirmed), asset.FromUnits(pending - confirmed));
     }
 
@@ -251,7 +257,7 @@ internal sealed class EthereumClient : IChainClient
     /// <summary>Null where the node keeps no raw bytes, or the type is one of a rollup's own.</summary>
     private async Task<Explanation?> ExplainAsync(string id, CancellationToken cancellation)
     {
-        var raw = (await Node.TryAsync("eth_getRawTransactionByHash", [id], cancellation))?.Bytes;
+        var raw = (await Node.Rpc.TryCallAsync("eth_getRawTransactionByHash", [id], cancellation))?.Bytes;
         try
         {
             return raw is not null && new DecodedTransaction(raw) is var decoded && decoded.Id == id ? decoded.Explain(Network.Coin) : null;

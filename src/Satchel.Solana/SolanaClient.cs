@@ -47,7 +47,8 @@ internal sealed class SolanaClient : IChainClient
 
             // A test validator has a genesis of its own. Surfpool serves that of the cluster that it forks, and names itself in its version.
             var isDevelopment =
-                !connection.Network.IsPublic || !(await node.Rpc.CallAsync("getVersion", [], cancellation))["surfnet-version"].IsNull;
+                !connection.Network.IsPublic
+                || (await node.Rpc.TryCallAsync("getVersion", [], cancellation))?["surfnet-version"].OrNull is not null;
 
             // In hex, since it names a file, and some file systems ignore case.
             var (network, ledger) = connection.Identify(Hex.Encode(genesis.Bytes[..16]), isDevelopment);

@@ -84,7 +84,8 @@ internal sealed class BatchFlow(SpendFlow flow)
         {
             run.Printer.Error(
                 "batch-unfinished",
-                $"{rows - result.Paid:N0} rows are not paid yet. {result.Hindrance} Run the same command again: it pays no row twice."
+                $"{rows - result.Paid:N0} rows are not paid yet. {result.Hindrance} Run the same command again"
+                    + $"{(run.Get(_receipt) is null ? "" : ", with a new name for the receipt")}: it pays no row twice."
             );
             return result.IsOpen ? ExitCode.Unsettled : ExitCode.Failed;
         }

@@ -37,7 +37,8 @@ internal static class ReclaimCommand
                 if (!run.Get(dryRun) && await reclaim.EarlierAsync(options.Key, run.Cancellation) is { } earlier)
                 {
                     json["repeat"] = true;
-                    return await OutcomeReport.FollowAsync(run, payments, earlier, WaitGoal.Confirmed, json);
+                    earlier = await payments.FollowAsync(earlier, WaitGoal.Confirmed, options.Patience, run.Cancellation);
+                    return await OutcomeReport.TellAsync(run, payments, earlier, WaitGoal.Confirmed, json, []);
                 }
 
                 var intent = await reclaim.IntentAsync(run.Cancellation);

@@ -20,18 +20,10 @@ internal static class BroadcastCommand
                 var transaction = SignedFile.Read(run.Network, run.BytesOrFile(run.Get(raw), SignedFile.MaxBytes, "The transaction"));
                 var payments = await run.PaymentsAsync();
                 var (entry, isRepeat) = await payments.BroadcastAsync(transaction, run.Get(key), run.Cancellation);
-                if (payments.Client.Network.IsFork)
-                {
-                    run.Printer.Warn(Statements.ForkWarning(run.Network));
-                }
-
-                return await OutcomeReport.FollowAsync(
-                    run,
-                    payments,
-                    entry,
-                    goal,
-                    new JsonObject { ["repeat"] = isRepeat, ["resends"] = new JsonArray() }
-                );
+                entry = await payments.FollowAsync(entry, goal, run.PatienceFor(goal), run.Cancellation);
+                var details = new JsonObject { ["repeat"] = isRepeat, ["resends"] = new JsonArray() };
+                List<string> notices = payments.Client.Network.IsFork ? [Statements.ForkWarning(run.Network)] : [];
+                return await OutcomeReport.TellAsync(run, payments, entry, goal, details, [], notices);
             }
         );
     }

@@ -25,10 +25,6 @@ internal static class OutcomeReport
         return ExitCode.Unsettled;
     }
 
-    /// <summary>Waits, reports, and returns the exit code.</summary>
-    public static async Task<int> FollowAsync(Invocation run, Payments payments, JournalEntry entry, WaitGoal goal, JsonObject details) =>
-        await TellAsync(run, payments, await payments.FollowAsync(entry, goal, run.PatienceFor(goal), run.Cancellation), goal, details, []);
-
     /// <summary>Reports an outcome, and returns the exit code.</summary>
     public static async Task<int> TellAsync(
         Invocation run,
@@ -36,12 +32,14 @@ internal static class OutcomeReport
         JournalEntry entry,
         WaitGoal goal,
         JsonObject details,
-        IReadOnlyList<Fact> facts
+        IReadOnlyList<Fact> facts,
+        List<string>? notices = null
     )
     {
         var state = entry.Standing.State;
         try
         {
+            notices?.ForEach(run.Printer.Warn);
             run.Printer.Result(entry.ToJson().With(facts).With(details), page => page.Entry(run.Network, entry, facts));
             run.WarnOfUntracked(payments);
         }

@@ -108,26 +108,23 @@ internal sealed class SpendFlow(IEnumerable<PaymentOption> chainOptions)
             return PrintDryRun(run, result.Proposal, intent.ResultsOf(result.Proposal.Plan!.Effect), details);
         }
 
-        if (result.IsRepeat)
+        var (facts, notices) = (intent.ResultsOf(entry.Effect, entry.Standing), Notices(result, entry, options));
+        if (entry.Standing.State != PaymentState.Prepared && options.Mode != SpendMode.DryRun)
         {
-            var advice = options.Key is null ? " Here is that one; add --again to do it a second time." : "";
-            run.Printer.Warn(Statements.RepeatNotice(entry, byKey: options.Key is not null) + advice);
+            return await OutcomeReport.TellAsync(run, payments, entry, options.Goal!.Value, details, facts, notices);
         }
 
-        if (result.Trouble is { } trouble)
-        {
-            run.Printer.Warn(trouble.Message);
-        }
+        notices.ForEach(run.Printer.Warn);
+        return file is not null
+            ? WritePrepared(run, result, entry, file, details.With(facts))
+            : run.Printer.Result(entry.ToJson().With(facts).With(details), page => page.Transfer(run.Network, entry.ToTransfer(), facts));
+    }
 
-        var facts = intent.ResultsOf(entry.Effect, entry.Standing);
-        if (entry.Standing.State == PaymentState.Prepared && file is not null)
-        {
-            return WritePrepared(run, result, entry, file, details.With(facts));
-        }
-
-        return options.Mode == SpendMode.DryRun
-            ? run.Printer.Result(entry.ToJson().With(facts).With(details), page => page.Transfer(run.Network, entry.ToTransfer(), facts))
-            : await OutcomeReport.TellAsync(run, payments, entry, options.Goal!.Value, details, facts);
+    private static List<string> Notices(SendResult result, JournalEntry entry, SendOptions options)
+    {
+        var advice = options.Key is null ? " Here is that one; add --again to do it a second time." : "";
+        List<string> notices = result.IsRepeat ? [Statements.RepeatNotice(entry, byKey: options.Key is not null) + advice] : [];
+        return result.Trouble is { } trouble ? [.. notices, trouble.Message] : notices;
     }
 
     private static int PrintDryRun(Invocation run, Proposal proposal, List<Fact> extra, JsonObject details) =>

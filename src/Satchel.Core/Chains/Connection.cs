@@ -26,21 +26,29 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
     /// <param name="chain">The ledger's name, unless it is a fork.</param>
     /// <param name="isDevelopment">Whether the node says that it is a development node.</param>
     /// <param name="instance">What tells this run of the node from another; null if only its URL does.</param>
-    internal (Network Network, LedgerInfo Ledger) Identify(string chain, bool isDevelopment = false, string? instance = null)
+    /// <param name="isCopy">
+    /// Whether it copies another chain's blocks. Under a private identity that is no fork, as its signatures are good nowhere else, but its
+    /// first block no longer tells one run from the next.
+    /// </param>
+    internal (Network Network, LedgerInfo Ledger) Identify(
+        string chain,
+        bool isDevelopment = false,
+        string? instance = null,
+        bool isCopy = false
+    )
     {
         var endpoint = Digest(Endpoint?.Uri.AbsoluteUri ?? "embedded");
-        if (!IsFork(isDevelopment))
+        var isFork = Network.IsFork || (isDevelopment && Network.IsPublic);
+        if (!isFork && !isCopy)
         {
             return (Network, new LedgerInfo(chain, endpoint) { IsDevelopment = isDevelopment });
         }
 
         var ledger = new LedgerInfo($"{chain}{LedgerInfo.ForkInfix}{Digest(instance ?? endpoint)}", endpoint) { IsDevelopment = true };
-        return (Network with { IsFork = true }, ledger);
+        return (Network with { IsFork = isFork }, ledger);
 
         static string Digest(string text) => Hex.Encode(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 8));
     }
-
-    internal bool IsFork(bool isDevelopment) => Network.IsFork || (isDevelopment && Network.IsPublic);
 
     /// <summary>Refuses an endpoint of another network. A network with no identity of its own accepts any but a public one's.</summary>
     internal void RequireIdentity(string what, string found)

@@ -70,6 +70,20 @@ internal sealed class RpcClient : IDisposable
         return results;
     }
 
+    /// <summary>The answer to a question that not every node can answer; null from one that cannot.</summary>
+    public async Task<Reply?> TryCallAsync(string method, JsonNode?[] parameters, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await CallAsync(method, parameters, cancellation)).OrNull;
+        }
+        catch (SatchelException error) when (error is RpcException { IsRateLimit: false } or { Code: "unauthorized" })
+        {
+            // The node has answered before, so HTTP 403 now is a provider's way to say that it does not offer this method.
+            return null;
+        }
+    }
+
     public void Dispose()
     {
         _http?.Dispose();

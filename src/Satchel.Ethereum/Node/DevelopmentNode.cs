@@ -8,20 +8,22 @@ internal static class DevelopmentNode
     /// <summary>The node's product, in lower case, if its version names one of the three; else null.</summary>
     public static async Task<string?> ProductAsync(EthereumNode node, CancellationToken cancellation)
     {
-        var version = (await node.TryAsync("web3_clientVersion", [], cancellation))?.Text ?? "";
+        var version = (await node.Rpc.TryCallAsync("web3_clientVersion", [], cancellation))?.Text ?? "";
         return Array.Find(["anvil", "hardhat", "ganache"], name => version.StartsWith(name, StringComparison.OrdinalIgnoreCase));
     }
 
-    /// <summary>What differs each time that the node is started or reset; null if it tells nothing of the kind.</summary>
-    public static async Task<string?> InstanceAsync(EthereumNode node, string? product, CancellationToken cancellation) =>
-        product switch
+    /// <summary>What differs each time that the node is started or reset, if it tells; and whether it says that it copies another chain.</summary>
+    public static async Task<(string? Id, bool IsCopy)> InstanceAsync(EthereumNode node, string? product, CancellationToken cancellation)
+    {
+        if (product == "ganache")
         {
-            "anvil" or "hardhat" => (await node.TryAsync($"{product}_metadata", [], cancellation))?["instanceId"].Text,
-
             // Ganache has no such id. Its earliest block is the first that it made itself, which bears the time of its start.
-            "ganache" => (await node.BlockAsync(new BlockTag("earliest"), cancellation))?["hash"].Hash,
-            _ => null,
-        };
+            return ((await node.BlockAsync(new BlockTag("earliest"), cancellation))?["hash"].Hash, false);
+        }
+
+        var metadata = product is null ? null : await node.Rpc.TryCallAsync($"{product}_metadata", [], cancellation);
+        return (metadata?["instanceId"].Text, metadata?["forkedNetwork"].OrNull is not null);
+    }
 
     /// <summary>Only anvil can add to a balance in one step. For the others it is read, and then set.</summary>
     public static async Task AddBalanceAsync(

@@ -93,20 +93,6 @@ internal sealed class EthereumNode(RpcClient rpc)
             ? (ulong)gas
             : throw EndpointException.BadReply("it says that a transaction needs no gas");
 
-    /// <summary>The answer to a question that not every node can answer; null from one that cannot.</summary>
-    public async Task<Reply?> TryAsync(string method, JsonNode?[] parameters, CancellationToken cancellation)
-    {
-        try
-        {
-            return (await rpc.CallAsync(method, parameters, cancellation)).OrNull;
-        }
-        catch (SatchelException error) when (error is RpcException { IsRateLimit: false } or { Code: "unauthorized" })
-        {
-            // The node has answered before, so HTTP 403 now is a provider's way to say that it does not offer this method.
-            return null;
-        }
-    }
-
     /// <summary>While geth builds its index, it gives this error for every transaction that it does not find.</summary>
     private static bool IsIndexing(RpcException error) => error.Says("indexing is in progress");
 }

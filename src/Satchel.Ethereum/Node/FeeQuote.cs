@@ -20,12 +20,12 @@ internal sealed record FeeQuote(BigInteger? BaseFee, BigInteger Tip)
     public static async Task<FeeQuote> ReadAsync(EthereumNode node, CancellationToken cancellation)
     {
         // The history has one more base fee than blocks: the last is the next block's.
-        var history = await node.TryAsync("eth_feeHistory", ["0x5", BlockTag.Latest.Text, new JsonArray(50)], cancellation);
+        var history = await node.Rpc.TryCallAsync("eth_feeHistory", ["0x5", BlockTag.Latest.Text, new JsonArray(50)], cancellation);
         var baseFee =
             history?["baseFeePerGas"].OrNull?.Items is [.., var next] && !next.Number.IsZero
                 ? next.Number
                 : (await node.BlockAsync(BlockTag.Latest, cancellation))?["baseFeePerGas"].OrNull?.Number;
-        if (baseFee is not null && await node.TryAsync("eth_maxPriorityFeePerGas", [], cancellation) is { } tip)
+        if (baseFee is not null && await node.Rpc.TryCallAsync("eth_maxPriorityFeePerGas", [], cancellation) is { } tip)
         {
             return new FeeQuote(baseFee, tip.Number);
         }

@@ -118,7 +118,7 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
                 (unused, used) = await IsUsedAt(middle) ? (unused, middle) : (middle, used);
             }
 
-            return await node.TryAsync("eth_getBlockByNumber", [BlockTag.At(used).Text, true], cancellation);
+            return await node.Rpc.TryCallAsync("eth_getBlockByNumber", [BlockTag.At(used).Text, true], cancellation);
         }
         catch (RpcException)
         {

@@ -16,6 +16,14 @@ internal sealed class UnsignedEthereumTransaction : UnsignedTransaction
             throw SatchelException.BadInput("bad-transaction", "These are not the bytes of an unsigned transaction. Prepare it again.");
         }
 
+        if (_decoded.Transaction.ChainId is null)
+        {
+            throw SatchelException.BadInput(
+                "bad-transaction",
+                "The transaction has no chain id, so it would pay on every network. Prepare it again."
+            );
+        }
+
         _decoded.Transaction.RequireNetwork(network);
         Requests = [new SignatureRequest(signer, SignatureKind.Ecdsa, Keccak.Hash(bytes.Span))];
     }

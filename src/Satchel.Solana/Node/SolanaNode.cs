@@ -225,8 +225,13 @@ internal sealed class SolanaNode(RpcClient rpc)
     public async Task<long> FirstSlotAsync(CancellationToken cancellation) =>
         (await rpc.CallAsync("getFirstAvailableBlock", [], cancellation)).ToSlot();
 
-    /// <summary>The newest transactions that name an account, newest first, fetched page by page.</summary>
-    public async Task<IReadOnlyList<(string Id, long Slot)>> SignaturesAsync(Pubkey key, int limit, CancellationToken cancellation)
+    /// <summary>The newest transactions that name an account, newest first, fetched page by page until one is older than a slot.</summary>
+    public async Task<IReadOnlyList<(string Id, long Slot)>> SignaturesAsync(
+        Pubkey key,
+        int limit,
+        CancellationToken cancellation,
+        long downTo = 0
+    )
     {
         const int PageSize = 1000;
         List<(string Id, long Slot)> all = [];
@@ -238,7 +243,7 @@ internal sealed class SolanaNode(RpcClient rpc)
             all.AddRange(page.Take(wanted).Select(item => (item["signature"].ToId(), item["slot"].ToSlot())));
 
             // Some providers serve shorter pages than were asked for, so only an empty one ends the list.
-            if (page.Count == 0)
+            if (page.Count == 0 || all[^1].Slot < downTo)
             {
                 break;
             }

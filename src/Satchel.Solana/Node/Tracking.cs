@@ -107,6 +107,11 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
                 return Unknown("The node has the transaction, but no status for it. Try again in a moment.");
             }
 
+            if (!await IsAbsentFromStorageAsync(signed, message, cancellation))
+            {
+                return Unknown(NoHistory);
+            }
+
             return new Standing(PaymentState.Dropped)
             {
                 IsFinal = true,
@@ -173,6 +178,23 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
                 return BlockCheck.NoEvidence;
             }
         }
+    }
+
+    /// <summary>
+    /// Past its own ledger a node searches long-term storage, and reports a failure there as "not found". Only the list of an address's
+    /// transactions gives an error instead, so that must reach back to the signing without this one.
+    /// </summary>
+    private async Task<bool> IsAbsentFromStorageAsync(SignedTransaction signed, Message message, CancellationToken cancellation)
+    {
+        const int MaxSearched = 10_000;
+        var from = signed.Note(Notes.FromSlot) ?? 0;
+        if ((await node.Rpc.TryCallAsync("minimumLedgerSlot", [], cancellation))?.ToSlot() <= from)
+        {
+            return true;
+        }
+
+        var listed = await node.SignaturesAsync(message.Payer, MaxSearched, cancellation, downTo: from);
+        return listed.All(other => other.Id != signed.Id) && (listed.Count < MaxSearched || listed[^1].Slot < from);
     }
 
     /// <summary>The slot at which the transaction was found unable to land any more, if it was; and what to say of it.</summary>

@@ -45,7 +45,8 @@ internal sealed class UnsignedMessage : UnsignedTransaction
         }
 
         // The amount is that of one asset only, so every instruction is put into words.
-        return new SigningSummary(effect, [new("It does", explanation.Summary)], warnings);
+        var steps = _message.Calls().Where(call => call.Program != ProgramIds.ComputeBudget);
+        return new SigningSummary(effect, [.. steps.Select((call, at) => new Fact($"Step {at + 1}", call.Sentence(glossary)))], warnings);
     }
 
     internal override SignedTransaction Complete(IReadOnlyList<ReadOnlyMemory<byte>> signatures)

@@ -106,6 +106,9 @@ internal sealed class BatchAttempts : Attempts
         attempt.Standing.State switch
         {
             PaymentState.Dropped => Idempotency.IsOver(attempt, _trustsDrops),
+
+            // Of a failure in a version 1 journal, a node without that history can never say that it is final.
+            PaymentState.Failed when _sending.Again && attempt.Standing.Anchor is { Hash: null } => Run.Key is null,
             PaymentState.Failed => Run.Key is null && Idempotency.IsOver(attempt, _trustsDrops),
             PaymentState.Forgotten => Run.Key is null && _sending.Again,
             _ => false,

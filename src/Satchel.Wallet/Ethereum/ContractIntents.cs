@@ -43,7 +43,8 @@ internal sealed class ContractIntents(EthereumClient client, Account payer, Amou
         return new SingleIntent(payer, "deploy", IntentOf(draft), options, async (_, inFlight, cancellation) =>
         {
             var plan = (await client.Planner.PlanAsync(draft, inFlight, [], cancellation)).Decoded(constructor, code.Length);
-            return (await client.Node.TryAsync("eth_call", [CallIn(plan).ToJson(), BlockTag.Latest.Text], cancellation))?.Bytes is []
+            return
+                (await client.Node.Rpc.TryCallAsync("eth_call", [CallIn(plan).ToJson(), BlockTag.Latest.Text], cancellation))?.Bytes is []
                 ? plan with
                 {
                     Warnings =

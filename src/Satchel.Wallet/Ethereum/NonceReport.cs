@@ -108,8 +108,8 @@ internal sealed record NonceReport(
 
     private static async Task<List<ulong>> QueuedAsync(EthereumNode node, Address account, CancellationToken cancellation)
     {
-        var queued = (await node.TryAsync("txpool_contentFrom", [account.Text], cancellation))?["queued"].Json
-            ?? (await node.TryAsync("txpool_inspect", [], cancellation))?["queued"].OrNull?[account.Text.ToLowerInvariant()].Json;
+        var queued = (await node.Rpc.TryCallAsync("txpool_contentFrom", [account.Text], cancellation))?["queued"].Json
+            ?? (await node.Rpc.TryCallAsync("txpool_inspect", [], cancellation))?["queued"].OrNull?[account.Text.ToLowerInvariant()].Json;
         return queued is not { ValueKind: JsonValueKind.Object } byNonce
             ? []
             :

@@ -26,7 +26,7 @@ internal sealed class Broadcast(Payments payments, IEnumerable<Account> own)
         {
             // Another wallet may have changed the fee before it signed. It is the prepared payment all the same, and has its key.
             transaction = await payments.Client.DescribeAsync(transaction, own, cancellation);
-            prepared = Alike(transaction.Effect).LastOrDefault(rival => rival.Standing.State == PaymentState.Prepared);
+            prepared = Alike(transaction).LastOrDefault(rival => rival.Standing.State == PaymentState.Prepared);
         }
 
         var entry = known ?? (prepared is null ? Adopted(transaction) : Signed(prepared, transaction));
@@ -59,16 +59,31 @@ internal sealed class Broadcast(Payments payments, IEnumerable<Account> own)
             Acknowledged = false,
         };
 
-    /// <summary>The entries that make the same payment with one of the same nonces or coins.</summary>
-    private IEnumerable<JournalEntry> Alike(Effect effect) =>
-        Journal
-            .Claiming(effect.Amount.IsZero ? [] : effect.Claims)
-            .Where(rival => (rival.Effect.From, rival.Effect.To, rival.Effect.Amount) == (effect.From, effect.To, effect.Amount));
+    /// <summary>The entries that do the same as a transaction, with one of the same nonces or coins.</summary>
+    private IEnumerable<JournalEntry> Alike(SignedTransaction transaction)
+    {
+        var (chain, effect) = (payments.Client.Network.Chain, transaction.Effect);
+        return Journal.Claiming(effect.Claims).Where(rival => rival.Effect.From == effect.From && DoesTheSame(rival));
+
+        bool DoesTheSame(JournalEntry rival)
+        {
+            if ((chain.CallIn(transaction), chain.CallIn(rival.Transaction)) is var (call, rivalCall) && (call ?? rivalCall) is not null)
+            {
+                return call == rivalCall;
+            }
+
+            // Another fee changes the amount of a payment of all that there is.
+            var all = PaymentIntent.Text(effect.From, effect.To, effect.Amount.Asset, null);
+            return rival.Effect.To == effect.To
+                && !effect.Amount.IsZero
+                && (rival.Effect.Amount == effect.Amount || Tags.IntentsOf(rival).Contains(all));
+        }
+    }
 
     private JournalEntry Adopted(SignedTransaction transaction)
     {
         // Signed again elsewhere, it must count as the one that it competes with, even if it has ruled that one out already.
-        var first = Alike(transaction.Effect).LastOrDefault(rival => rival is { IsSigned: true, IsInBlock: false });
+        var first = Alike(transaction).LastOrDefault(rival => rival is { IsSigned: true, IsInBlock: false });
 
         // Until a node has taken them, nobody is following these bytes.
         return new JournalEntry(

@@ -19,6 +19,28 @@ internal static class Idempotency
         }
     }
 
+    /// <summary>
+    /// Refuses to sign anew in place of dropped attempts while a faster version of one is out for signing. Until its signed file is
+    /// broadcast here, its id is not known, so it may be the very transaction that ruled them out.
+    /// </summary>
+    public static void RequireNoPreparedVersion(Journal journal, IEnumerable<Attempt> dropped)
+    {
+        var prepared = dropped
+            .DistinctBy(attempt => attempt.Id)
+            .SelectMany(attempt =>
+                journal.Claiming(journal.Find(attempt.Id)?.Effect.Claims ?? []).Where(rival => rival.Replaces == attempt.OriginalId)
+            )
+            .FirstOrDefault(version => version is { Standing.State: PaymentState.Prepared, IsCancellation: false });
+        if (prepared is not null)
+        {
+            throw SatchelException.Failed(
+                "prepared",
+                "A faster version of this payment was prepared for signing elsewhere, and may be what replaced it, so nothing was signed. "
+                    + $"Broadcast its signed file; or, if it was never signed, run: satchel forget {prepared.Id}"
+            );
+        }
+    }
+
     /// <summary>An empty key is most likely a variable that was not set, so it must not mean "no key".</summary>
     public static string Parse(string key) =>
         key.Length is > 0 and <= MaxKeyLength && key.Trim() == key && SafeText.Escape(key) == key

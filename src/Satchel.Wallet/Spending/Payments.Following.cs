@@ -30,7 +30,8 @@ public sealed partial class Payments
                 attempts.Begin();
             }
 
-            await new Follower(Journal, Tracker, attempts, Clock, Progress).WaitAsync(goal, patience, cancellation);
+            var follower = new Follower(Journal, Tracker, attempts, Clock, Progress) { MayResend = version => version.Id == entry.Id };
+            await follower.WaitAsync(goal, patience, cancellation);
         }
         catch (Exception error)
         {

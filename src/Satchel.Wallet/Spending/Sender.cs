@@ -235,6 +235,7 @@ internal sealed class Sender
             RequireRepeatable(Journal.Find(_attempts.Best(0)!.Id));
         }
 
+        Idempotency.RequireNoPreparedVersion(Journal, owed.SelectMany(_attempts.Of));
         var proposal = await _plans.PlanAsync(owed, _options, [.. _warnings, .. news], cancellation);
         proposal = ResendPolicy.Screen(
             proposal,

@@ -61,15 +61,22 @@ internal static class Statements
         $"This node is a fork of {network}, with a journal of its own: nothing is paid on the real chain. But the bytes that are signed "
         + "here are valid there, and anyone who gets them can have them paid for real.";
 
-    public static string RepeatNotice(JournalEntry first, bool byKey) =>
-        byKey
-            ? $"This key was used for the same request on {IsoTime.Format(first.Time)}, so nothing new was signed."
-                + (
-                    first.Standing.State == PaymentState.Dropped
-                        ? " That one is dropped; once that is final, the same request signs anew."
-                        : ""
-                )
-            : $"This repeats a {first.Purpose} of {IsoTime.Format(first.Time)} whose outcome you never saw, so nothing new was signed.";
+    public static string RepeatNotice(JournalEntry first, bool byKey)
+    {
+        if (!byKey)
+        {
+            return $"This repeats a {first.Purpose} of {IsoTime.Format(first.Time)} whose outcome you never saw, so nothing new was signed.";
+        }
+
+        var outlook = first switch
+        {
+            { Standing.State: PaymentState.Dropped } => " That one is dropped; once that is final, the same request signs anew.",
+            { Standing.State: PaymentState.Prepared, Effect.Claims: [] } =>
+                $" That one expires about a minute after then. If it was never signed, forget {first.Id} and prepare it again.",
+            _ => "",
+        };
+        return $"This key was used for the same request on {IsoTime.Format(first.Time)}, so nothing new was signed.{outlook}";
+    }
 
     /// <summary>What may still happen to a transaction that the user gives up on.</summary>
     public static List<string> ForgetWarnings(JournalEntry entry) =>

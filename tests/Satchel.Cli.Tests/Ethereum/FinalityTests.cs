@@ -99,13 +99,26 @@ public sealed class FinalityTests
             request.Method switch
             {
                 "eth_getTransactionReceipt" or "eth_getTransactionByHash" => request.Result(null),
-                "eth_sendRawTransaction" => request.Error(-32000, "nonce too low: next nonce 1, tx nonce 0"),
+                "eth_sendRawTransaction" => request.Error(-32000, "insufficient funds for gas * price + value"),
                 _ => null,
             };
 
         await real.User.RunAsync("broadcast", signed.Text("raw"), "--no-wait");
 
         Assert.Equal("confirmed", (await real.User.RunAsync("tx", signed.Text("id"), "--json")).Json().Text("state"));
+    }
+
+    [Fact]
+    public async Task AnErrorAboutTheFinalizedBlockMakesNothingFinal()
+    {
+        using var real = await Mainnet.StartAsync();
+        var id = (await real.User.JsonAsync("send", _payee, "1", "--yes")).Text("id");
+        real.Answer = request =>
+            request.Method == "eth_blockNumber" ? request.Result("0x1000")
+            : request.Body.Contains("finalized", StringComparison.Ordinal) ? request.Error(-32603, "internal error")
+            : null;
+
+        Assert.False(IsFinal(await real.User.JsonAsync("tx", id)));
     }
 
     private static bool IsFinal(JsonElement payment) => payment.GetProperty("final").GetBoolean();

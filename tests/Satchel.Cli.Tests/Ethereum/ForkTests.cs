@@ -64,6 +64,18 @@ public sealed class ForkTests
     }
 
     [Fact]
+    public async Task ACopyUnderAPrivateChainIdHasItsOwnKeysToo()
+    {
+        using var real = await Mainnet.StartAsync();
+        for (var run = 0; run < 2; run++)
+        {
+            using var copy = await Anvil.StartAsync("--fork-url", real.Anvil.Url, "--no-storage-caching", "--chain-id", "31337");
+            real.User.Options = ["-n", "anvil", "--url", copy.Url];
+            Assert.False((await real.User.JsonAsync("send", _payee, "1", "--id", "rent", "--yes")).GetProperty("repeat").GetBoolean());
+        }
+    }
+
+    [Fact]
     public async Task AForkThatHidesCanBeMarked()
     {
         using var real = await Mainnet.StartAsync();

@@ -12,6 +12,7 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
     [InlineData("no history")]
     [InlineData("pruned")]
     [InlineData("behind")]
+    [InlineData("storage down")]
     public async Task APaymentThatLandedUnseenIsNeverTakenForExpired(string node)
     {
         using var payer = await PayerAsync();
@@ -30,6 +31,9 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
                 ("getSignatureStatuses", _) => request.Result(
                     new { context = new { slot = node == "behind" ? slot - 500 : slot }, value = new object?[1] }
                 ),
+                ("minimumLedgerSlot", "storage down") => request.Result(slot - 100),
+                ("getTransaction", "storage down") => request.Result(null),
+                ("getSignaturesForAddress", "storage down") => request.Error(-32019, "Failed to query long-term storage; please try again"),
                 ("getFirstAvailableBlock", "pruned") => request.Result(slot - 100),
 
                 // A real node has forgotten so old a transaction, where the front would say that it was processed.

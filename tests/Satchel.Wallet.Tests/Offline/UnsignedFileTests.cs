@@ -71,6 +71,52 @@ public sealed class UnsignedFileTests
         Assert.InRange(signed, 40, 390);
     }
 
+    [Fact]
+    public void EveryInstructionOfASolanaMessageIsPutIntoWords()
+    {
+        using var shelf = new Shelf();
+        var network = Shelf.On("solana-devnet");
+        var account = shelf.Alice.AccountOf(network, null, 0, Shelf.Password);
+
+        var facts = network.Chain.ReadUnsigned(network, account, SolanaTransfers(account, 5)).Summarize([], PaymentOptions.None).Facts;
+
+        Assert.Equal(5, facts.Count(fact => fact.Value.Contains("0.005 SOL", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void AnEthereumTransactionWithNoChainIdIsRefused()
+    {
+        using var shelf = new Shelf();
+        var network = Shelf.On("sepolia");
+        byte[] legacy = [0xDC, 1, 2, 0x82, 0x52, 0x08, 0x94, .. new byte[20], 1, 0x80];
+
+        var message = Refused("bad-transaction", () =>
+            network.Chain.ReadUnsigned(network, shelf.Alice.AccountOf(network, null, 0, Shelf.Password), legacy)
+        );
+
+        Assert.Contains("no chain id", message);
+    }
+
+    /// <summary>A legacy message: its header, three accounts, a blockhash, and the system program's transfers of 5,000,000 lamports.</summary>
+    private static byte[] SolanaTransfers(Account payer, byte count)
+    {
+        byte[] other = [.. Enumerable.Repeat((byte)0x77, 32)];
+        byte[] transfer = [2, 2, 0, 1, 12, 2, 0, 0, 0, 0x40, 0x4B, 0x4C, .. new byte[5]];
+        return
+        [
+            1,
+            0,
+            1,
+            3,
+            .. payer.PublicKey.Span,
+            .. other,
+            .. new byte[32],
+            .. other,
+            count,
+            .. Enumerable.Repeat(transfer, count).SelectMany(bytes => bytes),
+        ];
+    }
+
     private static async Task<byte[]> ValidAsync(string name, Account account)
     {
         byte[] payee = [.. Enumerable.Repeat((byte)0x77, 32)];
@@ -82,32 +128,7 @@ public sealed class UnsignedFileTests
 
         if (name == "solana-devnet")
         {
-            // A legacy message: its header, three accounts, a blockhash, and the system program's transfer of 5,000,000 lamports.
-            return
-            [
-                1,
-                0,
-                1,
-                3,
-                .. account.PublicKey.Span,
-                .. payee,
-                .. new byte[32],
-                .. payee,
-                1,
-                2,
-                2,
-                0,
-                1,
-                12,
-                2,
-                0,
-                0,
-                0,
-                0x40,
-                0x4B,
-                0x4C,
-                .. new byte[5],
-            ];
+            return SolanaTransfers(account, 1);
         }
 
         await using var payer = await GroatPayer.StartAsync();

@@ -46,7 +46,6 @@ internal sealed class SimulatedCommand(Simulation simulation, SimulatedProcess p
     public async Task BroadcastAsync(ModelTransaction transaction)
     {
         simulation.Invariants.Approve(process, site.Served, [transaction.Id]);
-        process.AskedFor.UnionWith(transaction.Payees);
         var entry = await payments.BroadcastAsync(transaction.Signed, Ct);
         entry = Goal is { } goal ? await payments.FollowAsync(entry, goal, Patience, Ct) : entry;
         await payments.AcknowledgeAsync([entry], Ct);

@@ -21,7 +21,7 @@ public sealed class WrongPlanTests
         Assert.Equal("10", await payer.BalanceAsync(0));
     }
 
-    /// <summary>A chain whose planner gives each payee another's amount.</summary>
+    /// <summary>A chain whose planner gives each amount to another row's payee.</summary>
     private sealed class SwappingClient(IChainClient real) : IChainClient
     {
         public Network Network => real.Network;
@@ -36,7 +36,7 @@ public sealed class WrongPlanTests
             real.PlanBatchAsync(
                 request with
                 {
-                    Rows = [.. request.Rows.Zip(request.Rows.Reverse(), (row, other) => (row.To, other.Amount))],
+                    Rows = [.. request.Rows.Zip(request.Rows.Reverse(), (row, other) => (other.To, row.Amount))],
                 },
                 inFlight,
                 cancellation

@@ -70,6 +70,7 @@ export const methods = {
   getHealth: () => 'ok',
   getGenesisHash: () => cluster.genesis,
   getFirstAvailableBlock: () => 0,
+  minimumLedgerSlot: () => 0,
   getSlot: (options) => slotOf(cluster.height(options?.commitment)),
   getBlockHeight: (options) => cluster.height(options?.commitment),
   getEpochInfo(options) {
