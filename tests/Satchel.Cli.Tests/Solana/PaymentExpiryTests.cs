@@ -44,7 +44,8 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
 
         var pending = await payer.User.RunAsync("pending", "--json");
 
-        Assert.Equal(node == "lost" ? "" : "unknown", pending.Output == "" ? "" : pending.Json().Items("payments")[0].Text("state"));
+        Assert.Equal(node == "lost" ? "pending" : "unknown", pending.Json().Items("payments")[0].Text("state"));
+        Assert.Equal(node == "lost", pending.Error.Contains("could not be checked", StringComparison.Ordinal));
         payer.Connect(null);
         Assert.Equal((id, "confirmed"), await OnlyPendingAsync(payer));
         await payer.AssertSettlesAtAsync(payee, 1);
@@ -177,6 +178,10 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
         using var payer = await PayerAsync();
         var (watched, unwatched) = (await ForeignAsync(), await ForeignAsync());
         await Svm.SwallowAsync();
+        using var lagging = LocalServer.Proxy(Svm.Url, request =>
+            request.Method == "isBlockhashValid" ? request.Result(new { context = new { slot = 0 }, value = false }) : null
+        );
+        payer.Connect(lagging);
         var id = (await payer.User.JsonAsync("broadcast", unwatched, "--no-wait")).Text("id");
         using var proxy = LocalServer.Proxy(Svm.Url, async (request, pass) =>
         {
