@@ -5,20 +5,26 @@ public sealed class WrongPlanTests
     [Fact]
     public async Task AListWhoseBytesHaveTheRightTotalAndTheWrongRowsIsNotSigned()
     {
-        await using var payer = await GroatPayer.StartAsync();
-        var client = new SwappingClient(payer.Client);
+        // On Solana one transaction pays several rows.
+        using var svm = await LiteSvm.StartAsync();
+        using var shelf = new Shelf();
+        using var folder = new TempFolder();
+        var (home, network) = (new Home(folder.Path), Shelf.On("solana-local"));
+        var accounts = Enumerable.Range(0, 3).Select(index => shelf.Alice.AccountOf(network, null, index, Shelf.Password)).ToList();
+        var payer = accounts[0];
+        await svm.AirdropAsync(payer.Address.Text, 5_000_000_000);
+        await using var real = await network.Chain.ConnectAsync(home.ConnectionTo(network, svm.Url), Ct);
+        var client = new SwappingClient(real);
         PaymentRow[] rows =
         [
-            .. Enumerable
-                .Range(1, 2)
-                .Select(row => new PaymentRow(row, payer.Account(row).Address, GroatPayer.Network.Coin.FromUnits(row), null)),
+            .. Enumerable.Range(1, 2).Select(row => new PaymentRow(row, accounts[row].Address, Amount.Parse($"{row}", network.Coin), null)),
         ];
-        var intent = BatchIntent.Of(client, payer.Account(0), new PaymentList(rows, []), PaymentOptions.None);
-        var options = new SendOptions(new Yes(), () => new KeySigner(payer.Unlock()));
+        var intent = BatchIntent.Of(client, payer, new PaymentList(rows, []), PaymentOptions.None);
+        var options = new SendOptions(new Yes(), () => new KeySigner(shelf.Alice.Unlock(Shelf.Password())));
 
-        await RefusedAsync("wrong-plan", () => new Payments(payer.Home, client).SendAsync(intent, options, Ct));
+        await RefusedAsync("wrong-plan", () => new Payments(home, client).SendAsync(intent, options, Ct));
 
-        Assert.Equal("10", await payer.BalanceAsync(0));
+        Assert.Equal(5_000_000_000UL, await svm.BalanceAsync(payer.Address.Text));
     }
 
     /// <summary>A chain whose planner gives each amount to another row's payee.</summary>
