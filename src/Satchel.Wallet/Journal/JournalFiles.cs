@@ -6,61 +6,75 @@ internal sealed class JournalFiles(JournalPaths paths, Asset coin, Action<string
     /// <summary>Up to this size a full check takes a few milliseconds, so every command makes one.</summary>
     private const long AlwaysCheckedBytes = 128 << 10;
 
-    private bool _wasChecked;
+    /// <summary>From this size on a full check is long enough to notice.</summary>
+    private const long SlowlyCheckedBytes = 16 << 20;
+
+    /// <summary>The database as it was when this last made it, or checked it in full.</summary>
+    private JournalMarker? _checked;
 
     /// <summary>Why the journal cannot be written, if it is of version 1 on a disk that cannot take the new one.</summary>
     public SatchelException? ReadOnly { get; private set; }
 
     /// <summary>Null if nothing was ever written for this ledger.</summary>
     public JournalDatabase? Open() =>
-        Guarded<JournalDatabase?>(() =>
+        Guarded(() =>
         {
             ReadOnly = null;
             var head = ReadHead();
-            if (head is not null && Version1Journal.Starts(head))
+            if (Version1Journal.Starts(head))
             {
                 return Migrate();
             }
 
-            var marker = head is null ? null : JournalMarker.Parse(head, paths) ?? throw paths.Damaged("at line 1");
+            var marker = head is null ? null : JournalMarker.Parse(head, paths);
             if (File.Exists(paths.Database))
             {
-                return OpenChecked(marker);
+                return OpenChecked(head, marker);
             }
 
-            return marker is null ? null : throw paths.Damaged("its database is missing");
+            if (head is null)
+            {
+                return null;
+            }
+
+            throw marker is null ? paths.DamagedAlone("at line 1") : paths.Damaged("its database is missing");
         });
 
     /// <summary>Reads a journal of either version, with no lock, and changes nothing.</summary>
     public JournalDatabase Peek() => Guarded(() => Version1Journal.Starts(ReadHead()) ? Import(null) : JournalDatabase.Open(paths, coin));
 
     /// <summary>Makes an empty journal.</summary>
-    public JournalDatabase Found() => Guarded(() => Install(file => JournalDatabase.Create(file, paths, coin, _ => { }), () => { }));
+    public JournalDatabase Found() =>
+        Guarded(() =>
+        {
+            Install(file => JournalDatabase.Create(file, paths, coin, _ => 0), _ => { });
+            return JournalDatabase.Open(paths, coin);
+        });
 
-    public void NoteCommit(JournalDatabase database) => JournalMarker.Of(paths, database.Revision).TryUpdate(paths);
+    public void NoteCommit(JournalDatabase database) => JournalMarker.TryUpdate(paths, database.Revision);
 
     /// <summary>Until its last step the old journal stands, and the next command starts over. After it, the new one does.</summary>
     private JournalDatabase Migrate()
     {
+        const string OlderFile = "the first is of version 1, and the second has payments that it lacks";
+        var earlierRevision = 0L;
         if (File.Exists(paths.Database))
         {
             using var earlier = JournalDatabase.Open(paths, coin);
-            if (!earlier.IsUntouched)
-            {
-                throw paths.Damaged(
-                    "the first is of version 1, and the second has later payments. If the first is an old backup, move it away"
-                );
-            }
+            earlierRevision = earlier.IsUntouched ? earlier.Revision : throw paths.Unmatched(OlderFile);
         }
 
         progress?.Invoke("Moving the journal to its new format");
         try
         {
-            return Install(Import, () =>
+            Install(Import, revision =>
             {
-                File.Copy(paths.Marker, paths.Backup, overwrite: true);
-                using var backup = new FileStream(paths.Backup, FileMode.Open, FileAccess.ReadWrite);
-                backup.Flush(flushToDisk: true);
+                if (revision < earlierRevision)
+                {
+                    throw paths.Unmatched(OlderFile);
+                }
+
+                Version1Backup.Keep(paths);
             });
         }
         catch (Exception error) when (PrivateFile.IsTrouble(error) || error is SatchelException { Code: "storage" })
@@ -68,15 +82,17 @@ internal sealed class JournalFiles(JournalPaths paths, Asset coin, Action<string
             ReadOnly = error as SatchelException ?? PrivateFile.Trouble($"move the journal '{paths.Marker}' to its new format", error);
             return Import(null);
         }
+
+        return JournalDatabase.Open(paths, coin);
     }
 
     private JournalDatabase Import(string? file) =>
         JournalDatabase.Create(file, paths, coin, database => Version1Journal.Import(paths, coin, database));
 
-    /// <summary>Builds the database under another name, so that none is ever found half made.</summary>
-    private JournalDatabase Install(Func<string, JournalDatabase> build, Action beforeMarker)
+    /// <summary>Builds the database under another name, so that none is ever found half made, and writes the marker last.</summary>
+    private void Install(Func<string, JournalDatabase> build, Action<long> whenBuilt)
     {
-        var draft = paths.Database + ".new";
+        var draft = paths.Database + JournalPaths.DraftExtension;
         try
         {
             PrivateFile.Open(draft, FileMode.Create, FileShare.None).Dispose();
@@ -86,12 +102,14 @@ internal sealed class JournalFiles(JournalPaths paths, Asset coin, Action<string
                 revision = built.Revision;
             }
 
-            beforeMarker();
+            whenBuilt(revision);
+
+            // SQLite would play into the new database the rollback journal of one that was moved away.
+            File.Delete(paths.Rollback);
             File.Move(draft, paths.Database, overwrite: true);
             PrivateFile.SyncFolder(Path.GetDirectoryName(paths.Database)!);
-            JournalMarker.Of(paths, revision).Replace(paths);
-            _wasChecked = true;
-            return JournalDatabase.Open(paths, coin);
+            _checked = JournalMarker.Of(paths, revision);
+            _checked.Replace(paths);
         }
         finally
         {
@@ -102,21 +120,22 @@ internal sealed class JournalFiles(JournalPaths paths, Asset coin, Action<string
         }
     }
 
-    private JournalDatabase OpenChecked(JournalMarker? marker)
+    private JournalDatabase OpenChecked(byte[]? head, JournalMarker? marker)
     {
         var database = JournalDatabase.Open(paths, coin);
         try
         {
-            if (database.Revision < marker?.Revision)
-            {
-                throw paths.Damaged("its newest records are lost");
-            }
-
+            RequireLatest(database, head, marker);
             var found = JournalMarker.Of(paths, database.Revision);
-            if (found != marker || (!_wasChecked && found.Length <= AlwaysCheckedBytes))
+            if (found == marker ? _checked is null && found.Length <= AlwaysCheckedBytes : found != _checked)
             {
+                if (found.Length >= SlowlyCheckedBytes)
+                {
+                    progress?.Invoke("Checking the journal");
+                }
+
                 database.Verify();
-                _wasChecked = true;
+                _checked = found;
             }
 
             if (marker is null)
@@ -125,7 +144,7 @@ internal sealed class JournalFiles(JournalPaths paths, Asset coin, Action<string
             }
             else if (found != marker)
             {
-                found.TryUpdate(paths);
+                JournalMarker.TryUpdate(paths, database.Revision);
             }
 
             return database;
@@ -134,6 +153,26 @@ internal sealed class JournalFiles(JournalPaths paths, Asset coin, Action<string
         {
             database.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>Only the marker tells the latest database from an older copy.</summary>
+    private void RequireLatest(JournalDatabase database, byte[]? head, JournalMarker? marker)
+    {
+        // A kill while the journal was being founded leaves an empty database and no marker.
+        if (head is null && database.Revision > 0)
+        {
+            throw paths.Unmatched("the first is missing, so the second may be an older copy");
+        }
+
+        if (head is not null && marker is null && !JournalMarker.IsAcceptance(head))
+        {
+            throw paths.Unmatched("the first cannot be read, so the second may be an older copy");
+        }
+
+        if (database.Revision < marker?.Revision)
+        {
+            throw paths.Unmatched("its newest records are lost");
         }
     }
 

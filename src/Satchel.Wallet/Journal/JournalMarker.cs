@@ -11,6 +11,9 @@ internal sealed record JournalMarker(long Revision, long Length, long Modified)
 {
     public const string Name = "satchel-journal";
 
+    /// <summary>What the user writes in a marker's place, to go on with the database as it is.</summary>
+    public const string Acceptance = "accept";
+
     private static readonly Watermark Line = new(Name, JournalDatabase.Version, count: 3);
 
     public static JournalMarker Of(JournalPaths paths, long revision)
@@ -25,20 +28,24 @@ internal sealed record JournalMarker(long Revision, long Length, long Modified)
             ? new(revision, length, modified)
             : null;
 
+    public static bool IsAcceptance(byte[] bytes) => TextFile.TryDecode(bytes)?.Trim() == Acceptance;
+
     /// <summary>Puts it in the place of whatever is there, in one step that is synced.</summary>
-    public void Replace(JournalPaths paths) => PrivateFile.Replace(paths.Marker, [.. Line.Format(Revision, Length, Modified), (byte)'\n']);
+    public void Replace(JournalPaths paths) => PrivateFile.Replace(paths.Marker, [.. ToBytes(), (byte)'\n']);
 
     /// <summary>Overwrites the last one, if it can. One that lags only costs a full check.</summary>
-    public void TryUpdate(JournalPaths paths)
+    public static void TryUpdate(JournalPaths paths, long revision)
     {
         try
         {
             using var file = PrivateFile.Open(paths.Marker, FileMode.Open, FileShare.ReadWrite);
-            PrivateFile.Write(file, Line.Format(Revision, Length, Modified));
+            PrivateFile.Write(file, Of(paths, revision).ToBytes());
         }
         catch (Exception error) when (PrivateFile.IsTrouble(error))
         {
             // The commit stands, and must not read as failed.
         }
     }
+
+    private byte[] ToBytes() => Line.Format(Revision, Length, Modified);
 }

@@ -63,7 +63,7 @@ internal sealed record JournalRecord(string Id, PaymentState State, [property: J
     {
         try
         {
-            return JsonSerializer.Deserialize(json, JournalJson.Default.JournalRecord);
+            return JsonSerializer.Deserialize(json, JournalJson.Default.JournalRecord) is { } record && record.IsSound() ? record : null;
         }
         catch (JsonException)
         {
@@ -100,6 +100,12 @@ internal sealed record JournalRecord(string Id, PaymentState State, [property: J
                 Reopenings = Reopenings,
             };
     }
+
+    public static bool AreUnits(string text) => BigInteger.TryParse(text, CultureInfo.InvariantCulture, out _);
+
+    /// <summary>What JSON's types leave unchecked.</summary>
+    private bool IsSound() =>
+        Enum.IsDefined(State) && Enum.IsDefined(Fallback ?? State) && AreUnits(FeePaid ?? "0") && Transaction?.IsSound() != false;
 }
 
 internal sealed record StoredAnchor(long Height)
@@ -169,6 +175,12 @@ internal sealed record StoredTransaction(
             Notes = entry.Transaction.Notes.Count == 0 ? null : entry.Transaction.Notes,
         };
     }
+
+    public bool IsSound() =>
+        JournalRecord.AreUnits(Amount)
+        && JournalRecord.AreUnits(Fee)
+        && Claims.All(claim => claim is not null)
+        && Batch?.Rows.All(row => row is not null && JournalRecord.AreUnits(row.Units)) != false;
 
     public JournalEntry ToEntry(string id, Standing standing, Asset coin)
     {

@@ -16,39 +16,64 @@ internal static class Version1Journal
     /// <summary>Whether a file that starts so is of this version, sound or not.</summary>
     public static bool Starts(ReadOnlySpan<byte> bytes) => bytes.StartsWith("satchel-journal 1 "u8);
 
-    /// <summary>Writes every entry to a new database, a line at a time, so that a file of any size will do.</summary>
-    public static void Import(JournalPaths paths, Asset coin, JournalDatabase database)
+    /// <summary>Writes every entry to a new database, and returns the number of records. Only their places are held in memory.</summary>
+    public static long Import(JournalPaths paths, Asset coin, JournalDatabase database)
     {
         using var file = new FileStream(paths.Marker, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var (number, read, written) = (0, 0L, 0L);
+        var (entries, count) = Survey(file, paths);
+        foreach (var (whole, last) in entries)
+        {
+            var entry = RecordAt(whole).ToEntry(coin)!;
+            database.Write(null, Upgrade(last == whole ? entry : RecordAt(last).ToEntry(coin, entry)!, database));
+        }
+
+        return count;
+
+        JournalRecord RecordAt(Place place)
+        {
+            var line = new byte[place.Length];
+            file.Position = place.Start;
+            file.ReadExactly(line);
+            return Parse(line) ?? throw paths.DamagedAlone("and changes while it is read");
+        }
+    }
+
+    /// <summary>Checks every line. Gives each entry's last record with a transaction and its last of all, oldest entry first.</summary>
+    private static (IEnumerable<(Place Whole, Place Last)> Entries, long Count) Survey(Stream file, JournalPaths paths)
+    {
+        OrderedDictionary<string, (Place Whole, Place Last)> entries = [];
+        var (number, read, written) = (0L, 0L, 0L);
         foreach (var (line, isEnded) in Lines(file, paths))
         {
-            if (++number == 1)
+            var place = new Place(read, line.Length);
+            if (number == 0)
             {
-                written =
-                    isEnded && Header.Parse(line.Span, paths.Marker) is [> 0 and var length] ? length : throw paths.Damaged("at line 1");
+                written = isEnded && Header.Parse(line.Span, paths.Marker) is [> 0 and var length] ? length : throw Damaged();
             }
             else if (Parse(line.Span) is { } record)
             {
-                var before = database.Find(record.Id);
-                database.Write(before, Upgrade(record.ToEntry(coin, before) ?? throw paths.Damaged($"at line {number}"), database));
+                entries[record.Id] =
+                    record.Transaction is not null ? (place, place)
+                    : entries.TryGetValue(record.Id, out var before) ? (before.Whole, place)
+                    : throw Damaged();
             }
             else if (isEnded)
             {
-                throw paths.Damaged($"at line {number}");
+                throw Damaged();
             }
             else
             {
                 break;
             }
 
-            read += line.Length + 1;
+            (number, read) = (number + 1, read + line.Length + 1);
         }
 
-        if (read < written)
-        {
-            throw paths.Damaged($"it had {written:N0} bytes, and its newest records are lost");
-        }
+        return read >= written
+            ? (entries.Values, number - 1)
+            : throw paths.DamagedAlone($"after line {number}: it had {written:N0} bytes, and its newest records are lost");
+
+        SatchelException Damaged() => paths.DamagedAlone($"at line {number + 1}");
     }
 
     /// <summary>
@@ -89,7 +114,7 @@ internal static class Version1Journal
             (start, end) = (0, end - start);
             if (end == buffer.Length)
             {
-                Array.Resize(ref buffer, end < MaxLineBytes ? end * 2 : throw paths.Damaged("a line is longer than any record"));
+                Array.Resize(ref buffer, end < MaxLineBytes ? end * 2 : throw paths.DamagedAlone("in a line that is longer than any record"));
             }
 
             var count = file.Read(buffer, end, buffer.Length - end);
@@ -106,4 +131,6 @@ internal static class Version1Journal
             yield return (buffer.AsMemory(0, end), false);
         }
     }
+
+    private readonly record struct Place(long Start, int Length);
 }

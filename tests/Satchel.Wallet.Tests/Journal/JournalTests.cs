@@ -1,126 +1,162 @@
 using CsCheck;
+using static Satchel.Wallet.Tests.JournalFolder;
 
 namespace Satchel.Wallet.Tests;
 
 public sealed class JournalTests : IDisposable
 {
-    private static readonly Network Network = Chains.BuiltInNetworks.First();
+    private readonly JournalFolder _folder = new();
 
-    private readonly TempFolder _folder = new();
-
-    private string FilePath => _folder["journal/groat-test.log"];
+    private JournalPaths Paths => _folder.Paths;
 
     [Fact]
-    public async Task AllOfAnEntryIsReadBackByAnotherProcess()
+    public async Task ReadingMakesNoJournal()
     {
-        var token = new Asset("T\n\"", 2, "0xtoken");
-        var effect = new Effect(
-            new("me"),
-            null,
-            token.FromUnits(System.Numerics.BigInteger.Pow(2, 255)),
-            Network.Coin.FromUnits(7),
-            ["a", "b"]
-        );
-        var standing = new Standing(PaymentState.Failed)
-        {
-            Height = 5,
-            Fee = Network.Coin.FromUnits(6),
-            Time = DateTimeOffset.UnixEpoch,
-            Reason = "Why.",
-        };
-        var transaction = new SignedTransaction("id", "raw", effect) { Notes = new Dictionary<string, string> { ["height"] = "4" } };
-        var written = new JournalEntry(transaction, DateTimeOffset.UtcNow, "bump", new Standing(PaymentState.Unknown))
-        {
-            Intent = "i",
-            Replaces = "r",
-        };
-        await WriteAsync(written, written with { Standing = standing, Acknowledged = true });
-
-        var read = Assert.Single(await ReadAsync());
-
-        Assert.Equal(written with { Standing = standing, Acknowledged = true }, read with { Transaction = transaction });
-        Assert.Equal(effect, read.Transaction.Effect with { Claims = effect.Claims });
-        Assert.Equal(effect.Claims, read.Transaction.Effect.Claims);
-        Assert.Equal(("raw", "4"), (read.Transaction.Raw, read.Transaction.Notes["height"]));
+        Assert.Empty(await _folder.ReadAsync());
+        Assert.Empty(_folder.Snapshot());
     }
 
     [Fact]
-    public async Task AWriteCutShortAtAnyByteLosesOnlyItself()
+    public async Task AJournalIsADatabaseAndAMarkerForItsOwnerAlone()
     {
-        await WriteAsync(Entry("first"));
-        var intact = File.ReadAllBytes(FilePath);
-        await WriteAsync(Entry("second"));
+        await _folder.WriteAsync(Entry("first"));
 
-        // The header is rewritten last, so a crash leaves the old one.
-        byte[] whole = [.. intact, .. File.ReadAllBytes(FilePath)[intact.Length..]];
-
-        foreach (var length in Gen.Int[intact.Length, whole.Length - 2].Take(20).Append(whole.Length - 1))
+        Assert.Equal([".db", ".log"], _folder.Snapshot().Select(file => file.Split(' ')[0]));
+        Assert.StartsWith("satchel-journal 2 ", File.ReadAllText(Paths.Marker));
+        foreach (var path in Directory.GetFiles(_folder.Home.JournalFolder))
         {
-            File.WriteAllBytes(FilePath, whole[..length]);
-            await WriteAsync(Entry("third"));
+            Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite), path);
+        }
+    }
+
+    [Fact]
+    public async Task ACommitThatFailsLeavesNoneOfItsEntries()
+    {
+        await _folder.WriteAsync(Entry("first"));
+        await _folder.UseAsync(journal =>
+        {
+            Assert.Throws<InvalidOperationException>(() => journal.Apply([(Entry("twice"), Observation.None), (Entry("twice"), Observation.None)]));
+            Assert.Null(journal.Find("twice"));
+            return journal.Apply(Entry("second"), Observation.None);
+        });
+
+        Assert.Equal(["first", "second"], await _folder.IdsAsync());
+    }
+
+    [Fact]
+    public async Task TheSerialOfARemovedEntryIsNeverUsedAgain()
+    {
+        var removed = Assert.Single(await _folder.WriteAsync(Entry("removed")));
+        await _folder.UseAsync(journal => journal.Apply([], removing: [removed]));
+
+        Assert.True(Assert.Single(await _folder.WriteAsync(Entry("next"))).Serial > removed.Serial);
+        Assert.Equal(["next"], await _folder.IdsAsync());
+    }
+
+    [Fact]
+    public void TheIndexAnswersAsAListDoes()
+    {
+        using var database = JournalDatabase.Create(null, Paths, JournalFolder.Network.Coin, _ => 0);
+        string[] keys = ["a", "a b", "ab", "é", "😀", "z"];
+        List<JournalEntry> model = [];
+        foreach (var (number, key, removes) in Gen.Select(Gen.Int[0, 15], Gen.Int[0, keys.Length - 1].Select(at => keys[at]), Gen.Bool).Take(300))
+        {
+            var stored = model.Find(entry => entry.Id == $"{number}");
+            model.RemoveAll(entry => entry.Id == $"{number}");
+            database.InTransaction(() =>
+            {
+                if (removes && stored is not null)
+                {
+                    database.Delete(stored);
+                }
+                else
+                {
+                    model.Add(database.Write(stored, Entry($"{number}") with { IdempotencyKey = key }));
+                }
+            });
+
+            var expected = model.Where(entry => entry.IdempotencyKey == key).OrderBy(entry => entry.Serial).Select(entry => entry.Id).ToList();
+            Assert.Equal(expected, database.Tagged(Tags.Key(key), newestFirst: false).Select(entry => entry.Id));
+            Assert.Equal(expected, database.Tagged(Tags.Key(key), newestFirst: true).Select(entry => entry.Id).Reverse());
             Assert.Equal(
-                length == whole.Length - 1 ? ["first", "second", "third"] : ["first", "third"],
-                (await ReadAsync()).Select(entry => entry.Id)
+                model.Select(entry => Tags.Key(entry.IdempotencyKey!)).Distinct().Order(StringComparer.Ordinal),
+                database.TagsStartingWith(Tags.Key(""))
             );
+            Assert.Equal(model.Select(entry => entry.Id), database.ChangedSince(0).Select(entry => entry.Id));
         }
+
+        database.Verify();
     }
 
     [Fact]
-    public async Task ALostEndIsNeverTakenForACrash()
+    public async Task AKillWhileItIsFoundedLeavesAnEmptyJournal()
     {
-        await WriteAsync(Entry("first"), Entry("second"));
-        var whole = File.ReadAllBytes(FilePath);
+        File.WriteAllText(Paths.Database + ".new", "half made");
+        Assert.Empty(await _folder.ReadAsync());
 
-        for (var length = 0; length < whole.Length - 1; length++)
-        {
-            File.WriteAllBytes(FilePath, whole[..length]);
-            await RefusedAsync("damaged-journal", ReadAsync);
-            Assert.Equal(whole[..length], File.ReadAllBytes(FilePath));
-        }
+        new JournalFiles(Paths, JournalFolder.Network.Coin, null).Found().Dispose();
+        File.Delete(Paths.Marker);
+        Assert.Empty(await _folder.ReadAsync());
+        Assert.True(File.Exists(Paths.Marker));
     }
 
     [Fact]
-    public async Task AnyOtherDamageStopsSpendingAndIsLeftAsItIs()
+    public async Task AKillBetweenACommitAndItsMarkerLosesNothing()
     {
-        await WriteAsync(Entry("first"), Entry("second"));
-        var whole = File.ReadAllBytes(FilePath);
+        await _folder.WriteAsync(Entry("first"));
+        var marker = File.ReadAllBytes(Paths.Marker);
+        await _folder.WriteAsync(Entry("second"));
+        var latest = File.ReadAllBytes(Paths.Marker);
+        File.WriteAllBytes(Paths.Marker, marker);
 
-        foreach (var at in Enumerable.Range(0, whole.Length))
+        Assert.Equal(["first", "second"], await _folder.IdsAsync());
+        Assert.Equal(latest, File.ReadAllBytes(Paths.Marker));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task AKillInTheMiddleOfACommitLosesOnlyThatCommit(bool isMovedAway)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "An open database cannot be copied here.");
+        using var killed = new JournalFolder();
+        await _folder.WriteAsync(Entry("first"));
+        var length = new FileInfo(Paths.Database).Length;
+        using (var database = JournalDatabase.Open(Paths, JournalFolder.Network.Coin))
         {
-            var damaged = whole.ToArray();
-            damaged[at] ^= 0x40;
-            File.WriteAllBytes(FilePath, damaged);
-            await RefusedAsync("damaged-journal", ReadAsync);
-            Assert.Equal(damaged, File.ReadAllBytes(FilePath));
+            database.InTransaction(() =>
+            {
+                // More than SQLite's cache holds, so that a part reaches the file.
+                database.Write(null, Entry("second", raw: new string('0', 4 << 20)));
+                File.Copy(Paths.Database, killed.Paths.Database);
+                File.Copy(Paths.Rollback, killed.Paths.Rollback);
+                File.Copy(Paths.Marker, killed.Paths.Marker);
+            });
         }
 
-        File.WriteAllText(FilePath, "");
-        await RefusedAsync("damaged-journal", ReadAsync);
-        File.WriteAllText(FilePath, "satchel-journal 2\n");
-        await RefusedAsync("newer-format", ReadAsync);
+        Assert.True(new FileInfo(killed.Paths.Database).Length > length);
+        if (isMovedAway)
+        {
+            File.Delete(killed.Paths.Database);
+            File.Delete(killed.Paths.Marker);
+        }
+
+        await killed.WriteAsync(Entry("third"));
+        Assert.Equal(isMovedAway ? ["third"] : ["first", "third"], await killed.IdsAsync());
+    }
+
+    [Fact]
+    public async Task ANewerMarkerOrDatabaseIsRefusedAndLeftAsItIs()
+    {
+        await _folder.WriteAsync(Entry("first"));
+        _folder.Sql("PRAGMA user_version = 3; PRAGMA journal_mode = WAL");
+        Assert.Contains(Paths.Database, await _folder.RefusesAsync("newer-format"));
+
+        File.WriteAllText(Paths.Marker, "satchel-journal 3\n");
+        Assert.Contains(Paths.Marker, await _folder.RefusesAsync("newer-format"));
+        File.Delete(Paths.Database);
+        await _folder.RefusesAsync("newer-format");
     }
 
     public void Dispose() => _folder.Dispose();
-
-    private static JournalEntry Entry(string id) =>
-        new(
-            new SignedTransaction(id, "00", new Effect(new("me"), new("you"), Network.Coin.Zero, Network.Coin.Zero, [])),
-            DateTimeOffset.UnixEpoch,
-            "payment",
-            new Standing(PaymentState.Unknown)
-        );
-
-    private async Task WriteAsync(params JournalEntry[] entries)
-    {
-        var journal = new Journal(new Home(_folder.Path), Network, "test", TimeProvider.System);
-        using var turn = await journal.LockAsync(Ct);
-        Array.ForEach(entries, entry => journal.Apply(entry, Observation.None));
-    }
-
-    private async Task<List<JournalEntry>> ReadAsync()
-    {
-        var journal = new Journal(new Home(_folder.Path), Network, "test", TimeProvider.System);
-        using var turn = await journal.LockAsync(Ct);
-        return [.. journal.ChangedSince(0).OrderBy(entry => entry.Serial)];
-    }
 }
