@@ -6,6 +6,8 @@ namespace Satchel.Cli;
 /// <summary><c>send --batch</c>.</summary>
 internal sealed class BatchFlow(SpendFlow flow)
 {
+    private const int ManyRows = 10_000;
+
     private readonly Option<string?> _mark = Options.Text(
         "--decimal",
         "point|comma",
@@ -47,7 +49,7 @@ internal sealed class BatchFlow(SpendFlow flow)
             var wallet = run.OpenWallet();
             var (payer, options, payments) = (run.PayerOn(wallet), flow.OptionsFor(run, wallet), await run.PaymentsAsync());
             var intent = BatchIntent.Of(payments.Client, payer, list, chainOptions);
-            var result = await SpendFlow.SendAsync(run, payments, intent, options);
+            var result = await SpendFlow.SendAsync(run, payments, intent, list.Rows.Count < ManyRows ? options : Tidying(options));
             var report = new BatchReport(intent, result, options);
             return options.Mode == SpendMode.DryRun ? report.PrintPlan(run) : await ConcludeAsync(run, payments, report);
         }
@@ -57,6 +59,17 @@ internal sealed class BatchFlow(SpendFlow flow)
             throw SatchelException.BadInput(bad.Code, bad.Summary);
         }
     }
+
+    /// <summary>Unlocking takes 64 MiB just after planning has left the most garbage, so that is given back to the system first.</summary>
+    private static SendOptions Tidying(SendOptions options) =>
+        options with
+        {
+            OpenSigner = () =>
+            {
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                return options.OpenSigner();
+            },
+        };
 
     private async Task<int> ConcludeAsync(Invocation run, Payments payments, BatchReport report)
     {
