@@ -9,7 +9,8 @@ namespace Satchel.Bench;
 /// </summary>
 internal sealed class Batches : IBenchmark
 {
-    private const string AnvilPhrase = "test test test test test test test test test test test junk";
+    public const string AnvilPhrase = "test test test test test test test test test test test junk";
+
     private const int Casts = 100;
 
     public string Name => "batches";
@@ -27,7 +28,7 @@ internal sealed class Batches : IBenchmark
 
     private static string EtherPayee(int row) => $"0x{new string('7', 32)}{row:x8}";
 
-    private static string GroatPayee(int row) =>
+    public static string GroatPayee(int row) =>
         Groat.AccountId.OfKey(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(row))).ToString();
 
     private static async Task<TimeSpan> AnvilAsync(int rows)

@@ -10,6 +10,7 @@ IBenchmark[] all =
     new GroatMining(),
     new GroatExplorer(),
     new Batches(),
+    new LargeJournal(),
     new MillionCandles(),
     new ExplainBlock(),
     new Vanity(),

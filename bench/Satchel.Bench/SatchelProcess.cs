@@ -6,12 +6,16 @@ namespace Satchel.Bench;
 /// <summary>Runs the installed <c>satchel</c> program, with a data folder of its own.</summary>
 internal sealed class SatchelProcess : IDisposable
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
+
     private readonly TempFolder _home = new();
 
     /// <summary>SATCHEL_BENCH_TOOL names a folder that holds the command already.</summary>
     private static string? GivenFolder => Environment.GetEnvironmentVariable("SATCHEL_BENCH_TOOL");
 
     private static string ToolFolder => GivenFolder ?? Path.Combine(TestRun.RepositoryRoot, "artifacts", "bench-tool");
+
+    public string Home => _home["home"];
 
     /// <summary>Builds and installs the tool as a user would.</summary>
     public static async Task InstallAsync()
@@ -29,7 +33,7 @@ internal sealed class SatchelProcess : IDisposable
     {
         var clock = Stopwatch.StartNew();
         using var child = Start(arguments, input);
-        return (JsonElement.Parse((await child.WaitAsync()).Exits(0).Output), clock.Elapsed);
+        return (JsonElement.Parse((await child.WaitAsync(Patience)).Exits(0).Output), clock.Elapsed);
     }
 
     /// <summary>The most resident memory, in megabytes. The system forgets it when a process ends, so it is polled, in a run that is not timed.</summary>
@@ -37,7 +41,7 @@ internal sealed class SatchelProcess : IDisposable
     {
         using var child = Start(arguments, "");
         using var process = Process.GetProcessById(child.Id);
-        var (outcome, peak) = (child.WaitAsync(), 0L);
+        var (outcome, peak) = (child.WaitAsync(Patience), 0L);
         try
         {
             for (; !outcome.IsCompleted; process.Refresh())
@@ -67,7 +71,7 @@ internal sealed class SatchelProcess : IDisposable
             input,
             new Dictionary<string, string?>
             {
-                ["SATCHEL_HOME"] = _home["home"],
+                ["SATCHEL_HOME"] = Home,
                 ["SATCHEL_PASSWORD"] = "benchmark",
                 ["SATCHEL_OFFLINE"] = "1",
             }
