@@ -8,21 +8,27 @@ using static Satchel.Cli.Tests.ReleaseFolder;
 
 namespace Satchel.Cli.Tests;
 
-/// <summary>Harms every file of a release's folder in every way. Each must be refused by name, or do no harm, and nothing may change.</summary>
+/// <summary>Harms a file of every format in every way. Each must be refused by name, or do no harm, and nothing may change.</summary>
 public sealed partial class DamagedFileTests : IDisposable
 {
     private const string Newer = "a newer version",
         LastByte = "the last byte lost";
 
-    private readonly User _user = Open();
+    private readonly User _user = new();
 
-    public static TheoryData<string> StoredFiles =>
-        [.. Files(PathOf(First)).Where(name => new FileInfo(Path.Combine(PathOf(First), name)).Length > 0)];
+    public static TheoryData<string, string> StoredFiles =>
+        [
+            .. FilesWithContent(PathOf(First)).Select(name => (First, name)),
+            .. FilesWithContent(PathOf(Second))
+                .Where(name => name is "settings.json" or "unsigned.json" or "wallets/watched.json" || name.Contains("journal/groat"))
+                .Select(name => (Second, name)),
+        ];
 
     [Theory]
     [MemberData(nameof(StoredFiles))]
-    public async Task AFileThatIsHarmedIsRefusedAndLeftAsItIs(string name)
+    public async Task AFileThatIsHarmedIsRefusedAndLeftAsItIs(string release, string name)
     {
+        Copy(PathOf(release), _user.Home);
         var path = Path.GetFullPath(Path.Combine(_user.Home, name));
         var whole = File.ReadAllBytes(path);
         foreach (var (harm, bytes) in Harms(whole))
@@ -33,9 +39,12 @@ public sealed partial class DamagedFileTests : IDisposable
 
             // A cache is rebuilt, and a text's last line end carries nothing.
             var isHarmless = harm != Newer && (code is null || (harm == LastByte && whole[^1] == '\n'));
-            if (harm == LastByte && name.StartsWith("journal", StringComparison.Ordinal))
+            if (isHarmless && name.StartsWith("journal", StringComparison.Ordinal))
             {
+                // It was migrated, or its marker brought up to date.
                 Assert.Null(error);
+                Directory.Delete(Path.GetDirectoryName(path)!, recursive: true);
+                Copy(Path.Combine(PathOf(release), "journal"), Path.GetDirectoryName(path)!);
                 continue;
             }
 
@@ -49,8 +58,14 @@ public sealed partial class DamagedFileTests : IDisposable
     }
 
     [Fact]
+    public void AnyChangeToAnUnsignedTransactionIsReadOrRefused() =>
+        Seeded.Mutations(File.ReadAllBytes(Path.Combine(PathOf(Second), "unsigned.json"))).NeverCrashes(bytes => UnsignedFile.Read(bytes));
+
+    [Fact]
     public async Task AChainWhoseLogIsHarmedAfterAKillNeverGoesBackInSilence()
     {
+        Copy(PathOf(First), _user.Home);
+
         // A copy of a chain in use is what a kill leaves: the newest blocks are in the log alone.
         var data = _user.Files["killed"];
         using (var store = RocksStore.Open(_user.Chain()))
@@ -91,6 +106,13 @@ public sealed partial class DamagedFileTests : IDisposable
     private static IEnumerable<(string Harm, byte[] Bytes)> Harms(byte[] whole)
     {
         var (half, text) = (whole.Length / 2, Encoding.Latin1.GetString(whole));
+        if (text.StartsWith("SQLite", StringComparison.Ordinal))
+        {
+            // A database has unused room, and keeps its version at a fixed place.
+            half = text.IndexOf("\"Held\"", StringComparison.Ordinal);
+            yield return (Newer, [.. whole[..63], 99, .. whole[64..]]);
+        }
+
         yield return ("emptying", []);
         yield return ("halving", whole[..half]);
         yield return (LastByte, whole[..^1]);
@@ -112,7 +134,7 @@ public sealed partial class DamagedFileTests : IDisposable
         }
     }
 
-    [GeneratedRegex("""(?<=^(\{\s*"version": ?|satchel-\w+ ))\d+""")]
+    [GeneratedRegex("""(?<=^(\{\s*("format": "[^"]*",\s*)?"version": ?|satchel-\w+ ))\d+""")]
     private static partial Regex VersionNumber();
 
     private static async Task<SatchelException?> ErrorOfAsync(Func<Task> use) =>
@@ -124,7 +146,7 @@ public sealed partial class DamagedFileTests : IDisposable
         var stem = Path.GetFileNameWithoutExtension(name);
         return name.Split('/') switch
         {
-            ["wallets", _] => ("damaged-wallet", path, await RunAsync("address", "-w", stem, "-n", stem == "key" ? "ethereum" : "bitcoin")),
+            ["wallets", _] => ("damaged-wallet", path, await RunAsync("address", "-w", stem, "-n", stem switch { "key" => "ethereum", "watched" => "solana", _ => "bitcoin" })),
             ["links", _] => ("damaged-link", Path.GetFileName(name), new ExchangeLinks(new Home(_user.Home)).All()[0].Problem),
             ["settings.json"] => (
                 "damaged-settings",
@@ -136,9 +158,10 @@ public sealed partial class DamagedFileTests : IDisposable
                 "genesis file",
                 await ErrorOfAsync(() => Task.FromResult(Groat.GenesisFile.Read(path)))
             ),
+            ["unsigned.json"] => ("bad-transaction", "transaction", await ErrorOfAsync(() => Task.FromResult(UnsignedFile.Read(File.ReadAllBytes(path))))),
             ["journal", _] when stem.StartsWith("groat", StringComparison.Ordinal) => (
                 "damaged-journal",
-                path,
+                Path.ChangeExtension(path, null),
                 await RunAsync("send", Payees["groat"], "3", "--yes", "--dry-run") is null
                     ? null
                     : await RunAsync("send", Payees["groat"], "3", "--yes")

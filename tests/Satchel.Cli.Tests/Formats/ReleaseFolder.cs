@@ -9,6 +9,9 @@ internal static class ReleaseFolder
 {
     public const string First = "0.1.0";
 
+    /// <summary>It has what the first has, with journals of version 2, and the formats that came with idempotency keys and offline signing.</summary>
+    public const string Second = "0.2.0";
+
     /// <summary>The first of BIP39's test vectors.</summary>
     public const string Phrase = "abandon abandon abandon abandon abandon abandon abandon abandon abandon abandon abandon about";
 
@@ -29,10 +32,10 @@ internal static class ReleaseFolder
     public static string PathOf(string release) => Path.Combine(RepositoryRoot, "tests", "Satchel.Cli.Tests", "Formats", release);
 
     /// <summary>A user with a copy of the folder, so that no test changes the original.</summary>
-    public static User Open()
+    public static User Open(string release = First)
     {
         var user = new User();
-        Copy(PathOf(First), user.Home);
+        Copy(PathOf(release), user.Home);
         return user;
     }
 
@@ -44,6 +47,9 @@ internal static class ReleaseFolder
             .GetFiles(folder, "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))
             .Order(StringComparer.Ordinal);
+
+    public static IEnumerable<string> FilesWithContent(string folder) =>
+        Files(folder).Where(name => new FileInfo(Path.Combine(folder, name)).Length > 0);
 
     /// <summary>The name and hash of every file.</summary>
     public static List<string> Snapshot(string folder) =>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using NBitcoin;
 using Satchel.Bitcoin;
 using Satchel.Groat;
@@ -8,19 +9,20 @@ using static Satchel.Cli.Tests.ReleaseFolder;
 
 namespace Satchel.Cli.Tests;
 
-/// <summary>What the first release stored opens whole. If this fails, write a migration: the folder itself never changes.</summary>
+/// <summary>What each release stored opens whole. If this fails, write a migration: the folder itself never changes.</summary>
 public sealed class ReleaseFolderTests : IDisposable
 {
-    private readonly User _user = Open();
+    private readonly User _user = new();
 
     private Home Home => new(_user.Home);
 
-    [Fact]
-    public async Task EveryFileIsReadAndHoldsWhatWasStored()
+    [Theory]
+    [InlineData(First)]
+    [InlineData(Second)]
+    public async Task EveryFileIsReadAndHoldsWhatWasStored(string release)
     {
-        var unread = new ConcurrentDictionary<string, bool>(
-            Files(_user.Home).Where(name => new FileInfo(Path.Combine(_user.Home, name)).Length > 0).ToDictionary(name => name, _ => true)
-        );
+        Copy(PathOf(release), _user.Home);
+        var unread = new ConcurrentDictionary<string, bool>(FilesWithContent(_user.Home).ToDictionary(name => name, _ => true));
         using var watcher = new FileSystemWatcher(_user.Home) { IncludeSubdirectories = true, NotifyFilter = NotifyFilters.LastAccess };
         watcher.Changed += (_, read) => unread.TryRemove(read.Name!, out var _);
         watcher.EnableRaisingEvents = true;
@@ -30,7 +32,12 @@ public sealed class ReleaseFolderTests : IDisposable
         await SettingsAsync();
         foreach (var network in Payees.Keys)
         {
-            await JournalAsync(network);
+            await JournalAsync(network, release);
+        }
+
+        if (release != First)
+        {
+            await SecondFormatsAsync();
         }
 
         await CachesAsync();
@@ -42,12 +49,57 @@ public sealed class ReleaseFolderTests : IDisposable
             await UntilAsync($"these are read: {string.Join(", ", unread.Keys)}", () => Task.FromResult(unread.IsEmpty));
         }
 
-        Assert.Equal(Snapshot(PathOf(First)), Snapshot(_user.Home));
+        // A marker notes its database's time, which is the copy's. A journal of version 1 has become a backup.
+        Assert.Equal(
+            Snapshot(PathOf(release)).Where(file => release == First || !IsJournals(file, ".log")),
+            Snapshot(_user.Home)
+                .Where(file => !IsJournals(file, ".log") && !(release == First && IsJournals(file, ".db")))
+                .Select(file => file.Replace(".v1-backup ", ".log "))
+        );
+
+        static bool IsJournals(string file, string extension) => file.StartsWith("journal/", StringComparison.Ordinal) && file.Contains(extension);
     }
 
     [Fact]
-    public async Task NothingIsPaidTwiceAndANewPaymentGoesOnTop()
+    public async Task EveryMemberOfAVersion1JournalIsMigrated()
     {
+        Copy(PathOf(First), _user.Home);
+        foreach (var network in Payees.Keys)
+        {
+            var path = Assert.Single(Directory.GetFiles(Home.JournalFolder, $"{Home.Networks.Get(network).Chain.Name}-*.log"));
+            var lines = File.ReadLines(path).Skip(1).Select(line => JsonNode.Parse(line[9..])!).GroupBy(line => (string)line["id"]!).ToList();
+            var entries = await _user.JournalAsync(network);
+
+            Assert.Equal(lines.Select(group => group.Key), entries.Select(entry => entry.Id));
+            foreach (var (records, entry) in lines.Zip(entries))
+            {
+                var (expected, stored) = (records.Last().DeepClone(), JsonNode.Parse(JournalRecord.Serialize(entry))!.AsObject());
+                expected["transaction"] = records.Select(record => record["transaction"]).Last(whole => whole is not null)!.DeepClone();
+                stored.Remove("anchor");
+                stored.Remove("fallback");
+                stored["transaction"]!.AsObject().Remove("originalIntent");
+                Assert.True(JsonNode.DeepEquals(expected, stored), $"{expected}\nbecame\n{stored}");
+            }
+        }
+    }
+
+    [Fact]
+    public async Task AKeyStillGivesItsFirstTransaction()
+    {
+        Copy(PathOf(Second), _user.Home);
+        var first = (await _user.JournalAsync("groat"))[0];
+        var repeat = await _user.JsonAsync("send", Payees["groat"], "1", "--id", "first", "--yes");
+
+        Assert.Equal((first.Id, true), (repeat.Text("id"), repeat.GetProperty("repeat").GetBoolean()));
+        await _user.FailsAsync(2, "id-conflict", "send", Payees["groat"], "2", "--id", "first", "--yes");
+    }
+
+    [Theory]
+    [InlineData(First)]
+    [InlineData(Second)]
+    public async Task NothingIsPaidTwiceAndANewPaymentGoesOnTop(string release)
+    {
+        Copy(PathOf(release), _user.Home);
         var payee = Payees["groat"];
         var unseen = Assert.Single(await _user.JournalAsync("groat"), entry => entry is { IsInBlock: true, Acknowledged: false });
         var repeat = await _user.JsonAsync("send", payee, "3", "--yes");
@@ -113,9 +165,21 @@ public sealed class ReleaseFolderTests : IDisposable
         );
     }
 
-    private async Task JournalAsync(string network)
+    private async Task SecondFormatsAsync()
     {
-        var entries = await _user.JournalAsync(network);
+        Assert.Equal(Payees["solana-local"], await AddressAsync("watched", "solana"));
+        Assert.True(Home.Networks.Get("rehearsal").IsFork);
+
+        var prepared = Assert.Single(await _user.JournalAsync("groat"), entry => entry.Standing.State == PaymentState.Prepared);
+        var unsigned = UnsignedFile.Read(File.ReadAllBytes(Path.Combine(_user.Home, "unsigned.json")));
+        Assert.Equal(("groat", await AddressAsync("main", "groat")), (unsigned.NetworkName, unsigned.From));
+        Assert.Equal((prepared.Transaction.Raw, "6"), (Convert.ToBase64String(unsigned.Bytes), prepared.Effect.Amount.ToDecimal()));
+    }
+
+    private async Task JournalAsync(string network, string release)
+    {
+        var entries = (await _user.JournalAsync(network)).FindAll(entry => entry.IsSigned);
+        Assert.Equal(release == First ? [] : ["first"], entries.Select(entry => entry.IdempotencyKey).OfType<string>());
         string[] token = network == "lab" ? ["payment 12.5 Confirmed seen"] : [];
         string[] batch = network is "groat" or "lab"
             ? ["batch 0.1 Confirmed seen", "batch 0.2 Confirmed seen"]

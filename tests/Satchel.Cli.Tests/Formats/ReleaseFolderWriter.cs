@@ -40,7 +40,9 @@ public sealed class ReleaseFolderWriter : IDisposable
         await RunAsync(0, Phrase, "wallet", "restore", "main", "--passphrase-file", _user.Files.Write("passphrase", Passphrase));
         await RunAsync(0, Anvil.FirstKey, "wallet", "import", "key", "-", "-n", "ethereum");
         await RunAsync("wallet", "import", "cold", AbandonWallet.Zpub, "--birthday", "2024-01-31");
+        await RunAsync("wallet", "watch", "watched", Payees["solana-local"], "-n", "solana");
         await RunAsync("wallet", "use", "main");
+        await RunAsync("network", "add", "rehearsal", "--like", "ethereum", "--fork", "--url", "${FORK_URL}");
         using var kraken = new LocalServer(request => new Response(
             200,
             request.Path == "/0/public/Time"
@@ -72,6 +74,7 @@ public sealed class ReleaseFolderWriter : IDisposable
                     (await broadcast.WaitAsync()).Exits(0);
                 }
             );
+            await RunAsync("send", Payees["groat"], "6", "--prepare", Path.Combine(_user.Home, "unsigned.json"), "--yes");
         }
         finally
         {
@@ -133,7 +136,7 @@ public sealed class ReleaseFolderWriter : IDisposable
     private async Task PayAsync(string network, Func<Task> hold, Func<Task> mine, Func<Task>? expire = null)
     {
         var payee = Payees[network];
-        await RunAsync("send", payee, "1", "--yes", "--wait");
+        await RunAsync("send", payee, "1", "--id", "first", "--yes", "--wait");
         var list = _user.Files.Write("list.csv", $"address,amount,label\n{payee},0.1,Ann\n{payee},0.2,Bo\n");
         await RunAsync("send", "--batch", list, "--yes", "--wait");
 

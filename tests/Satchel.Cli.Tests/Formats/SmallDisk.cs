@@ -14,6 +14,11 @@ internal sealed class SmallDisk : IDisposable
 
     public string Path => $"/proc/{_holder.Id}/root{_mountPoint.Path}";
 
+    /// <summary>Starts a command line that sees the disk at <see cref="MountPoint"/>. SQLite resolves links, so <see cref="Path"/> misleads it.</summary>
+    public string Enter => $"nsenter --target {_holder.Id} --mount";
+
+    public string MountPoint => _mountPoint.Path;
+
     private string Ballast => System.IO.Path.Combine(Path, "ballast");
 
     /// <summary>Skips the test where mounting is not allowed, as for most users and in most containers.</summary>

@@ -12,6 +12,7 @@ public sealed class UnwritableFolderTests : IDisposable
     private static readonly string[] Node = ["groat", "node", "--listen", "127.0.0.1:0", "--api", "127.0.0.1:0", "--udp", "127.0.0.1:0"];
 
     private readonly User _user = new();
+    private SmallDisk? _disk;
 
     public UnwritableFolderTests() => Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux has the means.");
 
@@ -23,7 +24,7 @@ public sealed class UnwritableFolderTests : IDisposable
     public async Task AFullDisk()
     {
         using var disk = await MountAsync();
-        await EndureAsync(() => Task.Run(() => disk.Fill(), Ct), RunAsync, () => Task.Run(disk.MakeRoom, Ct), mayAppend: true);
+        await EndureAsync(() => Task.Run(() => disk.Fill(), Ct), RunAsync, () => Task.Run(disk.MakeRoom, Ct));
     }
 
     [Fact]
@@ -31,6 +32,26 @@ public sealed class UnwritableFolderTests : IDisposable
     {
         using var disk = await MountAsync();
         await EndureAsync(() => disk.RemountAsync("ro"), RunAsync, () => disk.RemountAsync("rw"));
+    }
+
+    [Fact]
+    public async Task AJournalOfVersion1StaysWholeAndReadableUntilItCanBeMigrated()
+    {
+        using var disk = await MountAsync();
+        Copy(PathOf(First), Home);
+        var before = Snapshot(Home);
+
+        // The room is enough for a part of the database.
+        disk.Fill(leaving: 8 << 10);
+        (await RunAsync(["send", Payee, "10", "--yes"])).Fails(1, "storage");
+        disk.MakeRoom();
+        await disk.RemountAsync("ro");
+        var history = (await RunAsync(["history", Payee])).Exits(0).Json().Items("payments");
+        Assert.Contains(history, payment => payment.Text("amount") == "4");
+        Assert.Equal(before, Snapshot(Home));
+
+        await disk.RemountAsync("rw");
+        Assert.True((await RunAsync(["send", Payee, "3", "--yes"])).Exits(0).Json().GetProperty("repeat").GetBoolean());
     }
 
     [Fact]
@@ -114,16 +135,15 @@ public sealed class UnwritableFolderTests : IDisposable
 
     private async Task<SmallDisk> MountAsync()
     {
-        var disk = await SmallDisk.MountAsync();
-        _user.Variables["SATCHEL_HOME"] = Path.Combine(disk.Path, "home");
-        return disk;
+        _disk = await SmallDisk.MountAsync();
+        _user.Variables["SATCHEL_HOME"] = Path.Combine(_disk.Path, "home");
+        return _disk;
     }
 
-    // On a full disk, a file may still grow to the end of its last block. A payment is then journalled, and only the chain cannot take it.
-    private async Task EndureAsync(Func<Task> begin, Func<string[], Task<Outcome>> run, Func<Task> end, bool mayAppend = false)
+    private async Task EndureAsync(Func<Task> begin, Func<string[], Task<Outcome>> run, Func<Task> end)
     {
         Copy(PathOf(First), Home);
-        await _user.JsonAsync("pending");
+        (await RunAsync(["pending"])).Exits(0);
         string[][] writers =
         [
             ["wallet", "new", "second"],
@@ -139,11 +159,7 @@ public sealed class UnwritableFolderTests : IDisposable
         {
             foreach (var command in writers.Append(Node))
             {
-                var outcome = await run(mayAppend && command[0] == "send" ? [.. command, "--timeout", "1"] : command);
-                if (!(mayAppend && command[0] == "send" && outcome.ExitCode == 3))
-                {
-                    Assert.Contains(Home, outcome.Fails(1, "storage"));
-                }
+                Assert.Contains(_disk?.MountPoint ?? Home, (await run(command)).Fails(1, "storage"));
             }
 
             Assert.Equal(
@@ -160,18 +176,20 @@ public sealed class UnwritableFolderTests : IDisposable
 
         foreach (var command in writers)
         {
-            await _user.JsonAsync(command);
+            (await RunAsync(command)).Exits(0);
         }
 
         Assert.Equal("170.3", (await _user.JsonAsync("balance", Payee)).Text("confirmed"));
         await _user.JsonAsync("groat", "check");
 
         // RocksDB renames its own files even when it fails to open, so the chain is judged by the check.
-        List<string> Stored() =>
-            Snapshot(Home).FindAll(file => !file.Contains("/chain/") && !(mayAppend && file.Contains("journal/groat")));
+        List<string> Stored() => Snapshot(Home).FindAll(file => !file.Contains("/chain/"));
     }
 
-    private Task<Outcome> RunAsync(string[] arguments) => _user.RunAsync([.. arguments, "--json"]).WaitAsync(TimeSpan.FromMinutes(2), Ct);
+    private Task<Outcome> RunAsync(string[] arguments) =>
+        _disk is not null && arguments[0] is "send" or "pending" or "history"
+            ? RunAsync($"export SATCHEL_HOME='{_disk.MountPoint}/home'; exec {_disk.Enter}", arguments)
+            : _user.RunAsync([.. arguments, "--json"]).WaitAsync(TimeSpan.FromMinutes(2), Ct);
 
     private async Task<Outcome> RunAsync(string script, string[] arguments)
     {
@@ -187,7 +205,7 @@ public sealed class UnwritableFolderTests : IDisposable
                 script + " \"$@\"",
                 "sh",
                 Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-                typeof(CommandLine).Assembly.Location,
+                User.Program,
                 .. arguments,
                 "--json",
             ],

@@ -79,6 +79,16 @@ public sealed class JournalDamageTests : IDisposable
         }
     }
 
+    [Fact]
+    public void AnyChangeToAMarkerIsRefusedOrChangesNoNumber()
+    {
+        var marker = new JournalMarker(12, 4096, 639_000_000_000_000_000);
+        marker.Replace(Paths);
+        Seeded
+            .Mutations(File.ReadAllBytes(Paths.Marker))
+            .NeverCrashes(bytes => Assert.Equal(marker, JournalMarker.Parse(bytes, Paths) ?? throw Paths.Damaged("no marker")));
+    }
+
     [Theory]
     [InlineData("DELETE FROM tags WHERE tag = 'key key-7'")]
     [InlineData("DELETE FROM entries WHERE serial = 7")]
