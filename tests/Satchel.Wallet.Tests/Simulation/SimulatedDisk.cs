@@ -51,7 +51,7 @@ internal sealed class SimulatedDisk(Network network, string ledger, Home? home, 
         }
         else
         {
-            _memory ??= JournalDatabase.Create(null, _paths, network.Coin, _ => { });
+            _memory ??= JournalDatabase.Create(null, _paths, network.Coin, _ => 0);
             _memory.InTransaction(() => work(_memory));
         }
 
