@@ -38,7 +38,10 @@ internal sealed class LargeJournal : IBenchmark
         await satchel.RunAsync(["wallet", "restore", "main"], Batches.AnvilPhrase);
         await satchel.RunAsync(["faucet", "5000"]);
         var peak = await satchel.PeakMemoryAsync(["send", "--batch", folder["list.csv"], "--yes"]);
-        Assert.Equal("0.01", (await satchel.RunAsync(["balance", Batches.GroatPayee(Payments - 1)])).Json.GetProperty("confirmed").GetString());
+        Assert.Equal(
+            "0.01",
+            (await satchel.RunAsync(["balance", Batches.GroatPayee(Payments - 1)])).Json.GetProperty("confirmed").GetString()
+        );
 
         // Six blocks make them final.
         for (var block = 0; block < 6; block++)
@@ -61,7 +64,12 @@ internal sealed class LargeJournal : IBenchmark
 
         return
         [
-            Row.Times($"{work} after {Payments:N0} payments, beside none", Median(times.Select(pair => pair.Full)), Median(times.Select(pair => pair.Empty)), 1.3),
+            Row.Times(
+                $"{work} after {Payments:N0} payments, beside none",
+                Median(times.Select(pair => pair.Full)),
+                Median(times.Select(pair => pair.Empty)),
+                1.3
+            ),
             Row.Limit("Its peak memory, less that with none", more, 30, " MB"),
         ];
 
@@ -95,7 +103,11 @@ internal sealed class LargeJournal : IBenchmark
         file.Write([.. header.Format(0), (byte)'\n']);
         foreach (var entry in database.ChangedSince(0))
         {
-            var confirmed = new JournalRecord(entry.Id, PaymentState.Confirmed, false) { Height = entry.Standing.Height, FeePaid = JournalRecord.Units(entry.Effect.Fee) };
+            var confirmed = new JournalRecord(entry.Id, PaymentState.Confirmed, false)
+            {
+                Height = entry.Standing.Height,
+                FeePaid = JournalRecord.Units(entry.Effect.Fee),
+            };
             Write(new JournalRecord(entry.Id, PaymentState.Unknown, false) { Transaction = StoredTransaction.Of(entry) });
             Write(new JournalRecord(entry.Id, PaymentState.Pending, false));
             Write(confirmed);
@@ -115,7 +127,11 @@ internal sealed class LargeJournal : IBenchmark
     private static void CopyWithoutJournal(SatchelProcess from, SatchelProcess to)
     {
         var journals = new Home(from.Home).JournalFolder;
-        foreach (var path in Directory.GetFiles(from.Home, "*", SearchOption.AllDirectories).Where(path => Path.GetDirectoryName(path) != journals))
+        foreach (
+            var path in Directory
+                .GetFiles(from.Home, "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetDirectoryName(path) != journals)
+        )
         {
             var copy = Path.Combine(to.Home, Path.GetRelativePath(from.Home, path));
             PrivateFile.CreateFolder(Path.GetDirectoryName(copy)!);

@@ -15,7 +15,9 @@ internal sealed class JournalIndex(SqliteFile file, JournalPaths paths)
 
     public void Create()
     {
-        file.Script("CREATE TABLE tags (tag TEXT NOT NULL, serial INTEGER NOT NULL, link INTEGER NOT NULL, PRIMARY KEY (tag, serial)) WITHOUT ROWID");
+        file.Script(
+            "CREATE TABLE tags (tag TEXT NOT NULL, serial INTEGER NOT NULL, link INTEGER NOT NULL, PRIMARY KEY (tag, serial)) WITHOUT ROWID"
+        );
         Insert(new Row(FirstTag, 0, 0), null);
     }
 

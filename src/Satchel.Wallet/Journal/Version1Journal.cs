@@ -114,7 +114,10 @@ internal static class Version1Journal
             (start, end) = (0, end - start);
             if (end == buffer.Length)
             {
-                Array.Resize(ref buffer, end < MaxLineBytes ? end * 2 : throw paths.DamagedAlone("in a line that is longer than any record"));
+                Array.Resize(
+                    ref buffer,
+                    end < MaxLineBytes ? end * 2 : throw paths.DamagedAlone("in a line that is longer than any record")
+                );
             }
 
             var count = file.Read(buffer, end, buffer.Length - end);

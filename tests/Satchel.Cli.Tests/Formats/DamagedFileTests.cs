@@ -146,7 +146,22 @@ public sealed partial class DamagedFileTests : IDisposable
         var stem = Path.GetFileNameWithoutExtension(name);
         return name.Split('/') switch
         {
-            ["wallets", _] => ("damaged-wallet", path, await RunAsync("address", "-w", stem, "-n", stem switch { "key" => "ethereum", "watched" => "solana", _ => "bitcoin" })),
+            ["wallets", _] => (
+                "damaged-wallet",
+                path,
+                await RunAsync(
+                    "address",
+                    "-w",
+                    stem,
+                    "-n",
+                    stem switch
+                    {
+                        "key" => "ethereum",
+                        "watched" => "solana",
+                        _ => "bitcoin",
+                    }
+                )
+            ),
             ["links", _] => ("damaged-link", Path.GetFileName(name), new ExchangeLinks(new Home(_user.Home)).All()[0].Problem),
             ["settings.json"] => (
                 "damaged-settings",
@@ -158,7 +173,11 @@ public sealed partial class DamagedFileTests : IDisposable
                 "genesis file",
                 await ErrorOfAsync(() => Task.FromResult(Groat.GenesisFile.Read(path)))
             ),
-            ["unsigned.json"] => ("bad-transaction", "transaction", await ErrorOfAsync(() => Task.FromResult(UnsignedFile.Read(File.ReadAllBytes(path))))),
+            ["unsigned.json"] => (
+                "bad-transaction",
+                "transaction",
+                await ErrorOfAsync(() => Task.FromResult(UnsignedFile.Read(File.ReadAllBytes(path))))
+            ),
             ["journal", _] when stem.StartsWith("groat", StringComparison.Ordinal) => (
                 "damaged-journal",
                 Path.ChangeExtension(path, null),

@@ -24,12 +24,14 @@ public sealed class LargeJournalTests : IDisposable
         record["transaction"]!["raw"] = new string('0', Memory / Count);
         File.AppendAllLines(
             Log,
-            Enumerable.Range(0, Count).Select(number =>
-            {
-                (record["id"], record["transaction"]!["claims"]) = ($"{number:x64}", new JsonArray($"another#{number}"));
-                var json = record.ToJsonString();
-                return $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json)))[..8]} {json}";
-            })
+            Enumerable
+                .Range(0, Count)
+                .Select(number =>
+                {
+                    (record["id"], record["transaction"]!["claims"]) = ($"{number:x64}", new JsonArray($"another#{number}"));
+                    var json = record.ToJsonString();
+                    return $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json)))[..8]} {json}";
+                })
         );
 
         _user.Variables["DOTNET_GCHeapHardLimit"] = $"{Memory:x}";

@@ -57,7 +57,8 @@ public sealed class ReleaseFolderTests : IDisposable
                 .Select(file => file.Replace(".v1-backup ", ".log "))
         );
 
-        static bool IsJournals(string file, string extension) => file.StartsWith("journal/", StringComparison.Ordinal) && file.Contains(extension);
+        static bool IsJournals(string file, string extension) =>
+            file.StartsWith("journal/", StringComparison.Ordinal) && file.Contains(extension);
     }
 
     [Fact]
@@ -67,7 +68,11 @@ public sealed class ReleaseFolderTests : IDisposable
         foreach (var network in Payees.Keys)
         {
             var path = Assert.Single(Directory.GetFiles(Home.JournalFolder, $"{Home.Networks.Get(network).Chain.Name}-*.log"));
-            var lines = File.ReadLines(path).Skip(1).Select(line => JsonNode.Parse(line[9..])!).GroupBy(line => (string)line["id"]!).ToList();
+            var lines = File.ReadLines(path)
+                .Skip(1)
+                .Select(line => JsonNode.Parse(line[9..])!)
+                .GroupBy(line => (string)line["id"]!)
+                .ToList();
             var entries = await _user.JournalAsync(network);
 
             Assert.Equal(lines.Select(group => group.Key), entries.Select(entry => entry.Id));

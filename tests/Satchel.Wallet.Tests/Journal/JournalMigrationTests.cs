@@ -34,7 +34,10 @@ public sealed class JournalMigrationTests : IDisposable
         Assert.DoesNotContain(await _folder.ReadAsync(), entry => entry.Standing.IsFinal);
 
         // The faster version, which nobody saw confirm, still answers the first one's request.
-        Assert.Contains("c", await _folder.UseAsync(journal => journal.Tagged(Tags.Intent("pay me you 5")).Select(entry => entry.Id).ToList()));
+        Assert.Contains(
+            "c",
+            await _folder.UseAsync(journal => journal.Tagged(Tags.Intent("pay me you 5")).Select(entry => entry.Id).ToList())
+        );
     }
 
     [Fact]
@@ -118,7 +121,10 @@ public sealed class JournalMigrationTests : IDisposable
     [Fact]
     public async Task ADamagedFileIsNotMigrated()
     {
-        var cut = Enumerable.Range(0, Old.Length - 1).Where(length => length % 7 == 0 || Old[length - 1] == '\n').Select(length => Old[..length]);
+        var cut = Enumerable
+            .Range(0, Old.Length - 1)
+            .Where(length => length % 7 == 0 || Old[length - 1] == '\n')
+            .Select(length => Old[..length]);
         var flipped = Enumerable
             .Range(0, Old.Length)
             .Where(at => at < 47 || at % 7 == 0 || Old[at] == '\n')

@@ -16,6 +16,7 @@ public sealed class JournalRecordTests
         )
         {
             Notes = new Dictionary<string, string> { ["height"] = "4" },
+            UnsignedId = "unsigned",
         },
         DateTimeOffset.UnixEpoch.AddTicks(1),
         "batch",
@@ -55,7 +56,10 @@ public sealed class JournalRecordTests
         Assert.Equal(Full.Effect, read.Effect with { Claims = Full.Effect.Claims });
         Assert.Equal(Full.Effect.Claims, read.Effect.Claims);
         Assert.Equal(Full.Batch.Rows, read.Batch.Rows);
-        Assert.Equal(("id", "raw", "4"), (read.Id, read.Transaction.Raw, read.Transaction.Notes["height"]));
+        Assert.Equal(
+            ("id", "raw", "4", "unsigned"),
+            (read.Id, read.Transaction.Raw, read.Transaction.Notes["height"], read.Transaction.UnsignedId)
+        );
     }
 
     [Theory]

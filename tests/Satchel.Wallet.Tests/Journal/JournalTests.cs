@@ -25,7 +25,10 @@ public sealed class JournalTests : IDisposable
         Assert.StartsWith("satchel-journal 2 ", File.ReadAllText(Paths.Marker));
         foreach (var path in Directory.GetFiles(_folder.Home.JournalFolder))
         {
-            Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite), path);
+            Assert.True(
+                OperatingSystem.IsWindows() || File.GetUnixFileMode(path) == (UnixFileMode.UserRead | UnixFileMode.UserWrite),
+                path
+            );
         }
     }
 
@@ -35,7 +38,9 @@ public sealed class JournalTests : IDisposable
         await _folder.WriteAsync(Entry("first"));
         await _folder.UseAsync(journal =>
         {
-            Assert.Throws<InvalidOperationException>(() => journal.Apply([(Entry("twice"), Observation.None), (Entry("twice"), Observation.None)]));
+            Assert.Throws<InvalidOperationException>(() =>
+                journal.Apply([(Entry("twice"), Observation.None), (Entry("twice"), Observation.None)])
+            );
             Assert.Null(journal.Find("twice"));
             return journal.Apply(Entry("second"), Observation.None);
         });
@@ -59,7 +64,9 @@ public sealed class JournalTests : IDisposable
         using var database = JournalDatabase.Create(null, Paths, JournalFolder.Network.Coin, _ => 0);
         string[] keys = ["a", "a b", "ab", "é", "😀", "z"];
         List<JournalEntry> model = [];
-        foreach (var (number, key, removes) in Gen.Select(Gen.Int[0, 15], Gen.Int[0, keys.Length - 1].Select(at => keys[at]), Gen.Bool).Take(300))
+        foreach (
+            var (number, key, removes) in Gen.Select(Gen.Int[0, 15], Gen.Int[0, keys.Length - 1].Select(at => keys[at]), Gen.Bool).Take(300)
+        )
         {
             var stored = model.Find(entry => entry.Id == $"{number}");
             model.RemoveAll(entry => entry.Id == $"{number}");
@@ -75,7 +82,11 @@ public sealed class JournalTests : IDisposable
                 }
             });
 
-            var expected = model.Where(entry => entry.IdempotencyKey == key).OrderBy(entry => entry.Serial).Select(entry => entry.Id).ToList();
+            var expected = model
+                .Where(entry => entry.IdempotencyKey == key)
+                .OrderBy(entry => entry.Serial)
+                .Select(entry => entry.Id)
+                .ToList();
             Assert.Equal(expected, database.Tagged(Tags.Key(key), newestFirst: false).Select(entry => entry.Id));
             Assert.Equal(expected, database.Tagged(Tags.Key(key), newestFirst: true).Select(entry => entry.Id).Reverse());
             Assert.Equal(
