@@ -9,6 +9,7 @@ internal abstract class Attempts(Journal journal, int count)
     private readonly Attempt[]?[] _byPart = new Attempt[count][];
     private readonly Dictionary<string, int[]> _partsById = [];
     private long _revision;
+    private Standing? _lastStanding;
 
     public int Count => count;
 
@@ -89,7 +90,9 @@ internal abstract class Attempts(Journal journal, int count)
             return false;
         }
 
-        var noted = Attempt.Of(entry);
+        // The rows of one block stand alike, and a long list keeps one copy for them all.
+        _lastStanding = entry.Standing == _lastStanding ? _lastStanding : entry.Standing;
+        var noted = Attempt.Of(entry) with { Standing = _lastStanding };
         _partsById[entry.Id] = parts;
         foreach (var part in parts)
         {

@@ -16,6 +16,7 @@ internal sealed class Tracker(Journal journal, IChainClient client)
     private readonly Dictionary<long, long> _confirmationsByHeight = [];
     private readonly OrderedDictionary<string, string> _troubles = [];
     private string? _blockTrouble;
+    private Standing? _lastStanding;
 
     /// <summary>Counts the node's usable answers.</summary>
     public long Answers { get; private set; }
@@ -42,8 +43,18 @@ internal sealed class Tracker(Journal journal, IChainClient client)
     public JournalEntry Annotate(JournalEntry entry) => entry with { Standing = Annotate(entry.Id, entry.Standing) };
 
     [return: NotNullIfNotNull(nameof(attempt))]
-    public Attempt? Annotate(Attempt? attempt) =>
-        attempt is null ? null : attempt with { Standing = Annotate(attempt.Id, attempt.Standing) };
+    public Attempt? Annotate(Attempt? attempt)
+    {
+        if (attempt is null)
+        {
+            return null;
+        }
+
+        // The rows of one block stand alike, and a long list keeps one copy for them all.
+        var standing = Annotate(attempt.Id, attempt.Standing);
+        _lastStanding = standing == _lastStanding ? _lastStanding : standing;
+        return attempt with { Standing = _lastStanding };
+    }
 
     /// <summary>Brings up to date those of the entries that are not final, and all that compete with them for a nonce or coin.</summary>
     public async Task RefreshAsync(IEnumerable<JournalEntry> entries, CancellationToken cancellation)
