@@ -67,12 +67,9 @@ internal sealed class Invariants(ModelNetwork real)
 
     public void CheckAll()
     {
-        foreach (var (payee, keys) in _keysByPayee)
+        foreach (var (payee, keys) in _keysByPayee.Where(owed => real.Best.PaymentsTo(owed.Key) > owed.Value))
         {
-            Require(
-                real.Best.PaymentsTo(payee) <= keys,
-                $"Paid twice: {payee} has {keys} key(s), and {real.Best.PaymentsTo(payee)} payments."
-            );
+            Violation ??= $"Paid twice: {payee} has {keys} key(s), and {real.Best.PaymentsTo(payee)} payments.";
         }
 
         foreach (var (id, standing) in _finals.Concat(Entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Standing))))
