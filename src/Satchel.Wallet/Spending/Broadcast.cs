@@ -16,6 +16,7 @@ internal sealed class Broadcast(Payments payments, IEnumerable<Account> own)
     {
         using var turn = await Journal.LockAsync(cancellation);
         var known = Journal.Find(transaction.Id);
+        RequireNoSuccessor(known);
         var prepared = known is null && transaction.UnsignedId is { } id ? Journal.Find(id) : null;
         if (prepared is not null)
         {
@@ -47,6 +48,26 @@ internal sealed class Broadcast(Payments payments, IEnumerable<Account> own)
         }
 
         return (payments.Tracker.Annotate(entry), known is { IsLive: true } or { Standing.IsSettled: true, WasRefused: false });
+    }
+
+    /// <summary>A key or a list signs anew after a refusal, trusting that those bytes are dead. Sent after all, they could pay beside the new ones.</summary>
+    private void RequireNoSuccessor(JournalEntry? known)
+    {
+        if (known is not { WasRefused: true } || !StateMachine.CanSubmit(known))
+        {
+            return;
+        }
+
+        if (
+            known.Batch is not null
+            || (known.IdempotencyKey is { } key && Journal.Tagged(Tags.Key(key)).Any(other => other.Serial > known.Serial))
+        )
+        {
+            throw SatchelException.Failed(
+                "already-sent",
+                $"{known.Id} was refused, and its key or list may have been paid by other bytes since. Nothing was sent. Run that command again."
+            );
+        }
     }
 
     private JournalEntry Signed(JournalEntry prepared, SignedTransaction transaction) =>

@@ -27,6 +27,16 @@ public sealed class SimulationTests
         }
     }
 
+    /// <summary>Its user broadcasts bytes that were refused, after their key has been paid by others.</summary>
+    [Fact]
+    public void ARareHistoryPaysOnce()
+    {
+        var run = Run(28_766);
+
+        Assert.Null(run.Violation);
+        Assert.Contains(run.History, line => line.Contains("was refused, and its key", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void OneSeedGivesOneHistoryInMemoryAndOnDisk()
     {
