@@ -13,15 +13,18 @@ internal sealed partial class BitcoinChain : IChain, IScriptMessageChain
             new("bitcoin", this, bitcoin, NetworkKind.Main)
             {
                 Url = "esplora+https://blockstream.info/api",
+                FallbackUrls = ["esplora+https://mempool.space/api"],
                 Identity = "000000000019d6689c085ae165831e934ff763ae46a2a6c172b3f1b60a8ce26f",
             },
             new("bitcoin-signet", this, bitcoin, NetworkKind.Test)
             {
                 Url = "esplora+https://blockstream.info/signet/api",
+                FallbackUrls = ["esplora+https://mempool.space/signet/api"],
                 Identity = "00000008819873e925422c1ff0f99f7cc9bbb232af63a077a480a3633bee1ef6",
             },
             new("bitcoin-testnet4", this, bitcoin, NetworkKind.Test)
             {
+                Url = "esplora+https://mempool.space/testnet4/api",
                 Identity = "00000000da84f2bafbbc53dee25a72ae507ff4914b867c565be350b0da8bf043",
             },
             new("bitcoin-regtest", this, bitcoin, NetworkKind.Local)
@@ -86,5 +89,5 @@ internal sealed partial class BitcoinChain : IChain, IScriptMessageChain
     public byte[] Sign(SignatureRequest request, IKeySource keys) => InputSigner.Sign(request, keys);
 
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
-        BitcoinClient.ConnectAsync(connection, cancellation);
+        connection.FirstThatAnswersAsync(one => BitcoinClient.ConnectAsync(one, cancellation));
 }

@@ -88,5 +88,5 @@ internal sealed partial class EthereumChain : IChain, ITypedDataChain
     }
 
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
-        EthereumClient.ConnectAsync(connection, cancellation);
+        connection.FirstThatAnswersAsync(one => EthereumClient.ConnectAsync(one, cancellation));
 }

@@ -63,7 +63,10 @@ internal sealed partial class GroatChain : IChain
         return Ed25519.Sign(request.Message.Span, key.Bytes);
     }
 
-    public async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
+    public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
+        connection.FirstThatAnswersAsync(one => OpenAsync(one, cancellation));
+
+    private async Task<IChainClient> OpenAsync(Connection connection, CancellationToken cancellation)
     {
         var gateway =
             connection.Endpoint is { } endpoint ? await HttpGateway.OpenAsync(endpoint, connection.Timeout, cancellation)

@@ -99,5 +99,5 @@ internal sealed partial class SolanaChain : IChain
     }
 
     public Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation) =>
-        SolanaClient.ConnectAsync(connection, cancellation);
+        connection.FirstThatAnswersAsync(one => SolanaClient.ConnectAsync(one, cancellation));
 }

@@ -30,14 +30,18 @@ public sealed class Home
 
     internal string JournalFolder => Path.Combine(Folder, "journal");
 
-    /// <summary>How to reach a network: at <paramref name="url"/>, or else at its saved or built-in endpoint.</summary>
+    /// <summary>How to reach a network: at <paramref name="url"/>, or else at its saved or built-in endpoints.</summary>
     /// <param name="network">The network.</param>
     /// <param name="url">An endpoint for this connection only.</param>
     /// <param name="variables">Fills in each <c>${VARIABLE}</c>; by default from the environment.</param>
-    public Connection ConnectionTo(Network network, string? url = null, Func<string, string?>? variables = null) =>
-        new(
-            network,
-            (url ?? network.Url) is { } template ? UrlTemplate.Fill(template, variables ?? Environment.GetEnvironmentVariable) : null,
-            Path.Combine(Folder, "networks", network.Name)
-        );
+    public Connection ConnectionTo(Network network, string? url = null, Func<string, string?>? variables = null)
+    {
+        var endpoint = (url ?? network.Url) is { } template ? Fill(template) : null;
+        return new(network, endpoint, Path.Combine(Folder, "networks", network.Name))
+        {
+            Fallbacks = url is null ? [.. network.FallbackUrls.Select(Fill)] : [],
+        };
+
+        Endpoint Fill(string template) => UrlTemplate.Fill(template, variables ?? Environment.GetEnvironmentVariable);
+    }
 }

@@ -20,6 +20,7 @@ internal sealed record Surroundings(Home Home, Func<string, string?> Variable)
         return connection with
         {
             Endpoint = connection.Endpoint is { } endpoint ? Allowed(endpoint) : null,
+            Fallbacks = [.. connection.Fallbacks.Where(fallback => !IsOffline || fallback.Uri.IsLoopback)],
             Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout,
         };
     }

@@ -58,6 +58,9 @@ internal static class UtxosCommand
                     page.Line(new Run($"{total}", Style.Strong), $" in {coins.Count} coin{(coins.Count == 1 ? "" : "s")}");
                 });
             }
-        );
+        )
+        {
+            OnlyReads = true,
+        };
     }
 }

@@ -51,7 +51,10 @@ internal static class CallCommand
 
                 return ExitCode.Done;
             }
-        );
+        )
+        {
+            OnlyReads = true,
+        };
     }
 
     private static void Print(Page page, CallResult result)

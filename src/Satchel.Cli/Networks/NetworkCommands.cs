@@ -6,7 +6,12 @@ namespace Satchel.Cli;
 internal static class NetworkCommands
 {
     public static SatchelCommand Create() =>
-        new("network", "List networks, add your own, or save an endpoint.", ["satchel network list"], [List(), Add(), Set(), Remove()]);
+        new(
+            "network",
+            "List networks, add your own, or save and check an endpoint.",
+            ["satchel network list"],
+            [List(), Add(), Set(), NetworkCheckCommand.Create(), Remove()]
+        );
 
     private static SatchelCommand List() => new("list", "List every network with its endpoint.", ["satchel network list"], [], run =>
         {
@@ -18,23 +23,20 @@ internal static class NetworkCommands
     {
         var name = Options.Required("NAME", "What -n will call it.");
         var like = Options.Text("--like", "NETWORK", "The built-in network whose addresses and kind (real money, test, local) it shares.");
-        var identity = Identity();
-        var symbol = Symbol();
+        var settings = new NetworkSettings();
         var fork = Options.Flag("--fork", "Its node is a rehearsal copy of the chain that does not say so. It gets a journal of its own.");
         return new(
             "add",
             "Add a network of your own. Give its endpoint with --url.",
             ["satchel network add bnb --like ethereum --chain-id 56 --symbol BNB --url 'https://node.example/${API_KEY}'"],
-            [name, like, identity, symbol, fork],
+            [name, like, .. settings.Symbols, fork],
             async run =>
                 Print(
                     run,
                     await run.Home.Networks.AddAsync(
                         run.Get(name),
                         run.Get(like) ?? throw Usage("Say which built-in network it is like, such as --like ethereum or --like anvil."),
-                        run.Get(run.Common.Url) ?? throw Usage("Give the network's endpoint with --url."),
-                        run.Get(identity),
-                        run.Get(symbol),
+                        settings.In(run) is { Url: not null } change ? change : throw Usage("Give the network's endpoint with --url."),
                         run.Get(fork),
                         run.Cancellation
                     )
@@ -45,26 +47,16 @@ internal static class NetworkCommands
     private static SatchelCommand Set()
     {
         var name = Options.Required("NAME", "The network to change.");
-        var identity = Identity();
-        var symbol = Symbol();
+        var settings = new NetworkSettings();
         return new(
             "set",
             "Save an endpoint (--url) for a network, or change one of your own.",
             ["satchel network set sepolia --url 'wss://node.example/${API_KEY}'"],
-            [name, identity, symbol],
+            [name, .. settings.Symbols],
             async run =>
-                (run.Get(run.Common.Url) ?? run.Get(identity) ?? run.Get(symbol)) is null
-                    ? throw Usage("Say what to change: --url, --chain-id or --symbol.")
-                    : Print(
-                        run,
-                        await run.Home.Networks.SetAsync(
-                            run.Get(name),
-                            run.Get(run.Common.Url),
-                            run.Get(identity),
-                            run.Get(symbol),
-                            run.Cancellation
-                        )
-                    )
+                settings.In(run) is var change && change == new NetworkChange(null, null, null)
+                    ? throw Usage("Say what to change: --url, --fallback-url, --chain-id or --symbol.")
+                    : Print(run, await run.Home.Networks.SetAsync(run.Get(name), change, run.Cancellation))
         );
     }
 
@@ -86,11 +78,6 @@ internal static class NetworkCommands
         );
     }
 
-    private static System.CommandLine.Option<string?> Identity() =>
-        Options.Text("--chain-id", "ID", "The chain id or genesis hash that its node must report.", "--genesis");
-
-    private static System.CommandLine.Option<string?> Symbol() => Options.Text("--symbol", "SYMBOL", "Its coin's symbol.");
-
     private static SatchelException Usage(string message) => SatchelException.BadInput("usage", message);
 
     private static int Print(Invocation run, Network network) => run.Printer.Result(ToJson(network), page => Table(page, [network]));
@@ -105,6 +92,7 @@ internal static class NetworkCommands
             ["fork"] = network.IsFork,
             ["identity"] = network.Identity,
             ["url"] = network.Url is null ? null : UrlTemplate.Describe(network.Url),
+            ["fallbacks"] = network.FallbackUrls.ToJson(url => UrlTemplate.Describe(url)),
             ["builtIn"] = network.Name == network.Base,
         };
 
@@ -118,7 +106,9 @@ internal static class NetworkCommands
                     network.Chain.Name,
                     network.Coin.Symbol,
                     new(network.KindLabel(), network.Kind == NetworkKind.Main ? Style.Caution : Style.Plain),
-                    network.Url is null ? "-" : UrlTemplate.Describe(network.Url),
+                    network.Url is null
+                        ? "-"
+                        : string.Join(", then ", network.FallbackUrls.Prepend(network.Url).Select(UrlTemplate.Describe)),
                 }
             )
         );

@@ -51,7 +51,10 @@ internal static class BalanceCommand
                     )
                 );
             }
-        );
+        )
+        {
+            OnlyReads = true,
+        };
     }
 
     private static Address AddressOfKeyFile(Invocation run, string file, Option<string?> password)

@@ -49,7 +49,10 @@ internal static class HistoryCommand
 
                 return ExitCode.Done;
             }
-        );
+        )
+        {
+            OnlyReads = true,
+        };
     }
 
     private static void Csv(Page page, History history, Address holder, List<string> labels)

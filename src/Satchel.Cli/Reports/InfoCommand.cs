@@ -10,7 +10,7 @@ internal static class InfoCommand
         {
             var client = await run.ConnectAsync(run.Network);
             var (network, info) = (client.Network, await client.InfoAsync(run.Cancellation));
-            var endpoint = run.ConnectionTo(network).Endpoint?.ToString() ?? "embedded";
+            var endpoint = client.Ledger.Node?.ToString() ?? "embedded";
             var json = new JsonObject
             {
                 ["network"] = network.Name,
@@ -33,5 +33,5 @@ internal static class InfoCommand
                     .. info.Facts,
                 ])
             );
-        });
+        }) { OnlyReads = true };
 }

@@ -32,6 +32,9 @@ internal static class TxCommand
                     }
                 });
             }
-        );
+        )
+        {
+            OnlyReads = true,
+        };
     }
 }

@@ -30,7 +30,7 @@ internal static class CommandLine
             }
 
             await using var run = new Invocation(parsed, common, terminal, printer, cancellation);
-            return await command.Body(run);
+            return await run.RunAsync();
         }
         catch (ReaderGoneException)
         {

@@ -12,6 +12,7 @@ internal sealed class Invocation(
     CancellationToken cancellation
 ) : IAsyncDisposable
 {
+    private readonly Dictionary<string, Connection> _connections = [];
     private readonly Dictionary<string, IChainClient> _clients = [];
 
     public SatchelCommand Command => (SatchelCommand)parsed.CommandResult.Command;
@@ -80,11 +81,42 @@ internal sealed class Invocation(
             : throw SatchelException.BadInput("no-network", $"This command needs a network. {Choices(network.Chain)}");
     }
 
-    public Connection ConnectionTo(Network network) =>
-        Surroundings.ConnectionTo(network, Get(common.Url)) with
+    public Connection ConnectionTo(Network network)
+    {
+        if (!_connections.TryGetValue(network.Name, out var connection))
         {
-            Progress = printer.Progress,
-        };
+            _connections[network.Name] = connection = Surroundings.ConnectionTo(network, Get(common.Url)) with
+            {
+                Progress = printer.Progress,
+            };
+        }
+
+        return connection;
+    }
+
+    /// <summary>Runs the command. One that only reads starts over at the next endpoint if its own fails on the way.</summary>
+    public async Task<int> RunAsync()
+    {
+        while (true)
+        {
+            try
+            {
+                return await Command.Body!(this);
+            }
+            catch (SatchelException error)
+                when (error is EndpointException or RpcException { Code: "unauthorized" } && _connections.Keys.ToList() is [var name])
+            {
+                if (!Command.OnlyReads || !_clients.Remove(name, out var client))
+                {
+                    throw Blame(error, name);
+                }
+
+                await client.DisposeAsync();
+                _connections[name] = _connections[name].After(client.Ledger.Node) ?? throw Blame(error, name);
+                printer.Warn($"{error.Message} Trying {_connections[name].Endpoint}.");
+            }
+        }
+    }
 
     /// <summary>A checked connection, which is closed when the command ends.</summary>
     public async Task<IChainClient> ConnectAsync(Network network) =>
@@ -100,6 +132,13 @@ internal sealed class Invocation(
         {
             await client.DisposeAsync();
         }
+    }
+
+    private SatchelException Blame(SatchelException error, string network)
+    {
+        var same = Get(common.Url) is null ? "" : ", with the same --url";
+        var advice = error.Code == "offline" ? "" : $" To see what this endpoint can do, run 'satchel network check {network}'{same}.";
+        return SatchelException.Failed(error.Code, error.Message + advice, error);
     }
 
     private static string Choices(IChain chain) => $"Give -n with one of: {string.Join(", ", chain.Networks)}.";

@@ -36,4 +36,7 @@ internal sealed class SatchelCommand : Command
     public IReadOnlyList<string> Examples { get; }
 
     public Func<Invocation, Task<int>>? Body { get; }
+
+    /// <summary>Whether it asks nothing and prints only at its end, so that it can start over at a network's next endpoint.</summary>
+    public bool OnlyReads { get; init; }
 }

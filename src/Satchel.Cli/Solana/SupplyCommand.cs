@@ -23,5 +23,5 @@ internal static class SupplyCommand
                     new("Non-circulating", $"{supply.NonCirculating}"),
                 ])
             );
-        });
+        }) { OnlyReads = true };
 }

@@ -15,6 +15,45 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
     /// <summary>Told what a slow step is doing, a short sentence at a time.</summary>
     public Action<string>? Progress { get; init; }
 
+    /// <summary>Where to turn, in order, when <see cref="Endpoint"/> gives no usable answer.</summary>
+    internal IReadOnlyList<Endpoint> Fallbacks { get; init; } = [];
+
+    /// <summary>The endpoint for which this one is a fallback. The user chose them together, so the journal takes them for one.</summary>
+    internal Endpoint? Primary { get; init; }
+
+    /// <summary>The same connection to each endpoint alone, in order. A client keeps to one, so no proof mixes the answers of two.</summary>
+    internal IEnumerable<Connection> Singly() =>
+        Fallbacks.Prepend(Endpoint).Select(one => this with { Endpoint = one, Fallbacks = [], Primary = Primary ?? Endpoint });
+
+    /// <summary>Connects to the first endpoint that answers. If none does, the error is the first one's.</summary>
+    internal async Task<IChainClient> FirstThatAnswersAsync(Func<Connection, Task<IChainClient>> connect)
+    {
+        SatchelException? first = null;
+        foreach (var (index, one) in Singly().Index())
+        {
+            try
+            {
+                return await connect(one);
+            }
+            catch (SatchelException error) when (error is EndpointException or RpcException && Fallbacks.Count > 0)
+            {
+                first ??= error;
+                Progress?.Invoke(
+                    index < Fallbacks.Count ? $"{one.Endpoint} gives no usable answer; trying {Fallbacks[index]}" : "No endpoint answers"
+                );
+            }
+        }
+
+        throw new EndpointException(first!.Code, $"{first.Message} No fallback answers either.", first);
+    }
+
+    /// <summary>The connection to the endpoints that come after this one; null if none does.</summary>
+    internal Connection? After(Endpoint? failed)
+    {
+        var rest = Singly().SkipWhile(one => one.Endpoint != failed).Skip(1).ToList();
+        return rest is [var next, .. var later] ? next with { Fallbacks = [.. later.Select(one => one.Endpoint!)] } : null;
+    }
+
     internal Endpoint RequireEndpoint() =>
         Endpoint
         ?? throw SatchelException.BadInput(
@@ -37,14 +76,18 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
         bool isCopy = false
     )
     {
-        var endpoint = Digest(Endpoint?.Uri.AbsoluteUri ?? "embedded");
+        var endpoint = Digest((Primary ?? Endpoint)?.Uri.AbsoluteUri ?? "embedded");
         var isFork = Network.IsFork || (isDevelopment && Network.IsPublic);
         if (!isFork && !isCopy)
         {
-            return (Network, new LedgerInfo(chain, endpoint) { IsDevelopment = isDevelopment });
+            return (Network, new LedgerInfo(chain, endpoint) { IsDevelopment = isDevelopment, Node = Endpoint });
         }
 
-        var ledger = new LedgerInfo($"{chain}{LedgerInfo.ForkInfix}{Digest(instance ?? endpoint)}", endpoint) { IsDevelopment = true };
+        var ledger = new LedgerInfo($"{chain}{LedgerInfo.ForkInfix}{Digest(instance ?? endpoint)}", endpoint)
+        {
+            IsDevelopment = true,
+            Node = Endpoint,
+        };
         return (Network with { IsFork = isFork }, ledger);
 
         static string Digest(string text) => Hex.Encode(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 8));

@@ -12,6 +12,9 @@ public interface IChainClient : IAsyncDisposable
 
     Task<ChainInfo> InfoAsync(CancellationToken cancellation);
 
+    /// <summary>What <c>network check</c> asks of the endpoint.</summary>
+    internal IEnumerable<Probe> Probes() => [Probe.Freshness(this, TimeSpan.FromHours(3))];
+
     /// <summary>Looks up a token by its contract or mint.</summary>
     Task<Asset> TokenAsync(string token, CancellationToken cancellation);
 

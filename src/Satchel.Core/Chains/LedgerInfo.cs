@@ -16,6 +16,9 @@ internal sealed record LedgerInfo(string Name, string Endpoint)
     /// <summary>Whether the node is a developer's own, whose blocks are undone on purpose and reach nobody else.</summary>
     public bool IsDevelopment { get; init; }
 
+    /// <summary>Which of the network's endpoints answered; null for a chain in this process.</summary>
+    public Endpoint? Node { get; init; }
+
     /// <summary>Whether a network's name does not lead back to the ledger of this name, so that no command should be sent there.</summary>
     public static bool IsPassing(string name) => name == Datagrams || name.Contains(ForkInfix, StringComparison.Ordinal);
 }

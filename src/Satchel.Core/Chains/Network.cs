@@ -26,6 +26,9 @@ public sealed record Network(string Name, IChain Chain, Asset Coin, NetworkKind 
     /// <summary>The endpoint to use when none is given. It may hold credentials and <c>${VARIABLE}</c>.</summary>
     public string? Url { get; init; }
 
+    /// <summary>The endpoints to try, in order, when <see cref="Url"/> gives no usable answer.</summary>
+    internal IReadOnlyList<string> FallbackUrls { get; init; } = [];
+
     /// <summary>The chain id or genesis hash that an endpoint must report; null to accept any private network.</summary>
     public string? Identity { get; init; }
 

@@ -7,6 +7,9 @@ public sealed class EndpointException(string code, string message, Exception? ca
     /// <summary>How long the server asked to be left alone.</summary>
     internal TimeSpan? RetryAfter { get; init; }
 
+    /// <summary>Whether its HTTP status is one with which providers bar a single method.</summary>
+    internal bool IsBarred { get; init; }
+
     /// <summary>What is wrong with a senseless reply, for a caller whose server is no node.</summary>
     internal string? Flaw { get; private init; }
 

@@ -17,10 +17,11 @@ internal sealed record HttpReply(Endpoint Endpoint, int Status, byte[] Body, Tim
             {
                 RetryAfter = RetryAfter,
             },
-            401 or 403 => new(
-                "unauthorized",
-                $"{Endpoint} refuses access (HTTP {Status}). Check the user, password or API key in the URL."
-            ),
+            401 or 403 => new("unauthorized", $"{Endpoint} refuses access (HTTP {Status}). Check the user, password or API key in the URL.")
+            {
+                IsBarred = true,
+            },
+            410 => new("bad-reply", $"{Endpoint} no longer offers this (HTTP 410). Use another --url.") { IsBarred = true },
             >= 500 => new("server-error", $"{Endpoint} has trouble of its own (HTTP {Status}). Try again, or use another --url.")
             {
                 RetryAfter = RetryAfter,
@@ -40,16 +41,7 @@ internal sealed record HttpReply(Endpoint Endpoint, int Status, byte[] Body, Tim
 /// <summary>HTTP requests to one endpoint. The limits on time and size cover the whole reply, once it is unpacked.</summary>
 internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool compressed) : IDisposable
 {
-    private readonly HttpClient _http = new(
-        new SocketsHttpHandler
-        {
-            // A redirect would carry an API key's headers to another host.
-            AllowAutoRedirect = false,
-            AutomaticDecompression = compressed ? DecompressionMethods.GZip : DecompressionMethods.None,
-            UseCookies = false,
-            UseProxy = !endpoint.Uri.IsLoopback,
-        }
-    )
+    private readonly HttpClient _http = new(HandlerFor(endpoint, compressed))
     {
         MaxResponseContentBufferSize = Transport.MaxReplyBytes,
         Timeout = Timeout.InfiniteTimeSpan,
@@ -110,4 +102,11 @@ internal sealed class HttpChannel(Endpoint endpoint, TimeSpan timeout, bool comp
         );
 
     public void Dispose() => _http.Dispose();
+
+    private static SocketsHttpHandler HandlerFor(Endpoint endpoint, bool compressed)
+    {
+        var handler = Dialing.HttpHandler(endpoint);
+        handler.AutomaticDecompression = compressed ? DecompressionMethods.GZip : DecompressionMethods.None;
+        return handler;
+    }
 }

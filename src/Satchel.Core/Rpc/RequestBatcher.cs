@@ -13,7 +13,8 @@ internal sealed record GatheredCall(string Method, JsonNode?[] Parameters, bool 
     public bool MayBeDone { get; set; }
 
     /// <summary>Its error, if it has one. The refusal of a second attempt says nothing of the first.</summary>
-    public SatchelException? ProblemIn(BatchAnswer answer) => MayBeDone ? answer.Error?.AsDoubt() : answer.Error;
+    public SatchelException? ProblemIn(BatchAnswer answer) =>
+        MayBeDone || answer.Error is { IsTransient: true } ? answer.Error?.AsDoubt() : answer.Error;
 }
 
 /// <summary>

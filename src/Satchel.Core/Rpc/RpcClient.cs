@@ -77,9 +77,9 @@ internal sealed class RpcClient : IDisposable
         {
             return (await CallAsync(method, parameters, cancellation)).OrNull;
         }
-        catch (SatchelException error) when (error is RpcException { IsRateLimit: false } or { Code: "unauthorized" })
+        catch (SatchelException error) when (error is RpcException or EndpointException { IsBarred: true })
         {
-            // The node has answered before, so HTTP 403 now is a provider's way to say that it does not offer this method.
+            // The node has answered before, so HTTP 403 or 410 now is a provider's way to say that it does not offer this method.
             return null;
         }
     }
@@ -93,8 +93,22 @@ internal sealed class RpcClient : IDisposable
     private Task<Reply> AskAsync(GatheredCall call, CancellationToken cancellation) =>
         _batcher.Value?.AskAsync(call) ?? SendAsync(call, cancellation);
 
-    private Task<Reply> SendAsync(GatheredCall call, CancellationToken cancellation) =>
-        Transport.RetryAsync(() => ExchangeAsync(call.Method, call.Parameters, cancellation), call.ChangesNothing, cancellation);
+    /// <summary>A passing error that outlasts its retries is the endpoint's trouble, and no answer to what was asked.</summary>
+    private async Task<Reply> SendAsync(GatheredCall call, CancellationToken cancellation)
+    {
+        try
+        {
+            return await Transport.RetryAsync(
+                () => ExchangeAsync(call.Method, call.Parameters, cancellation),
+                call.ChangesNothing,
+                cancellation
+            );
+        }
+        catch (RpcException error) when (error.IsTransient)
+        {
+            throw error.AsDoubt();
+        }
+    }
 
     private Task<BatchAnswer[]> SendAsync(GatheredCall[] calls, CancellationToken cancellation) =>
         Transport.RetryAsync(() => ExchangeAsync(calls, cancellation), calls.All(call => call.ChangesNothing), cancellation);
@@ -107,7 +121,7 @@ internal sealed class RpcClient : IDisposable
             var answers = calls is [var only] ? [new(await SendAsync(only, cancellation), null)] : await SendAsync(calls, cancellation);
             if (calls.Length == 1 || !answers.Any(answer => answer.Error is { } error && IsTooMany(error)))
             {
-                return answers;
+                return await RetrySinglyAsync(calls, answers, cancellation);
             }
 
             NoteDoubt(calls.Where((_, index) => answers[index].Error is not { } error || !IsTooMany(error)));
@@ -129,6 +143,28 @@ internal sealed class RpcClient : IDisposable
             error.IsRateLimit || error.Number == -32005 || error.Says("batch request", "batch size", "batch limit");
     }
 
+    /// <summary>Asks again each question of a batch that met a passing error.</summary>
+    private async Task<BatchAnswer[]> RetrySinglyAsync(GatheredCall[] calls, BatchAnswer[] answers, CancellationToken cancellation)
+    {
+        for (var index = 0; index < calls.Length && calls.Length > 1; index++)
+        {
+            try
+            {
+                answers[index] =
+                    calls[index].ChangesNothing && answers[index].Error is { IsTransient: true }
+                        ? new(await SendAsync(calls[index], cancellation), null)
+                        : answers[index];
+            }
+            catch (SatchelException error) when (error is RpcException or EndpointException)
+            {
+                // It has not passed, and the rest would wait as long in vain.
+                break;
+            }
+        }
+
+        return answers;
+    }
+
     private static void NoteDoubt(IEnumerable<GatheredCall> sent)
     {
         foreach (var call in sent)
@@ -141,10 +177,19 @@ internal sealed class RpcClient : IDisposable
     {
         var id = Interlocked.Increment(ref _lastId);
         var request = Written(json => WriteCall(json, id, method, parameters));
-        var answer = _http is not null
-            ? await PostAsync(_http, request, id, method, cancellation)
-            : await _socket!.ExchangeAsync(request, message => AnswerTo(id, method, message), cancellation);
-        return Read(method, answer).Value;
+        if (_http is null)
+        {
+            return Read(method, await _socket!.ExchangeAsync(request, message => AnswerTo(id, method, message), cancellation), null).Value;
+        }
+
+        // Servers put a JSON-RPC error under any status, so the body is read first. A result counts only under a good one.
+        var reply = await _http.SendAsync("", (request, "application/json"), cancellation);
+        return
+            reply.Status is not (>= 300 and < 400)
+            && AnswerTo(id, method, reply.Body) is { } answer
+            && (reply.Status < 300 || !answer["error"].IsNull)
+            ? Read(method, answer, reply).Value
+            : throw reply.ToError();
     }
 
     private async Task<BatchAnswer[]> ExchangeAsync(GatheredCall[] calls, CancellationToken cancellation)
@@ -190,14 +235,15 @@ internal sealed class RpcClient : IDisposable
             var id = item["id"].Integer;
             answers[id >= 0 && id < calls.Length && answers[id] is null ? id : throw list.Not("one answer for each call")] = Read(
                 calls[id].Method,
-                item
+                item,
+                reply
             );
         }
 
         return answers;
     }
 
-    private BatchAnswer Read(string method, Reply answer)
+    private BatchAnswer Read(string method, Reply answer, HttpReply? reply)
     {
         if (answer["error"] is not { IsNull: false } error)
         {
@@ -207,29 +253,19 @@ internal sealed class RpcClient : IDisposable
             );
         }
 
+        var (number, reason, details) =
+            error.Json.ValueKind == JsonValueKind.String
+                ? (0, error.Text, default)
+                : (error["code"].OrNull?.Integer ?? 0, error["message"].OrNull?.Text ?? "no reason given", error["data"].Json);
+        var code = reply?.Status is 401 or 403 or 429 or > 500 ? reply.ToError().Code : "node-error";
         return new(
             default,
-            error.Json.ValueKind == JsonValueKind.String
-                ? new RpcException(method, 0, _endpoint.Scrub(error.Text), default)
-                : new RpcException(
-                    method,
-                    error["code"].OrNull?.Integer ?? 0,
-                    _endpoint.Scrub(error["message"].OrNull?.Text ?? "no reason given"),
-                    error["data"].Json
-                )
+            new RpcException(method, number, _endpoint.Scrub(reason), details, code)
+            {
+                Status = reply?.Status ?? 200,
+                RetryAfter = reply?.RetryAfter,
+            }
         );
-    }
-
-    // Some servers put a JSON-RPC error under an error status, so the body is read first. A result counts only under a good one.
-    private static async Task<Reply> PostAsync(HttpChannel http, byte[] request, long id, string method, CancellationToken cancellation)
-    {
-        var reply = await http.SendAsync("", (request, "application/json"), cancellation);
-        return
-            reply.Status is not (429 or 401 or 403 or > 500 or (>= 300 and < 400))
-            && AnswerTo(id, method, reply.Body) is { } answer
-            && (reply.Status < 300 || !answer["error"].IsNull)
-            ? answer
-            : throw reply.ToError();
     }
 
     private static Reply? AnswerTo(long id, string method, byte[] message)

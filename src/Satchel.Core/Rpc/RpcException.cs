@@ -3,9 +3,23 @@ using System.Text.Json;
 namespace Satchel.Core;
 
 /// <summary>A node understood a call and answered with an error.</summary>
-internal sealed class RpcException(string method, long number, string reason, JsonElement details)
-    : SatchelException(ErrorKind.Failed, "node-error", $"The node refused {method}: {SafeText.Clip(reason).TrimEnd('.')}.")
+internal sealed class RpcException(string method, long number, string reason, JsonElement details, string code = "node-error")
+    : SatchelException(ErrorKind.Failed, code, $"The node refused {method}: {SafeText.Clip(reason).TrimEnd('.')}.")
 {
+    // A backend that lacks a block which its neighbour has, in the words of geth, reth, Erigon, proxyd and Agave; and one that is unwell.
+    private static readonly string[] TransientTexts =
+    [
+        "header not found",
+        "unknown block",
+        "block is out of range",
+        "minimum context slot",
+        "block not available",
+        "node is behind",
+        "node is unhealthy",
+        "no backend",
+        "try again",
+    ];
+
     /// <summary>The error's <c>code</c>.</summary>
     public long Number { get; } = number;
 
@@ -15,9 +29,22 @@ internal sealed class RpcException(string method, long number, string reason, Js
     /// <summary>The error's <c>data</c>; undefined if there is none.</summary>
     public JsonElement Details { get; } = details;
 
+    /// <summary>The HTTP status under which it came; 200 over a WebSocket.</summary>
+    public int Status { get; init; } = 200;
+
+    public TimeSpan? RetryAfter { get; init; }
+
     /// <summary>Whether the node was too busy to look, so that this says nothing of what was asked.</summary>
     public bool IsRateLimit =>
-        Number == 429 || (Number != 3 && !Says("revert") && Says("rate limit", "too many requests", "request count", "quota"));
+        Status == 429
+        || Number == 429
+        || (!IsCalls && Says("rate limit", "too many requests", "request count", "request limit", "quota", "capacity"));
+
+    /// <summary>Whether the same question may be answered a moment later, or by another node behind the same URL.</summary>
+    public bool IsTransient => IsRateLimit || (!IsCalls && (Status > 500 || Says(TransientTexts)));
+
+    /// <summary>Whether the words are a contract's, which may say anything.</summary>
+    private bool IsCalls => Number == 3 || Says("revert");
 
     public bool Says(params ReadOnlySpan<string> phrases)
     {
@@ -32,6 +59,6 @@ internal sealed class RpcException(string method, long number, string reason, Js
         return false;
     }
 
-    /// <summary>For an answer to a submission that does not prove that the bytes were turned down.</summary>
-    public EndpointException AsDoubt() => new(Code, Message, this);
+    /// <summary>For an answer that settles nothing, such as one to a submission that does not prove that the bytes were turned down.</summary>
+    public EndpointException AsDoubt() => new(IsRateLimit ? "rate-limited" : Code, Message, this);
 }

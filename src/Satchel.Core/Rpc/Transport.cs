@@ -31,6 +31,11 @@ internal static class Transport
             // The cause is left out, as its text may hold the URL's secret path.
             cancellation.ThrowIfCancellationRequested();
             var request = error as HttpRequestException ?? error.InnerException as HttpRequestException;
+            if (request?.InnerException is EndpointException proxys)
+            {
+                throw proxys;
+            }
+
             throw limit.IsCancellationRequested
                 ? new EndpointException(
                     "timeout",
@@ -65,18 +70,26 @@ internal static class Transport
             {
                 return await request();
             }
-            catch (EndpointException error)
-                when (attempt < Attempts
-                    && !(error.RetryAfter > LongestPause)
-                    && (error.Code == "rate-limited" || (changesNothing && error.Code is "server-error" or "connection-lost"))
-                )
+            catch (SatchelException error) when (attempt < Attempts && PauseAfter(error, attempt, changesNothing) is { } pause)
             {
-                await Task.Delay(
-                    error.RetryAfter ?? TimeSpan.FromMilliseconds((error.Code == "rate-limited" ? 500 : 50) << attempt),
-                    cancellation
-                );
+                await Task.Delay(pause, cancellation);
             }
         }
+    }
+
+    /// <summary>How long to wait before another attempt; null if there should be none.</summary>
+    public static TimeSpan? PauseAfter(SatchelException error, int attempt, bool changesNothing)
+    {
+        var isLimited = error is EndpointException { Code: "rate-limited" } or RpcException { IsRateLimit: true };
+        var mayPass = error is EndpointException { Code: "server-error" or "connection-lost" } or RpcException { IsTransient: true };
+        var asked = (error as EndpointException)?.RetryAfter ?? (error as RpcException)?.RetryAfter;
+        if (!(isLimited || (mayPass && changesNothing)) || asked > LongestPause)
+        {
+            return null;
+        }
+
+        // Three pauses for a limit add up to more than the ten seconds over which public endpoints count.
+        return asked ?? TimeSpan.FromMilliseconds(isLimited ? 250 * Math.Pow(6, attempt - 1) : 50 << attempt);
     }
 
     public static EndpointException TooLarge(Endpoint endpoint) =>

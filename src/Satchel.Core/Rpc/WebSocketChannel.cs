@@ -62,9 +62,7 @@ internal sealed class WebSocketChannel(Endpoint endpoint, TimeSpan timeout) : ID
 
         try
         {
-            using var http = new HttpMessageInvoker(
-                new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !endpoint.Uri.IsLoopback }
-            );
+            using var http = new HttpMessageInvoker(Dialing.HttpHandler(endpoint));
             await _socket.ConnectAsync(endpoint.Uri, http, cancellation);
             return _socket;
         }

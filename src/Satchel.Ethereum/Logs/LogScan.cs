@@ -100,7 +100,7 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
     }
 
     private bool MayBeTooWide(SatchelException error) =>
-        error is RpcException refusal
+        (error as RpcException ?? error.InnerException) is RpcException refusal
             ? refusal.Number != -32601 && !refusal.IsRateLimit
             : error.Code == "reply-too-large" || (error.Code == "timeout" && ++_timeouts <= MaxTimeouts);
 }

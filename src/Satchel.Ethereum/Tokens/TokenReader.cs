@@ -62,7 +62,7 @@ internal sealed class TokenReader(EthereumNode node, Network network)
         {
             return await BalanceAsync(holder, asset, block, cancellation);
         }
-        catch (SatchelException error) when (error is not (EndpointException or RpcException { IsRateLimit: true }))
+        catch (SatchelException error) when (error is not EndpointException)
         {
             return null;
         }

@@ -28,22 +28,14 @@ public sealed class NetworkList
     /// <param name="symbol">Its coin's symbol, if that differs.</param>
     /// <param name="cancellation">Stops the wait for another writer.</param>
     public Task<Network> AddAsync(string name, string like, string url, string? identity, string? symbol, CancellationToken cancellation) =>
-        AddAsync(name, like, url, identity, symbol, isFork: false, cancellation);
+        AddAsync(name, like, new NetworkChange(url, identity, symbol), isFork: false, cancellation);
 
     /// <summary>As the public one. A network that is marked as a fork gets a journal of its own, whatever its node says.</summary>
-    internal async Task<Network> AddAsync(
-        string name,
-        string like,
-        string url,
-        string? identity,
-        string? symbol,
-        bool isFork,
-        CancellationToken cancellation
-    )
+    internal async Task<Network> AddAsync(string name, string like, NetworkChange change, bool isFork, CancellationToken cancellation)
     {
         name = Names.Check(name, "network");
         var model = BuiltIn(like.ToLowerInvariant()) ?? throw Unknown(like, Chains.BuiltInNetworks.Select(network => network.Name));
-        var stored = Changed(new StoredNetwork(model.Name, Fork: isFork ? true : null), model, url, identity, symbol);
+        var stored = Changed(new StoredNetwork(model.Name, Fork: isFork ? true : null), model, change);
         await _settings.ChangeAsync(
             settings =>
             {
@@ -61,10 +53,13 @@ public sealed class NetworkList
     }
 
     /// <summary>Changes what is given. Of a built-in network only the endpoint can change.</summary>
-    public async Task<Network> SetAsync(string name, string? url, string? identity, string? symbol, CancellationToken cancellation)
+    public Task<Network> SetAsync(string name, string? url, string? identity, string? symbol, CancellationToken cancellation) =>
+        SetAsync(name, new NetworkChange(url, identity, symbol), cancellation);
+
+    internal async Task<Network> SetAsync(string name, NetworkChange change, CancellationToken cancellation)
     {
         var network = Get(name);
-        if (network.Name == network.Base && (identity ?? symbol) is not null)
+        if (network.Name == network.Base && (change.Identity ?? change.Symbol) is not null)
         {
             throw SatchelException.BadInput(
                 "built-in-network",
@@ -77,9 +72,7 @@ public sealed class NetworkList
                 settings.Networks[network.Name] = Changed(
                     settings.Networks.GetValueOrDefault(network.Name) ?? new StoredNetwork(network.Base),
                     network,
-                    url,
-                    identity,
-                    symbol
+                    change
                 ),
             cancellation
         );
@@ -109,8 +102,14 @@ public sealed class NetworkList
 
     private static Network? BuiltIn(string name) => Chains.BuiltInNetworks.FirstOrDefault(network => network.Name == name);
 
-    private static StoredNetwork Changed(StoredNetwork stored, Network model, string? url, string? identity, string? symbol)
+    private static StoredNetwork Changed(StoredNetwork stored, Network model, NetworkChange change)
     {
+        var (url, identity, symbol) = change;
+        if (change.Fallbacks?.Count > NetworkChange.MaxFallbacks)
+        {
+            throw SatchelException.BadInput("bad-url", $"A network has at most {NetworkChange.MaxFallbacks} fallbacks.");
+        }
+
         if (symbol is not null && (symbol.Length is 0 or > 12 || !char.IsAsciiLetter(symbol[0]) || !symbol.All(char.IsAsciiLetterOrDigit)))
         {
             throw SatchelException.BadInput("bad-symbol", "A symbol is a letter and up to 11 more letters or digits, such as BNB.");
@@ -121,6 +120,7 @@ public sealed class NetworkList
             Url = url is null ? stored.Url : UrlTemplate.Check(url),
             Identity = identity is null ? stored.Identity : model.Chain.ParseIdentity(identity),
             Symbol = symbol ?? stored.Symbol,
+            Fallbacks = change.Fallbacks?.Select(UrlTemplate.Check).ToList() ?? (url is null ? stored.Fallbacks : null),
         };
     }
 
@@ -144,6 +144,9 @@ public sealed class NetworkList
         {
             Name = Names.Check(name, "network"),
             Url = stored.Url ?? model.Url,
+
+            // Whoever saves a node of their own does not want their addresses told to a public one when it is down.
+            FallbackUrls = stored.Fallbacks ?? (stored.Url is null ? model.FallbackUrls : []),
             Identity = identity,
             IsFork = stored.Fork == true,
             Kind = isReal ? NetworkKind.Main : model.Kind,
@@ -156,4 +159,12 @@ public sealed class NetworkList
             "unknown-network",
             $"There is no network {SafeText.Quote(name)}.{Spelling.Hint(name, known)} See them all with: satchel network list"
         );
+}
+
+/// <summary>What is to be saved for a network. Whatever is null stays as it is, but a new URL takes away the old one's fallbacks.</summary>
+internal sealed record NetworkChange(string? Url, string? Identity, string? Symbol)
+{
+    public const int MaxFallbacks = 8;
+
+    public IReadOnlyList<string>? Fallbacks { get; init; }
 }

@@ -93,7 +93,11 @@ internal sealed class Portfolio(Home home, Func<string, string?> variables, Func
         Connection Reach(Network network)
         {
             var connection = home.ConnectionTo(network, request.UrlOf(network), variables);
-            return connection with { Endpoint = connection.Endpoint is { } endpoint ? vet(endpoint) : null };
+            return connection with
+            {
+                Endpoint = connection.Endpoint is { } endpoint ? vet(endpoint) : null,
+                Fallbacks = [.. connection.Fallbacks.Select(vet)],
+            };
         }
 
         async Task<Findings> AskAsync(string name, Func<Findings, CancellationToken, Task> ask)

@@ -36,7 +36,7 @@ internal sealed class SettingsFile(string path)
                     ? throw SatchelException.NewerFormat($"'{path}'", number, StoredSettings.CurrentVersion)
                     : root.Deserialize(SettingsJson.Default.StoredSettings)!;
             var isDamaged =
-                settings.Networks.Values.Any(network => network is null)
+                settings.Networks.Values.Any(network => network is null || network.Fallbacks?.Contains(null) == true)
                 || settings.Tokens.Values.Any(tokens =>
                     tokens is null || tokens.Values.Any(token => token is not { Decimals: >= 0 and <= 255 })
                 );
@@ -58,7 +58,7 @@ internal sealed class SettingsFile(string path)
         using var turn = await FileLock.AcquireAsync(path + ".lock", "the settings", null, cancellation);
         var settings = Read();
         change(settings);
-        settings.Version = settings.Networks.Values.Any(network => network.Fork is not null) ? StoredSettings.CurrentVersion : 1;
+        settings.Version = settings.Networks.Values.Any(network => !network.FitsVersion1) ? StoredSettings.CurrentVersion : 1;
         var content = JsonSerializer.SerializeToUtf8Bytes(settings, SettingsJson.Default.StoredSettings);
         PrivateFile.Replace(
             path,

@@ -21,7 +21,14 @@ internal sealed class StoredSettings
 }
 
 /// <summary>What differs from the built-in network <paramref name="Like"/>.</summary>
-internal sealed record StoredNetwork(string Like, string? Url = null, string? Identity = null, string? Symbol = null, bool? Fork = null);
+internal sealed record StoredNetwork(string Like, string? Url = null, string? Identity = null, string? Symbol = null, bool? Fork = null)
+{
+    public IReadOnlyList<string>? Fallbacks { get; init; }
+
+    /// <summary>Whether release 0.1.0 can read it.</summary>
+    [JsonIgnore]
+    public bool FitsVersion1 => this == new StoredNetwork(Like, Url, Identity, Symbol);
+}
 
 // An unknown member is refused, since writing the file again would drop it.
 [JsonSourceGenerationOptions(
