@@ -18,15 +18,32 @@ internal sealed partial class EthereumChain : IChain, ITypedDataChain
         var pol = new Asset("POL", 18) { Denominations = [new("gwei", 9), new("wei", 0)] };
         Networks =
         [
-            new("ethereum", this, ether, NetworkKind.Main) { Identity = "1", Url = "https://ethereum-rpc.publicnode.com" },
-            new("sepolia", this, ether, NetworkKind.Test) { Identity = "11155111", Url = "https://ethereum-sepolia-rpc.publicnode.com" },
-            new("hoodi", this, ether, NetworkKind.Test) { Identity = "560048", Url = "https://ethereum-hoodi-rpc.publicnode.com" },
-            new("base", this, ether, NetworkKind.Main) { Identity = "8453", Url = "https://mainnet.base.org" },
-            new("optimism", this, ether, NetworkKind.Main) { Identity = "10", Url = "https://mainnet.optimism.io" },
-            new("arbitrum", this, ether, NetworkKind.Main) { Identity = "42161", Url = "https://arb1.arbitrum.io/rpc" },
-            new("polygon", this, pol, NetworkKind.Main) { Identity = "137", Url = "https://polygon-bor-rpc.publicnode.com" },
+            Public("ethereum", "1", ether, NetworkKind.Main, "ethereum-rpc.publicnode.com", "eth.drpc.org", "eth"),
+            Public(
+                "sepolia",
+                "11155111",
+                ether,
+                NetworkKind.Test,
+                "ethereum-sepolia-rpc.publicnode.com",
+                "sepolia.drpc.org",
+                "eth-sepolia"
+            ),
+            Public("hoodi", "560048", ether, NetworkKind.Test, "ethereum-hoodi-rpc.publicnode.com", "hoodi.drpc.org", "eth-hoodi"),
+            Public("base", "8453", ether, NetworkKind.Main, "mainnet.base.org", "base-rpc.publicnode.com", "base"),
+            Public("optimism", "10", ether, NetworkKind.Main, "mainnet.optimism.io", "optimism-rpc.publicnode.com", null),
+            Public("arbitrum", "42161", ether, NetworkKind.Main, "arb1.arbitrum.io/rpc", "arbitrum-one-rpc.publicnode.com", "arbitrum"),
+            Public("polygon", "137", pol, NetworkKind.Main, "polygon-bor-rpc.publicnode.com", "polygon.drpc.org", "polygon"),
             new("anvil", this, ether, NetworkKind.Local) { Identity = "31337", Url = "http://127.0.0.1:8545" },
         ];
+
+        Network Public(string name, string id, Asset coin, NetworkKind kind, string node, string fallback, string? blockscout) =>
+            new(name, this, coin, kind)
+            {
+                Identity = id,
+                Url = $"https://{node}",
+                FallbackUrls = [$"https://{fallback}"],
+                HistoryUrl = blockscout is null ? "https://explorer.optimism.io/api" : $"https://{blockscout}.blockscout.com/api",
+            };
     }
 
     public string Name => "ethereum";
@@ -37,7 +54,8 @@ internal sealed partial class EthereumChain : IChain, ITypedDataChain
 
     public IReadOnlyList<IKeyFormat> KeyFormats => EthereumKeyFormats.Of(Networks[0]);
 
-    public IReadOnlyList<PaymentOption> PaymentOptions => [PaymentOption.Nonce, PaymentOption.AllowHighFee];
+    public IReadOnlyList<PaymentOption> PaymentOptions =>
+        [Speeds.Option, FeeOptions.Tip, FeeOptions.MaxFee, FeeOptions.GasLimit, PaymentOption.Nonce, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => true;
 

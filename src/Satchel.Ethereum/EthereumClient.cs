@@ -9,13 +9,16 @@ internal sealed class EthereumClient : IChainClient
     private readonly TokenReader _tokens;
     private readonly TokenOutcome _tokenOutcome;
     private readonly Finality _finality;
+    private readonly Connection _connection;
 
     /// <summary>Null unless it is a development node.</summary>
     private readonly string? _product;
 
-    private EthereumClient(Network network, EthereumNode node, ulong chainId, LedgerInfo ledger, string? product)
+    private EthereumClient(Connection connection, EthereumNode node, ulong chainId, LedgerInfo ledger, string? product)
     {
-        (Network, Node, Ledger, _product) = (network, node, ledger, product);
+        var network = connection.Network;
+        node.OnlyGrows = !ledger.IsDevelopment;
+        (_connection, Node, Ledger, _product) = (connection, node, ledger, product);
         _finality = new Finality(
             node,
             product,
@@ -28,7 +31,7 @@ internal sealed class EthereumClient : IChainClient
         _tokenOutcome = new TokenOutcome(node, _tokens);
     }
 
-    public Network Network { get; }
+    public Network Network => _connection.Network;
 
     public LedgerInfo Ledger { get; }
 
@@ -37,8 +40,6 @@ internal sealed class EthereumClient : IChainClient
     public Planner Planner { get; }
 
     private TokenPlanner TokenPlanner => new(Node, _tokens, Planner, Network.Coin);
-
-    private Action<string>? Progress { get; init; }
 
     public static async Task<IChainClient> ConnectAsync(Connection connection, CancellationToken cancellation)
     {
@@ -61,7 +62,7 @@ internal sealed class EthereumClient : IChainClient
             var product = await DevelopmentNode.ProductAsync(node, cancellation);
             var (instance, isCopy) = await DevelopmentNode.InstanceAsync(node, product, cancellation);
             var (network, ledger) = connection.Identify(chain, product is not null, instance, isCopy);
-            return new EthereumClient(network, node, (ulong)chainId, ledger, product) { Progress = connection.Progress };
+            return new EthereumClient(connection with { Network = network }, node, (ulong)chainId, ledger, product);
         }
         catch
         {
@@ -77,7 +78,7 @@ internal sealed class EthereumClient : IChainClient
             (await Node.Rpc.TryCallAsync("web3_clientVersion", [], cancellation))?.Text ?? "unknown",
             height,
             await Node.TimeAsync(BlockTag.At(height), cancellation),
-            [new Fact("Chain id", Network.Identity!), .. (await FeeQuote.ReadAsync(Node, cancellation)).Facts()]
+            [new Fact("Chain id", Network.Identity!), .. (await Planner.QuoteAsync(cancellation)).Facts()]
         );
     }
 
@@ -99,7 +100,9 @@ internal sealed class EthereumClient : IChainClient
     }
 
     public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
-        new TokenHistory(Node, _tokens, Network.Coin, Progress).ReadAsync(address, limit, cancellation);
+        new AccountHistory(this, _connection, _tokens, address, cancellation).ReadAsync(limit);
+
+    public IEnumerable<Probe> Probes() => new EthereumProbes(this, _connection).All;
 
     public async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
         await Node.NonceAsync(account.Address, BlockTag.Latest, cancellation) > 0;
@@ -113,7 +116,7 @@ internal sealed class EthereumClient : IChainClient
 
         var standing = await _tracking.MinedAsync(id, cancellation) ?? new Standing(PaymentState.Pending);
         var (from, to, value) = (found["from"].Address, found["to"].OrNull?.Address, found["value"].Number);
-        var explanation = await ExplainAsync(id, cancellation);
+        var explanation = (await RawTransactions.FindAsync(Node, found, cancellation))?.Explain(Network.Coin);
         if (
             TransferCall.In(to, value, found["input"].OrNull?.Bytes) is { } call
             && await _tokens.FindAsync(call.Token, cancellation) is { } asset
@@ -252,19 +255,5 @@ internal sealed class EthereumClient : IChainClient
     {
         Node.Rpc.Dispose();
         return ValueTask.CompletedTask;
-    }
-
-    /// <summary>Null where the node keeps no raw bytes, or the type is one of a rollup's own.</summary>
-    private async Task<Explanation?> ExplainAsync(string id, CancellationToken cancellation)
-    {
-        var raw = (await Node.Rpc.TryCallAsync("eth_getRawTransactionByHash", [id], cancellation))?.Bytes;
-        try
-        {
-            return raw is not null && new DecodedTransaction(raw) is var decoded && decoded.Id == id ? decoded.Explain(Network.Coin) : null;
-        }
-        catch (SatchelException)
-        {
-            return null;
-        }
     }
 }

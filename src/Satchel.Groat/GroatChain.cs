@@ -26,7 +26,7 @@ internal sealed partial class GroatChain : IChain
 
     public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
-    public IReadOnlyList<PaymentOption> PaymentOptions { get; } = [PaymentOption.Nonce, PaymentOption.AllowHighFee];
+    public IReadOnlyList<PaymentOption> PaymentOptions { get; } = [Speeds.Option, PaymentOption.Nonce, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => true;
 

@@ -21,16 +21,19 @@ internal sealed partial class SolanaChain : IChain
             new("solana", this, sol, NetworkKind.Main)
             {
                 Url = "https://api.mainnet-beta.solana.com",
+                FallbackUrls = ["https://solana-rpc.publicnode.com"],
                 Identity = "5eykt4UsFv8P8NJdTREpY1vzqKqZKvdpKuc147dw2N9d",
             },
             new("solana-devnet", this, sol, NetworkKind.Test)
             {
                 Url = "https://api.devnet.solana.com",
+                FallbackUrls = ["https://solana-devnet.drpc.org"],
                 Identity = "EtWTRABZaYq6iMfeYKouRu166VU2xqa1wcaWoxPkrZBG",
             },
             new("solana-testnet", this, sol, NetworkKind.Test)
             {
                 Url = "https://api.testnet.solana.com",
+                FallbackUrls = ["https://solana-testnet-rpc.publicnode.com"],
                 Identity = "4uhcVJyU9pJkvQyS88uRDiswHXSCkY3zQawwpjk2NsNY",
             },
             new("solana-local", this, sol, NetworkKind.Local) { Url = "http://127.0.0.1:8899" },
@@ -47,7 +50,7 @@ internal sealed partial class SolanaChain : IChain
     public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
     public IReadOnlyList<PaymentOption> PaymentOptions { get; } =
-    [MemoProgram.Option, TokenPayee.AllowOffCurve, PaymentOption.AllowHighFee];
+    [Speeds.Option, Budget.PriceOption, Budget.LimitOption, MemoProgram.Option, TokenPayee.AllowOffCurve, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => true;
 

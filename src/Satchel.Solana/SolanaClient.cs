@@ -15,7 +15,7 @@ internal sealed class SolanaClient : IChainClient
     private SolanaClient(Connection connection, SolanaNode node, Pubkey genesis, LedgerInfo ledger)
     {
         (_connection, Node, _genesis, Ledger) = (connection, node, genesis, ledger);
-        Planner = new Planner(node, Network.Coin);
+        Planner = new Planner(node, Network, Network.Coin);
         _tracking = new Tracking(node, Network.Coin);
         _tokens = new TokenPayments(this);
     }
@@ -64,7 +64,8 @@ internal sealed class SolanaClient : IChainClient
     /// <summary>Blocks go by their slot here, as they do in a transaction's standing.</summary>
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
-        var version = SafeText.Clip((await Node.Rpc.CallAsync("getVersion", [], cancellation))["solana-core"].Text, 80);
+        var version = SafeText.Clip((await Node.Rpc.TryCallAsync("getVersion", [], cancellation))?["solana-core"].Text ?? "unknown", 80);
+        var prices = await Budget.PricesAsync(Node, Network, [], cancellation);
         var clock = (await Node.AccountAsync(Pubkey.Parse(ClockSysvar), cancellation))?.Data is { Length: 40 } data
             ? data
             : throw EndpointException.BadReply("it has no Clock sysvar");
@@ -76,13 +77,18 @@ internal sealed class SolanaClient : IChainClient
                 new("Slot", $"{Word(0)}"),
                 new("Epoch", $"{Word(16)}"),
                 new("Genesis hash", _genesis.Text),
-                new("Priority fee", $"{await Budget.PriceAsync(Node, [], cancellation)} micro-lamports a compute unit"),
+                new("Priority fee", Price(Speed.Normal)),
+                .. Speeds.Facts(Price),
                 new("Rent-exempt minimum", $"{Network.Coin.FromUnits(await Node.RentAsync(0, cancellation))}"),
             ]
         );
 
+        string Price(Speed speed) => $"{prices(speed)} micro-lamports a compute unit";
+
         long Word(int offset) => BinaryPrimitives.ReadInt64LittleEndian(clock.AsSpan(offset));
     }
+
+    public IEnumerable<Probe> Probes() => SolanaProbes.Of(this);
 
     public Task<Asset> TokenAsync(string token, CancellationToken cancellation) => _tokens.TokenAsync(token, cancellation);
 

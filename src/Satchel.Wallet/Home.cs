@@ -40,7 +40,12 @@ public sealed class Home
         return new(network, endpoint, Path.Combine(Folder, "networks", network.Name))
         {
             Fallbacks = url is null ? [.. network.FallbackUrls.Select(Fill)] : [],
+            HistoryService = () => network.HistoryUrl is { } service && (url is null || !IsBuiltIn(service)) ? Fill(service) : null,
+            SavedTokens = () => Tokens.All(network).Select(token => token.Asset),
         };
+
+        // A public service is told no address that the user asks a node of their own about.
+        static bool IsBuiltIn(string service) => Chains.BuiltInNetworks.Any(known => known.HistoryUrl == service);
 
         Endpoint Fill(string template) => UrlTemplate.Fill(template, variables ?? Environment.GetEnvironmentVariable);
     }

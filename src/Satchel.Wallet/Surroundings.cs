@@ -21,6 +21,7 @@ internal sealed record Surroundings(Home Home, Func<string, string?> Variable)
         {
             Endpoint = connection.Endpoint is { } endpoint ? Allowed(endpoint) : null,
             Fallbacks = [.. connection.Fallbacks.Where(fallback => !IsOffline || fallback.Uri.IsLoopback)],
+            HistoryService = () => connection.HistoryService() is { } service ? Allowed(service) : null,
             Timeout = Timeout < connection.Timeout ? Timeout.Value : connection.Timeout,
         };
     }

@@ -20,9 +20,14 @@ public sealed partial class Anvil : IDisposable
 
     public string Url { get; }
 
-    public static async Task<Anvil> StartAsync(params string[] arguments)
+    public static Task<Anvil> StartAsync(params string[] arguments) =>
+        ListeningAsync(new Child(Peers.Foundry("anvil"), ["--host", "127.0.0.1", "--port", "0", .. arguments]));
+
+    /// <summary>In anvil's place and with its chain id, the node of <c>hardhat</c> or <c>ganache</c>.</summary>
+    public static Task<Anvil> StartOtherAsync(string product) => ListeningAsync(Peers.StartNode("ethereum-node.js", [product], ""));
+
+    private static async Task<Anvil> ListeningAsync(Child process)
     {
-        var process = new Child(Peers.Foundry("anvil"), ["--host", "127.0.0.1", "--port", "0", .. arguments]);
         await TestRun.UntilAsync("anvil listens", () => Task.FromResult(process.HasExited || Listening().IsMatch(process.Output)));
         Assert.False(process.HasExited, process.Error);
         return new Anvil(process, "http://" + Listening().Match(process.Output).Groups[1].Value);

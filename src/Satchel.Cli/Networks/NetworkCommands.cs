@@ -55,7 +55,7 @@ internal static class NetworkCommands
             [name, .. settings.Symbols],
             async run =>
                 settings.In(run) is var change && change == new NetworkChange(null, null, null)
-                    ? throw Usage("Say what to change: --url, --fallback-url, --chain-id or --symbol.")
+                    ? throw Usage("Say what to change: --url, --fallback-url, --history-url, --chain-id or --symbol.")
                     : Print(run, await run.Home.Networks.SetAsync(run.Get(name), change, run.Cancellation))
         );
     }
@@ -93,6 +93,7 @@ internal static class NetworkCommands
             ["identity"] = network.Identity,
             ["url"] = network.Url is null ? null : UrlTemplate.Describe(network.Url),
             ["fallbacks"] = network.FallbackUrls.ToJson(url => UrlTemplate.Describe(url)),
+            ["historyUrl"] = network.HistoryUrl is null ? null : UrlTemplate.Describe(network.HistoryUrl),
             ["builtIn"] = network.Name == network.Base,
         };
 

@@ -19,11 +19,18 @@ internal sealed class NetworkSettings
         "An endpoint to try when those before it give no usable answer."
     );
 
-    public Symbol[] Symbols => [_fallbacks, _identity, _symbol];
+    private readonly Option<string?> _history = Options.Text(
+        "--history-url",
+        "URL",
+        "Ethereum: an Etherscan-compatible API for 'history', where the node lists no transactions."
+    );
+
+    public Symbol[] Symbols => [_fallbacks, _history, _identity, _symbol];
 
     public NetworkChange In(Invocation run) =>
         new(run.Get(run.Common.Url), run.Get(_identity), run.Get(_symbol))
         {
             Fallbacks = run.Get(_fallbacks) is [_, ..] urls ? urls : null,
+            HistoryUrl = run.Get(_history),
         };
 }

@@ -37,12 +37,17 @@ internal static class HistoryCommand
                             .ToJson()
                             .With([new Fact("Direction", transfer.Direction(holder)), new Fact("Net", transfer.NetFor(holder).ToDecimal())])
                     ),
+                    ["complete"] = !history.HasGaps,
                     ["limitation"] = history.Limitation,
                 };
                 var labels = run.Get(csv) ? await payments.LabelsAsync(history, run.Cancellation) : [];
                 run.Printer.Result(json, run.Get(csv) ? page => Csv(page, history, holder, labels) : page => Table(page, history, holder));
                 run.WarnOfUntracked(payments);
-                if (history.Limitation is { } limitation)
+                if (history.HasGaps && run.Get(csv))
+                {
+                    run.Printer.Warn($"This list is incomplete. {history.Limitation}");
+                }
+                else if (history.Limitation is { } limitation)
                 {
                     run.Printer.Note(limitation);
                 }

@@ -18,6 +18,12 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
     /// <summary>Where to turn, in order, when <see cref="Endpoint"/> gives no usable answer.</summary>
     internal IReadOnlyList<Endpoint> Fallbacks { get; init; } = [];
 
+    /// <summary>A service that lists an address's transactions, where the node cannot. It is found only when it is needed.</summary>
+    internal Func<Endpoint?> HistoryService { get; init; } = () => null;
+
+    /// <summary>The tokens that the user has saved for this network.</summary>
+    internal Func<IEnumerable<Asset>> SavedTokens { get; init; } = () => [];
+
     /// <summary>The endpoint for which this one is a fallback. The user chose them together, so the journal takes them for one.</summary>
     internal Endpoint? Primary { get; init; }
 

@@ -29,6 +29,9 @@ public sealed record Network(string Name, IChain Chain, Asset Coin, NetworkKind 
     /// <summary>The endpoints to try, in order, when <see cref="Url"/> gives no usable answer.</summary>
     internal IReadOnlyList<string> FallbackUrls { get; init; } = [];
 
+    /// <summary>An Etherscan-compatible API that lists an address's transactions.</summary>
+    internal string? HistoryUrl { get; init; }
+
     /// <summary>The chain id or genesis hash that an endpoint must report; null to accept any private network.</summary>
     public string? Identity { get; init; }
 

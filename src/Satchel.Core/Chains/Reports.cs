@@ -23,6 +23,12 @@ public sealed record History(IReadOnlyList<Transfer> Transfers, string? Limitati
 {
     /// <summary>Whether the node lists all that is in its blocks, so that what it leaves out is in none.</summary>
     public bool IsComplete { get; init; }
+
+    /// <summary>Whether its <see cref="Limitation"/> only counts what was left out on purpose, and names no gap.</summary>
+    internal bool IsOnlyFiltered { get; init; }
+
+    /// <summary>Whether a payment may be missing that is newer than the oldest one listed or, if the list is short, any at all.</summary>
+    internal bool HasGaps => Limitation is not null && !IsOnlyFiltered;
 }
 
 /// <summary>One movement of funds. <paramref name="From"/> is null for newly mined coins, <paramref name="To"/> for a new contract.</summary>

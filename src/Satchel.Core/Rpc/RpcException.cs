@@ -6,8 +6,8 @@ namespace Satchel.Core;
 internal sealed class RpcException(string method, long number, string reason, JsonElement details, string code = "node-error")
     : SatchelException(ErrorKind.Failed, code, $"The node refused {method}: {SafeText.Clip(reason).TrimEnd('.')}.")
 {
-    // A backend that lacks a block which its neighbour has, in the words of geth, reth, Erigon, proxyd and Agave; and one that is unwell.
-    private static readonly string[] TransientTexts =
+    // In the words of geth, reth, Erigon, proxyd and Agave.
+    private static readonly string[] LagTexts =
     [
         "header not found",
         "unknown block",
@@ -15,9 +15,6 @@ internal sealed class RpcException(string method, long number, string reason, Js
         "minimum context slot",
         "block not available",
         "node is behind",
-        "node is unhealthy",
-        "no backend",
-        "try again",
     ];
 
     /// <summary>The error's <c>code</c>.</summary>
@@ -41,7 +38,10 @@ internal sealed class RpcException(string method, long number, string reason, Js
         || (!IsCalls && Says("rate limit", "too many requests", "request count", "request limit", "quota", "capacity"));
 
     /// <summary>Whether the same question may be answered a moment later, or by another node behind the same URL.</summary>
-    public bool IsTransient => IsRateLimit || (!IsCalls && (Status > 500 || Says(TransientTexts)));
+    public bool IsTransient => IsRateLimit || IsLag || (!IsCalls && (Status > 500 || Says("node is unhealthy", "no backend", "try again")));
+
+    /// <summary>Whether the node lacks a block that it was asked about, and so did nothing.</summary>
+    public bool IsLag => !IsCalls && Says(LagTexts);
 
     /// <summary>Whether the words are a contract's, which may say anything.</summary>
     private bool IsCalls => Number == 3 || Says("revert");
@@ -60,5 +60,5 @@ internal sealed class RpcException(string method, long number, string reason, Js
     }
 
     /// <summary>For an answer that settles nothing, such as one to a submission that does not prove that the bytes were turned down.</summary>
-    public EndpointException AsDoubt() => new(IsRateLimit ? "rate-limited" : Code, Message, this);
+    public EndpointException AsDoubt() => new(Code, Message, this);
 }

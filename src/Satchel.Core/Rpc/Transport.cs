@@ -70,7 +70,7 @@ internal static class Transport
             {
                 return await request();
             }
-            catch (SatchelException error) when (attempt < Attempts && PauseAfter(error, attempt, changesNothing) is { } pause)
+            catch (SatchelException error) when (PauseAfter(error, attempt, changesNothing) is { } pause)
             {
                 await Task.Delay(pause, cancellation);
             }
@@ -78,12 +78,18 @@ internal static class Transport
     }
 
     /// <summary>How long to wait before another attempt; null if there should be none.</summary>
-    public static TimeSpan? PauseAfter(SatchelException error, int attempt, bool changesNothing)
+    private static TimeSpan? PauseAfter(SatchelException error, int attempt, bool changesNothing)
     {
+        // Behind a balancer, the next request may well meet a node that has the block.
+        if (error is RpcException { IsLag: true } or EndpointException { Code: "node-behind" })
+        {
+            return attempt < 2 * Attempts ? TimeSpan.FromMilliseconds(4 << attempt) : null;
+        }
+
         var isLimited = error is EndpointException { Code: "rate-limited" } or RpcException { IsRateLimit: true };
         var mayPass = error is EndpointException { Code: "server-error" or "connection-lost" } or RpcException { IsTransient: true };
         var asked = (error as EndpointException)?.RetryAfter ?? (error as RpcException)?.RetryAfter;
-        if (!(isLimited || (mayPass && changesNothing)) || asked > LongestPause)
+        if (attempt >= Attempts || !(isLimited || (mayPass && changesNothing)) || asked > LongestPause)
         {
             return null;
         }

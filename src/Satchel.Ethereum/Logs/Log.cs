@@ -21,6 +21,9 @@ internal sealed record Log(Address Address, IReadOnlyList<byte[]> Topics, byte[]
 /// <param name="Topics">For each position, the values that it may have; null for any.</param>
 internal sealed record LogFilter(Address? Address, IReadOnlyList<string[]?> Topics)
 {
+    /// <summary>The contracts to choose from, in place of <see cref="Address"/>.</summary>
+    public IReadOnlyList<Address> AnyOf { get; init; } = [];
+
     public JsonObject ToJson(long from, long to)
     {
         // A trailing null would demand that the log has a topic there.
@@ -34,6 +37,10 @@ internal sealed record LogFilter(Address? Address, IReadOnlyList<string[]?> Topi
         if (Address is { } address)
         {
             json["address"] = address.Text;
+        }
+        else if (AnyOf.Count > 0)
+        {
+            json["address"] = new JsonArray([.. AnyOf.Select(one => ToJson(one.Text))]);
         }
 
         return json;

@@ -10,6 +10,15 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
 {
     private const int MaxTimeouts = 3;
 
+    /// <summary>The first window. A node with no limit of its own would search a whole chain before it answered.</summary>
+    private const int FirstWidth = 100_000;
+
+    /// <summary>The blocks whose receipts reth keeps with <c>--full</c>. It leaves older logs out, and gives no error.</summary>
+    private const int LeastKept = 10_064;
+
+    /// <summary>publicnode's answer to a filter with no contract.</summary>
+    private const int NeedsAddress = -32701;
+
     private int _requests;
     private int _timeouts;
 
@@ -23,10 +32,11 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
     public async IAsyncEnumerable<Log> NewestFirstAsync(long from, long to, [EnumeratorCancellation] CancellationToken cancellation)
     {
         Reached = to + 1;
-        var (width, streak, patience, widened) = (to - from + 1, 0, 2, false);
-        while (Reached > from && Failure is null)
+        var (width, streak, patience, widened) = (Math.Min(FirstWidth, to - from + 1), 0, 2, false);
+        var floor = await FloorAsync(from, cancellation);
+        while (Reached > floor && Failure is null)
         {
-            width = Math.Min(width, Reached - from);
+            width = Math.Min(width, Reached - floor);
             if (await TryWindowAsync(Reached - width, Reached - 1, cancellation) is not { } logs)
             {
                 // A limit on results passes with the busy blocks; one on blocks stays, so it is tried ever more rarely.
@@ -48,6 +58,11 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
             widened = ++streak >= patience;
             width *= widened ? 2 : 1;
         }
+
+        Failure ??=
+            floor > from
+                ? SatchelException.Failed("pruned", $"This node has pruned its receipts, so logs before block {floor} are not there.")
+                : null;
     }
 
     /// <summary>The newest logs, oldest first, and the lowest block that they cover. A block is never cut, so a search can go on below it.</summary>
@@ -65,6 +80,30 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
         }
 
         return ([.. logs], Reached);
+    }
+
+    /// <summary>The lowest block whose logs can be believed: a node that has pruned them lacks an older transaction's receipt too.</summary>
+    private async Task<long> FloorAsync(long from, CancellationToken cancellation)
+    {
+        const int BlocksTried = 5;
+        var oldestKept = await node.HeightAsync(cancellation) - LeastKept + 1;
+        try
+        {
+            var start = Math.Max(from, oldestKept - LeastKept);
+            for (var height = start; height < Math.Min(oldestKept, start + BlocksTried); height++)
+            {
+                if ((await node.BlockAsync(BlockTag.At(height), cancellation))?["transactions"].Items is [var first, ..])
+                {
+                    return await node.ReceiptAsync(first.Hash, cancellation) is null ? oldestKept : from;
+                }
+            }
+        }
+        catch (RpcException)
+        {
+            // A node that refuses old receipts refuses old logs too.
+        }
+
+        return from;
     }
 
     /// <summary>Null if the window is too wide, or the scan has failed.</summary>
@@ -101,6 +140,6 @@ internal sealed class LogScan(EthereumNode node, IReadOnlyList<LogFilter> filter
 
     private bool MayBeTooWide(SatchelException error) =>
         (error as RpcException ?? error.InnerException) is RpcException refusal
-            ? refusal.Number != -32601 && !refusal.IsRateLimit
+            ? refusal.Number is not (-32601 or NeedsAddress) && !refusal.IsRateLimit
             : error.Code == "reply-too-large" || (error.Code == "timeout" && ++_timeouts <= MaxTimeouts);
 }

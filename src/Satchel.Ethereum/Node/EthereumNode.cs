@@ -19,10 +19,73 @@ internal sealed class EthereumNode(RpcClient rpc)
     /// <summary>Many times what geth's whole pool holds.</summary>
     private const ulong MaxPooled = 100_000;
 
+    /// <summary>In blocks. A larger gap between two heights is no lag: one of them is wrong, or of another chain.</summary>
+    private const int MaxLag = 64;
+
+    private long _highest;
+
     public RpcClient Rpc => rpc;
 
-    public async Task<long> HeightAsync(CancellationToken cancellation) =>
-        (await rpc.CallAsync("eth_blockNumber", [], cancellation)).SmallNumber;
+    /// <summary>Whether the node's chain can only grow, so that a lower height than was seen before is a lagging backend's.</summary>
+    public bool OnlyGrows { get; set; }
+
+    public async Task<long> HeightAsync(CancellationToken cancellation)
+    {
+        var height = (await rpc.CallAsync("eth_blockNumber", [], cancellation)).SmallNumber;
+        return OnlyGrows && _highest - height is > 0 and <= MaxLag ? _highest : _highest = height;
+    }
+
+    /// <summary>Notes a block that is known to exist, so that nothing is planned from the state before it.</summary>
+    public void KnowOf(long height) => _highest = height - _highest is > 0 and <= MaxLag ? height : _highest;
+
+    public Task<BigInteger> BalanceAtTipAsync(Address address, long height, CancellationToken cancellation) =>
+        AtTipAsync(
+            async block => (await rpc.CallAsync("eth_getBalance", [address.Text, block.Text], cancellation)).OrNull?.Number,
+            height,
+            cancellation
+        );
+
+    public async Task<ulong> NonceAtTipAsync(Address address, long height, CancellationToken cancellation) =>
+        (ulong)
+            await AtTipAsync(
+                async block =>
+                    (await rpc.CallAsync("eth_getTransactionCount", [address.Text, block.Text], cancellation)).OrNull?.SmallNumber,
+                height,
+                cancellation
+            );
+
+    /// <summary>
+    /// Reads a number at a height that was just the tip. A backend that lacks the block may answer with an error, with nothing, or
+    /// with zero. So zero is believed only if the newest state says so too, or if that is of a later block.
+    /// </summary>
+    public Task<BigInteger> AtTipAsync(Func<BlockTag, Task<BigInteger?>> read, long height, CancellationToken cancellation)
+    {
+        var laterTips = 0;
+        return Transport.RetryAsync(
+            async () =>
+            {
+                var value = await read(BlockTag.At(height));
+                if (value is { IsZero: false } || (value is not null && await read(BlockTag.Latest) is { IsZero: true }))
+                {
+                    return value.Value;
+                }
+
+                // It may have changed since that block. Backends that have gone past it three times running do not lack it.
+                laterTips =
+                    value is not null && (await rpc.CallAsync("eth_blockNumber", [], cancellation)).SmallNumber > height
+                        ? laterTips + 1
+                        : 0;
+                return laterTips == 3
+                    ? BigInteger.Zero
+                    : throw new EndpointException(
+                        "node-behind",
+                        $"The node that answers lacks block {height}, which another behind its URL has. Try again."
+                    );
+            },
+            changesNothing: true,
+            cancellation
+        );
+    }
 
     /// <summary>A block with its transactions' ids; null if the node does not have it.</summary>
     public async Task<Reply?> BlockAsync(BlockTag block, CancellationToken cancellation) =>
@@ -86,7 +149,11 @@ internal sealed class EthereumNode(RpcClient rpc)
 
     /// <summary>Runs a call without a transaction, and returns its output.</summary>
     public async Task<byte[]> CallAsync(Call call, BlockTag block, CancellationToken cancellation) =>
-        (await rpc.CallAsync("eth_call", [call.ToJson(), block.Text], cancellation)).Bytes;
+        await rpc.CallAsync("eth_call", [call.ToJson(), block.Text], cancellation) is var output
+        && output.IsNull
+        && block != BlockTag.Latest
+            ? throw new EndpointException("node-behind", "The node lacks the state of that block.")
+            : output.Bytes;
 
     public async Task<ulong> EstimateGasAsync(Call call, CancellationToken cancellation) =>
         (await rpc.CallAsync("eth_estimateGas", [call.ToJson(), BlockTag.Latest.Text], cancellation)).SmallNumber is > 0 and var gas

@@ -28,6 +28,7 @@ internal sealed class Finality(EthereumNode node, string? product, bool isOnlyNo
     public async Task<IReadOnlyList<BlockCheck>> CheckAsync(IReadOnlyList<Anchor> anchors, CancellationToken cancellation)
     {
         var tip = await TipAsync(cancellation);
+        node.KnowOf(anchors.Select(anchor => anchor.Height).DefaultIfEmpty().Max());
         return await node.Rpc.GatherAsync(
             anchors,
             async anchor =>

@@ -9,24 +9,42 @@ internal static class Refusals
         (
             "replacement-underpriced",
             "Another pending transaction has this nonce, and replacing it takes a higher fee.",
-            ["replacement transaction underpriced"]
+            ["replacement transaction underpriced", "could not replace existing"]
         ),
         (
             "fee-too-low",
-            "The node wants a higher fee now. Send it again for a new estimate.",
-            ["transaction underpriced", "gas price below minimum", "txpool is full", "less than block base fee"]
+            "The node wants a higher fee now. Send it again, with --speed fast or a higher --tip.",
+            [
+                "underpriced",
+                "below minimum",
+                "below configured minimum",
+                "txpool is full",
+                "less than block base fee",
+                "too low for the next block",
+            ]
         ),
         (
             "insufficient-funds",
             "The account cannot cover the amount and the fee, with its pending transactions counted.",
-            ["insufficient funds"]
+            ["insufficient funds", "upfront cost exceeds", "doesn't have enough funds"]
         ),
         (
             "bad-gas-limit",
             "Its gas limit is out of bounds.",
-            ["intrinsic gas too", "floor data gas cost", "exceeds block gas limit", "gas limit too high"]
+            [
+                "intrinsic gas too",
+                "floor data gas cost",
+                "exceeds block gas limit",
+                "gas limit too high",
+                "exceeds max transaction gas limit",
+            ]
         ),
-        ("fee-too-high", "Its fee is above the node's own limit.", ["exceeds the configured cap"]),
+        ("fee-too-high", "Its fee is above the node's own limit.", ["exceeds the configured cap", "fee cap exceeded"]),
+        (
+            "nonce-gap",
+            "This node takes no nonce before those below it. Leave out --nonce.",
+            ["nonce too high", "nonce gap", "gapped-nonce"]
+        ),
         (
             "bad-transaction",
             "It is not valid on this network.",
@@ -49,7 +67,10 @@ internal static class Refusals
     /// <summary>Throws for any answer that leaves doubt. "Nonce too low" is one: this very transaction may have used it.</summary>
     public static Submission Read(RpcException error)
     {
-        if (error.Says("already known", "alreadyknown", "already imported"))
+        if (
+            error.Says("already known", "alreadyknown", "already imported")
+            || error.Reason.StartsWith("known transaction", StringComparison.OrdinalIgnoreCase)
+        )
         {
             return Submission.Accepted;
         }

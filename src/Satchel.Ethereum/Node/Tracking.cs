@@ -17,7 +17,7 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
 
         var (sender, nonce) = (signed.Effect.From, signed.Decode().Transaction.Nonce);
         var height = await node.HeightAsync(cancellation);
-        var used = await node.NonceAsync(sender, BlockTag.At(height), cancellation);
+        var used = await node.NonceAtTipAsync(sender, height, cancellation);
         if (used <= nonce)
         {
             return new Standing(await node.KnowsAsync(signed.Id, cancellation) ? PaymentState.Pending : PaymentState.Unknown)
@@ -73,6 +73,7 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
             return null;
         }
 
+        node.KnowOf(height);
         var failed = HasFailed(receipt);
         return new Standing(failed ? PaymentState.Failed : PaymentState.Confirmed)
         {
@@ -80,15 +81,23 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
             Confirmations = Math.Max(1, await node.HeightAsync(cancellation) - height + 1),
             Anchor = new Anchor(height, hash),
             Time = time,
-            Fee = receipt["effectiveGasPrice"].OrNull is { } price
-                ? coin.FromUnits((receipt["gasUsed"].Number * price.Number) + (receipt["l1Fee"].OrNull?.Number ?? 0))
-                : null,
+            Fee = FeeIn(receipt) is { } fee ? coin.FromUnits(fee) : null,
             Reason = failed ? "It reverted: the fee was paid, and nothing else happened." : null,
         };
     }
 
+    /// <summary>For gas, for blobs, and on a rollup for publishing it. Null if the receipt does not say.</summary>
+    public static System.Numerics.BigInteger? FeeIn(Reply receipt) =>
+        (receipt["gasUsed"].Number * receipt["effectiveGasPrice"].OrNull?.Number)
+        + (
+            receipt["type"].OrNull?.Number == (int)TransactionType.Blob
+                ? (receipt["blobGasUsed"].OrNull?.Number * receipt["blobGasPrice"].OrNull?.Number) ?? 0
+                : 0
+        )
+        + (receipt["l1Fee"].OrNull?.Number ?? 0);
+
     /// <summary>A receipt from before EIP-658 has a state root in place of a status.</summary>
-    private static bool HasFailed(Reply receipt) =>
+    public static bool HasFailed(Reply receipt) =>
         receipt["status"] is var status && status.IsNull && !receipt["root"].IsNull ? false
         : status.Number <= 1 ? status.Number.IsZero
         : throw status.Not("0 or 1");
@@ -120,8 +129,10 @@ internal sealed class Tracking(EthereumNode node, Asset coin)
 
             return await node.Rpc.TryCallAsync("eth_getBlockByNumber", [BlockTag.At(used).Text, true], cancellation);
         }
-        catch (RpcException)
+        catch (SatchelException error)
+            when (error is RpcException or EndpointException { IsBarred: true } or { Code: "bad-reply" or "node-error" })
         {
+            // Each node has its own way to say that it lacks so old a state.
             return null;
         }
 

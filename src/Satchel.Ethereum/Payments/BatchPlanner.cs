@@ -17,7 +17,7 @@ internal sealed class BatchPlanner(EthereumNode node, Planner planner, TokenPlan
         var first = coins.NextNonce(await node.PooledNonceAsync(payer, coins.Mined, cancellation), request.Options, gap);
         var nonces = NoncePipeline.Number(request, first, inFlight);
         var future = FutureAddresses.Around(payer, first, nonces.LastOrDefault(first));
-        var quote = await FeeQuote.ReadAsync(node, cancellation);
+        var quote = await planner.QuoteAsync(cancellation);
         var window = await planner.WindowAsync(payer, cancellation);
         var rows = await node.Rpc.GatherAsync(request.Rows.Index(), row => NoncePipeline.TryAsync(() => RowAsync(row.Index)), cancellation);
         return NoncePipeline.Join(

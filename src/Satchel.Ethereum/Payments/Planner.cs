@@ -14,8 +14,13 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
     /// <summary>What geth's pool keeps of one account however full it is (txpool.accountslots).</summary>
     private const int AccountSlots = 16;
 
-    public static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings, string ceiling = "1") =>
-        Funds.CheckFee(amount, fee, usual: Amount.Parse("0.01", fee.Asset), Amount.Parse(ceiling, fee.Asset), options, warnings);
+    /// <summary>The limits are given in ether. POL is worth thousands of times less, and its fees run that much higher.</summary>
+    public static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings, string ceiling = "1")
+    {
+        Funds.CheckFee(amount, fee, usual: Limit("0.01"), Limit(ceiling), options, warnings);
+
+        Amount Limit(string ether) => fee.Asset.FromUnits(Amount.Parse(ether, fee.Asset).Units * (fee.Asset.Symbol == "POL" ? 1000 : 1));
+    }
 
     public static void CheckFee(EthereumTransaction transaction, Effect effect, PaymentOptions options, List<string> warnings)
     {
@@ -40,8 +45,10 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         );
         warnings.AddRange(await FutureAddresses.CheckAsync(node, draft, nonce, coin, inFlight, cancellation));
 
-        return await PriceAsync(draft, nonce, await FeeQuote.ReadAsync(node, cancellation), available, warnings, cancellation);
+        return await PriceAsync(draft, nonce, await QuoteAsync(cancellation), available, warnings, cancellation);
     }
+
+    public Task<FeeQuote> QuoteAsync(CancellationToken cancellation) => FeeQuote.ReadAsync(node, chainId, cancellation);
 
     /// <summary>How many of an account's transactions a node keeps pending. geth lets a delegated account (EIP-7702) have one.</summary>
     public async Task<int> WindowAsync(Address payer, CancellationToken cancellation) =>
@@ -57,8 +64,9 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
         CancellationToken cancellation
     )
     {
-        var gas = await EstimateAsync(draft, available, cancellation);
-        var price = draft.Value is null && gas == PlainGas ? quote.Exact : quote.Usual;
+        var fees = FeeOptions.In(draft.Options);
+        var (price, gas) = (quote.For(fees, warnings), await GasAsync(draft, fees, available, cancellation));
+        price = draft.Value is null && gas == PlainGas ? quote.Exact(fees) : price;
         var transaction = new EthereumTransaction(
             quote.Type,
             chainId,
@@ -92,9 +100,11 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             );
         }
 
-        // geth wants both cap and tip a tenth higher; an eighth satisfies the other clients too.
-        var quote = await FeeQuote.ReadAsync(node, cancellation);
-        var price = new GasPrice(Outbid(version => version.Price.Cap, quote.Usual.Cap), Outbid(version => version.Price.Tip, quote.Tip));
+        var (quote, fees, warnings) = (await QuoteAsync(cancellation), FeeOptions.In(request.Options), new List<string>());
+        var market = quote.For(fees, warnings);
+        var tip = Outbid(version => version.Price.Tip, market.Tip, fees.GivenTip, FeeOptions.Tip);
+        var cap = Outbid(version => version.Price.Cap, BigInteger.Max(market.Cap, tip), fees.GivenCap, FeeOptions.MaxFee);
+        var price = new GasPrice(cap, BigInteger.Min(cap, tip));
         var draft = request.Cancel
             ? new Draft(request.Payer, payer, coin.Zero, [], request.Options)
             : new Draft(request.Payer, old.To, coin.FromUnits(old.Value), old.Data, request.Options);
@@ -104,7 +114,7 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
                 chainId,
                 old.Nonce,
                 price,
-                await EstimateAsync(draft, available, cancellation),
+                await GasAsync(draft, fees, available, cancellation),
                 payer,
                 0,
                 []
@@ -112,53 +122,89 @@ internal sealed class Planner(EthereumNode node, Asset coin, ulong chainId)
             : old with
             {
                 Price = price,
+                Gas = fees.GivenGas is null ? old.Gas : await GasAsync(draft, fees, available, cancellation),
                 ChainId = chainId,
             };
-        var warnings = request.Cancel ? await FutureAddresses.CheckAsync(node, draft, old.Nonce, coin, inFlight, cancellation) : [];
+        warnings.AddRange(request.Cancel ? await FutureAddresses.CheckAsync(node, draft, old.Nonce, coin, inFlight, cancellation) : []);
         var plan = await FinishAsync(transaction, draft, available, warnings, cancellation);
 
         // The data is unchanged, so what the first version was found to do with tokens still holds.
         return request.Cancel ? plan : plan with { Effect = newest.Effect with { Fee = plan.Effect.Fee }, Notes = newest.Notes };
 
-        BigInteger Outbid(Func<EthereumTransaction, BigInteger> part, BigInteger market) =>
-            BigInteger.Max((versions.Max(part) * 9 / 8) + 1, market);
+        // geth wants both cap and tip a tenth higher; an eighth satisfies the other clients too.
+        BigInteger Outbid(Func<EthereumTransaction, BigInteger> part, BigInteger usual, BigInteger? given, PaymentOption option)
+        {
+            var least = (versions.Max(part) * 9 / 8) + 1;
+            return given < least
+                ? throw SatchelException.Failed(
+                    "replacement-underpriced",
+                    $"To replace the pending version, --{option.Name} must be at least {Wei.InGwei(least)}."
+                )
+                : BigInteger.Max(least, usual);
+        }
     }
 
     public async Task<AccountFunds> FundsAsync(Address payer, IEnumerable<SignedTransaction> inFlight, CancellationToken cancellation)
     {
         var height = await node.HeightAsync(cancellation);
-        var balance = coin.FromUnits(await node.BalanceAsync(payer, BlockTag.At(height), cancellation));
-        var mined = await node.NonceAsync(payer, BlockTag.At(height), cancellation);
+        var balance = coin.FromUnits(await node.BalanceAtTipAsync(payer, height, cancellation));
+        var mined = await node.NonceAtTipAsync(payer, height, cancellation);
         return new AccountFunds(height, new AvailableBalance(payer, mined, balance, inFlight));
+    }
+
+    private async Task<ulong> GasAsync(Draft draft, FeeOptions fees, AccountFunds available, CancellationToken cancellation)
+    {
+        var estimate = await EstimateAsync(draft, available, cancellation);
+
+        // Hardhat estimates one more than a plain payment takes.
+        if (estimate == PlainGas + 1 && draft is { Data: [], To: { } payee } && await node.CodeAsync(payee, cancellation) is [])
+        {
+            estimate = PlainGas;
+        }
+
+        // A node's estimate may be a little too high, but not by a twentieth.
+        if (fees.GivenGas is { } given)
+        {
+            return given >= estimate - (estimate / 20)
+                ? given
+                : throw SatchelException.Failed(
+                    "bad-gas-limit",
+                    $"It needs about {estimate} gas. With --gas-limit {given} it would pay its fee and fail."
+                );
+        }
+
+        // Code may take another path by the time that it is mined, so all but a plain payment gets a fifth more.
+        return estimate == PlainGas ? estimate : Math.Min(estimate + (estimate / 5), estimate <= GasCap ? GasCap : ulong.MaxValue);
     }
 
     private async Task<ulong> EstimateAsync(Draft draft, AccountFunds available, CancellationToken cancellation)
     {
         try
         {
-            // Code may take another path by the time that it is mined, so all but a plain payment gets a fifth more.
-            var estimate = await node.EstimateGasAsync(
+            return await node.EstimateGasAsync(
                 new Call(draft.From.Address, draft.To, available.AtMost(draft.Value), draft.Data),
                 cancellation
             );
-            return estimate == PlainGas ? estimate : Math.Min(estimate + (estimate / 5), estimate <= GasCap ? GasCap : ulong.MaxValue);
         }
         catch (RpcException error)
         {
             // A lack of funds is the better explanation, where it applies.
             available.Coins.Resolve(draft.Value, coin.Zero);
-            throw error.Says("insufficient funds", "gas required exceeds allowance") && available.Coins.Balance.IsZero
-                ? SatchelException.Failed(
+            if (error.Says("insufficient funds", "gas required exceeds allowance") && available.Coins.Balance.IsZero)
+            {
+                throw SatchelException.Failed(
                     "insufficient-funds",
                     $"Not enough funds: the account holds {available.Coins.Balance}, and cannot pay a fee. Fund it first."
-                )
-            : Revert.IsRevert(error) || error.Says("gas required exceeds allowance")
+                );
+            }
+
+            throw Revert.IsRevert(error) || error.Says("gas required exceeds allowance")
                 ? SatchelException.Failed(
                     "would-revert",
                     $"The transaction would fail ({draft.DescribeRevert(error)}), so nothing was signed.",
                     error
                 )
-            : error;
+                : error;
         }
     }
 

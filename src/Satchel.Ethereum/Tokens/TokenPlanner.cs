@@ -71,8 +71,8 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
         CancellationToken cancellation
     )
     {
-        var block = BlockTag.At(await node.HeightAsync(cancellation));
-        var balance = await tokens.BalanceAsync(payer, asset, block, cancellation);
+        var height = await node.HeightAsync(cancellation);
+        var balance = await tokens.BalanceAtTipAsync(payer, asset, height, cancellation);
 
         // The bytes are asked, since a transfer that was broadcast or written by hand is journalled as a mere call.
         var promises = inFlight.Select(signed =>
@@ -83,6 +83,6 @@ internal sealed class TokenPlanner(EthereumNode node, TokenReader tokens, Planne
                 }
                 : signed
         );
-        return new AvailableBalance(payer, await node.NonceAsync(payer, block, cancellation), balance, [.. promises]);
+        return new AvailableBalance(payer, await node.NonceAtTipAsync(payer, height, cancellation), balance, [.. promises]);
     }
 }

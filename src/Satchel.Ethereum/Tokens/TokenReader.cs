@@ -55,6 +55,18 @@ internal sealed class TokenReader(EthereumNode node, Network network)
         );
     }
 
+    /// <summary>A backend that lacks the block may answer as if there were no contract, which counts only if its newest state agrees.</summary>
+    public async Task<Amount> BalanceAtTipAsync(Address holder, Asset asset, long height, CancellationToken cancellation)
+    {
+        byte[] question = [.. BalanceOf, .. AbiValue.Of(holder).Encode()];
+        return asset.FromUnits(await node.AtTipAsync(ReadAsync, height, cancellation));
+
+        async Task<BigInteger?> ReadAsync(BlockTag block) =>
+            block == BlockTag.Latest
+                ? (await BalanceAsync(holder, asset, block, cancellation)).Units
+                : NumberIn(await AskAsync(new Address(asset.Token!), question, block, cancellation)) ?? 0;
+    }
+
     /// <summary>Null where the node lacks that state.</summary>
     public async Task<Amount?> TryBalanceAsync(Address holder, Asset asset, BlockTag block, CancellationToken cancellation)
     {
@@ -62,7 +74,7 @@ internal sealed class TokenReader(EthereumNode node, Network network)
         {
             return await BalanceAsync(holder, asset, block, cancellation);
         }
-        catch (SatchelException error) when (error is not EndpointException)
+        catch (SatchelException error) when (error is not EndpointException or { Code: "node-behind" })
         {
             return null;
         }

@@ -26,6 +26,7 @@ internal sealed class GroatClient(Network network, LedgerInfo ledger, IGateway g
                 new("Work", $"{status.Work} hashes"),
                 new("Reward", Coin.Of(gateway.Genesis.RewardAt(status.Tip.Height + 1)).ToString()),
                 new("Fee", Coin.Of(status.Fee).ToString()),
+                .. Speeds.Facts(speed => $"{Coin.Of(GroatPlanner.FeeAt(speed, status.Fee))}"),
             ]
         );
     }

@@ -21,7 +21,7 @@ internal sealed class GroatPlanner(IGateway gateway)
         var payer = AccountId.Parse(request.From.Address.Text);
         var payee = AccountId.Parse(request.To.Text);
         var warnings = CheckPayee(payer, payee);
-        var fee = Coin.Of((await gateway.StatusAsync(cancellation)).Fee);
+        var fee = Coin.Of(FeeAt(Speeds.In(request.Options), (await gateway.StatusAsync(cancellation)).Fee));
         var account = await gateway.AccountAsync(payer, cancellation);
 
         var available = AvailableOf(payer, account.Confirmed, inFlight);
@@ -39,7 +39,7 @@ internal sealed class GroatPlanner(IGateway gateway)
     {
         Coin.Require(request.Asset);
         var payer = AccountId.Parse(request.From.Address.Text);
-        var fee = (await gateway.StatusAsync(cancellation)).Fee;
+        var fee = FeeAt(Speeds.In(request.Options), (await gateway.StatusAsync(cancellation)).Fee);
         var account = await gateway.AccountAsync(payer, cancellation);
         var available = AvailableOf(payer, account.Confirmed, inFlight);
         available.Resolve(NoncePipeline.Total(request), Coin.Of((BigInteger)fee * request.Rows.Count));
@@ -75,13 +75,16 @@ internal sealed class GroatPlanner(IGateway gateway)
 
         var available = AvailableOf(old.Payer, (await gateway.AccountAsync(old.Payer, cancellation)).Confirmed, inFlight)
             .Replacing(old.Nonce);
-        var market = (await gateway.StatusAsync(cancellation)).Fee;
+        var market = FeeAt(Speeds.In(request.Options), (await gateway.StatusAsync(cancellation)).Fee);
         var fee = Coin.Of(UInt128.Max(Coin.FeeToReplace(versions.Max(version => version.Fee)), market));
         var (payee, amount) = request.Cancel ? (old.Payer, 0) : (old.Payee, old.Amount);
         available.Resolve(Coin.Of(amount), fee);
         var terms = PaymentTerms.Create(old.PayerKey, payee, amount, (ulong)fee.Units, old.Nonce);
         return Finish(request.Payer, terms, available, request.Options, []);
     }
+
+    /// <summary>Miners take the highest fees first, which matters only while blocks are full.</summary>
+    public static ulong FeeAt(Speed speed, ulong usual) => ulong.CreateSaturating((UInt128)usual * speed.Pick(1U, 2U, 4U) / 2);
 
     public static void CheckFee(PaymentTerms terms, PaymentOptions options, List<string> warnings) =>
         Funds.CheckFee(Coin.Of(terms.Amount), Coin.Of(terms.Fee), Coin.Of(Coin.UsualFee), Coin.Of(FeeCeiling), options, warnings);

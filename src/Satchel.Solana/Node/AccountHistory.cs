@@ -36,9 +36,17 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
                 progress?.Invoke($"Reading the history: {transfers.Count} so far");
             }
 
-            var landed = await ListedAsync(id, cancellation);
-            missing += landed is null ? 1 : 0;
-            transfers.AddRange(landed?.TransfersOf(holder, await GlossaryAsync(landed, holder, cancellation)) ?? []);
+            try
+            {
+                var landed = await ListedAsync(id, cancellation);
+                missing += landed is null ? 1 : 0;
+                transfers.AddRange(landed?.TransfersOf(holder, await GlossaryAsync(landed, holder, cancellation)) ?? []);
+            }
+            catch (SatchelException error) when (error is EndpointException or RpcException && transfers.Count > 0)
+            {
+                gaps.Add($"Only the newest {transfers.Count} could be read. {error.Message}");
+                break;
+            }
         }
 
         gaps.AddRange(missing == 0 ? [] : [$"The node lists {missing} more that it could not show."]);
@@ -93,7 +101,7 @@ internal sealed class AccountHistory(SolanaClient client, Action<string>? progre
         {
             accounts.AddRange((await new TokenReader(client).AccountsAsync(holder, cancellation)).Select(held => held.Key));
         }
-        catch (RpcException)
+        catch (SatchelException error) when (error is RpcException or EndpointException { IsBarred: true })
         {
             gaps.Add("This node does not list token accounts, so tokens that were received may be missing.");
         }

@@ -61,7 +61,7 @@ internal sealed class Faucet(SolanaNode node, Connection connection)
                     await node.Rpc.CallOnceAsync("requestAirdrop", [payee.Text, (ulong)amount.Units, SolanaNode.Confirmed()], cancellation)
                 ).ToId();
             }
-            catch (RpcException) when (attempt < Attempts)
+            catch (SatchelException error) when (error is RpcException or { Code: "node-error" } && attempt < Attempts)
             {
                 connection.Progress?.Invoke("The faucet refused; asking again");
                 await Task.Delay(TimeSpan.FromMilliseconds(125 << attempt), cancellation);

@@ -163,9 +163,9 @@ internal sealed class SolanaNode(RpcClient rpc)
     /// <summary>For each recent block, the least price that got a transaction which writes these accounts into it.</summary>
     public async Task<IReadOnlyList<ulong>> RecentPricesAsync(IEnumerable<Pubkey> writable, CancellationToken cancellation) =>
         [
-            .. (await rpc.CallAsync("getRecentPrioritizationFees", [List(writable.Take(128))], cancellation)).Items.Select(block =>
+            .. (await rpc.TryCallAsync("getRecentPrioritizationFees", [List(writable.Take(128))], cancellation))?.Items.Select(block =>
                 block["prioritizationFee"].Count
-            ),
+            ) ?? [],
         ];
 
     public async Task<Simulation> SimulateAsync(Message message, IReadOnlyList<Pubkey> watched, CancellationToken cancellation)
@@ -242,8 +242,8 @@ internal sealed class SolanaNode(RpcClient rpc)
             var page = (await rpc.CallAsync("getSignaturesForAddress", [key.Text, options], cancellation)).Items;
             all.AddRange(page.Take(wanted).Select(item => (item["signature"].ToId(), item["slot"].ToSlot())));
 
-            // Some providers serve shorter pages than were asked for, so only an empty one ends the list.
-            if (page.Count == 0 || all[^1].Slot < downTo)
+            // A short page is the last. Asking on could meet a node that does not know its last signature, and fails for that.
+            if (page.Count < wanted || all[^1].Slot < downTo)
             {
                 break;
             }

@@ -17,6 +17,13 @@ internal sealed class Tracking(SolanaNode node, Asset coin)
         {
             // Preflight would default to finalized, where a fresh blockhash is not known yet.
             var options = new System.Text.Json.Nodes.JsonObject { ["encoding"] = "base64", ["preflightCommitment"] = "confirmed" };
+
+            // A backend that is behind would not know the blockhash either. Given the slot, it says so instead, and is asked again.
+            if (signed.Note(Notes.FromSlot) is { } slot)
+            {
+                options["minContextSlot"] = slot;
+            }
+
             return (await node.Rpc.CallOnceAsync("sendTransaction", [signed.Raw, options], cancellation)).Text == signed.Id
                 ? Submission.Accepted
                 : throw EndpointException.BadReply("it answered a submission with another transaction's id");

@@ -16,18 +16,29 @@ internal sealed record Budget(uint Limit, ulong Price)
 
     public Instruction[] Instructions => [ComputeBudget.SetLimit(Limit), ComputeBudget.SetPrice(Price)];
 
-    /// <summary>What would have been enough in three of four recent blocks, up to <see cref="MaxPrice"/>.</summary>
-    public static async Task<ulong> PriceAsync(SolanaNode node, IEnumerable<Pubkey> writable, CancellationToken cancellation)
+    public static PaymentOption PriceOption { get; } =
+        new("priority-fee", "MICROLAMPORTS", "Solana: the price of a compute unit. Default: from recent blocks.") { ConcernsFee = true };
+
+    public static PaymentOption LimitOption { get; } =
+        new("compute-limit", "N", "Solana: the most compute units to use. Default: from a simulation.") { ConcernsFee = true };
+
+    /// <summary>
+    /// For each speed, what would have been enough in half, three quarters or nine tenths of recent blocks, up to <see cref="MaxPrice"/>.
+    /// A node tells each block's least price, which is mostly 0 even when blocks are full, so a public cluster has a floor.
+    /// </summary>
+    public static async Task<Func<Speed, ulong>> PricesAsync(
+        SolanaNode node,
+        Network network,
+        IEnumerable<Pubkey> writable,
+        CancellationToken cancellation
+    )
     {
-        try
+        var prices = (await node.RecentPricesAsync(writable, cancellation)).Order().ToList();
+        return speed =>
         {
-            var prices = (await node.RecentPricesAsync(writable, cancellation)).Order().ToList();
-            return prices.Count == 0 ? 0 : Math.Min(MaxPrice, prices[((prices.Count * 3) - 1) / 4]);
-        }
-        catch (RpcException error) when (error.Number == -32601)
-        {
-            return 0;
-        }
+            var floor = network.Kind == NetworkKind.Local ? speed.Pick(0UL, 0UL, 1_000UL) : speed.Pick(1_000UL, 10_000UL, 100_000UL);
+            return Math.Clamp(prices.Count == 0 ? 0 : prices[((prices.Count * speed.Pick(50, 75, 90)) - 1) / 100], floor, MaxPrice);
+        };
     }
 
     /// <summary>
@@ -36,9 +47,18 @@ internal sealed record Budget(uint Limit, ulong Price)
     /// </summary>
     /// <param name="units">What the simulation used.</param>
     /// <param name="taken">The limits of transactions in flight, which are avoided.</param>
-    public static uint LimitFor(ulong units, IReadOnlySet<ulong> taken)
+    /// <param name="given">The user's own limit, which takes the place of both.</param>
+    public static uint LimitFor(ulong units, IReadOnlySet<ulong> taken, ulong? given)
     {
-        var limit = (Math.Min(units, ComputeBudget.MaxUnits) * 11 / 10) + (ulong)RandomNumberGenerator.GetInt32((int)Spread);
+        if (given < units || given > ComputeBudget.MaxUnits)
+        {
+            throw SatchelException.Failed(
+                "bad-option",
+                $"It needs {units} compute units, so --compute-limit must be from that to {ComputeBudget.MaxUnits}."
+            );
+        }
+
+        var limit = given ?? (Math.Min(units, ComputeBudget.MaxUnits) * 11 / 10) + (ulong)RandomNumberGenerator.GetInt32((int)Spread);
         while (taken.Contains(limit))
         {
             limit++;

@@ -1,7 +1,7 @@
 namespace Satchel.Solana;
 
 /// <summary>Turns a draft into a transaction: simulated, priced, and checked against size, funds and rent.</summary>
-internal sealed class Planner(SolanaNode node, Asset coin)
+internal sealed class Planner(SolanaNode node, Network network, Asset coin)
 {
     private readonly Solvency _solvency = new(node, coin);
 
@@ -68,7 +68,8 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         }
 
         var available = await readAvailable();
-        var price = await Budget.PriceAsync(node, shape.Keys.Where((_, index) => shape.IsWritable(index)), cancellation);
+        var (speed, writable) = (Speeds.In(draft.Options), shape.Keys.Where((_, index) => shape.IsWritable(index)));
+        var price = draft.Options.Number(Budget.PriceOption) ?? (await Budget.PricesAsync(node, network, writable, cancellation))(speed);
         var lifetime = await node.LatestBlockhashAsync(cancellation);
         var quoted = await node.FeeAsync(shape with { Blockhash = lifetime.Blockhash }, cancellation);
         var baseFee = coin.FromUnits(quoted is > 0 ? quoted.Value : ComputeBudget.FeeOf(shape));
@@ -89,7 +90,7 @@ internal sealed class Planner(SolanaNode node, Asset coin)
         }
 
         rent += coin.FromUnits(await Rent.OfTokenAccountsAsync(node, created, simulation, cancellation));
-        var budget = new Budget(Budget.LimitFor(simulation.Units, taken), price);
+        var budget = new Budget(Budget.LimitFor(simulation.Units, taken, draft.Options.Number(Budget.LimitOption)), price);
         taken.Add(budget.Limit);
         var bytes = Build(budget).ToBytes();
         var message = MessageReader.Read(bytes);

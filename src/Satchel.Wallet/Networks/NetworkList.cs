@@ -105,6 +105,14 @@ public sealed class NetworkList
     private static StoredNetwork Changed(StoredNetwork stored, Network model, NetworkChange change)
     {
         var (url, identity, symbol) = change;
+        if (change.HistoryUrl is not null && model.Chain is not Ethereum.EthereumChain)
+        {
+            throw SatchelException.BadInput(
+                "bad-option",
+                $"--history-url is for Ethereum networks. A node of {model} lists payments itself."
+            );
+        }
+
         if (change.Fallbacks?.Count > NetworkChange.MaxFallbacks)
         {
             throw SatchelException.BadInput("bad-url", $"A network has at most {NetworkChange.MaxFallbacks} fallbacks.");
@@ -120,6 +128,7 @@ public sealed class NetworkList
             Url = url is null ? stored.Url : UrlTemplate.Check(url),
             Identity = identity is null ? stored.Identity : model.Chain.ParseIdentity(identity),
             Symbol = symbol ?? stored.Symbol,
+            HistoryUrl = change.HistoryUrl is { } service ? UrlTemplate.Check(service) : stored.HistoryUrl,
             Fallbacks = change.Fallbacks?.Select(UrlTemplate.Check).ToList() ?? (url is null ? stored.Fallbacks : null),
         };
     }
@@ -147,6 +156,7 @@ public sealed class NetworkList
 
             // Whoever saves a node of their own does not want their addresses told to a public one when it is down.
             FallbackUrls = stored.Fallbacks ?? (stored.Url is null ? model.FallbackUrls : []),
+            HistoryUrl = stored.HistoryUrl ?? (stored.Url is null ? model.HistoryUrl : null),
             Identity = identity,
             IsFork = stored.Fork == true,
             Kind = isReal ? NetworkKind.Main : model.Kind,
@@ -167,4 +177,6 @@ internal sealed record NetworkChange(string? Url, string? Identity, string? Symb
     public const int MaxFallbacks = 8;
 
     public IReadOnlyList<string>? Fallbacks { get; init; }
+
+    public string? HistoryUrl { get; init; }
 }

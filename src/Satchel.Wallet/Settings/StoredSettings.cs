@@ -25,6 +25,8 @@ internal sealed record StoredNetwork(string Like, string? Url = null, string? Id
 {
     public IReadOnlyList<string>? Fallbacks { get; init; }
 
+    public string? HistoryUrl { get; init; }
+
     /// <summary>Whether release 0.1.0 can read it.</summary>
     [JsonIgnore]
     public bool FitsVersion1 => this == new StoredNetwork(Like, Url, Identity, Symbol);

@@ -119,6 +119,14 @@ internal sealed class Tracker(Journal journal, IChainClient client)
         }
         catch (Exception error)
         {
+            if (
+                error is EndpointException and ({ Code: "node-error" } or { InnerException: RpcException })
+                && entries is [var (doubtful, _)]
+            )
+            {
+                KeepWords(doubtful, error.Message);
+            }
+
             foreach (var (entry, _) in error is OperationCanceledException ? [] : entries)
             {
                 _troubles[entry.Id] = SatchelException.From(error, "The transaction may have been sent.").Message;
@@ -152,6 +160,19 @@ internal sealed class Tracker(Journal journal, IChainClient client)
     public bool IsLost(JournalEntry entry) =>
         entry.Standing.State == PaymentState.Unknown
         && !journal.Claiming(entry.Effect.Claims).Any(rival => rival.IsInFlight && rival.Serial > entry.Serial);
+
+    /// <summary>An answer that proves nothing may still be the only word on why the node lacks the bytes.</summary>
+    private void KeepWords(JournalEntry entry, string words)
+    {
+        try
+        {
+            journal.Apply(entry, new Observation.Refused(words, PaymentState.Unknown));
+        }
+        catch (SatchelException)
+        {
+            // This run still shows them.
+        }
+    }
 
     private async Task RefreshAsync(Dictionary<string, JournalEntry> entries, CancellationToken cancellation)
     {

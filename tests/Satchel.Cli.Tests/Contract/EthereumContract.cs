@@ -31,7 +31,9 @@ public class AnvilNetwork : TestNetwork
 
     public override bool IsSubmission(Request request) => request.Method == "eth_sendRawTransaction";
 
-    protected override async Task StartAsync() => _anvil = await Anvil.StartAsync();
+    protected virtual Task<Anvil> NodeAsync() => Anvil.StartAsync();
+
+    protected override async Task StartAsync() => _anvil = await NodeAsync();
 
     protected override void StopPeer() => _anvil?.Dispose();
 }

@@ -25,7 +25,13 @@ public abstract class EverydayContract(TestNetwork network)
         var newest = (await payer.User.JsonAsync("history")).Items("payments")[0];
         Assert.Equal((sent.Text("id"), "out", "4.1"), (newest.Text("id"), newest.Text("direction"), newest.Text("amount")));
         Assert.Empty((await payer.User.JsonAsync("pending")).Items("payments"));
-        Assert.True((await payer.User.JsonAsync("info")).GetProperty("height").GetInt64() >= sent.GetProperty("height").GetInt64());
+        var info = await payer.User.JsonAsync("info");
+        Assert.True(info.GetProperty("height").GetInt64() >= sent.GetProperty("height").GetInt64());
+        Assert.All(["slow", "normal", "fast"], speed => Assert.NotEmpty(info.Text(speed)));
+        Assert.Equal(
+            [true, true],
+            (await payer.User.JsonAsync("network", "check")).Items("checks")[..2].Select(check => check.GetProperty("ok").GetBoolean())
+        );
     }
 
     [Fact]
@@ -75,6 +81,7 @@ public abstract class EverydayContract(TestNetwork network)
         }
 
         Assert.True(next > 0);
+        await payer.User.FailsAsync(2, "bad-option", "send", payee, "1.5", "--dry-run", "--speed", "warp");
         await payer.AssertSettlesAtAsync(payee, 0);
     }
 

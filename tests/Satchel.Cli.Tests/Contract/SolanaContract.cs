@@ -4,7 +4,7 @@ using Satchel.Keys;
 
 namespace Satchel.Cli.Tests;
 
-public sealed class LiteSvmNetwork : TestNetwork
+public class LiteSvmNetwork : TestNetwork
 {
     private LiteSvm? _svm;
 

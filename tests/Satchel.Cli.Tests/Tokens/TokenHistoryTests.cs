@@ -22,6 +22,9 @@ public sealed class TokenHistoryTests
         await dev.Anvil.CastAsync("send", "--unlocked", "--from", other, token, "setMood(uint8)", "2");
         (await dev.User.RunAsync("broadcast", doomed.Text("raw"))).Exits(1);
 
+        using var bare = new HostedEthereum(dev.Anvil.Url, "reth");
+        dev.User.Options = ["-n", "anvil", "--url", bare.Url];
+
         var history = await dev.User.JsonAsync("history");
 
         string[] expected =
@@ -33,12 +36,22 @@ public sealed class TokenHistoryTests
             "confirmed out 5 USD",
         ];
         Assert.Equal(expected, Lines(history));
-        Assert.Matches(
-            "cannot list.*every block.*1 transfer of contracts.*1 transfer of NFTs.*1 transfer of zero",
-            history.Text("limitation")
-        );
+        Assert.Matches("cannot list.*1 transfer of contracts.*1 transfer of NFTs.*1 transfer of zero", history.Text("limitation"));
         Assert.Equal(expected[..2], Lines(await dev.User.JsonAsync("history", "--limit", "2")));
         Assert.Contains(token, (await dev.User.RunAsync("history")).Output);
+    }
+
+    [Fact]
+    public async Task ATokenPaymentFromElsewhereIsOneRowWithItsFee()
+    {
+        using var dev = await Developer.StartAsync();
+        await dev.InvokeAsync(await dev.PlaceAsync("Dollar"), Transfer, TestContracts.Stranger, "3000000");
+
+        var history = await dev.User.JsonAsync("history");
+
+        Assert.Equal(["confirmed out 3 USD", "confirmed out 0 ETH"], Lines(history));
+        var spent = 10_000 - ((decimal)await dev.Anvil.BalanceAsync(Anvil.FirstAddress) / 1_000_000_000_000_000_000);
+        Assert.Equal(spent, history.Items("payments").Sum(row => Payer.Number(row, "fee")));
     }
 
     [Fact]
@@ -51,6 +64,8 @@ public sealed class TokenHistoryTests
         var topic = (await Peers.CastAsync("sig-event", "Transfer(address,address,uint256)"))[2..];
         await dev.Anvil.CallAsync("anvil_setCode", Emitter, $"0x670de0b6b3a76400005f5233337f{topic}60205fa3");
         await dev.InvokeAsync(Emitter, "go()");
+        using var bare = new HostedEthereum(dev.Anvil.Url, "reth");
+        dev.User.Options = ["-n", "anvil", "--url", bare.Url];
 
         var history = await dev.User.JsonAsync("history");
 
@@ -59,9 +74,8 @@ public sealed class TokenHistoryTests
     }
 
     [Theory]
-    [InlineData(long.MaxValue, "blocks 19900001 to 20000000 only")]
     [InlineData(10, "limit of 200 requests")]
-    [InlineData(0, "No token logs were read. The node refused eth_getLogs: too wide")]
+    [InlineData(0, "Transfers of tokens are missing. From the node's logs: The node refused eth_getLogs: too wide")]
     public async Task OnALongChainItSaysHowFarItLooked(long widest, string expected)
     {
         using var dev = await Developer.StartAsync();
@@ -70,6 +84,7 @@ public sealed class TokenHistoryTests
             request.Method switch
             {
                 "eth_blockNumber" => request.Result($"0x{20_000_000:x}"),
+                "ots_searchTransactionsBefore" or "trace_filter" => request.Error(-32601, "Method not found"),
                 "eth_getLogs" => request.LogRange().Blocks > widest
                     ? request.Error(-32602, "too wide")
                     : request.Result(Array.Empty<int>()),

@@ -173,7 +173,12 @@ public sealed class MisbehavingNodeTests : IAsyncLifetime
             request.Method switch
             {
                 "eth_getTransactionReceipt" => Task.FromResult<Response?>(request.Result(receipt)),
-                "eth_call" => Task.FromResult<Response?>(request.Error(-32005, "rate limit exceeded")),
+                "eth_call" => Task.FromResult<Response?>(
+                    request.Error(-32005, "rate limit exceeded") with
+                    {
+                        Headers = "Retry-After: 0\r\n",
+                    }
+                ),
                 _ => null,
             };
         await TestRun.RefusedAsync("node-error", () => client.TrackAsync(signed, Ct));
