@@ -45,7 +45,7 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
 
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
-        var (info, rates) = (await backend.InfoAsync(cancellation), await backend.FeeRatesAsync(cancellation));
+        var (info, rates) = (await backend.InfoAsync(cancellation), await backend.FeeRatesAsync(Speed.Normal, cancellation));
         Fact[] fees =
         [
             new("Fee estimate", rates.Estimate is { } estimate ? BitcoinOptions.Describe(estimate) : "none"),
@@ -53,6 +53,8 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
         ];
         return info with { Facts = [.. info.Facts, .. fees] };
     }
+
+    public IEnumerable<Probe> Probes() => [Probe.Freshness(this, TimeSpan.FromHours(3)), .. backend.Probes()];
 
     public Task<Asset> TokenAsync(string token, CancellationToken cancellation) =>
         throw SatchelException.BadInput("unsupported", $"{network} has no tokens. Leave out --token, or check the network (-n).");
@@ -253,7 +255,7 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
         new(
             payer,
             await UtxosAsync(new Keychain(network, payer), cancellation),
-            await backend.FeeRatesAsync(cancellation),
+            await backend.FeeRatesAsync(Speed.Normal, cancellation),
             inFlight,
             options
         );

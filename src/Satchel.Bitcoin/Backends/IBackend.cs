@@ -18,7 +18,7 @@ internal sealed record ObservedTransaction(Transaction Transaction, long? Height
 internal sealed record Activity(long Tip, IReadOnlyList<ObservedTransaction> Transactions);
 
 /// <summary>Fee rates in satoshis per 1,000 virtual bytes.</summary>
-/// <param name="Estimate">For confirmation within a few blocks; null if the backend has none.</param>
+/// <param name="Estimate">For confirmation at the speed asked for; null if the backend has none.</param>
 /// <param name="Minimum">The least that it relays now.</param>
 /// <param name="Increment">What a replacement must add for its own size.</param>
 internal sealed record FeeRates(long? Estimate, long Minimum, long Increment)
@@ -28,6 +28,9 @@ internal sealed record FeeRates(long? Estimate, long Minimum, long Increment)
 
     /// <summary>A reply with a higher rate is nonsense. Up to here, no fee overflows.</summary>
     public const long Possible = 1_000_000_000;
+
+    /// <summary>Within how many blocks a payment of this speed should confirm.</summary>
+    public static int TargetOf(Speed speed) => speed.Pick(slow: 24, normal: 3, fast: 1);
 }
 
 /// <summary>
@@ -45,7 +48,11 @@ internal interface IBackend : IDisposable
     /// <summary>The node's version, and its tip's height and time.</summary>
     Task<ChainInfo> InfoAsync(CancellationToken cancellation);
 
-    Task<FeeRates> FeeRatesAsync(CancellationToken cancellation);
+    /// <summary>What <c>network check</c> asks of this kind of backend. A probe only reads, and names no address of the user's.</summary>
+    IEnumerable<Probe> Probes() => [];
+
+    /// <summary>The estimate is for <see cref="FeeRates.TargetOf"/> blocks.</summary>
+    Task<FeeRates> FeeRatesAsync(Speed speed, CancellationToken cancellation);
 
     Task<long> HeightAsync(CancellationToken cancellation);
 

@@ -61,7 +61,7 @@ public sealed class CoreBackendTests
     public async Task ReadsTheNodesFeeRates()
     {
         using var rig = await CoreRig.StartAsync("-minrelaytxfee=0.00002029", "-incrementalrelayfee=0.00000057");
-        Assert.Equal(new FeeRates(null, 2029, 57), await rig.Backend.FeeRatesAsync(Ct));
+        Assert.Equal(new FeeRates(null, 2029, 57), await rig.Backend.FeeRatesAsync(Speed.Normal, Ct));
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public class EsploraBackendTests(EsploraNode shared) : EsploraRig(shared)
     {
         Front.FeeEstimates = body;
         using var backend = Open();
-        Assert.Equal(new FeeRates(expected, 1000, 1000), await backend.FeeRatesAsync(Ct));
+        Assert.Equal(new FeeRates(expected, 1000, 1000), await backend.FeeRatesAsync(Speed.Normal, Ct));
     }
 
     [Theory]
@@ -42,7 +42,7 @@ public class EsploraBackendTests(EsploraNode shared) : EsploraRig(shared)
     {
         Front.FeeEstimates = body;
         using var backend = Open();
-        await RefusedAsync("bad-reply", () => backend.FeeRatesAsync(Ct));
+        await RefusedAsync("bad-reply", () => backend.FeeRatesAsync(Speed.Normal, Ct));
     }
 
     [Fact]

@@ -5,8 +5,6 @@ namespace Satchel.Bitcoin;
 /// <summary>Bitcoin Core's RPC, or that of a fork. The node needs no wallet and no transaction index.</summary>
 internal sealed class CoreBackend(Connection connection) : IBackend
 {
-    private const int TargetBlocks = 3;
-
     private readonly CoreNode _node = new(connection);
 
     public async Task<string> GenesisAsync(CancellationToken cancellation) =>
@@ -23,13 +21,13 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         return new ChainInfo(version, tip["height"].AsHeight(), tip["time"].AsTime(), []);
     }
 
-    public async Task<FeeRates> FeeRatesAsync(CancellationToken cancellation)
+    public async Task<FeeRates> FeeRatesAsync(Speed speed, CancellationToken cancellation)
     {
         var relay = await _node.CallAsync("getnetworkinfo", [], cancellation);
         var pool = await _node.CallAsync("getmempoolinfo", [], cancellation);
 
         // A node that relays no transactions has estimation switched off, and says so with RPC_INTERNAL_ERROR.
-        var estimate = await _node.TryCallAsync("estimatesmartfee", [TargetBlocks], -32603, cancellation);
+        var estimate = await _node.TryCallAsync("estimatesmartfee", [FeeRates.TargetOf(speed)], -32603, cancellation);
         return new FeeRates(
             estimate?["feerate"].OrNull?.AsFeeRate(),
             Math.Max(relay["relayfee"].AsFeeRate(), pool["mempoolminfee"].AsFeeRate()),

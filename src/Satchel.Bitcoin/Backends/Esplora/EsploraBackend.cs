@@ -30,10 +30,10 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         return new ChainInfo("Esplora", tip.Height, DateTimeOffset.FromUnixTimeSeconds(tip.Time), []);
     }
 
-    public async Task<FeeRates> FeeRatesAsync(CancellationToken cancellation)
+    public async Task<FeeRates> FeeRatesAsync(Speed speed, CancellationToken cancellation)
     {
         var estimates = await _api.JsonAsync("/fee-estimates", cancellation);
-        if (Targets.Select(target => estimates[target].OrNull).FirstOrDefault(found => found is not null) is not { } estimate)
+        if (Targets.Prepend($"{FeeRates.TargetOf(speed)}").Select(target => estimates[target].OrNull).FirstOrDefault(found => found is not null) is not { } estimate)
         {
             return new FeeRates(null, RelayRate, RelayRate);
         }
