@@ -53,7 +53,8 @@ internal sealed partial class BitcoinChain : IChain, IScriptMessageChain
 
     public IReadOnlyList<IKeyFormat> KeyFormats { get; }
 
-    public IReadOnlyList<PaymentOption> PaymentOptions => [BitcoinOptions.FeeRate, BitcoinOptions.Coin, PaymentOption.AllowHighFee];
+    public IReadOnlyList<PaymentOption> PaymentOptions =>
+        [Speeds.Option, BitcoinOptions.FeeRate, BitcoinOptions.Coin, PaymentOption.AllowHighFee];
 
     public bool ConfirmsQuickly => false;
 

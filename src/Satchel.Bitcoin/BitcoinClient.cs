@@ -6,7 +6,13 @@ namespace Satchel.Bitcoin;
 /// <summary>A connection to a backend whose genesis block has been checked.</summary>
 internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInfo ledger) : IChainClient
 {
+    private const int MinutesToReuseSync = 10;
+
+    private PlannedFrom? _lastPlanned;
+
     public Network Network => network;
+
+    public TimeSpan QuotaSpent => backend.QuotaSpent;
 
     public LedgerInfo Ledger => ledger;
 
@@ -45,16 +51,25 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
 
     public async Task<ChainInfo> InfoAsync(CancellationToken cancellation)
     {
-        var (info, rates) = (await backend.InfoAsync(cancellation), await backend.FeeRatesAsync(Speed.Normal, cancellation));
+        var info = await backend.InfoAsync(cancellation);
+        Dictionary<Speed, FeeRates> rates = [];
+        foreach (var speed in Enum.GetValues<Speed>())
+        {
+            rates[speed] = await backend.FeeRatesAsync(speed, cancellation);
+        }
+
         Fact[] fees =
         [
-            new("Fee estimate", rates.Estimate is { } estimate ? BitcoinOptions.Describe(estimate) : "none"),
-            new("Minimum fee", BitcoinOptions.Describe(rates.Minimum)),
+            new("Fee estimate", Describe(rates[Speed.Normal].Estimate)),
+            new("Minimum fee", Describe(rates[Speed.Normal].Minimum)),
+            .. Speeds.Facts(speed => Describe(FeePolicy.RateFor(network.Coin, speed, rates[speed]))),
         ];
         return info with { Facts = [.. info.Facts, .. fees] };
+
+        static string Describe(long? rate) => rate is { } known ? BitcoinOptions.Describe(known) : "none";
     }
 
-    public IEnumerable<Probe> Probes() => [Probe.Freshness(this, TimeSpan.FromHours(3)), .. backend.Probes()];
+    public IEnumerable<Probe> Probes() => [Probe.Freshness(this, TimeSpan.FromHours(3)), FeeProbe(), .. backend.Probes()];
 
     public Task<Asset> TokenAsync(string token, CancellationToken cancellation) =>
         throw SatchelException.BadInput("unsupported", $"{network} has no tokens. Leave out --token, or check the network (-n).");
@@ -65,14 +80,26 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
     public Task<Balance> BalanceAsync(Account account, Asset asset, CancellationToken cancellation) =>
         BalanceAsync(new Keychain(network, account), cancellation);
 
-    public async Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
-        (await UtxosAsync(new Keychain(network, address), cancellation)).HistoryOf(address, limit);
+    public Task<History> HistoryAsync(Address address, int limit, CancellationToken cancellation) =>
+        HistoryAsync(new Keychain(network, address), address, limit, cancellation);
 
-    public async Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) =>
-        (await UtxosAsync(new Keychain(network, account), cancellation)).HistoryOf(account.Address, limit);
+    public Task<History> HistoryAsync(Account account, int limit, CancellationToken cancellation) =>
+        HistoryAsync(new Keychain(network, account), account.Address, limit, cancellation);
 
-    public async Task<Account> NextUnusedAsync(Account account, CancellationToken cancellation) =>
-        (await UtxosAsync(new Keychain(network, account), cancellation)).NextUnused(Branch.Receive).Account!;
+    public async Task<bool> HasHistoryAsync(Account account, CancellationToken cancellation) =>
+        (await UtxosAsync(new Keychain(network, account), cancellation)).WasPaid;
+
+    public async Task<Account> NextUnusedAsync(Account account, CancellationToken cancellation)
+    {
+        var utxos = await UtxosAsync(new Keychain(network, account), cancellation);
+        var next = utxos.NextUnused(Branch.Receive).Account!;
+        return utxos.Activity.Limitation is { } limitation
+            ? next with
+            {
+                Caution = $"This address may have been paid and emptied before; --index N gives another. {limitation}",
+            }
+            : next;
+    }
 
     public async Task<TransactionReport?> FindAsync(string id, IEnumerable<Account> own, CancellationToken cancellation)
     {
@@ -110,7 +137,7 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
         changeAt = changeAt < 0 && owners.Contains(null) ? owners.FindIndex(owner => owner is not null) : changeAt;
         var inputs = decoded.Inputs.Select(input => utxos.CoinAt(input.PrevOut)).OfType<Coin>().ToList();
         var notes = TransactionDraft.NotesOf(utxos, inputs, changeAt);
-        if (inputs.Exists(coin => utxos.SpenderOf(coin.OutPoint)?.Height is not null))
+        if (inputs.Exists(utxos.IsSpentInBlock))
         {
             notes.Remove(TransactionDraft.PlannedAt);
         }
@@ -122,10 +149,14 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
         };
     }
 
-    public async Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
-        (await PlannerAsync(request.From, inFlight, request.Options, cancellation)).Pay([
-            (Destination.Parse(network, request.To.Text), request.Amount),
-        ]);
+    public Task<Plan> PlanAsync(PaymentRequest request, IReadOnlyList<SignedTransaction> inFlight, CancellationToken cancellation) =>
+        PlanAsync(
+            request.From,
+            inFlight,
+            request.Options,
+            planner => planner.Pay([(Destination.Parse(network, request.To.Text), request.Amount)]),
+            cancellation
+        );
 
     public async Task<BatchPlan> PlanBatchAsync(
         BatchRequest request,
@@ -143,14 +174,27 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
         ];
         return refusals.Count > 0
             ? new BatchPlan([], 1) { Refusals = refusals }
-            : new BatchPlan([((await PlannerAsync(request.From, inFlight, request.Options, cancellation)).Pay(payees), payees.Count)], 1);
+            : new BatchPlan(
+                [(await PlanAsync(request.From, inFlight, request.Options, planner => planner.Pay(payees), cancellation), payees.Count)],
+                1
+            );
     }
 
-    public async Task<Plan> PlanReplacementAsync(
+    public Task<Plan> PlanReplacementAsync(
         Replacement request,
         IReadOnlyList<SignedTransaction> inFlight,
         CancellationToken cancellation
-    ) => (await PlannerAsync(request.Payer, inFlight, request.Options, cancellation)).Replace(request.Versions, request.Cancel);
+    ) => PlanAsync(request.Payer, inFlight, request.Options, planner => planner.Replace(request.Versions, request.Cancel), cancellation);
+
+    // Unlike a file from elsewhere, a plan's values come straight from the user's node, so a pruned coin may lack its transaction.
+    public UnsignedTransaction ToUnsigned(Plan plan) =>
+        new UnsignedPsbt(
+            network,
+            PsbtFile.Read(plan.Portable.ToArray()),
+            plan.Portable,
+            new([new Keychain(network, plan.Account)], PsbtOwners.DefaultRange),
+            trustsValues: true
+        );
 
     public async Task<ChainTip> TipAsync(CancellationToken cancellation) => ChainTip.ByDepth(await backend.HeightAsync(cancellation));
 
@@ -246,17 +290,60 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
     private async Task<Standing> StandingOfAsync(ObservedTransaction seen, CancellationToken cancellation) =>
         seen.StandingOf(seen.Height is null ? 0 : await backend.HeightAsync(cancellation), network.Coin);
 
-    private async Task<Planner> PlannerAsync(
+    private async Task<History> HistoryAsync(Keychain keychain, Address holder, int limit, CancellationToken cancellation) =>
+        new UtxoSet(keychain, await backend.SyncHistoryAsync(keychain, cancellation)).HistoryOf(holder, limit);
+
+    private Probe FeeProbe() =>
+        new("fee-estimate", "Give each payment a --fee-rate.", async cancellation =>
+            (await backend.FeeRatesAsync(Speed.Normal, cancellation)).Estimate is { } estimate
+                ? $"It estimates {BitcoinOptions.Describe(estimate)}."
+                : throw Probe.Lacks("It has no fee estimate.")
+        );
+
+    /// <summary>A payment is planned again after its prompt. Where a sync is dear, the first one serves while its coins stand.</summary>
+    private async Task<Plan> PlanAsync(
         Account payer,
         IReadOnlyList<SignedTransaction> inFlight,
         PaymentOptions options,
+        Func<Planner, Plan> make,
         CancellationToken cancellation
-    ) =>
-        new(
-            payer,
-            await UtxosAsync(new Keychain(network, payer), cancellation),
-            await backend.FeeRatesAsync(Speed.Normal, cancellation),
-            inFlight,
-            options
-        );
+    )
+    {
+        var speed = Speeds.In(options);
+        var rates = BitcoinOptions.RateIn(options) is null
+            ? await backend.FeeRatesAsync(speed, cancellation)
+            : await backend.RelayRatesAsync(cancellation);
+        var keychain = new Keychain(network, payer);
+        var subject = string.Join(' ', inFlight.Select(open => open.Id).Prepend(keychain.Id));
+        if (
+            _lastPlanned is { } last
+            && last.Subject == subject
+            && (DateTimeOffset.UtcNow - last.Time).Duration() < TimeSpan.FromMinutes(MinutesToReuseSync)
+            && TryMake(last.Utxos) is { } again
+            && await backend.StillHoldsAsync(last.Utxos, [.. again.Effect.Claims.Select(Coin.PointOf)], cancellation)
+        )
+        {
+            return again;
+        }
+
+        var utxos = await UtxosAsync(keychain, cancellation);
+        _lastPlanned = new PlannedFrom(subject, utxos, DateTimeOffset.UtcNow);
+        return make(new Planner(payer, utxos, rates, inFlight, options));
+
+        Plan? TryMake(UtxoSet earlier)
+        {
+            try
+            {
+                return make(new Planner(payer, earlier, rates, inFlight, options));
+            }
+            catch (SatchelException)
+            {
+                // Nothing is refused on an old view of the account.
+                return null;
+            }
+        }
+    }
+
+    /// <summary>A sync that a plan was made from. <paramref name="Subject"/> names the keychain and the transactions then in flight.</summary>
+    private sealed record PlannedFrom(string Subject, UtxoSet Utxos, DateTimeOffset Time);
 }

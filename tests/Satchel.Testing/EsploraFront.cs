@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using NBitcoin.DataEncoders;
 using Tx = Satchel.Testing.EsploraIndex.Tx;
 
 namespace Satchel.Testing;
@@ -35,9 +36,18 @@ public sealed class EsploraFront : IDisposable
     /// <summary>The body of <c>/fee-estimates</c>. A regtest node has none.</summary>
     public string FeeEstimates { get; set; } = "{}";
 
+    /// <summary>Whether an address's first page has 50 in all, as in mempool/electrs, and not 50 unconfirmed and 25 confirmed.</summary>
+    public bool SharesFirstPage { get; set; }
+
     public void Dispose() => _server.Dispose();
 
     private static Response Json(object value) => new(200, JsonSerializer.Serialize(value));
+
+    /// <summary>Lets the node stand in for a public test network, whose segwit addresses differ only in their prefix.</summary>
+    private static string AsRegtest(string address) =>
+        address.StartsWith("tb1", StringComparison.Ordinal) && Encoders.Bech32("tb").Decode(address, out var version) is var program
+            ? Encoders.Bech32("rltc").Encode(version, program)
+            : address;
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
@@ -60,7 +70,7 @@ public sealed class EsploraFront : IDisposable
             value = output.Value,
         };
 
-    private async Task<Response?> HandleAsync(Request request)
+    internal async Task<Response?> HandleAsync(Request request)
     {
         await _turn.WaitAsync();
         try
@@ -131,6 +141,10 @@ public sealed class EsploraFront : IDisposable
                     tx_count = block.Transactions.Count,
                 }
             ),
+            ["block", var hash, "txid", var index] when _index.Blocks.GetValueOrDefault(hash) is { } block => new(
+                200,
+                block.Transactions[Number(index)].Id
+            ),
             ["block" or "block-height", _] => new(404, "Block not found"),
             ["mempool"] => Json(new { count = _index.Mempool.Count }),
             ["mempool", "txids"] => Json(_index.Mempool.Select(tx => tx.Id)),
@@ -149,7 +163,7 @@ public sealed class EsploraFront : IDisposable
             ["tx", var id] when _index.Find(id) is { } tx => Json(Describe(tx)),
             ["tx", var id, "hex"] when _index.Find(id) is { } tx => new(200, tx.Json.GetProperty("hex").GetString()!),
             ["tx", ..] => new(404, "Transaction not found"),
-            ["address", var address, .. var rest] => await ScriptOfAsync(address) is { } script
+            ["address", var address, .. var rest] => await ScriptOfAsync(AsRegtest(address)) is { } script
                 ? AboutAddress(address, script, rest)
                 : new(400, "Invalid Bitcoin address"),
             _ => new(404, "endpoint does not exist"),
@@ -190,6 +204,8 @@ public sealed class EsploraFront : IDisposable
                     mempool_stats = Stats(script, unconfirmed),
                 }
             ),
+            ["txs"] when SharesFirstPage => Json(unconfirmed.Concat(confirmed).Take(MempoolPage).Select(Describe)),
+            ["txs", "chain"] => Json(confirmed.Take(ChainPage).Select(Describe)),
             ["txs"] => Json(unconfirmed.Take(MempoolPage).Concat(confirmed.Take(ChainPage)).Select(Describe)),
             ["txs", "chain", var last] => Json(confirmed.SkipWhile(tx => tx.Id != last).Skip(1).Take(ChainPage).Select(Describe)),
             ["utxo"] => coins.Count() > MaxCoins ? new(400, "Too many history entries") : Json(coins),

@@ -7,16 +7,19 @@ internal static class Statement
 {
     /// <summary>Newest first. <paramref name="holder"/> stands for the whole utxos as a payer.</summary>
     public static History HistoryOf(this UtxoSet utxos, Address holder, int limit) =>
-        new([
-            .. utxos
-                .Activity.Transactions.Reverse()
-                .OrderByDescending(seen => seen.Height ?? long.MaxValue)
-                .Select(seen => utxos.TransferOf(seen, holder))
-                .OfType<Transfer>()
-                .Take(limit),
-        ])
+        new(
+            [
+                .. utxos
+                    .Activity.Transactions.Reverse()
+                    .OrderByDescending(seen => seen.Height ?? long.MaxValue)
+                    .Select(seen => utxos.TransferOf(seen, holder))
+                    .OfType<Transfer>()
+                    .Take(limit),
+            ],
+            utxos.Activity.Limitation
+        )
         {
-            IsComplete = true,
+            IsComplete = utxos.Activity.Limitation is null,
         };
 
     public static Standing StandingOf(this ObservedTransaction seen, long tip, Asset coin) =>

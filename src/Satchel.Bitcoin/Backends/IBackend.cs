@@ -15,7 +15,17 @@ internal sealed record ObservedTransaction(Transaction Transaction, long? Height
 }
 
 /// <summary>Every transaction that pays or spends from a keychain, up to a tip and in the mempool. Parents come before their children.</summary>
-internal sealed record Activity(long Tip, IReadOnlyList<ObservedTransaction> Transactions);
+internal sealed record Activity(long Tip, IReadOnlyList<ObservedTransaction> Transactions)
+{
+    /// <summary>The tip's hash, from a backend that can tell later whether this <see cref="IBackend.StillHoldsAsync">still holds</see>.</summary>
+    public string? TipHash { get; init; }
+
+    /// <summary>If set, transactions up to its height may be missing, and it alone says which of their coins were left.</summary>
+    public UtxoSnapshot? Snapshot { get; init; }
+
+    /// <summary>Which transactions are missing, and the way out; null if none is.</summary>
+    public string? Limitation { get; init; }
+}
 
 /// <summary>Fee rates in satoshis per 1,000 virtual bytes.</summary>
 /// <param name="Estimate">For confirmation at the speed asked for; null if the backend has none.</param>
@@ -35,10 +45,14 @@ internal sealed record FeeRates(long? Estimate, long Minimum, long Increment)
 
 /// <summary>
 /// A source of blocks and a way to reach miners: Core's RPC, or Esplora. Every <see cref="Transaction"/> that it returns was read from
-/// raw bytes that hash to the id asked for, so no output's value rests on a server's word.
+/// raw bytes that hash to the id asked for, so no output's value rests on a server's word. The one exception is a coin of a
+/// <see cref="UtxoSnapshot"/> whose block the node has pruned.
 /// </summary>
 internal interface IBackend : IDisposable
 {
+    /// <summary>As <see cref="IChainClient.QuotaSpent"/>.</summary>
+    TimeSpan QuotaSpent => TimeSpan.Zero;
+
     /// <summary>The hash of block 0, as nodes print it.</summary>
     Task<string> GenesisAsync(CancellationToken cancellation);
 
@@ -53,6 +67,9 @@ internal interface IBackend : IDisposable
 
     /// <summary>The estimate is for <see cref="FeeRates.TargetOf"/> blocks.</summary>
     Task<FeeRates> FeeRatesAsync(Speed speed, CancellationToken cancellation);
+
+    /// <summary>For a payment whose rate is given, which must not fail for want of an estimate.</summary>
+    Task<FeeRates> RelayRatesAsync(CancellationToken cancellation) => FeeRatesAsync(Speed.Normal, cancellation);
 
     Task<long> HeightAsync(CancellationToken cancellation);
 
@@ -70,6 +87,12 @@ internal interface IBackend : IDisposable
     /// cached, resumable, safe from several processes at once, and undone where blocks were reorganised away.
     /// </summary>
     Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation);
+
+    /// <summary>As <see cref="SyncAsync"/>, and it may take far longer to find the transactions that no longer bear on the coins.</summary>
+    Task<Activity> SyncHistoryAsync(Keychain keychain, CancellationToken cancellation) => SyncAsync(keychain, cancellation);
+
+    /// <summary>Whether no block has come since a sync, and these coins stand as it found them. False where a new sync costs as little.</summary>
+    Task<bool> StillHoldsAsync(UtxoSet utxos, IReadOnlyList<OutPoint> coins, CancellationToken cancellation) => Task.FromResult(false);
 
     /// <summary>A transaction by its id; null if the backend cannot find it, which proves nothing.</summary>
     Task<ObservedTransaction?> FindAsync(uint256 id, CancellationToken cancellation);

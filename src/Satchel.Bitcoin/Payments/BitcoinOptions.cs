@@ -7,10 +7,7 @@ internal static class BitcoinOptions
     private const long MaxRate = 10_000_000;
 
     public static PaymentOption FeeRate { get; } =
-        new("fee-rate", "SAT/VB", "Bitcoin: satoshis per virtual byte, such as 2.5. Default: the backend's estimate.")
-        {
-            ConcernsFee = true,
-        };
+        new("fee-rate", "SAT/VB", "Bitcoin: satoshis per virtual byte, such as 2.5. It takes the place of --speed.") { ConcernsFee = true };
 
     public static PaymentOption Coin { get; } =
         new("coin", "TXID:N", "Bitcoin: spend exactly the coins given. See: satchel btc utxos") { Repeats = true };
@@ -27,9 +24,6 @@ internal static class BitcoinOptions
                 $"--fee-rate takes satoshis per virtual byte from 0.001 to {MaxRate / 1000}, with a point for decimals, not {SafeText.Quote(text)}."
             ),
         };
-
-    internal static void CheckFee(Amount amount, Amount fee, PaymentOptions options, List<string> warnings) =>
-        Funds.CheckFee(amount, fee, usual: fee.Asset.FromUnits(10_000), ceiling: fee.Asset.FromUnits(1_000_000), options, warnings);
 
     internal static string Describe(long rate) => AmountText.Format(rate, 3) + " sat/vB";
 }

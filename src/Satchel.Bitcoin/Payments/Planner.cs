@@ -18,6 +18,8 @@ internal sealed class Planner(
 
     private OwnScript Change => field ??= _spendable.ChangeAddress();
 
+    private long? Suggested => FeePolicy.RateFor(_network.Coin, Speeds.In(options), rates);
+
     /// <summary>Why no transaction can pay this, whatever the utxos holds; else null.</summary>
     public static SatchelException? ObjectionTo(Network network, Destination payee, Amount? amount)
     {
@@ -37,13 +39,10 @@ internal sealed class Planner(
     {
         RequireCredibleRates();
         var rate = BitcoinOptions.RateIn(options)
-            ?? (
-                rates.Estimate is { } estimate
-                    ? Math.Max(estimate, rates.Minimum)
-                    : throw SatchelException.BadInput(
-                        "fee-rate-needed",
-                        $"The backend has no fee estimate. Say what to pay with --fee-rate, such as --fee-rate {AmountText.Format(Math.Max(rates.Minimum, 1000), 3)}."
-                    )
+            ?? Suggested
+            ?? throw SatchelException.BadInput(
+                "fee-rate-needed",
+                $"The backend has no fee estimate. Say what to pay with --fee-rate, such as --fee-rate {AmountText.Format(Math.Max(rates.Minimum, FeePolicy.CommonRelayRate), 3)}."
             );
         RequireRate(rate, rates.Minimum, "that the backend relays");
         var outputs = payees.Select(payee => OutputFor(payee.To, payee.Amount)).ToList();
@@ -83,9 +82,14 @@ internal sealed class Planner(
                 ?? throw NotReplaceable("it spends a coin that is not this account's, or whose own transaction the node no longer has")
             )
             .ToList();
-        if (inputs.Exists(coin => utxos.SpenderOf(coin.OutPoint)?.Height is not null))
+        if (inputs.Exists(utxos.IsSpentInBlock))
         {
             throw NotReplaceable("its coins are spent in a block already");
+        }
+
+        if (inputs.Find(coin => !coin.CanBeSigned) is { } unproven)
+        {
+            throw NotReplaceable($"its coin {unproven.Claim} {Spendable.Unprovable}");
         }
 
         var ids = versions.Select(version => version.Id).ToHashSet();
@@ -98,8 +102,12 @@ internal sealed class Planner(
 
         RequireCredibleRates();
         var oldFee = inputs.Sum(coin => coin.Value) - old.TotalOut.Satoshi;
-        var least = Math.Max((oldFee * 1000 / old.GetVirtualSize()) + rates.Increment, rates.Minimum);
-        var rate = BitcoinOptions.RateIn(options) ?? Math.Max(rates.Estimate ?? 0, least * 5 / 4);
+        var oldRate = oldFee * 1000 / old.GetVirtualSize();
+        var least = Math.Max(oldRate + rates.Increment, rates.Minimum);
+
+        // Unless the user chooses, the step is one that older nodes relay too.
+        var relayed = Math.Max(least, oldRate + FeePolicy.CommonRelayRate);
+        var rate = BitcoinOptions.RateIn(options) ?? Math.Max(Suggested ?? 0, relayed * 5 / 4);
         RequireRate(rate, least, "that outbids the pending version");
 
         var changeAt = TransactionDraft.ChangeIndexOf(versions[^1], utxos);

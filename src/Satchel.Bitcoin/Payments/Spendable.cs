@@ -5,6 +5,9 @@ namespace Satchel.Bitcoin;
 /// <summary>Which of a utxos's coins a new payment may take, given the journal's transactions in flight.</summary>
 internal sealed class Spendable(UtxoSet utxos, IReadOnlyList<SignedTransaction> inFlight)
 {
+    public const string Unprovable =
+        "is a legacy coin whose block the node has pruned, so its value cannot be proved. Spend it through an unpruned node or Esplora";
+
     private readonly ILookup<string, SignedTransaction> _claims = inFlight
         .SelectMany(open => open.Effect.Claims, (open, claim) => (open, claim))
         .ToLookup(pair => pair.claim, pair => pair.open);
@@ -12,15 +15,22 @@ internal sealed class Spendable(UtxoSet utxos, IReadOnlyList<SignedTransaction> 
     public IEnumerable<Coin> Mature => Free.Where(utxos.IsMature);
 
     /// <summary>Mature coins, and unconfirmed ones that only we could take back. Not those of a transaction with a rival version, which may lose.</summary>
-    public IEnumerable<Coin> Trusted => Free.Where(coin => utxos.IsMature(coin) || IsOwn(coin.Funding, depth: 0));
+    public IEnumerable<Coin> Trusted => Free.Where(coin => utxos.IsMature(coin) || IsOwn(coin, depth: 0));
 
-    private IEnumerable<Coin> Free => utxos.Unspent.Where(coin => !_claims.Contains(coin.Claim));
+    private IEnumerable<Coin> Free => utxos.Unspent.Where(coin => coin.CanBeSigned && !_claims.Contains(coin.Claim));
 
-    /// <summary>A sentence on what the utxos holds and cannot spend yet; empty if there is no such coin.</summary>
-    public string Withheld =>
-        utxos.Unspent.Sum(coin => coin.Value) - Trusted.Sum(coin => coin.Value) is > 0 and var rest
-            ? $" Another {utxos.Keychain.Network.Coin.FromUnits(rest)} is unconfirmed, newly mined, or promised to pending payments."
-            : "";
+    /// <summary>Sentences on what the account holds and cannot spend now; empty if there is no such coin.</summary>
+    public string Withheld
+    {
+        get
+        {
+            var asset = utxos.Keychain.Network.Coin;
+            var unproven = utxos.Unspent.Where(coin => !coin.CanBeSigned).Sum(coin => coin.Value);
+            var waiting = utxos.Unspent.Sum(coin => coin.Value) - Trusted.Sum(coin => coin.Value) - unproven;
+            return (waiting > 0 ? $" Another {asset.FromUnits(waiting)} is unconfirmed, newly mined, or promised to pending payments." : "")
+                + (unproven > 0 ? $" Another {asset.FromUnits(unproven)} is left out: each coin of it {Unprovable}." : "");
+        }
+    }
 
     /// <summary>The coins of <c>--coin</c>.</summary>
     public List<Coin> Named(IEnumerable<string> names, List<string> warnings) =>
@@ -40,10 +50,9 @@ internal sealed class Spendable(UtxoSet utxos, IReadOnlyList<SignedTransaction> 
                             );
                     var problem =
                         coin is null ? "is not this account's"
-                        : utxos.SpenderOf(coin.OutPoint) is not null || _claims.Contains(coin.Claim)
-                            ? "is spent already, or promised to a pending payment"
-                        : coin.Funding.Transaction.IsCoinBase && !utxos.IsMature(coin)
-                            ? $"is newly mined, and needs {Coin.Maturity} confirmations"
+                        : utxos.IsSpent(coin) || _claims.Contains(coin.Claim) ? "is spent already, or promised to a pending payment"
+                        : !coin.CanBeSigned ? Unprovable
+                        : coin.IsCoinbase && !utxos.IsMature(coin) ? $"is newly mined, and needs {Coin.Maturity} confirmations"
                         : null;
                     if (problem is null && !utxos.IsMature(coin!))
                     {
@@ -71,12 +80,12 @@ internal sealed class Spendable(UtxoSet utxos, IReadOnlyList<SignedTransaction> 
     }
 
     // Nodes keep chains of at most 25 unconfirmed transactions.
-    private bool IsOwn(ObservedTransaction seen, int depth) =>
-        seen.Height is null
+    private bool IsOwn(Coin coin, int depth) =>
+        coin is { Height: null, Funding: { } funding }
         && depth < 24
-        && seen.Transaction.Inputs.TrueForAll(input =>
+        && funding.Inputs.TrueForAll(input =>
             utxos.CoinAt(input.PrevOut) is { } spent
-            && _claims[spent.Claim].All(open => open.Id == seen.Transaction.GetHash().ToString())
-            && (spent.Funding.Height is not null || IsOwn(spent.Funding, depth + 1))
+            && _claims[spent.Claim].All(open => open.Id == coin.OutPoint.Hash.ToString())
+            && (spent.Height is not null || IsOwn(spent, depth + 1))
         );
 }

@@ -64,12 +64,19 @@ internal static class TransactionDraft
         );
         var effect = transaction.EffectOf(network, index => index == changeAt) with { From = payer.Address, Fee = fee };
         effect = payees.Count == 0 ? effect with { To = change.Address } : effect;
-        BitcoinOptions.CheckFee(effect.Amount, fee, options, warnings);
+        FeePolicy.Check(effect.Amount, fee, options, warnings);
+        if (inputs.Count(coin => coin.Funding is null) is > 0 and var unproven)
+        {
+            warnings.Add(
+                $"The node has pruned the blocks of {unproven} of these coins, so their values are its word. If one is wrong, the signature is "
+                    + "invalid. A signer elsewhere may refuse coins that come without their transactions."
+            );
+        }
 
         var kept =
             utxos
                 .Unspent.Except(inputs)
-                .Where(coin => coin.Funding.Height is not null || !coin.Funding.Transaction.Inputs.Exists(IsTakenOver))
+                .Where(coin => coin.Height is not null || !coin.Funding!.Inputs.Exists(IsTakenOver))
                 .Sum(coin => coin.Value)
             + transaction.Outputs.Where(output => utxos.OwnerOf(output.ScriptPubKey) is not null).Sum(output => output.Value.Satoshi);
         return new Plan(

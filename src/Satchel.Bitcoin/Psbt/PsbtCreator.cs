@@ -12,7 +12,7 @@ internal static class PsbtCreator
         foreach (var input in psbt.Inputs)
         {
             var coin = byPoint[input.PrevOut];
-            input.NonWitnessUtxo = coin.Funding.Transaction;
+            input.NonWitnessUtxo = coin.Funding;
             input.WitnessUtxo = coin.Output.ScriptPubKey.IsScriptType(ScriptType.P2PKH) ? null : coin.Output;
             Locate(input, coin.Owner);
         }

@@ -19,6 +19,6 @@ internal static class PsbtFee
     public static void Check(PsbtReview review, Asset coin, PaymentOptions options, List<string> warnings)
     {
         var moved = new Amount(review.Sent > 0 ? review.Sent : Math.Max(1, review.Funds.Transaction.TotalOut.Satoshi), coin);
-        BitcoinOptions.CheckFee(moved, new(review.Funds.Fee, coin), options, warnings);
+        FeePolicy.Check(moved, new(review.Funds.Fee, coin), options, warnings);
     }
 }

@@ -25,7 +25,7 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
     /// <summary>By how much the wallet's balance changes.</summary>
     public long Net => Own(Funds.Transaction.Outputs, Outputs) - Own(Funds.Spent, Inputs);
 
-    public static PsbtReview Of(PSBT psbt, PsbtOwners owners, Core.Network network)
+    public static PsbtReview Of(PSBT psbt, PsbtOwners owners, Core.Network network, bool trustsValues = false)
     {
         var funds = PsbtFunds.Of(psbt);
         var inputs = owners.Find(psbt.Inputs, funds.Spent);
@@ -47,7 +47,11 @@ internal sealed record PsbtReview(PSBT Psbt, PsbtFunds Funds, OwnScript?[] Input
             );
         }
 
-        review.CheckValues();
+        if (!trustsValues)
+        {
+            review.CheckValues();
+        }
+
         review.CheckSighashes();
         return review;
     }

@@ -7,10 +7,10 @@ namespace Satchel.Bitcoin;
 /// <summary>The signer of BIP174: it asks for the signatures of a wallet's inputs, and puts them in.</summary>
 internal sealed class UnsignedPsbt : UnsignedTransaction
 {
-    public UnsignedPsbt(Core.Network network, PSBT psbt, ReadOnlyMemory<byte> bytes, PsbtOwners owners)
+    public UnsignedPsbt(Core.Network network, PSBT psbt, ReadOnlyMemory<byte> bytes, PsbtOwners owners, bool trustsValues = false)
         : base(network, bytes)
     {
-        Review = PsbtReview.Of(psbt, owners, network);
+        Review = PsbtReview.Of(psbt, owners, network, trustsValues);
         var (transaction, spent, _) = Review.Funds;
         var hashes = transaction.PrecomputeTransactionData(spent);
         Requests =

@@ -35,7 +35,7 @@ internal static class UtxosCommand
                         ["amount"] = total.Asset.FromUnits(coin.Value).ToDecimal(),
                         ["address"] = coin.Owner.Address.Text,
                         ["path"] = coin.Owner.Account?.Path?.ToString(),
-                        ["confirmations"] = utxos.ConfirmationsOf(coin.Funding),
+                        ["confirmations"] = utxos.ConfirmationsOf(coin),
                         ["status"] = utxos.IsMature(coin) ? "confirmed" : "pending",
                     }),
                 };
@@ -48,8 +48,8 @@ internal static class UtxosCommand
                             {
                                 $"{total.Asset.FromUnits(coin.Value)}",
                                 utxos.IsMature(coin)
-                                    ? $"{utxos.ConfirmationsOf(coin.Funding)}"
-                                    : new Run($"{utxos.ConfirmationsOf(coin.Funding)} (pending)", Style.Caution),
+                                    ? $"{utxos.ConfirmationsOf(coin)}"
+                                    : new Run($"{utxos.ConfirmationsOf(coin)} (pending)", Style.Caution),
                                 coin.Owner.Address.Text + (coin.Owner.Branch == Branch.Change ? " (change)" : ""),
                                 coin.Claim,
                             }

@@ -52,6 +52,11 @@ internal static class CommonArguments
             );
         }
 
+        if (receiver.Caution is { } caution)
+        {
+            run.Printer.Warn(caution);
+        }
+
         return receiver;
     }
 

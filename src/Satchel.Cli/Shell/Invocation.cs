@@ -88,6 +88,7 @@ internal sealed class Invocation(
             _connections[network.Name] = connection = Surroundings.ConnectionTo(network, Get(common.Url)) with
             {
                 Progress = printer.Progress,
+                Notice = printer.Note,
             };
         }
 

@@ -19,6 +19,7 @@ internal static class WalletCommands
                 List(),
                 Use(),
                 ScanCommand.Create(),
+                Birthday(),
                 Passwd(),
                 Repair(),
                 Remove(),
@@ -66,6 +67,27 @@ internal static class WalletCommands
             var wallet = await run.Vault().UseAsync(run.Get(name), run.Cancellation);
             return Done(run, wallet.Name, $"Commands without -w use the wallet '{wallet.Name}'.");
         });
+    }
+
+    private static SatchelCommand Birthday()
+    {
+        var date = Options.Required("DATE", "A day (UTC) before the first payment to it, such as 2024-01-31.");
+        return new(
+            "birthday",
+            "Set the day from which a Bitcoin node's blocks are searched.",
+            ["satchel wallet birthday 2024-01-31 -w alice"],
+            [date],
+            async run =>
+            {
+                var (day, wallet) = (Restoring.Birthday(run.Get(date), "The birthday"), run.OpenWallet());
+                await wallet.SetBirthdayAsync(day, () => run.PasswordOf(wallet.Name), run.Cancellation);
+                return Done(
+                    run,
+                    wallet.Name,
+                    $"The birthday of '{wallet.Name}' is {run.Get(date).Trim()}. Payments before it may not be found."
+                );
+            }
+        );
     }
 
     private static SatchelCommand Passwd()

@@ -26,4 +26,7 @@ public sealed record Account(Address Address, ReadOnlyMemory<byte> PublicKey, Sc
 
     /// <summary>A time before which nothing was paid to it; null if that is not known.</summary>
     public DateTimeOffset? Birthday { get; init; }
+
+    /// <summary>For an address to give out, why it may not be fresh; null if the node has shown that it is.</summary>
+    internal string? Caution { get; init; }
 }

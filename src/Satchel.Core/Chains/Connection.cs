@@ -15,6 +15,9 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
     /// <summary>Told what a slow step is doing, a short sentence at a time.</summary>
     public Action<string>? Progress { get; init; }
 
+    /// <summary>Told before a step that takes minutes or more. Unlike <see cref="Progress"/>, it is meant to stay in view.</summary>
+    internal Action<string>? Notice { get; init; }
+
     /// <summary>Where to turn, in order, when <see cref="Endpoint"/> gives no usable answer.</summary>
     internal IReadOnlyList<Endpoint> Fallbacks { get; init; } = [];
 
@@ -59,6 +62,8 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
         var rest = Singly().SkipWhile(one => one.Endpoint != failed).Skip(1).ToList();
         return rest is [var next, .. var later] ? next with { Fallbacks = [.. later.Select(one => one.Endpoint!)] } : null;
     }
+
+    internal void Announce(string text) => (Notice ?? Progress)?.Invoke(text);
 
     internal Endpoint RequireEndpoint() =>
         Endpoint

@@ -10,6 +10,9 @@ public interface IChainClient : IAsyncDisposable
 
     internal LedgerInfo Ledger { get; }
 
+    /// <summary>How long an endpoint's quota takes to make up for the requests so far. A wait pauses for what each look adds to it.</summary>
+    internal TimeSpan QuotaSpent => TimeSpan.Zero;
+
     Task<ChainInfo> InfoAsync(CancellationToken cancellation);
 
     /// <summary>What <c>network check</c> asks of the endpoint.</summary>
@@ -70,6 +73,9 @@ public interface IChainClient : IAsyncDisposable
     /// and the fee does not rise.
     /// </summary>
     internal Task<Plan> RenewAsync(Plan plan, CancellationToken cancellation) => Task.FromResult(plan);
+
+    /// <summary>One of this client's own plans, ready to be signed.</summary>
+    internal UnsignedTransaction ToUnsigned(Plan plan) => Network.Chain.ReadUnsigned(Network, plan.Account, plan.Portable);
 
     /// <summary>Adds to bytes that were signed elsewhere what only a node knows: the true payer, payee and amount, and notes.</summary>
     /// <param name="transaction">As <see cref="IChain.ReadTransaction"/> gave it.</param>

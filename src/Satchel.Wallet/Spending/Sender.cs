@@ -284,7 +284,7 @@ internal sealed class Sender
         foreach (var (plan, parts) in window)
         {
             _approval!.Charge(plan, parts);
-            var unsigned = Client.Network.Chain.ReadUnsigned(Client.Network, plan.Account, plan.Portable);
+            var unsigned = Client.ToUnsigned(plan);
             var transaction =
                 _options.Mode == SpendMode.Prepare
                     ? new SignedTransaction(unsigned.Id, Convert.ToBase64String(plan.Portable.Span), plan.Effect)

@@ -33,18 +33,22 @@ internal sealed class Follower(Journal journal, Tracker tracker, Attempts attemp
         using var timeout = new CancellationTokenSource(patience, clock);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
         var (heardAt, pause, open) = (clock.GetTimestamp(), FirstPause, Open(goal));
+        var (rest, unanswered) = (TimeSpan.Zero, 0);
         try
         {
             for (var round = 0; open.Count > 0; round++)
             {
-                if (IsInVain() || clock.GetElapsedTime(heardAt) > LongestSilence)
+                // A rest for a quota's sake is no silence of the node's.
+                var isSilent = clock.GetElapsedTime(heardAt) > LongestSilence && (rest == TimeSpan.Zero || unanswered > 1);
+                if (IsInVain() || isSilent)
                 {
                     return false;
                 }
 
-                var (answers, before) = (tracker.Answers, open.Count);
+                var (answers, before, spent) = (tracker.Answers, open.Count, tracker.QuotaSpent);
                 await LookAsync(open, resend: round % ResendEvery == 0, limit.Token);
                 (heardAt, open) = (tracker.Answers > answers ? clock.GetTimestamp() : heardAt, Open(goal));
+                (rest, unanswered) = (tracker.QuotaSpent - spent, tracker.Answers > answers ? 0 : unanswered + 1);
                 if (open.Count < before)
                 {
                     timeout.CancelAfter(patience);
@@ -54,7 +58,7 @@ internal sealed class Follower(Journal journal, Tracker tracker, Attempts attemp
                 if (open.Count > 0)
                 {
                     progress?.Invoke($"{Doing(open)} (Ctrl-C is safe)");
-                    await Task.Delay(pause, clock, limit.Token);
+                    await Task.Delay(rest > pause ? rest : pause, clock, limit.Token);
                     pause = pause < TimeSpan.FromSeconds(goal.IsDeep ? 5 : 1) ? pause * 1.5 : pause;
                 }
             }

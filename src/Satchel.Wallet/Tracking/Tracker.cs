@@ -21,6 +21,8 @@ internal sealed class Tracker(Journal journal, IChainClient client)
     /// <summary>Counts the node's usable answers.</summary>
     public long Answers { get; private set; }
 
+    public TimeSpan QuotaSpent => client.QuotaSpent;
+
     /// <summary>The transactions that were handed to the node again, in order.</summary>
     public OrderedDictionary<string, JournalEntry> Resent { get; } = [];
 

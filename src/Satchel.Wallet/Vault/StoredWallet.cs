@@ -120,6 +120,23 @@ public sealed class StoredWallet
         }
     }
 
+    /// <summary>The password is called for unless the wallet is watch-only: a birthday that is too late hides payments.</summary>
+    internal async Task SetBirthdayAsync(DateTimeOffset birthday, Func<Secret> password, CancellationToken cancellation)
+    {
+        using var typed = Kind == WalletKind.Watch ? null : password();
+        using var key = typed is null ? null : Seal.KeyFrom(typed);
+        using var secret = key is null ? null : OpenSecret(key);
+        using var turn = await _file.LockAsync(cancellation);
+        var current =
+            key is not null ? Reread(key)
+            : _file.Exists && _file.Read() is { Seal: null } watched ? watched
+            : null;
+        var part = (current ?? throw Vault.Changed(Name)).Public with { Birthday = birthday.ToUnixTimeSeconds() };
+        var changed = key is null ? WalletContent.Unsealed(part) : WalletContent.Of(part, Seal, key);
+        _file.Replace(changed);
+        _content = changed;
+    }
+
     /// <summary>The scheme of that name; for null, the network's default.</summary>
     internal static Scheme FindScheme(Network network, string? name)
     {

@@ -172,20 +172,6 @@ public sealed class CoreSyncTests
     }
 
     [Fact]
-    public async Task APrunedBlockIsNamed()
-    {
-        using var rig = await CoreRig.StartAsync();
-        await rig.PayAsync(0, One);
-
-        // Regtest prunes only files of 128 MB, so the node's answer is played here.
-        rig.Intercept = request =>
-            CoreRig.MethodsOf(request)[0] == "getblock"
-                ? new Response(200, """[{"result":null,"error":{"code":-1,"message":"Block not available (pruned data)"},"id":0}]""")
-                : null;
-        Assert.Contains("pruned block 101", await RefusedAsync("pruned-node", () => rig.SyncAsync()));
-    }
-
-    [Fact]
     public async Task ReadsBlocksAndMempoolTransactionsThatCarryMweb()
     {
         using var rig = await CoreRig.StartAsync("-disablewallet=0", "-vbparams=mweb:0:9999999999");

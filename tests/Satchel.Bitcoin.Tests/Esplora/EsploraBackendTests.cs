@@ -25,12 +25,12 @@ public class EsploraBackendTests(EsploraNode shared) : EsploraRig(shared)
     [InlineData("""{"1":90,"3":12.345,"6":4}""", 12_345L)]
     [InlineData("""{"2":9,"6":1.0070000000000001}""", 1007L)]
     [InlineData("""{"2":2.5e1}""", 25_000L)]
-    [InlineData("""{"3":0.1}""", 1000L)]
+    [InlineData("""{"3":0.1}""", 100L)]
     public async Task FeeEstimatesAreReadExactly(string body, long? expected)
     {
         Front.FeeEstimates = body;
         using var backend = Open();
-        Assert.Equal(new FeeRates(expected, 1000, 1000), await backend.FeeRatesAsync(Speed.Normal, Ct));
+        Assert.Equal(new FeeRates(expected, 100, 100), await backend.FeeRatesAsync(Speed.Normal, Ct));
     }
 
     [Theory]
@@ -43,6 +43,36 @@ public class EsploraBackendTests(EsploraNode shared) : EsploraRig(shared)
         Front.FeeEstimates = body;
         using var backend = Open();
         await RefusedAsync("bad-reply", () => backend.FeeRatesAsync(Speed.Normal, Ct));
+    }
+
+    [Theory]
+    [InlineData(203, "/v1/fees/precise", 750L)]
+    [InlineData(404, "/v1/fees/precise", 750L)]
+    [InlineData(404, "/v1/fees/recommended", 750L)]
+    [InlineData(203, "", 4000L)]
+    [InlineData(404, "", null)]
+    public async Task WhereEsplorasEstimatesAreDeprecatedOrGoneMempoolsOwnAreAsked(int status, string route, long? expected)
+    {
+        Answer(path =>
+            path == "/fee-estimates" ? new Response(status, """{"3":4,"warning":"deprecated"}""")
+            : path == route ? new Response(200, """{"fastestFee":1.5,"halfHourFee":0.75,"hourFee":0.3,"minimumFee":0.1}""")
+            : null
+        );
+        using var backend = Open();
+        Assert.Equal(expected, (await backend.FeeRatesAsync(Speed.Normal, Ct)).Estimate);
+    }
+
+    [Fact]
+    public async Task AnErrorsWordsAreReadUnderAnyStatus()
+    {
+        using var backend = Open();
+        var payment = Pay(FreshCoin(), Own(0), 5000);
+        Answer(_ => new Response(500, """sendrawtransaction RPC error: {"code":-26,"message":"min relay fee not met"}"""));
+        Assert.Equal("fee-too-low", (await backend.SubmitAsync(payment, Ct)).Refusal?.Code);
+        Answer(_ => new Response(400, """sendrawtransaction RPC error: {"code":-26,"message":"a new rule"}"""));
+        Assert.EndsWith("transaction: a new rule.", await RefusedAsync("node-error", () => backend.SubmitAsync(payment, Ct)));
+        Answer(_ => new Response(403, """{"error":"Not in your plan"}"""));
+        Assert.Contains("Not in your plan", await RefusedAsync("unauthorized", () => backend.HeightAsync(Ct)));
     }
 
     [Fact]

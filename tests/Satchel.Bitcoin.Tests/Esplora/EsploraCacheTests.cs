@@ -17,6 +17,31 @@ public class EsploraCacheTests(EsploraNode shared) : EsploraRig(shared)
     }
 
     [Fact]
+    public async Task RunsThatEachExhaustAQuotaAddUpToOneSyncUntilABlockComes()
+    {
+        await FundAsync(Own(0), 1000);
+        await FundAsync(Own(0, branch: 1), 2000);
+        await Node.MineAsync();
+        using var front = new BitcoinFront(Node, BitcoinProfile.Blockstream) { QuotaHeaders = "Retry-After: 600\r\n" };
+        async Task ExhaustAsync()
+        {
+            front.Allow(32);
+            Assert.Contains("goes on from there", await RefusedAsync("rate-limited", () => SyncAsync(front.Server.Url)));
+        }
+
+        // A sync asks about 42 addresses.
+        await ExhaustAsync();
+        front.Allow(38);
+        Assert.Equal(3000, (await SyncAsync(front.Server.Url)).Confirmed);
+
+        await ExhaustAsync();
+        await FundAsync(Own(1), 4000);
+        await Node.MineAsync();
+        front.Allow(700);
+        Assert.Equal(7000, (await SyncAsync(front.Server.Url)).Confirmed);
+    }
+
+    [Fact]
     public async Task SyncsAtOnceTakeTurnsAndShareTheWork()
     {
         await FundAsync(Own(0), 1000);
@@ -48,8 +73,8 @@ public class EsploraCacheTests(EsploraNode shared) : EsploraRig(shared)
         File.WriteAllBytes(path, good[..^9]);
         Assert.Equal(1000, (await SyncAsync()).Confirmed);
         Assert.Equal(good, File.ReadAllBytes(path));
-        File.WriteAllText(path, """{"version":2}""");
+        File.WriteAllText(path, """{"version":3}""");
         await RefusedAsync("newer-format", () => SyncAsync());
-        Assert.Equal("""{"version":2}""", File.ReadAllText(path));
+        Assert.Equal("""{"version":3}""", File.ReadAllText(path));
     }
 }

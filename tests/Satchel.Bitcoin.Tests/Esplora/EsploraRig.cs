@@ -35,7 +35,7 @@ public sealed class EsploraNode : IDisposable
         Node = await Litecoind.StartAsync("-limitancestorcount=200", "-limitdescendantcount=200", "-dustrelayfee=0.00003");
         Front = new EsploraFront(Node);
         var address = Anyone.WitHash.GetAddress(NBitcoin.Altcoins.Litecoin.Instance.Regtest).ToString();
-        foreach (var hash in (await Node.MineAsync(40, address)).EnumerateArray())
+        foreach (var hash in (await Node.MineAsync(60, address)).EnumerateArray())
         {
             var coinbase = (await Node.CallAsync("getblock", hash, 2)).GetProperty("tx")[0].Text("hex");
             Coins.Enqueue(new NBitcoin.Coin(Transaction.Parse(coinbase, NBitcoin.Network.RegTest), 0));
@@ -90,14 +90,16 @@ public abstract class EsploraRig : IAsyncLifetime
     private protected EsploraBackend Open(string? url = null) =>
         new(new Connection(Regtest, Endpoint.Parse("esplora+" + (url ?? Server.Url)), _folder.Path) { Progress = Progress.Add });
 
-    private protected async Task<UtxoSet> SyncAsync(string? url = null)
+    private protected Account Account()
     {
         var (scheme, key) = (Regtest.Chain.SchemesOf(Regtest).Single(one => one.Name == "segwit"), KeyAt(0, 0).PubKey.ToBytes());
         var tree = new AddressTree(_root.PrivateKey.PubKey.ToBytes(), _root.ChainCode, null, default);
-        var keychain = new Keychain(
-            Regtest,
-            new Account(Regtest.Chain.ToAddress(Regtest, scheme, key), key, scheme, 0, null) { Tree = tree }
-        );
+        return new Account(Regtest.Chain.ToAddress(Regtest, scheme, key), key, scheme, 0, null) { Tree = tree };
+    }
+
+    private protected async Task<UtxoSet> SyncAsync(string? url = null)
+    {
+        var keychain = new Keychain(Regtest, Account());
         using var backend = Open(url);
         var before = Server.Requests.Count;
         var activity = await backend.SyncAsync(keychain, Ct);

@@ -66,6 +66,18 @@ public class EsploraSyncTests(EsploraNode shared) : EsploraRig(shared)
     }
 
     [Fact]
+    public async Task ConfirmedPaymentsAreFoundWhereUnconfirmedOnesFillTheFirstPage()
+    {
+        await FundAsync(Own(0), 1000);
+        await Node.MineAsync();
+        await SendManyAsync(50, Own(0));
+        using var front = new BitcoinFront(Node, BitcoinProfile.MempoolSpace);
+        var utxos = await SyncAsync(front.Server.Url);
+        Assert.Equal((1000, 500_000), (utxos.Confirmed, utxos.Pending));
+        await Node.MineAsync();
+    }
+
+    [Fact]
     public async Task MoreThanFiftyUnconfirmedSpendsAreFoundThroughEachOther()
     {
         await SendManyAsync(55, Stranger, new NBitcoin.Coin(await FundAsync(Own(0), 1_000_000), 0));

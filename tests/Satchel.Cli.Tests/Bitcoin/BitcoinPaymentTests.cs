@@ -82,7 +82,7 @@ public sealed class BitcoinPaymentTests
 
         Assert.Contains("--fee-rate", await me.User.FailsAsync(2, "fee-rate-needed", "send", _payee, "0.5", "--yes"));
         await me.User.FailsAsync(1, "fee-too-low", "send", _payee, "0.5", "--yes", "--fee-rate", "0.01");
-        await me.User.FailsAsync(1, "fee-too-high", "send", _payee, "0.5", "--yes", "--fee-rate", "9000");
+        await me.User.FailsAsync(1, "fee-too-high", "send", _payee, "0.01", "--yes", "--fee-rate", "9000");
         await me.User.FailsAsync(1, "insufficient-funds", "send", _payee, "5.5", "--yes", "--fee-rate", "10", "--coin", large);
         var sent = await me.SendAsync($"litecoin:{_payee.ToUpperInvariant()}?amount=0.5&label=x", "0.5", "10", "--coin", large);
 

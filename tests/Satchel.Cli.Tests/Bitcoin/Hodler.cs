@@ -6,8 +6,12 @@ namespace Satchel.Cli.Tests;
 internal sealed class Hodler : IDisposable
 {
     private readonly EsploraFront? _esplora;
+    private readonly BitcoinFront? _front;
 
-    private Hodler(Litecoind node, string backend) => (Node, _esplora) = (node, backend == "esplora" ? new EsploraFront(node) : null);
+    private Hodler(Litecoind node, string backend, BitcoinFront? front = null) =>
+        (Node, _esplora, _front) = (node, backend == "esplora" ? new EsploraFront(node) : null, front);
+
+    public BitcoinFront Front => _front!;
 
     public Litecoind Node { get; }
 
@@ -25,6 +29,15 @@ internal sealed class Hodler : IDisposable
             "--url",
             hodler._esplora is { } esplora ? "esplora+" + esplora.Url : hodler.Node.Url,
         ];
+        return hodler;
+    }
+
+    public static async Task<Hodler> StartAsync(BitcoinProfile profile)
+    {
+        var node = await Litecoind.StartAsync(profile == BitcoinProfile.PrunedCore ? BitcoinFront.WithoutIndexes : []);
+        var hodler = new Hodler(node, "", new BitcoinFront(node, profile));
+        await hodler.User.JsonAsync("wallet", "new", "me");
+        hodler.User.Options = ["-n", "litecoin-regtest", "--url", hodler.Front.Url];
         return hodler;
     }
 
@@ -62,6 +75,7 @@ internal sealed class Hodler : IDisposable
     public void Dispose()
     {
         _esplora?.Dispose();
+        _front?.Dispose();
         Node.Dispose();
         User.Dispose();
     }

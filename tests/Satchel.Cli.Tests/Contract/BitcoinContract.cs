@@ -90,12 +90,31 @@ public sealed class EsploraNetwork : LitecoindNetwork
         );
 }
 
+public abstract class ProfileNetwork(BitcoinProfile profile) : LitecoindNetwork
+{
+    protected override string[] NodeArguments => profile == BitcoinProfile.PrunedCore ? BitcoinFront.WithoutIndexes : [];
+
+    public override string UrlOption(string url) => profile == BitcoinProfile.PrunedCore ? base.UrlOption(url) : "esplora+" + url;
+
+    protected override LocalServer Front() => Keep(new BitcoinFront(Node, profile)).Server;
+}
+
+public sealed class MempoolSpaceNetwork() : ProfileNetwork(BitcoinProfile.MempoolSpace);
+
+public sealed class BlockstreamNetwork() : ProfileNetwork(BitcoinProfile.Blockstream);
+
+public sealed class PrunedCoreNetwork() : ProfileNetwork(BitcoinProfile.PrunedCore);
+
 public sealed class BitcoinEveryday(LitecoindNetwork network) : EverydayContract(network), IClassFixture<LitecoindNetwork>;
 
 public sealed class BitcoinExactlyOnce(LitecoindNetwork network) : ExactlyOnceContract(network), IClassFixture<LitecoindNetwork>;
 
 public sealed class BitcoinBadLink(LitecoindNetwork network) : BadLinkContract(network), IClassFixture<LitecoindNetwork>;
 
-public sealed class EsploraEveryday(EsploraNetwork network) : EverydayContract(network), IClassFixture<EsploraNetwork>;
+public sealed class MempoolSpaceEveryday(MempoolSpaceNetwork network) : EverydayContract(network), IClassFixture<MempoolSpaceNetwork>;
+
+public sealed class BlockstreamEveryday(BlockstreamNetwork network) : EverydayContract(network), IClassFixture<BlockstreamNetwork>;
+
+public sealed class PrunedCoreEveryday(PrunedCoreNetwork network) : EverydayContract(network), IClassFixture<PrunedCoreNetwork>;
 
 public sealed class EsploraBadLink(EsploraNetwork network) : BadLinkContract(network), IClassFixture<EsploraNetwork>;

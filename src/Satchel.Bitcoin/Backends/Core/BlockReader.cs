@@ -87,8 +87,8 @@ internal sealed class BlockReader(CoreNode node, BlockId tip)
         {
             throw SatchelException.Failed(
                 "pruned-node",
-                $"The node has pruned block {id.Height:N0}, which may hold transactions of this wallet. "
-                    + "Use a node that keeps its blocks, or an Esplora server (--url esplora+https://…)."
+                $"The node has pruned block {id.Height:N0}, which may hold the transaction. "
+                    + "Ask a node that keeps its blocks, or an Esplora server (--url esplora+https://…)."
             );
         }
 

@@ -21,15 +21,23 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         return new ChainInfo(version, tip["height"].AsHeight(), tip["time"].AsTime(), []);
     }
 
+    public IEnumerable<Probe> Probes() => new CoreProbes(_node).All();
+
     public async Task<FeeRates> FeeRatesAsync(Speed speed, CancellationToken cancellation)
     {
-        var relay = await _node.CallAsync("getnetworkinfo", [], cancellation);
-        var pool = await _node.CallAsync("getmempoolinfo", [], cancellation);
+        var rates = await RelayRatesAsync(cancellation);
 
         // A node that relays no transactions has estimation switched off, and says so with RPC_INTERNAL_ERROR.
         var estimate = await _node.TryCallAsync("estimatesmartfee", [FeeRates.TargetOf(speed)], -32603, cancellation);
+        return rates with { Estimate = estimate?["feerate"].OrNull?.AsFeeRate() };
+    }
+
+    public async Task<FeeRates> RelayRatesAsync(CancellationToken cancellation)
+    {
+        var relay = await _node.CallAsync("getnetworkinfo", [], cancellation);
+        var pool = await _node.CallAsync("getmempoolinfo", [], cancellation);
         return new FeeRates(
-            estimate?["feerate"].OrNull?.AsFeeRate(),
+            null,
             Math.Max(relay["relayfee"].AsFeeRate(), pool["mempoolminfee"].AsFeeRate()),
             relay["incrementalfee"].AsFeeRate()
         );
@@ -67,7 +75,10 @@ internal sealed class CoreBackend(Connection connection) : IBackend
         new TransactionSearch(_node).ScriptAtAsync(point, cancellation);
 
     public Task<Activity> SyncAsync(Keychain keychain, CancellationToken cancellation) =>
-        KeychainScan.RunAsync(_node, keychain, cancellation);
+        new CoreSync(_node, keychain, wantsHistory: false).RunAsync(cancellation);
+
+    public Task<Activity> SyncHistoryAsync(Keychain keychain, CancellationToken cancellation) =>
+        new CoreSync(_node, keychain, wantsHistory: true).RunAsync(cancellation);
 
     public Task<ObservedTransaction?> FindAsync(uint256 id, CancellationToken cancellation) =>
         new TransactionSearch(_node).FindAsync(id, cancellation);

@@ -6,6 +6,9 @@ namespace Satchel.Bitcoin;
 /// <summary>A block, by its height and hash.</summary>
 internal sealed record BlockId(long Height, uint256 Hash);
 
+/// <summary>A node's best chain. It has every block from <paramref name="FirstKept"/> on, which is 0 unless it has pruned some.</summary>
+internal sealed record NodeChain(BlockId Tip, long FirstKept);
+
 /// <summary>Calls to a Core node, with its cookie, its error codes and its batches.</summary>
 internal sealed class CoreNode(Connection connection) : IDisposable
 {
@@ -57,17 +60,23 @@ internal sealed class CoreNode(Connection connection) : IDisposable
     }
 
     /// <summary>Refuses a node that is still catching up, whose answers would be those of long ago. Regtest always says so when idle.</summary>
-    public async Task<BlockId> TipAsync(CancellationToken cancellation)
+    public async Task<NodeChain> ChainAsync(CancellationToken cancellation)
     {
         var chain = await CallAsync("getblockchaininfo", [], cancellation);
         var tip = new BlockId(chain["blocks"].AsHeight(), chain["bestblockhash"].AsHash());
         return IsLocal || chain["initialblockdownload"].OrNull?.Flag != true
-            ? tip
+            ? new NodeChain(tip, chain["pruneheight"].OrNull?.AsHeight() ?? 0)
             : throw new EndpointException(
                 "node-behind",
                 $"The node is still catching up: it has {tip.Height:N0} of {chain["headers"].AsHeight():N0} blocks. Wait, or use another --url."
             );
     }
+
+    public async Task<BlockId> TipAsync(CancellationToken cancellation) => (await ChainAsync(cancellation)).Tip;
+
+    /// <summary>Whether it serves BIP158 filters, with which most blocks need not be read.</summary>
+    public async Task<bool> HasFiltersAsync(BlockId tip, CancellationToken cancellation) =>
+        await new BlockReader(this, tip).FiltersAsync([tip], cancellation) is [not null];
 
     /// <summary>Null if the node has never heard of the block.</summary>
     public Task<Reply?> HeaderAsync(uint256 hash, CancellationToken cancellation) =>

@@ -3,64 +3,72 @@ using NBitcoin;
 
 namespace Satchel.Bitcoin;
 
-/// <summary>One sync of one keychain against a Core node.</summary>
-internal sealed class KeychainScan
+/// <summary>Takes one keychain's scan through the blocks to the tip, and through the mempool.</summary>
+/// <param name="node">The node.</param>
+/// <param name="keychain">The addresses.</param>
+/// <param name="path">Where the state is saved. The caller holds its lock.</param>
+/// <param name="stored">What was saved there.</param>
+/// <param name="mayRead">Whether to read the blocks from a height on.</param>
+internal sealed class KeychainScan(
+    CoreNode node,
+    Keychain keychain,
+    string path,
+    ScanState? stored,
+    Func<NodeChain, long, Task<bool>> mayRead
+)
 {
     private const int Attempts = 200;
     private static readonly TimeSpan SaveEvery = TimeSpan.FromSeconds(5);
 
-    private readonly CoreNode _node;
-    private readonly Keychain _keychain;
-    private readonly string _path;
     private readonly Stopwatch _sinceSave = Stopwatch.StartNew();
-    private ScanState? _state;
     private bool _isChanged;
+    private bool _isOutOfReach;
 
-    private KeychainScan(CoreNode node, Keychain keychain, string path) =>
-        (_node, _keychain, _path, _state) = (node, keychain, path, ScanFile.Load(path));
+    public ScanState? State { get; private set; } = stored;
 
-    public static async Task<Activity> RunAsync(CoreNode node, Keychain keychain, CancellationToken cancellation)
+    /// <summary>The node's chain when it was last asked.</summary>
+    public NodeChain? Chain { get; private set; }
+
+    public static EndpointException ChainMoving() =>
+        new("chain-moving", "The node's chain changes faster than it can be read. Try again when it has settled.");
+
+    /// <summary>Null if it needs blocks that are pruned or too many, or if its snapshot's block has left the chain.</summary>
+    public async Task<Activity?> RunAsync(CancellationToken cancellation)
     {
-        var path = ScanFile.PathOf(node.Connection.DataFolder, keychain);
-        using var turn = await FileLock.AcquireAsync(
-            path + ".lock",
-            "this wallet's scan of the blocks",
-            node.Connection.Progress,
-            cancellation
-        );
-        var scan = new KeychainScan(node, keychain, path);
         try
         {
-            for (var attempt = 0; attempt < Attempts; attempt++)
+            for (var attempt = 0; attempt < Attempts && !_isOutOfReach; attempt++)
             {
                 // A public mempool never stands still, so only the first attempts insist on it.
-                if (await scan.TryAsync(insist: attempt < 3, cancellation) is { } activity)
+                if (await TryAsync(insist: attempt < 3, cancellation) is { } activity)
                 {
                     return activity;
                 }
             }
 
-            throw new EndpointException(
-                "chain-moving",
-                "The node's chain changes faster than it can be read. Try again when it has settled."
-            );
+            return _isOutOfReach ? null : throw ChainMoving();
+        }
+        catch (SatchelException error) when (error.Code == "pruned-node")
+        {
+            return null;
         }
         finally
         {
-            scan.Save();
+            Save();
         }
     }
 
     /// <summary>Null if the node moved on meanwhile. What was done until then is kept.</summary>
     private async Task<Activity?> TryAsync(bool insist, CancellationToken cancellation)
     {
-        var reader = new BlockReader(_node, await _node.TipAsync(cancellation));
+        Chain = await node.ChainAsync(cancellation);
+        var reader = new BlockReader(node, Chain.Tip);
         if (await AlignAsync(reader, cancellation) is not { } state)
         {
             return null;
         }
 
-        var watched = Watchlist.Of(_keychain, (state.Wider ?? state.Main).Addresses, state.Findings.Values);
+        var watched = Watchlist.Of(keychain, state);
         if (!await SweepAsync(reader, state, state.Main, watched, [0, 0], cancellation))
         {
             return null;
@@ -83,30 +91,48 @@ internal sealed class KeychainScan
             {
                 return ActivityOf(state, watched);
             }
-            else if (!(hasMempool = await new MempoolScan(_node, state, watched, Changed).TryAsync(insist, cancellation)))
+            else if (!(hasMempool = await new MempoolScan(node, state, watched, Changed).TryAsync(insist, cancellation)))
             {
                 return null;
             }
 
-            watched = Watchlist.Of(_keychain, watched.Addresses, state.Findings.Values);
+            watched = Watchlist.Of(keychain, state, watched.Addresses);
         }
     }
 
     /// <summary>Makes the state one of the chain that ends in the reader's tip.</summary>
     private async Task<ScanState?> AlignAsync(BlockReader reader, CancellationToken cancellation)
     {
-        var birthday = Math.Max(0, _keychain.Birthday?.ToUnixTimeSeconds() ?? 0);
-        var known = _state?.Birthday <= birthday ? _state : null;
+        var birthday = Math.Max(0, keychain.Birthday?.ToUnixTimeSeconds() ?? 0);
+        var known = State?.Birthday <= birthday ? State : null;
+
+        // A birthday that was given later spares the rest of the blocks before it, unless a payment has shown it to be wrong.
+        if (
+            known is { Snapshot: null, Findings.Count: 0 }
+            && known.Birthday < birthday
+            && known.Main.Height < reader.Tip.Height - BlockReader.Stride
+            && known.Main.Height < await ScanStart.HeightAsync(reader, node, keychain.Birthday, cancellation) - 1
+        )
+        {
+            known = null;
+        }
+
         if (known?.Anchor == reader.Tip)
         {
             return known;
         }
 
-        var fork = known is null ? null : await ScanStart.ForkAsync(_node, known.Anchor, cancellation);
+        var fork = known is null ? null : await ScanStart.ForkAsync(node, known.Anchor, cancellation);
+        if (known?.Snapshot is { } snapshot && !(fork?.Height >= snapshot.Height))
+        {
+            _isOutOfReach = true;
+            return null;
+        }
+
         if (known is null || fork is null)
         {
-            var start = await ScanStart.HeightAsync(reader, _node, _keychain.Birthday, cancellation);
-            var sweep = new Sweep(start - 1, Watchlist.Of(_keychain, [0, 0], []).Addresses);
+            var start = await ScanStart.HeightAsync(reader, node, keychain.Birthday, cancellation);
+            var sweep = new Sweep(start - 1, Watchlist.Of(keychain, null).Addresses);
             known = new ScanState
             {
                 Birthday = birthday,
@@ -129,7 +155,7 @@ internal sealed class KeychainScan
         }
 
         (known.Anchor, _isChanged) = (reader.Tip, true);
-        return _state = known;
+        return State = known;
     }
 
     /// <summary>Takes a sweep to the tip. The first <paramref name="done"/> addresses of each branch need no search.</summary>
@@ -142,6 +168,12 @@ internal sealed class KeychainScan
         CancellationToken cancellation
     )
     {
+        if (sweep.Height < reader.Tip.Height && !await mayRead(Chain!, sweep.Height + 1))
+        {
+            _isOutOfReach = true;
+            return false;
+        }
+
         while (sweep.Height < reader.Tip.Height)
         {
             Report(state, sweep);
@@ -183,12 +215,12 @@ internal sealed class KeychainScan
 
     private void Report(ScanState state, Sweep sweep)
     {
-        var (left, all) = (state.Anchor.Height - sweep.Height, state.Anchor.Height - state.Start + 1);
-        if (left > 0 && (left >= BlockReader.Stride || !_node.IsLocal))
+        var left = state.Anchor.Height - sweep.Height;
+        if (left > 0 && (left >= BlockReader.Stride || !node.IsLocal))
         {
-            _node.Connection.Progress?.Invoke(
+            node.Connection.Progress?.Invoke(
                 $"Scanning block {sweep.Height + 1:N0} of {state.Anchor.Height:N0}{(sweep == state.Wider ? " again, for more addresses" : "")}: "
-                    + $"{left:N0} to go{(state.Birthday == 0 && all > 20_000 ? ", as the wallet's age is unknown. It resumes if you stop it" : "")}"
+                    + $"{left:N0} to go"
             );
         }
     }
@@ -210,7 +242,7 @@ internal sealed class KeychainScan
     {
         if (_isChanged)
         {
-            ScanFile.Save(_path, _state!);
+            ScanFile.Save(path, State!);
             _isChanged = false;
             _sinceSave.Restart();
         }
@@ -243,6 +275,6 @@ internal sealed class KeychainScan
             earlier[found.Outline.Id] = seen.Transaction;
         }
 
-        return new Activity(state.Anchor.Height, observed);
+        return new Activity(state.Anchor.Height, observed) { Snapshot = state.Snapshot };
     }
 }

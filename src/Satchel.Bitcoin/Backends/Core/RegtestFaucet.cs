@@ -35,7 +35,7 @@ internal sealed class RegtestFaucet(CoreNode node, IBackend backend)
             );
         }
 
-        var rate = 2 * (await backend.FeeRatesAsync(Speed.Normal, cancellation)).Minimum;
+        var rate = 2 * (await backend.RelayRatesAsync(cancellation)).Minimum;
         long Cost(int inputs) => Math.Min(satoshis, long.MaxValue / 2) + (rate * (150 + (42L * inputs)) / 1000);
         for (var attempt = 0; attempt < Attempts; attempt++)
         {

@@ -14,10 +14,19 @@ internal static class ScanFile
 
     public static string PathOf(string dataFolder, Keychain keychain) => Path.Combine(dataFolder, "core", keychain.Id + ".scan");
 
+    /// <summary>For a scan that starts from a snapshot. It is the same file with the snapshot at its end, and older releases never open it.</summary>
+    public static string SnapshotPathOf(string dataFolder, Keychain keychain) =>
+        Path.ChangeExtension(PathOf(dataFolder, keychain), ".coins");
+
     /// <summary>What the scans of all keychains have found.</summary>
     public static IEnumerable<Finding> AllFindings(string dataFolder) =>
         Path.Combine(dataFolder, "core") is var folder && Directory.Exists(folder)
-            ? Directory.GetFiles(folder, "*.scan").Select(Load).OfType<ScanState>().SelectMany(state => state.Findings.Values)
+            ? Directory
+                .GetFiles(folder, "*.scan")
+                .Concat(Directory.GetFiles(folder, "*.coins"))
+                .Select(Load)
+                .OfType<ScanState>()
+                .SelectMany(state => state.Findings.Values)
             : [];
 
     /// <summary>Null if the file is missing or damaged: the node has all that it held.</summary>
@@ -83,6 +92,11 @@ internal static class ScanFile
             writer.Write(id.ToBytes());
         }
 
+        if (state.Snapshot is { } snapshot)
+        {
+            SnapshotFormat.Write(writer, snapshot);
+        }
+
         writer.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         PrivateFile.Replace(path, stream.GetBuffer().AsSpan(0, (int)stream.Length));
     }
@@ -113,6 +127,7 @@ internal static class ScanFile
             state.Strangers.Add(new uint256(reader.ReadBytes(32)));
         }
 
+        state.Snapshot = reader.BaseStream.Position < reader.BaseStream.Length ? SnapshotFormat.Read(reader) : null;
         return state;
     }
 

@@ -38,6 +38,9 @@ internal sealed class ScanState
     /// <summary>A pass for more addresses, which takes the place of <see cref="Main"/> once it has caught up with it.</summary>
     public Sweep? Wider { get; set; }
 
+    /// <summary>The coins as they were before <see cref="Start"/>; null for a scan from the birthday, before which there were none.</summary>
+    public UtxoSnapshot? Snapshot { get; set; }
+
     public Dictionary<uint256, Finding> Findings { get; } = [];
 
     /// <summary>Transactions of the mempool that touch none of the addresses of <see cref="Main"/>.</summary>

@@ -62,6 +62,7 @@ internal sealed class TransactionSearch(CoreNode node)
             ? null
             : await WithFeeAsync(
                 await RecallAsync(outline => outline.Spent.Any(spent.Contains), cancellation)
+                    ?? await ByOutputsAsync(transaction, cancellation)
                     ?? await SpenderAsync(spent, since, cancellation),
                 cancellation
             );
@@ -105,6 +106,30 @@ internal sealed class TransactionSearch(CoreNode node)
                 Block = block.ToString(),
             }
             : null;
+
+    /// <summary>An output that is still unspent tells which block holds its transaction, even if that block is pruned.</summary>
+    private async Task<ObservedTransaction?> ByOutputsAsync(Transaction transaction, CancellationToken cancellation)
+    {
+        var id = transaction.GetHash().ToString();
+        var outputs = await node.BatchAsync(
+            "gettxout",
+            [.. transaction.Outputs.Select((_, index) => new JsonArray(id, index, false))],
+            cancellation
+        );
+        if (
+            outputs.Select(answer => answer.Value.OrNull).FirstOrDefault(output => output is not null) is not { } unspent
+            || await node.HeaderAsync(unspent["bestblock"].AsHash(), cancellation) is not { } best
+        )
+        {
+            return null;
+        }
+
+        var tip = new BlockId(best["height"].AsHeight(), unspent["bestblock"].AsHash());
+        var height = tip.Height - unspent["confirmations"].AsHeight() + 1;
+        return height > 0 && height <= tip.Height && await new BlockReader(node, tip).IdsAsync(height, height, cancellation) is [var block]
+            ? await InChainAsync(new TransactionOutline(transaction.ToBytes(), 0, isAlone: true), block.Hash, cancellation)
+            : null;
+    }
 
     /// <summary>Reads blocks from the tip downwards, in growing steps, as the spender is most often recent.</summary>
     private async Task<ObservedTransaction?> SpenderAsync(HashSet<OutPoint> spent, long? since, CancellationToken cancellation)

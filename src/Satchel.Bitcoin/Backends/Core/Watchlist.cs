@@ -6,7 +6,7 @@ namespace Satchel.Bitcoin;
 /// The scripts and coins that a scan looks for. It reaches well past the gap limit, because an address that comes within the limit
 /// only later may have been paid in any earlier block, and looking for it then takes another pass over the chain.
 /// </summary>
-internal sealed class Watchlist(Keychain keychain)
+internal sealed class Watchlist(Keychain keychain, int[] searched)
 {
     private const int Reach = 100;
 
@@ -26,28 +26,35 @@ internal sealed class Watchlist(Keychain keychain)
     /// <summary>How many addresses of each branch are watched.</summary>
     public int[] Addresses => [_scripts[0].Count, _scripts[1].Count];
 
-    /// <summary>How many of each branch lie within the gap limit.</summary>
-    public int[] Needed =>
-        keychain.IsRanged
-            ? Array.ConvertAll(_paid, paid =>
-                paid.Aggregate(Keychain.GapLimit, (end, index) => index < end ? index + 1 + Keychain.GapLimit : end)
-            )
-            : [1, 0];
+    /// <summary>How many of each branch lie within the gap limit, or were searched for a snapshot.</summary>
+    public int[] Needed => keychain.IsRanged ? [.. _paid.Zip(searched, EndOf)] : [1, 0];
 
-    /// <summary>Starts from what is known, watching at least so many addresses.</summary>
-    public static Watchlist Of(Keychain keychain, int[] addresses, IReadOnlyCollection<Finding> findings)
+    /// <summary>How many of each branch there are up to the last that was paid.</summary>
+    public int[] Used => Array.ConvertAll(_paid, paid => paid.Count == 0 ? 0 : paid.Max + 1);
+
+    /// <summary>Starts from what a scan knows, watching at least so many addresses.</summary>
+    public static Watchlist Of(Keychain keychain, ScanState? state, int[]? addresses = null)
     {
-        var list = new Watchlist(keychain);
+        addresses ??= (state?.Wider ?? state?.Main)?.Addresses ?? [0, 0];
+        var list = new Watchlist(keychain, state?.Snapshot?.Addresses ?? [0, 0]);
         foreach (var branch in keychain.Branches)
         {
             list.Extend(branch, Math.Max(addresses[(int)branch], Reach));
         }
 
+        foreach (var listed in state?.Snapshot?.Unspent.Concat(state.Snapshot.Spent) ?? [])
+        {
+            if (list._owners.TryGetValue(listed.Output.ScriptPubKey.ToBytes(), out var owner))
+            {
+                list.Note(listed.Point, owner);
+            }
+        }
+
         // Each payment may bring into view an address that an earlier one paid.
-        for (var before = -1; before != list._owners.Count;)
+        for (var before = -1; state is not null && before != list._owners.Count; )
         {
             before = list._owners.Count;
-            foreach (var found in findings)
+            foreach (var found in state.Findings.Values)
             {
                 list.Note(found.Outline);
             }
@@ -68,12 +75,7 @@ internal sealed class Watchlist(Keychain keychain)
             if (_owners.TryGetValue(transaction.Scripts[index], out var owner))
             {
                 pays = true;
-                _coins[new OutPoint(transaction.Id, index)] = owner;
-                _paid[(int)owner.Branch].Add(owner.Index);
-                if (_scripts[(int)owner.Branch].Count - owner.Index < Reach / 2)
-                {
-                    Extend(owner.Branch, owner.Index + Reach + (owner.Index / 8));
-                }
+                Note(new OutPoint(transaction.Id, index), owner);
             }
         }
 
@@ -88,6 +90,21 @@ internal sealed class Watchlist(Keychain keychain)
             .Scripts.Select(_owners.GetValueOrDefault)
             .Concat(transaction.Spent.Select(_coins.GetValueOrDefault))
             .Any(owner => owner is not null && owner.Index < addresses[(int)owner.Branch]);
+
+    private static int EndOf(SortedSet<int> paid, int atLeast) =>
+        paid.Aggregate(Math.Max(atLeast, Keychain.GapLimit), (end, index) =>
+            index < end ? Math.Max(end, index + 1 + Keychain.GapLimit) : end
+        );
+
+    private void Note(OutPoint coin, OwnScript owner)
+    {
+        _coins[coin] = owner;
+        _paid[(int)owner.Branch].Add(owner.Index);
+        if (_scripts[(int)owner.Branch].Count - owner.Index < Reach / 2)
+        {
+            Extend(owner.Branch, owner.Index + Reach + (owner.Index / 8));
+        }
+    }
 
     private void Extend(Branch branch, int count)
     {

@@ -69,6 +69,13 @@ internal sealed class EsploraAddress(EsploraApi api, EsploraCache cache, OwnScri
 
         var first = await PageAsync("/txs", cancellation);
         var unconfirmed = first.Where(entry => entry.Block is null).Select(entry => entry.Id).ToHashSet();
+
+        // mempool.space lists 50 in all, so unconfirmed ones can crowd out the first page of the others.
+        if (confirmedCount > 0 && first.Count == unconfirmed.Count)
+        {
+            first = await PageAsync("/txs/chain", cancellation);
+        }
+
         var confirmed = await ConfirmedAsync([.. first.Where(entry => entry.Block is not null)], known, confirmedCount, cancellation);
         if (confirmed.Count != confirmedCount || confirmed.DistinctBy(entry => entry.Id).Count() != confirmedCount)
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using NBitcoin;
 
 namespace Satchel.Bitcoin;
@@ -20,14 +21,22 @@ internal sealed record EsploraBlock(string Hash, long Height, long Time)
 }
 
 /// <summary>The requests of Esplora's HTTP API (API.md of Blockstream/esplora). However many callers ask, only a few are in flight.</summary>
-internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposable
+internal sealed partial class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposable
 {
     public const int MaxInFlight = 4;
 
+    /// <summary>Esplora's stock proxy allows five requests a second, and does not say how long to wait when it refuses one.</summary>
+    private static readonly TimeSpan Spacing = TimeSpan.FromMilliseconds(200 * MaxInFlight);
+
     private readonly HttpChannel _http = new(endpoint, timeout);
     private readonly SemaphoreSlim _slots = new(MaxInFlight);
+    private volatile bool _isThrottled;
+    private long _requests;
 
     public Endpoint Endpoint => endpoint;
+
+    /// <summary>How many were sent, retries included.</summary>
+    public long Requests => Interlocked.Read(ref _requests);
 
     /// <summary>An id or block hash from the server, made safe to put in a path.</summary>
     public static string HashOf(string text) =>
@@ -42,9 +51,11 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
     public async Task<Reply> JsonAsync(string path, CancellationToken cancellation) =>
         JsonOf(await SendAsync(path, null, cancellation), path);
 
+    public async Task<string> TextAsync(string path, CancellationToken cancellation) => TextOf(await SendAsync(path, null, cancellation));
+
     /// <summary>Null if the server does not have it, or declines to list it.</summary>
     public async Task<Reply?> TryJsonAsync(string path, CancellationToken cancellation, bool mayDecline = false) =>
-        await SendAsync(path, null, cancellation) is var reply && (reply.Status == 404 || (mayDecline && reply.Status != 200))
+        await SendAsync(path, null, cancellation) is var reply && (reply.Status == 404 || (mayDecline && reply.Status >= 300))
             ? null
             : JsonOf(reply, path);
 
@@ -61,7 +72,7 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
     /// <summary>The newest block. It takes one request if that is still <paramref name="known"/>.</summary>
     public async Task<EsploraBlock> TipAsync(EsploraBlock? known, CancellationToken cancellation)
     {
-        var hash = HashOf(TextOf(await SendAsync("/blocks/tip/hash", null, cancellation)));
+        var hash = HashOf(await TextAsync("/blocks/tip/hash", cancellation));
         if (hash == known?.Hash)
         {
             return known;
@@ -89,7 +100,7 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
     public async Task<Submission> SubmitAsync(Transaction transaction, CancellationToken cancellation)
     {
         var reply = await SendAsync("/tx", (Encoding.ASCII.GetBytes(transaction.ToHex()), "text/plain"), cancellation);
-        return reply.Status == 400 ? NodeRefusals.Read(WordsOf(reply))
+        return reply.Status == 400 || IsNodesError(reply) ? NodeRefusals.Read(WordsOf(reply))
             : HashOf(TextOf(reply)) == transaction.GetHash().ToString() ? Submission.Accepted
             : throw EndpointException.BadReply("it answered the submission with the id of another transaction");
     }
@@ -100,22 +111,43 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
         _slots.Dispose();
     }
 
+    /// <summary>Whether the server passes on what its node said of a submission, under whatever status.</summary>
+    private static bool IsNodesError(HttpReply reply) => reply.Body.AsSpan().StartsWith("sendrawtransaction RPC error"u8);
+
+    [GeneratedRegex(
+        """
+            "(?:message|error)"\s*:\s*"([^"]+)"
+            """
+    )]
+    private static partial Regex MessageInJson();
+
     private Reply JsonOf(HttpReply reply, string path) => Reply.TryParse(BodyOf(reply), path.Split('/')[1]) ?? throw reply.ToError();
 
     private string TextOf(HttpReply reply) => Encoding.UTF8.GetString(BodyOf(reply)).Trim();
 
-    private string WordsOf(HttpReply reply) => endpoint.Scrub(Encoding.UTF8.GetString(reply.Body).Trim());
+    /// <summary>What an error's body says; empty for a web page.</summary>
+    private string WordsOf(HttpReply reply)
+    {
+        var text = Encoding.UTF8.GetString(reply.Body.AsSpan(0, Math.Min(reply.Body.Length, 4096))).Trim();
+        return text.StartsWith('<')
+            ? ""
+            : endpoint.Scrub(MessageInJson().Match(text) is { Success: true } found ? found.Groups[1].Value : text);
+    }
 
-    private byte[] BodyOf(HttpReply reply) =>
-        reply.Status switch
+    private byte[] BodyOf(HttpReply reply) => reply.Status is >= 200 and < 300 ? reply.Body : throw ErrorOf(reply);
+
+    private EndpointException ErrorOf(HttpReply reply)
+    {
+        var (error, words) = (reply.ToError(), SafeText.Clip(WordsOf(reply)).TrimEnd('.'));
+        if (reply.Status == 400)
         {
-            200 => reply.Body,
-            400 => throw new EndpointException(
-                "node-error",
-                $"{endpoint} turned a request down ({SafeText.Clip(WordsOf(reply))}). Use another --url, or your own node."
-            ),
-            _ => throw reply.ToError(),
-        };
+            return new("node-error", $"{endpoint} turned a request down ({words}). Use another --url, or your own node.");
+        }
+
+        return words.Length == 0
+            ? error
+            : new(error.Code, $"{error.Message} It says: {words}.") { RetryAfter = error.RetryAfter, IsBarred = error.IsBarred };
+    }
 
     // A request keeps its slot while it waits out a 429, so that the others slow down with it.
     private async Task<HttpReply> SendAsync(string path, (byte[], string)? body, CancellationToken cancellation)
@@ -125,9 +157,17 @@ internal sealed class EsploraApi(Endpoint endpoint, TimeSpan timeout) : IDisposa
         {
             return await Transport.RetryAsync(
                 async () =>
-                    await _http.SendAsync(path, body, cancellation) is var reply && reply.Status is 429 or >= 500
-                        ? throw reply.ToError()
-                        : reply,
+                {
+                    await Task.Delay(_isThrottled ? Spacing : TimeSpan.Zero, cancellation);
+                    Interlocked.Increment(ref _requests);
+                    var reply = await _http.SendAsync(path, body, cancellation);
+                    if (reply is { Status: 429, RetryAfter: null })
+                    {
+                        _isThrottled = true;
+                    }
+
+                    return reply.Status is 429 or >= 500 && !IsNodesError(reply) ? throw ErrorOf(reply) : reply;
+                },
                 changesNothing: body is null,
                 cancellation
             );

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
+using System.Diagnostics;
 using NBitcoin;
 
 namespace Satchel.Bitcoin;
@@ -7,17 +7,22 @@ namespace Satchel.Bitcoin;
 /// <summary>Reaches the chain through an Esplora server, which indexes it by address.</summary>
 internal sealed class EsploraBackend(Connection connection) : IBackend
 {
-    // Esplora does not tell its node's relay policy. 1 sat/vB satisfies every version of Core.
-    private const long RelayRate = 1000;
-
     // A fee is worked out from the funding transactions, at one request each.
     private const int MaxParents = 25;
 
-    private static readonly string[] Targets = ["3", "4", "5", "6", "2", "1"];
+    /// <summary>Five requests a minute leave more than half of Blockstream's 700 an hour to other commands.</summary>
+    private static readonly TimeSpan QuotaPerRequest = TimeSpan.FromSeconds(12);
+
+    private static readonly TimeSpan FeesFreshFor = TimeSpan.FromSeconds(30);
 
     private readonly EsploraApi _api = new(connection.RequireEndpoint(), connection.Timeout);
     private readonly ConcurrentDictionary<string, Transaction> _transactions = [];
     private EsploraBlock? _tip;
+    private (EsploraFees Fees, Stopwatch Age)? _fees;
+
+    public TimeSpan QuotaSpent => connection.Network.Kind == NetworkKind.Local ? TimeSpan.Zero : QuotaPerRequest * _api.Requests;
+
+    public IEnumerable<Probe> Probes() => new EsploraProbes(_api, connection.Network).All();
 
     public async Task<string> GenesisAsync(CancellationToken cancellation) =>
         await _api.HashAtAsync(0, cancellation) ?? throw EndpointException.BadReply("it has no block 0, so it is no Esplora server");
@@ -32,20 +37,15 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
 
     public async Task<FeeRates> FeeRatesAsync(Speed speed, CancellationToken cancellation)
     {
-        var estimates = await _api.JsonAsync("/fee-estimates", cancellation);
-        if (Targets.Prepend($"{FeeRates.TargetOf(speed)}").Select(target => estimates[target].OrNull).FirstOrDefault(found => found is not null) is not { } estimate)
+        if (_fees is not { } known || known.Age.Elapsed > FeesFreshFor)
         {
-            return new FeeRates(null, RelayRate, RelayRate);
+            _fees = known = (await EsploraFees.ReadAsync(_api, cancellation), Stopwatch.StartNew());
         }
 
-        // The server prints doubles, so 1.007 can come as 1.0070000000000001: round to the nearest, not up.
-        return
-            estimate.Json.ValueKind == JsonValueKind.Number
-            && estimate.Json.TryGetDecimal(out var rate)
-            && rate is >= 0 and <= FeeRates.Possible / 1000
-            ? new FeeRates(Math.Max(RelayRate, (long)decimal.Round(rate * 1000, MidpointRounding.AwayFromZero)), RelayRate, RelayRate)
-            : throw estimate.Not("a fee rate");
+        return speed.Pick(known.Fees.Slow, known.Fees.Normal, known.Fees.Fast);
     }
+
+    public Task<FeeRates> RelayRatesAsync(CancellationToken cancellation) => Task.FromResult(EsploraFees.Relay);
 
     public async Task<long> HeightAsync(CancellationToken cancellation) => (_tip = await _api.TipAsync(_tip, cancellation)).Height;
 
@@ -64,7 +64,39 @@ internal sealed class EsploraBackend(Connection connection) : IBackend
         var path = Path.Combine(connection.DataFolder, "esplora", keychain.Id);
         using var turn = await FileLock.AcquireAsync(path + ".lock", "this wallet's history", connection.Progress, cancellation);
         var cache = EsploraCache.Load(path + ".cache", _api.Endpoint);
-        return await new EsploraSync(_api, cache, keychain, connection.Progress).RunAsync(cancellation);
+        var activity = await new EsploraSync(_api, cache, keychain, connection.Progress).RunAsync(cancellation);
+        _tip = cache.Tip ?? _tip;
+        foreach (var (id, transaction) in cache.Transactions)
+        {
+            _transactions[id] = transaction;
+        }
+
+        return activity;
+    }
+
+    public async Task<bool> StillHoldsAsync(UtxoSet utxos, IReadOnlyList<OutPoint> coins, CancellationToken cancellation)
+    {
+        // A sync asks about at least the unused addresses of both branches, so for more coins it may be the cheaper way.
+        if (coins.Count > 2 * Keychain.GapLimit || (_tip = await _api.TipAsync(_tip, cancellation)).Hash != utxos.Activity.TipHash)
+        {
+            return false;
+        }
+
+        foreach (var point in coins)
+        {
+            var isInBlock = utxos.CoinAt(point)?.Height is not null;
+            if (!isInBlock && await _api.TryJsonAsync($"/tx/{point.Hash}", cancellation) is null)
+            {
+                return false;
+            }
+
+            if ((await _api.SpenderAsync(point, cancellation))?.Id != utxos.SpenderOf(point)?.Transaction.GetHash().ToString())
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     public async Task<ObservedTransaction?> FindAsync(uint256 id, CancellationToken cancellation) =>

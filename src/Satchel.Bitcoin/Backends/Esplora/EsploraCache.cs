@@ -19,10 +19,13 @@ internal sealed record EsploraHistory(IReadOnlyList<EsploraEntry> Confirmed, IRe
     public EsploraBlock? Top() => Confirmed.Count == 0 ? null : Confirmed[0].Block;
 }
 
+/// <summary>The addresses that a sync had read, from <paramref name="Since"/> on in Unix seconds, when the server's quota ran out.</summary>
+internal sealed record EsploraCheckpoint(EsploraBlock Tip, long Since, IReadOnlyList<string> Addresses);
+
 /// <summary>What one server said of one keychain. The file is a line with the version and a checksum, and then JSON.</summary>
 internal sealed partial class EsploraCache
 {
-    private const int Version = 1;
+    private const int Version = 2;
     private const int MaxBytes = 1 << 30;
 
     private readonly string _path;
@@ -36,6 +39,8 @@ internal sealed partial class EsploraCache
 
     /// <summary>A digest of the mempool, if the histories are complete for that mempool and <see cref="Tip"/>.</summary>
     public string? Mempool { get; set; }
+
+    public EsploraCheckpoint? Checkpoint { get; set; }
 
     /// <summary>By address; unused ones are left out.</summary>
     public ConcurrentDictionary<string, EsploraHistory> Histories { get; private init; } = [];
@@ -59,6 +64,7 @@ internal sealed partial class EsploraCache
             _saved = file,
             Tip = isSame ? stored.Tip : null,
             Mempool = isSame ? stored.Mempool : null,
+            Checkpoint = isSame ? stored.Checkpoint : null,
             Histories = isSame ? new(stored.Histories) : [],
         };
         foreach (var transaction in stored.Transactions.Select(RawTransaction.TryParse).OfType<Transaction>())
@@ -78,10 +84,13 @@ internal sealed partial class EsploraCache
         var histories = Histories.ToArray().OrderBy(pair => pair.Key, StringComparer.Ordinal).ToDictionary();
         var transactions = Transactions.ToArray().OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => pair.Value.ToBytes());
         var body = JsonSerializer.SerializeToUtf8Bytes(
-            new Stored(_server, Tip, Mempool, histories, [.. transactions]),
+            new Stored(_server, Tip, Mempool, histories, [.. transactions], Checkpoint),
             StoredJson.Default.Stored
         );
-        byte[] file = [.. Encoding.ASCII.GetBytes($$"""{"version":{{Version}},"sha256":"{{Checksum(body)}}"}"""), (byte)'\n', .. body];
+
+        // Version 2 adds only the checkpoint, so a file without one stays readable to older releases.
+        var version = Checkpoint is null ? 1 : Version;
+        byte[] file = [.. Encoding.ASCII.GetBytes($$"""{"version":{{version}},"sha256":"{{Checksum(body)}}"}"""), (byte)'\n', .. body];
         if (!file.AsSpan().SequenceEqual(_saved))
         {
             PrivateFile.Replace(_path, file);
@@ -116,7 +125,8 @@ internal sealed partial class EsploraCache
         EsploraBlock? Tip,
         string? Mempool,
         Dictionary<string, EsploraHistory> Histories,
-        IReadOnlyList<byte[]> Transactions
+        IReadOnlyList<byte[]> Transactions,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] EsploraCheckpoint? Checkpoint
     );
 
     [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]

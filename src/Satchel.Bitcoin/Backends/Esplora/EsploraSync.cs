@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
@@ -15,8 +16,13 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
 
     private static readonly TimeSpan SaveEvery = TimeSpan.FromSeconds(3);
 
+    /// <summary>Even with no new block, what is older than this is read again: the mempool has moved on.</summary>
+    private static readonly TimeSpan CheckpointLasts = TimeSpan.FromHours(1);
+
+    private readonly ConcurrentDictionary<string, bool> _read = [];
     private readonly Stopwatch _sinceSave = Stopwatch.StartNew();
     private readonly Lock _reporting = new();
+    private (EsploraBlock Tip, long Since)? _began;
     private int _addresses;
 
     public async Task<Activity> RunAsync(CancellationToken cancellation)
@@ -31,6 +37,17 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
                 }
             }
         }
+        catch (EndpointException error) when (error.Code == "rate-limited" && _began is var (tip, since) && !_read.IsEmpty)
+        {
+            cache.Checkpoint = new EsploraCheckpoint(tip, since, [.. _read.Keys.Order(StringComparer.Ordinal)]);
+            throw new EndpointException(
+                error.Code,
+                $"{error.Message} What was read of {_read.Count:N0} addresses is kept, and the next run goes on from there."
+            )
+            {
+                RetryAfter = error.RetryAfter,
+            };
+        }
         finally
         {
             cache.Save();
@@ -44,24 +61,32 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
 
     private async Task<Activity?> PassAsync(CancellationToken cancellation)
     {
-        var tip = await api.TipAsync(cache.Tip, cancellation);
+        var known = cache.Tip ?? cache.Checkpoint?.Tip;
+        var tip = await api.TipAsync(known, cancellation);
+        var isResumed = Begin(tip);
         var mempool = await MempoolAsync(cancellation);
         if (tip == cache.Tip && mempool is not null && mempool == cache.Mempool)
         {
             return Assemble(tip);
         }
 
-        if (cache.Tip is null || (tip != cache.Tip && !await api.IsInBestChainAsync(cache.Tip, cancellation)))
+        if (known is null || (tip != known && !await api.IsInBestChainAsync(known, cancellation)))
         {
             await DropOrphansAsync(above: -1, cancellation);
+        }
+        else if (cache.Tip is null && known is not null)
+        {
+            // A sync that was cut short may have met blocks beyond the tip at which it began.
+            await DropOrphansAsync(known.Height, cancellation);
         }
 
         (cache.Tip, cache.Mempool) = (null, null);
         await ScanAsync(cancellation);
-        var isMempoolSteady = mempool is not null && mempool == await MempoolAsync(cancellation);
+        var isMempoolSteady = !isResumed && mempool is not null && mempool == await MempoolAsync(cancellation);
         var end = await api.TipAsync(tip, cancellation);
         var isReorganised =
             (end != tip && !await api.IsInBestChainAsync(tip, cancellation)) || await DropOrphansAsync(tip.Height, cancellation);
+        _read.Clear();
         if (isReorganised || Assemble(end) is not { } activity)
         {
             return null;
@@ -75,6 +100,21 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
         }
 
         return activity;
+    }
+
+    /// <summary>Takes up the checkpoint if no block has come since, and says whether it did.</summary>
+    private bool Begin(EsploraBlock tip)
+    {
+        var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+        var resumed =
+            cache.Checkpoint is { } kept && kept.Tip == tip && Math.Abs(now - kept.Since) < CheckpointLasts.TotalSeconds ? kept : null;
+        (_began, cache.Checkpoint) = ((tip, resumed?.Since ?? now), null);
+        foreach (var address in resumed?.Addresses ?? [])
+        {
+            _read[address] = true;
+        }
+
+        return resumed is not null;
     }
 
     /// <summary>A digest of the ids in the mempool; null if it is large, or the server does not tell.</summary>
@@ -101,6 +141,7 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
                 foreach (var address in await api.IsInBestChainAsync(addresses.Key, stop) ? [] : addresses.ToList())
                 {
                     cache.Histories.TryRemove(address, out _);
+                    _read.TryRemove(address, out _);
                 }
             },
             cancellation
@@ -121,7 +162,12 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
                     batch,
                     async (own, stop) =>
                     {
-                        await new EsploraAddress(api, cache, own, Advance).UpdateAsync(stop);
+                        if (!_read.ContainsKey(own.Address.Text))
+                        {
+                            await new EsploraAddress(api, cache, own, Advance).UpdateAsync(stop);
+                            _read[own.Address.Text] = true;
+                        }
+
                         Interlocked.Increment(ref _addresses);
                         Advance();
                     },
@@ -194,6 +240,6 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
             }
         }
 
-        return new Activity(tip.Height, ordered);
+        return new Activity(tip.Height, ordered) { TipHash = tip.Hash };
     }
 }
