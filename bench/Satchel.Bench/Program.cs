@@ -5,6 +5,7 @@ IBenchmark[] all =
 [
     new StartUp(),
     new BitcoinRestore(),
+    new EsploraBudget(),
     new GroatSync(),
     new GroatThroughput(),
     new GroatMining(),
