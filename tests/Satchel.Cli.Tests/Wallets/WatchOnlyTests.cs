@@ -58,7 +58,7 @@ public sealed class WatchOnlyTests : IDisposable
         _user.Variables["SATCHEL_PASSWORD"] = null;
         Assert.Equal(AbandonWallet.Address(0), (await _user.JsonAsync("wallet", "import", "cold", Zpub)).Text("address"));
         await _user.FailsAsync(2, "wallet-exists", "wallet", "import", "cold", Zpub);
-        Assert.Contains("btc psbt create", await _user.FailsAsync(2, "watch-only", "sign", "hello", "-n", "bitcoin", "-y"));
+        Assert.Contains("--prepare", await _user.FailsAsync(2, "watch-only", "sign", "hello", "-n", "bitcoin", "-y"));
         await _user.FailsAsync(2, "watch-only", "wallet", "passwd");
         await _user.FailsAsync(2, "watch-only", "wallet", "export", "--format", "wif");
         await _user.FailsAsync(2, "bad-scheme", "address", "-n", "bitcoin", "--scheme", "legacy");
