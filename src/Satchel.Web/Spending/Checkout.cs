@@ -41,7 +41,7 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
             {
                 using var wait = new DialogWait(this, client.Network, cancellation);
                 var payments = new Payments(session.Home, client, wait.Report);
-                var options = OptionsFor(network, wallet, (question, _) => ConfirmAsync(question, wait, cancellation)) with
+                var options = OptionsFor(client, wallet, (question, _) => ConfirmAsync(question, wait, cancellation)) with
                 {
                     Mode = wallet.Kind == WalletKind.Watch ? SpendMode.Prepare : SpendMode.Submit,
                     Key = key,
@@ -88,7 +88,7 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
             using var wait = new DialogWait(this, client.Network, cancellation);
             var payments = new Payments(session.Home, client, wait.Report);
             var (described, known) = await payments.PreviewAsync(transaction, cancellation);
-            if (!await ConfirmAsync(WithNode(Confirmations.ToBroadcast(client, described, known)), wait, cancellation))
+            if (!await ConfirmAsync(WithNode(Confirmations.ToBroadcast(client, described, known), client), wait, cancellation))
             {
                 return null;
             }
@@ -144,8 +144,8 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
         });
 
     /// <summary>The options for a list, whose progress and outcome its own page shows. The dialog only asks for the approval.</summary>
-    public SendOptions OptionsFor(Network network, StoredWallet wallet) =>
-        OptionsFor(network, wallet, (question, cancellation) => AloneAsync(() => AskAsync(question, cancellation)));
+    public SendOptions OptionsFor(IChainClient client, StoredWallet wallet) =>
+        OptionsFor(client, wallet, (question, cancellation) => AloneAsync(() => AskAsync(question, cancellation)));
 
     /// <summary>Asks for the password, unless the wallet is unlocked already. False if the user declines.</summary>
     public async Task<bool> UnlockAsync(StoredWallet wallet, CancellationToken cancellation)
@@ -173,17 +173,17 @@ internal sealed class Checkout(TabSession session, Keyring keyring)
         }
     }
 
-    private SendOptions OptionsFor(Network network, StoredWallet wallet, Func<Question, CancellationToken, Task<bool>> ask) =>
-        new(new DialogPrompt((proposal, cancellation) => ask(WithNode(Confirmations.ToSpend(proposal, wallet)), cancellation)), () =>
+    private SendOptions OptionsFor(IChainClient client, StoredWallet wallet, Func<Question, CancellationToken, Task<bool>> ask) =>
+        new(new DialogPrompt((proposal, cancellation) => ask(WithNode(Confirmations.ToSpend(proposal, wallet), client), cancellation)), () =>
             new KeySigner(keyring.KeysOf(wallet))
         )
         {
-            Goal = WaitGoal.UsualOn(network),
+            Goal = WaitGoal.UsualOn(client.Network),
             Patience = Patience,
         };
 
-    private Question WithNode(Question question) =>
-        session.ConnectionTo(question.Network!).Endpoint is { } node
+    private static Question WithNode(Question question, IChainClient client) =>
+        client.Ledger.Node is { } node
             ? question with
             {
                 Facts = [.. question.Facts, new("Node", $"{node}")],

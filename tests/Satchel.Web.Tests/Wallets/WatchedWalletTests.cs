@@ -30,7 +30,12 @@ public sealed class WatchedWalletTests
         await visitor.Button("Send").ClickAsync();
         await visitor.Main.GetByText("More options").ClickAsync();
         await visitor.Field("Idempotency key").FillAsync("rent");
+        await visitor.Field("Speed").SelectOptionAsync("fast");
+        await visitor.Button("Test the node").ClickAsync();
+        await Expect(visitor.Main).ToContainTextAsync("Yes. It serves a fork of ethereum.");
+        await visitor.InspectAsync("wallet-fees-and-check");
         await visitor.OfferAsync(Payee, "20 gwei");
+        await Expect(visitor.Dialog).ToContainTextAsync("at up to 5 gwei");
         await Expect(visitor.Dialog).ToContainTextAsync("fork of real money");
         await visitor.AnswerAsync("Prepare the file");
         await Expect(visitor.Dialog).ToContainTextAsync("Ready to sign");

@@ -87,7 +87,7 @@ public partial class BatchTab
         StateHasChanged();
         try
         {
-            var options = Checkout.OptionsFor(Network, Open.Wallet) with
+            var options = Checkout.OptionsFor(client, Open.Wallet) with
             {
                 Mode = SpendMode.DryRun,
                 Again = _again,
