@@ -22,11 +22,13 @@ internal sealed class BitcoinClient(Network network, IBackend backend, LedgerInf
     {
         IBackend backend = connection.RequireEndpoint() switch
         {
+            { IsElectrum: true } => new ElectrumBackend(connection),
             { IsWebSocket: false, Flavour: null } => new CoreBackend(connection),
             { IsWebSocket: false, Flavour: "esplora" } => new EsploraBackend(connection),
             _ => throw SatchelException.BadInput(
                 "bad-url",
-                "Give a node's RPC as http://user:password@host:port, or Esplora as esplora+https://host/api."
+                "Give a node's RPC as http://user:password@host:port, Esplora as esplora+https://host/api, "
+                    + "or an Electrum server as electrum+ssl://host:port."
             ),
         };
         try

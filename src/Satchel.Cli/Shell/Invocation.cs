@@ -87,6 +87,7 @@ internal sealed class Invocation(
         {
             _connections[network.Name] = connection = Surroundings.ConnectionTo(network, Get(common.Url)) with
             {
+                AsksToPin = terminal.IsInteractive ? AskToPin : null,
                 Progress = printer.Progress,
                 Notice = printer.Note,
             };
@@ -133,6 +134,15 @@ internal sealed class Invocation(
         {
             await client.DisposeAsync();
         }
+    }
+
+    // --yes does not answer this: it agrees to what the user asked for, and nobody has seen this certificate yet.
+    private bool AskToPin(Endpoint endpoint, string fingerprint)
+    {
+        printer.Aside.Line($"{endpoint} shows a certificate that this system does not trust. Its SHA-256 fingerprint is");
+        printer.Aside.Line($"  {fingerprint}");
+        printer.Aside.Line("Compare it with the server's own: openssl x509 -noout -fingerprint -sha256 -in CERTIFICATE");
+        return Prompts.Ask("Trust this certificate, and no other, for this server from now on?");
     }
 
     private SatchelException Blame(SatchelException error, string network)

@@ -30,6 +30,9 @@ public sealed record Connection(Network Network, Endpoint? Endpoint, string Data
     /// <summary>The endpoint for which this one is a fallback. The user chose them together, so the journal takes them for one.</summary>
     internal Endpoint? Primary { get; init; }
 
+    /// <summary>Asks a person whether to pin a certificate that the system does not trust, given its SHA-256; null if nobody is there.</summary>
+    internal Func<Endpoint, string, bool>? AsksToPin { get; init; }
+
     /// <summary>The same connection to each endpoint alone, in order. A client keeps to one, so no proof mixes the answers of two.</summary>
     internal IEnumerable<Connection> Singly() =>
         Fallbacks.Prepend(Endpoint).Select(one => this with { Endpoint = one, Fallbacks = [], Primary = Primary ?? Endpoint });

@@ -14,6 +14,14 @@ internal static class Dialing
     /// <summary>A handler that follows no redirect, which would carry an API key's headers to another host.</summary>
     public static SocketsHttpHandler HttpHandler(Endpoint endpoint)
     {
+        if (endpoint.IsElectrum)
+        {
+            throw SatchelException.BadInput(
+                "bad-url",
+                "An Electrum server serves only Bitcoin's networks. Give an http:// or https:// URL."
+            );
+        }
+
         var isSocks = ProxyFor(endpoint.Uri, Environment.GetEnvironmentVariable) is not null;
         return new SocketsHttpHandler
         {

@@ -21,7 +21,8 @@ internal static class NetworkCheck
         IChainClient? client = null;
         var connecting = new Probe("connection", "Nothing works through this endpoint.", async limit =>
         {
-            client = await connection.Network.Chain.ConnectAsync(connection, limit);
+            // Endpoints are checked side by side and against the clock, which is no time for a question.
+            client = await connection.Network.Chain.ConnectAsync(connection with { AsksToPin = null }, limit);
             return $"It serves {(client.Network.IsFork ? "a fork of " : "")}{connection.Network}.";
         });
         List<EndpointCheck> checks = [await TryAsync(connecting)];
