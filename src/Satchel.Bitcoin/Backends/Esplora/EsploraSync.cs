@@ -215,31 +215,9 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
             return null;
         }
 
-        // Esplora gives no order within a block or the mempool. A stack, as a chain of payments in one block can be long.
-        var waiting = entries.ToDictionary(entry => entry.Id);
-        var stack = new Stack<(EsploraEntry Entry, bool IsReady)>(Enumerable.Reverse(entries).Select(entry => (entry, false)));
-        var ordered = new List<ObservedTransaction>();
-        while (stack.TryPop(out var top))
-        {
-            var transaction = transactions[top.Entry.Id];
-            if (top.IsReady)
-            {
-                ordered.Add(EsploraBackend.Observed(transaction, top.Entry.Block, transactions));
-            }
-            else if (waiting.Remove(top.Entry.Id))
-            {
-                stack.Push((top.Entry, true));
-                foreach (
-                    var parent in transaction
-                        .Inputs.Select(input => waiting.GetValueOrDefault(input.PrevOut.Hash.ToString()))
-                        .OfType<EsploraEntry>()
-                )
-                {
-                    stack.Push((parent, false));
-                }
-            }
-        }
-
+        var ordered = TransactionOrder.ParentsFirst(
+            entries.ConvertAll(entry => EsploraBackend.Observed(transactions[entry.Id], entry.Block, transactions))
+        );
         return new Activity(tip.Height, ordered) { TipHash = tip.Hash };
     }
 }

@@ -87,18 +87,14 @@ public partial class BatchTab
         StateHasChanged();
         try
         {
-            var options = Checkout.OptionsFor(client, Open.Wallet) with
-            {
-                Mode = SpendMode.DryRun,
-                Again = _again,
-                Key = _options.ReadKey(),
-            };
+            var (again, key) = (_again, _options.ReadKey());
             var sheet = await AskAsync(async client =>
             {
                 var asset = await AssetAsync(client, token);
                 using var table = Table.Open(new MemoryStream(file.Bytes), PaymentList.MaxBytes, PaymentList.What);
                 var list = PaymentList.Read(table, Network, asset, NumberText.ParseMark(mark.Length == 0 ? null : mark));
                 var intent = BatchIntent.Of(client, Account, list, chainOptions, rowsShown: 0);
+                var options = Checkout.OptionsFor(client, Open.Wallet) with { Mode = SpendMode.DryRun, Again = again, Key = key };
                 return new Sheet(intent, options, await new Payments(TabSession.Home, client).SendAsync(intent, options, Gone));
             });
             if (round == _round)
@@ -120,19 +116,22 @@ public partial class BatchTab
         RunAsync(async cancellation =>
         {
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            var options = sheet.Options with { Mode = SpendMode.Submit };
             _stop = stop.Cancel;
             try
             {
                 var result = await AskAsync(client =>
                 {
                     var intent = BatchIntent.Of(client, Account, sheet.List.List, sheet.List.Options, RowsInDialog);
+                    var options = Checkout.OptionsFor(client, Open.Wallet) with { Again = sheet.Options.Again, Key = sheet.Options.Key };
                     return new Payments(TabSession.Home, client, Tell).SendAsync(intent, options, stop.Token);
                 });
                 if (!result.IsDeclined)
                 {
                     // "Pay again" is used up: going on must meet every guard.
-                    (_sheet, _again) = (new Sheet(sheet.List, options with { Again = false }, result), false);
+                    (_sheet, _again) = (
+                        new Sheet(sheet.List, sheet.Options with { Mode = SpendMode.Submit, Again = false }, result),
+                        false
+                    );
                     await Moved.InvokeAsync();
                 }
             }
