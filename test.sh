@@ -33,10 +33,19 @@ tally() {
   [ "$out" -eq 0 ] || printf ', %d left out' "$out"
 }
 
+# SATCHEL_TEST_PASSED names the results of an earlier run of this build. These options leave out each class that passed there whole.
+passed_before() {
+  [ -s "${SATCHEL_TEST_PASSED:-}/$1.xml" ] || return 0
+  grep -o '<test [^>]*>' "$SATCHEL_TEST_PASSED/$1.xml" | awk '
+    match($0, / type="[^"]*"/) { class = substr($0, RSTART + 7, RLENGTH - 8); unfinished[class] += !/ result="Pass"/ }
+    END { for (class in unfinished) if (!unfinished[class]) print "-class-", class }'
+}
+
 # Prints a project's failures and counts. Its skips are left to the summary.
 run() {
   local xml=$results/$1.xml began=$SECONDS status=0
-  dotnet "artifacts/bin/$1/release/$1.dll" -noLogo -noColor -reporter quiet -result-xml "$xml" |
+  # shellcheck disable=SC2046
+  dotnet "artifacts/bin/$1/release/$1.dll" -noLogo -noColor -reporter quiet -result-xml "$xml" $(passed_before "$1") |
     awk '!/^      / { skip = /\[SKIP\]$/ } !skip { print; fflush() }' || status=1
   if [ ! -s "$xml" ]; then
     echo "$1 ended without a result."
@@ -49,7 +58,7 @@ run() {
 
 # Two projects at a time, since one alone leaves processor time while it starts and waits. Each prints when it has ended.
 run_quick() {
-  export -f run tally reasons
+  export -f run tally reasons passed_before
   export results left_out
   basename -a tests/*.Tests | xargs -n 1 -P 2 bash -o pipefail -c 'said=$(run "$0" 2>&1); status=$?; echo "$said"; exit $status' || status=1
 }

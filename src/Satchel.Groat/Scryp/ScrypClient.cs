@@ -76,7 +76,7 @@ internal sealed class ScrypClient(Network network, IPEndPoint target, TimeProvid
         BigEndian.Bytes(clock.GetUtcNow().ToUnixTimeMilliseconds()).CopyTo(bytes, 0);
         var unsigned = new UnsignedDatagram(network, payer, bytes);
 
-        // Only a node knows the balance.
-        return new Plan(payer, bytes, unsigned.Effect, unsigned.Explanation, Coin.Asset.Zero);
+        // Only a node knows the balance. What a datagram claims follows from its time, which is set anew after the user has agreed.
+        return new Plan(payer, bytes, unsigned.Effect with { Claims = [] }, unsigned.Explanation, Coin.Asset.Zero);
     }
 }

@@ -46,7 +46,7 @@ public sealed class ContractReadTests
         var (output, refusals) = (new Lines(), 0);
         using var proxy = dev.Intercept(request =>
             !output.All.IsEmpty && request.Method == "eth_call" && Interlocked.Increment(ref refusals) == 1
-                ? request.Error(-32000, "header not found")
+                ? request.Error(-32603, "internal error")
                 : null
         );
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Ct);

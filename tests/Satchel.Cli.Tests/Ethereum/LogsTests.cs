@@ -98,9 +98,11 @@ public sealed class LogsTests
         Assert.False(partial.Json().GetProperty("complete").GetBoolean());
         Assert.Matches("pruned history.*--to-block 44", partial.Error);
 
-        using var busy = dev.Intercept(request => request.Method == "eth_getLogs" ? request.Error(-32005, "request rate limited") : null);
+        using var busy = dev.Intercept(request =>
+            request.Method == "eth_getLogs" ? request.Error(-32005, "request rate limited") with { Headers = "Retry-After: 0\r\n" } : null
+        );
         await dev.User.FailsAsync(1, "node-error", "eth", "logs", diary);
-        Assert.Single(busy.Requests, request => request.Method == "eth_getLogs");
+        Assert.Single(busy.Requests.Where(request => request.Method == "eth_getLogs").DistinctBy(request => request.LogRange()));
     }
 
     private static string Number(JsonElement log) => log.GetProperty("arguments").Text("number");

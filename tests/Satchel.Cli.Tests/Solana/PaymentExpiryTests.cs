@@ -44,8 +44,9 @@ public sealed class SolanaPaymentExpiryTests(LiteSvmNetwork network) : IClassFix
 
         var pending = await payer.User.RunAsync("pending", "--json");
 
-        Assert.Equal(node == "lost" ? "pending" : "unknown", pending.Json().Items("payments")[0].Text("state"));
-        Assert.Equal(node == "lost", pending.Error.Contains("could not be checked", StringComparison.Ordinal));
+        var isUnchecked = node is "lost" or "storage down";
+        Assert.Equal(isUnchecked ? "pending" : "unknown", pending.Json().Items("payments")[0].Text("state"));
+        Assert.Equal(isUnchecked, pending.Error.Contains("could not be checked", StringComparison.Ordinal));
         payer.Connect(null);
         Assert.Equal((id, "confirmed"), await OnlyPendingAsync(payer));
         await payer.AssertSettlesAtAsync(payee, 1);

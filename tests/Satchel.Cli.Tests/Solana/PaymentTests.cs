@@ -147,14 +147,18 @@ public sealed class SolanaPaymentTests(LiteSvmNetwork network) : IClassFixture<L
             ids.Insert(0, await Svm.AirdropAsync(holder, coins * 1_000_000_000));
         }
 
+        // The newest two fill a whole first page.
         using var proxy = LocalServer.Proxy(Svm.Url, async (request, pass) =>
-            await pass() is var reply && request.Method == "getSignaturesForAddress"
-                ? request.Result(JsonNode.Parse(reply.Body)!["result"]!.AsArray().Take(2))
+            await pass() is var reply
+            && request.Method == "getSignaturesForAddress"
+            && !request.Body.Contains("before", StringComparison.Ordinal)
+                ? request.Result(JsonNode.Parse(reply.Body)!["result"]!.AsArray().Take(2).SelectMany(item => Enumerable.Repeat(item, 500)))
                 : reply
         );
         payer.Connect(proxy);
 
-        var all = (await payer.User.JsonAsync("history", holder)).Items("payments");
+        var all = (await payer.User.JsonAsync("history", holder, "--limit", "5000")).Items("payments");
+        Assert.Equal(2, proxy.Requests.Count(request => request.Method == "getSignaturesForAddress"));
         Assert.Equal(ids, all.Select(row => row.Text("id")));
         Assert.Equal(["in 5", "in 4", "in 3", "in 2", "in 1"], all.Select(row => $"{row.Text("direction")} {row.Text("amount")}"));
         Assert.Equal(
