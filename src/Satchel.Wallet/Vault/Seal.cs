@@ -35,6 +35,11 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
         return (seal with { Secret = Close(key, SecretLabel, content.Bytes) }, key);
     }
 
+    /// <summary>Argon2id, which is slow on purpose. Only tests replace it, with the same function that remembers its results.</summary>
+    internal static Func<Secret, byte[], Argon2Parameters, Algorithm, Key> Stretch { get; set; } =
+        (password, salt, parameters, cipher) =>
+            PasswordBasedKeyDerivationAlgorithm.Argon2id(parameters).DeriveKey(password.Bytes, salt, cipher);
+
     /// <summary>A tag that only the holder of the key can make for this public data.</summary>
     public static byte[] Authenticate(Key key, ReadOnlySpan<byte> publicData) => Close(key, publicData, []);
 
@@ -63,7 +68,7 @@ internal sealed record Seal(string Kdf, int MemoryKiB, int Passes, byte[] Salt, 
             MemorySize = MemoryKiB,
             NumberOfPasses = Passes,
         };
-        return PasswordBasedKeyDerivationAlgorithm.Argon2id(parameters).DeriveKey(normal.Bytes, Salt, Cipher);
+        return Stretch(normal, Salt, parameters, Cipher);
     }
 
     /// <summary>Null if the key is wrong or the sealed bytes were changed.</summary>

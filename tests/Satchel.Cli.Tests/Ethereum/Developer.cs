@@ -14,7 +14,7 @@ internal sealed class Developer : IDisposable
     public static async Task<Developer> StartAsync(params string[] anvilArguments)
     {
         var developer = new Developer(await Anvil.StartAsync(anvilArguments));
-        (await developer.User.PipeAsync(User.AnvilPhrase, "wallet", "restore", "dev")).Exits(0);
+        await developer.User.AddAnvilWalletAsync();
         developer.User.Options = ["-n", "anvil", "--url", developer.Anvil.Url];
         return developer;
     }

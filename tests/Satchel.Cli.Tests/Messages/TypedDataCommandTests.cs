@@ -64,7 +64,7 @@ public sealed class TypedDataCommandTests : IDisposable
 
     private async Task SetUpAsync()
     {
-        (await _user.PipeAsync(User.AnvilPhrase, "wallet", "restore", "dev")).Exits(0);
+        await _user.AddAnvilWalletAsync();
         File.WriteAllText(PermitFile, Permit);
     }
 }

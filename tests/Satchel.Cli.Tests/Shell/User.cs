@@ -11,6 +11,13 @@ internal sealed class User : IDisposable
     /// <summary>The phrase whose accounts anvil funds.</summary>
     public const string AnvilPhrase = "test test test test test test test test test test test junk";
 
+    private static readonly Lazy<Task<byte[]>> AnvilWallet = new(async () =>
+    {
+        using var first = new User();
+        (await first.PipeAsync(AnvilPhrase, "wallet", "restore", "dev")).Exits(0);
+        return File.ReadAllBytes(Path.Combine(first.Home, "wallets", "dev.json"));
+    });
+
     public User() =>
         Variables = new()
         {
@@ -58,6 +65,9 @@ internal sealed class User : IDisposable
         var exitCode = await Task.Run(() => CommandLine.RunAsync([.. arguments, .. Options], terminal, cancellation), Ct);
         return new Outcome(exitCode, terminal.Output.ToString()!, terminal.Error.ToString()!);
     }
+
+    /// <summary>Gives the user the wallet <c>dev</c>, of <see cref="AnvilPhrase"/>. It is sealed once and copied.</summary>
+    public async Task AddAnvilWalletAsync() => PrivateFile.Create(Path.Combine(Home, "wallets", "dev.json"), await AnvilWallet.Value);
 
     /// <summary>Starts the real program.</summary>
     public Child Start(string[] arguments, string input = "") =>

@@ -22,7 +22,7 @@ internal sealed class Issuer : IDisposable
     public static async Task<Issuer> StartAsync()
     {
         var issuer = new Issuer(await LiteSvm.StartAsync());
-        (await issuer.User.PipeAsync(User.AnvilPhrase, "wallet", "restore", "dev")).Exits(0);
+        await issuer.User.AddAnvilWalletAsync();
         issuer.Use(issuer.Svm.Url);
         issuer.Address = (await issuer.User.JsonAsync("address")).Text("address");
         await issuer.Svm.AirdropAsync(issuer.Address, 10_000_000_000);
