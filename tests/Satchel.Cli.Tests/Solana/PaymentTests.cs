@@ -159,6 +159,7 @@ public sealed class SolanaPaymentTests(LiteSvmNetwork network) : IClassFixture<L
 
         var all = (await payer.User.JsonAsync("history", holder, "--limit", "5000")).Items("payments");
         Assert.Equal(2, proxy.Requests.Count(request => request.Method == "getSignaturesForAddress"));
+        payer.Connect(null);
         Assert.Equal(ids, all.Select(row => row.Text("id")));
         Assert.Equal(["in 5", "in 4", "in 3", "in 2", "in 1"], all.Select(row => $"{row.Text("direction")} {row.Text("amount")}"));
         Assert.Equal(
