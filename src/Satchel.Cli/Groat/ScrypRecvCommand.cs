@@ -37,7 +37,7 @@ internal static class ScrypRecvCommand
                 var wanted = run.Get(count);
                 try
                 {
-                    for (long seen = 0; seen != wanted; )
+                    for (long seen = 0; seen != wanted;)
                     {
                         if (await udp.ReceiveAsync(run.Cancellation) is { } payment)
                         {

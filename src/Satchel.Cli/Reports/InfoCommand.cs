@@ -33,5 +33,6 @@ internal static class InfoCommand
                     .. info.Facts,
                 ])
             );
-        }) { OnlyReads = true };
+        })
+        { OnlyReads = true };
 }

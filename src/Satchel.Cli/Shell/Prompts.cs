@@ -71,7 +71,7 @@ internal sealed class Prompts(ITerminal terminal, Printer printer, string? passw
 
         // Reading stops only at an empty line: words typed after the command has ended would go to the shell and its history.
         using var typed = Secret.Allocate(limit);
-        for (var length = 0; ; )
+        for (var length = 0; ;)
         {
             using var line = Hidden(
                 length == 0 ? $"{prompt} (hidden; an empty line ends it)" : "More, or Enter if that is all",

@@ -23,5 +23,6 @@ internal static class SupplyCommand
                     new("Non-circulating", $"{supply.NonCirculating}"),
                 ])
             );
-        }) { OnlyReads = true };
+        })
+        { OnlyReads = true };
 }

@@ -106,7 +106,7 @@ internal static class PhraseCommands
             json => json["phrase"] = words,
             page =>
             {
-                page.Columns([.. words.Split().Select((word, at) => new Run($"{at + 1, 2}. {word}", Style.Strong)).Chunk(4)], "  ");
+                page.Columns([.. words.Split().Select((word, at) => new Run($"{at + 1,2}. {word}", Style.Strong)).Chunk(4)], "  ");
                 page.Line();
                 page.Paragraph(
                     "Write these words on paper, in order. They are the way back if this computer or the password is lost, and whoever "

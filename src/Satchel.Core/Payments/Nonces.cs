@@ -19,9 +19,9 @@ internal static class Nonces
     {
         var prefix = $"{account}#";
         return from transaction in transactions
-            from claim in transaction.Effect.Claims
-            where claim.StartsWith(prefix, StringComparison.Ordinal)
-            select (ulong.Parse(claim.AsSpan(prefix.Length), CultureInfo.InvariantCulture), transaction);
+               from claim in transaction.Effect.Claims
+               where claim.StartsWith(prefix, StringComparison.Ordinal)
+               select (ulong.Parse(claim.AsSpan(prefix.Length), CultureInfo.InvariantCulture), transaction);
     }
 
     /// <summary>The nonce that the options name, or else the lowest that neither the node nor the journal has seen used.</summary>

@@ -41,7 +41,7 @@ internal sealed class RequestBatcher
         Exception? failure = null;
         while (await Task.WhenAny(work, _waiting.Reader.WaitToReadAsync().AsTask()) != work)
         {
-            for (var round = TakeRound().AsMemory(); !round.IsEmpty; )
+            for (var round = TakeRound().AsMemory(); !round.IsEmpty;)
             {
                 var calls = round[..Math.Min(round.Length, batchSize())].ToArray();
                 BatchAnswer[] answers = [];

@@ -190,7 +190,7 @@ internal sealed partial class Experiment : IAsyncDisposable
         {
             _stopping.Token.ThrowIfCancellationRequested();
             await Task.Run(move);
-            for (var began = Environment.TickCount64; !IsAtRest(hasArrived ?? (_ => true)); )
+            for (var began = Environment.TickCount64; !IsAtRest(hasArrived ?? (_ => true));)
             {
                 if (Environment.TickCount64 - began > Patience.TotalMilliseconds)
                 {

@@ -54,7 +54,8 @@ internal sealed class ContractIntents(EthereumClient client, Account payer, Amou
                     ],
                 }
                 : plan;
-        }) { Results = effect => [new("Address", AddressOf(effect).Text)] };
+        })
+        { Results = effect => [new("Address", AddressOf(effect).Text)] };
     }
 
     private static Call CallIn(Plan plan)

@@ -15,7 +15,8 @@ public sealed partial class Payments
             progress,
             TimeProvider.System,
             new Journal(home, client.Network, client.Ledger.Name, TimeProvider.System, progress)
-        ) { }
+        )
+    { }
 
     internal Payments(Home home, IChainClient client, Action<string>? progress, TimeProvider clock, Journal journal)
     {

@@ -47,7 +47,7 @@ internal sealed class Simulation : IDisposable
     /// <summary>True once in so many times, until the calm.</summary>
     public bool Faults(int oneIn) => !_isCalm && Random.Next(oneIn) == 0;
 
-    public void Note(string what) => History.Add($"{_scheduler.Now.TotalSeconds, 7:F2} {what}");
+    public void Note(string what) => History.Add($"{_scheduler.Now.TotalSeconds,7:F2} {what}");
 
     /// <summary>The first violation of an invariant; null if there is none.</summary>
     public string? Run()

@@ -74,7 +74,7 @@ internal sealed class KeychainScan(
             return null;
         }
 
-        for (var hasMempool = false; ; )
+        for (var hasMempool = false; ;)
         {
             if (state.Wider is not null || watched.Needed.Zip(state.Main.Addresses).Any(count => count.First > count.Second))
             {

@@ -51,7 +51,7 @@ internal sealed class Watchlist(Keychain keychain, int[] searched)
         }
 
         // Each payment may bring into view an address that an earlier one paid.
-        for (var before = -1; state is not null && before != list._owners.Count; )
+        for (var before = -1; state is not null && before != list._owners.Count;)
         {
             before = list._owners.Count;
             foreach (var found in state.Findings.Values)

@@ -18,7 +18,7 @@ internal sealed class ElectrumSync(ElectrumServer server, Keychain keychain, Act
         var tip = await server.TipAsync(cancellation);
         foreach (var branch in keychain.Branches)
         {
-            for (var (next, end) = (0, keychain.IsRanged ? Keychain.GapLimit : 1); next < end; )
+            for (var (next, end) = (0, keychain.IsRanged ? Keychain.GapLimit : 1); next < end;)
             {
                 var last = await ReadAsync(
                     [.. Enumerable.Range(next, end - next).Select(index => keychain.At(branch, index))],

@@ -155,7 +155,7 @@ internal sealed class EsploraSync(EsploraApi api, EsploraCache cache, Keychain k
         _addresses = 0;
         foreach (var branch in keychain.Branches)
         {
-            for (var (next, end) = (0, keychain.IsRanged ? Keychain.GapLimit : 1); next < end; )
+            for (var (next, end) = (0, keychain.IsRanged ? Keychain.GapLimit : 1); next < end;)
             {
                 var batch = Enumerable.Range(next, end - next).Select(index => keychain.At(branch, index)).ToList();
                 await EsploraApi.EachAsync(
