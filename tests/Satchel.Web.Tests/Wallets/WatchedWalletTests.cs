@@ -31,6 +31,7 @@ public sealed class WatchedWalletTests
         await visitor.Main.GetByText("More options").ClickAsync();
         await visitor.Field("Idempotency key").FillAsync("rent");
         await visitor.Field("Speed").SelectOptionAsync("fast");
+        await visitor.Main.GetByText("Network, node and account").ClickAsync();
         await visitor.Button("Test the node").ClickAsync();
         await Expect(visitor.Main).ToContainTextAsync("Yes. It serves a fork of ethereum.");
         await visitor.InspectAsync("wallet-fees-and-check");
