@@ -60,7 +60,10 @@ run() {
 run_quick() {
   export -f run tally reasons passed_before
   export results left_out
-  basename -a tests/*.Tests | xargs -n 1 -P 2 bash -o pipefail -c 'said=$(run "$0" 2>&1); status=$?; echo "$said"; exit $status' || status=1
+  export SATCHEL_TEST_SEEDS=${SATCHEL_TEST_SEEDS:-1-200}
+
+  # The longest go first, so that the two lanes end together.
+  basename -a tests/Satchel.{Cli,Groat.Node,Wallet}.Tests tests/*.Tests | awk '!seen[$0]++' | xargs -n 1 -P 2 bash -o pipefail -c 'said=$(run "$0" 2>&1); status=$?; echo "$said"; exit $status' || status=1
 }
 
 run_all() {

@@ -55,7 +55,7 @@ public sealed class WalletFileTests : IDisposable
     [Fact]
     public async Task ANewerVersionOrKindIsRefusedAndLeftAlone()
     {
-        _shelf.Edit(json => (json["version"], json["public"]) = (2, "anything"), fixChecksum: false);
+        _shelf.Edit(json => (json["version"], json["public"]) = (3, "anything"), fixChecksum: false);
         Refused("newer-format", () => _ = _shelf.Alice);
         await RefusedAsync("newer-format", () => _shelf.Vault.RepairAsync("alice", Unasked, Ct));
 
