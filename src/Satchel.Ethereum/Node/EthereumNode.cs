@@ -123,7 +123,7 @@ internal sealed class EthereumNode(RpcClient rpc)
         {
             return (await rpc.CallAsync("eth_getTransactionReceipt", [id], cancellation)).OrNull;
         }
-        catch (RpcException error) when (IsIndexing(error))
+        catch (RpcException error) when (CannotLook(error))
         {
             return null;
         }
@@ -136,7 +136,7 @@ internal sealed class EthereumNode(RpcClient rpc)
         {
             return await TransactionAsync(id, cancellation) is not null;
         }
-        catch (RpcException error) when (IsIndexing(error))
+        catch (RpcException error) when (CannotLook(error))
         {
             return false;
         }
@@ -160,8 +160,9 @@ internal sealed class EthereumNode(RpcClient rpc)
             ? (ulong)gas
             : throw EndpointException.BadReply("it says that a transaction needs no gas");
 
-    /// <summary>While geth builds its index, it gives this error for every transaction that it does not find.</summary>
-    private static bool IsIndexing(RpcException error) => error.Says("indexing is in progress");
+    /// <summary>While geth builds its index, it gives an error for every transaction that it does not find. publicnode bars old ones.</summary>
+    private static bool CannotLook(RpcException error) =>
+        error.Says("indexing is in progress") || (error.Status == 403 && error.Says("archive"));
 }
 
 /// <summary>A message to an account, as a node simulates it. With no <paramref name="To"/> it creates a contract.</summary>

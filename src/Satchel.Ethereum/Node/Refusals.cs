@@ -20,19 +20,22 @@ internal static class Refusals
                 "below configured minimum",
                 "txpool is full",
                 "less than block base fee",
+                "below current base fee",
                 "too low for the next block",
             ]
         ),
         (
             "insufficient-funds",
             "The account cannot cover the amount and the fee, with its pending transactions counted.",
-            ["insufficient funds", "upfront cost exceeds", "doesn't have enough funds"]
+            ["insufficient funds", "insufficientfunds", "upfront cost exceeds", "doesn't have enough funds"]
         ),
         (
             "bad-gas-limit",
             "Its gas limit is out of bounds.",
             [
                 "intrinsic gas too",
+                "intrinsic gas exceeds",
+                "gas limit cap exceeded",
                 "floor data gas cost",
                 "exceeds block gas limit",
                 "gas limit too high",
