@@ -49,7 +49,7 @@ internal sealed class EthereumProbes(EthereumClient client, Connection connectio
     {
         var tip = await client.TipAsync(cancellation);
         return tip.FinalHeight >= 0 || tip.Height < Depth
-            ? $"A block is final {tip.Height - tip.FinalHeight} blocks later."
+            ? $"Blocks are final up to {Math.Max(0, tip.FinalHeight)}, of {tip.Height}."
             : throw Probe.Lacks("It names no finalized block.");
     }
 

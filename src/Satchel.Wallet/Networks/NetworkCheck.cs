@@ -18,6 +18,7 @@ internal static class NetworkCheck
 
     private static async Task<List<EndpointCheck>> CheckAsync(Connection connection, TimeSpan patience, CancellationToken cancellation)
     {
+        connection.Progress?.Invoke($"Checking {connection.Endpoint?.ToString() ?? "the embedded chain"}");
         IChainClient? client = null;
         var connecting = new Probe("connection", "Nothing works through this endpoint.", async limit =>
         {
@@ -31,7 +32,6 @@ internal static class NetworkCheck
             // One at a time, so that the check does not itself run into a limit on bursts.
             foreach (var probe in client?.Probes() ?? [])
             {
-                connection.Progress?.Invoke($"Checking {probe.Name}");
                 checks.Add(await TryAsync(probe));
             }
         }
