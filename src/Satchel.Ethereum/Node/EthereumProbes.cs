@@ -72,7 +72,9 @@ internal sealed class EthereumProbes(EthereumClient client, Connection connectio
             ]
         );
         _ = (await Node.Rpc.CallAsync("eth_getLogs", [filter.ToJson(from, tip)], cancellation)).Items;
-        return contract is null ? "It searches the logs of all contracts." : $"It searches {tip - from + 1:N0} blocks at once.";
+        return contract is null ? "It searches the logs of all contracts."
+            : tip == from ? "It searches its only block."
+            : $"It searches {tip - from + 1:N0} blocks at once.";
     }
 
     private async Task<string> HistoryAsync(CancellationToken cancellation)
