@@ -148,12 +148,14 @@ internal sealed class RpcClient : IDisposable
     {
         for (var index = 0; index < calls.Length && calls.Length > 1; index++)
         {
+            if (!calls[index].ChangesNothing || answers[index].Error is not { IsTransient: true })
+            {
+                continue;
+            }
+
             try
             {
-                answers[index] =
-                    calls[index].ChangesNothing && answers[index].Error is { IsTransient: true }
-                        ? new(await SendAsync(calls[index], cancellation), null)
-                        : answers[index];
+                answers[index] = new(await SendAsync(calls[index], cancellation), null);
             }
             catch (SatchelException error) when (error is RpcException or EndpointException)
             {
